@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    reuse_ml::run()
+}
