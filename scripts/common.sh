@@ -1,0 +1,71 @@
+# shellcheck shell=bash
+# What the scripts share: the project's folders, messages, and installing what is missing.
+# Messages go to standard error, because some scripts print a folder as their result.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=${REUSE_ML_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/reuse-ml}
+[[ $cache == /* ]] || cache=$PWD/$cache
+PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+
+say() { printf '%s\n' "$*" >&2; }
+
+die() {
+  say "Error: $*"
+  exit 1
+}
+
+has() { command -v "$1" >/dev/null; }
+
+# Installs Debian packages, or stops with the one command that needs the user's rights.
+install_packages() {
+  has apt-get || die "install these with your package manager (the names are Debian's), then run this again: $*"
+  local as_root=()
+  if ((EUID != 0)); then
+    sudo -n true 2>/dev/null ||
+      die "one step needs your rights. Run it, then run this again:
+  sudo apt-get update && sudo apt-get install $*"
+    as_root=(sudo -n)
+  fi
+  say "Installing $*"
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+  { "${apt[@]}" update && "${apt[@]}" install -y --no-install-recommends "$@"; } >&2 ||
+    die "could not install $*"
+}
+
+# need WHAT:PACKAGE... installs, in one step, each PACKAGE whose WHAT is missing.
+# WHAT is a command, or an absolute path that may hold wildcards.
+need() {
+  local wanted what missing=()
+  for wanted; do
+    what=${wanted%:*}
+    if [[ $what == /* ]]; then compgen -G "$what" >/dev/null; else has "$what"; fi ||
+      missing+=("${wanted##*:}")
+  done
+  ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
+}
+
+need_cargo() {
+  has cargo || die "Rust is missing. Install it with rustup (https://rustup.rs), then run this again."
+}
+
+# Debian 12 has no package of just.
+need_just() {
+  has just && return
+  say "Installing just"
+  cargo install just --locked >&2 || die "could not install just"
+}
+
+# Runs the reuse-ml of this checkout, which is built first if need be.
+reuse_ml() {
+  cargo run --quiet --locked --manifest-path "$root/Cargo.toml" -- "$@"
+}
+
+# Waits for the cache's lock NAME, and holds it until the script ends.
+lock() {
+  need flock:util-linux
+  mkdir -p "$cache/locks"
+  exec 9>"$cache/locks/$1"
+  flock --nonblock 9 && return
+  say "Waiting for another process to finish with $1"
+  flock 9
+}
