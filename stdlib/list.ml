@@ -1,0 +1,515 @@
+(* Stdlib.List. A function that runs in constant stack on some supported version builds its result
+   backwards and reverses it. *)
+
+[@@@others ""]
+
+type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
+
+(* On lists of different lengths, OCaml 5 can raise one callback earlier than OCaml 4. *)
+external map2 : ('a -> 'b -> 'c) -> 'a list -> 'b list -> 'c list = "keeps"
+
+(* A sequence is a closure, which holds on to the list or its items. *)
+external to_seq : 'a list -> 'a Seq.t = "keeps"
+external of_seq : 'a Seq.t -> 'a list = "keeps"
+
+(* A form would need the constructors of another module. *)
+external partition_map : ('a -> ('b, 'c) Either.t) -> 'a list -> 'b list * 'c list = "keeps"
+
+(* Reading *)
+
+open struct
+  let rec count_from total items =
+    match items with
+    | [] -> total
+    | _ :: rest -> count_from (total + 1) rest
+
+  let rec item_at items index =
+    match items with
+    | [] -> failwith "nth"
+    | item :: rest -> if index = 0 then item else item_at rest (index - 1)
+
+  let rec item_at_opt items index =
+    match items with
+    | [] -> None
+    | item :: rest -> if index = 0 then Some item else item_at_opt rest (index - 1)
+end
+
+let length items = count_from 0 items
+let is_empty items = match items with [] -> true | _ :: _ -> false [@@since "5.1"]
+let hd items = match items with [] -> failwith "hd" | item :: _ -> item
+let tl items = match items with [] -> failwith "tl" | _ :: rest -> rest
+let nth items index = if index >= 0 then item_at items index else invalid_arg "List.nth"
+let nth_opt items index = if index >= 0 then item_at_opt items index else invalid_arg "List.nth"
+
+let rec compare_lengths xs ys =
+  match xs with
+  | [] -> ( match ys with [] -> 0 | _ :: _ -> -1)
+  | _ :: more_xs -> ( match ys with [] -> 1 | _ :: more_ys -> compare_lengths more_xs more_ys)
+
+let rec compare_length_with items size =
+  match items with
+  | [] -> if size > 0 then -1 else if size < 0 then 1 else 0
+  | _ :: rest -> if size > 0 then compare_length_with rest (size - 1) else 1
+
+(* Iterating *)
+
+open struct
+  let rec iter_from (f : int -> 'a -> unit) index items =
+    match items with
+    | [] -> ()
+    | item :: rest ->
+        f index item;
+        iter_from f (index + 1) rest
+end
+
+let rec iter (f : 'a -> unit) items =
+  match items with
+  | [] -> ()
+  | item :: rest ->
+      f item;
+      iter f rest
+
+let iteri f items = iter_from f 0 items
+
+let rec fold_left f acc items =
+  match items with
+  | [] -> acc
+  | item :: rest -> fold_left f (f acc item) rest
+
+let rec fold_right f items acc =
+  match items with
+  | [] -> acc
+  | item :: rest -> f item (fold_right f rest acc)
+
+let rec iter2 (f : 'a -> 'b -> unit) xs ys =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys ->
+      f x y;
+      iter2 f more_xs more_ys
+  | [], [] -> ()
+  | _ -> invalid_arg "List.iter2"
+
+let rec fold_left2 f acc xs ys =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys -> fold_left2 f (f acc x y) more_xs more_ys
+  | [], [] -> acc
+  | _ -> invalid_arg "List.fold_left2"
+
+let rec fold_right2 f xs ys acc =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys -> f x y (fold_right2 f more_xs more_ys acc)
+  | [], [] -> acc
+  | _ -> invalid_arg "List.fold_right2"
+
+(* Searching *)
+
+open struct
+  let rec index_from test index items =
+    match items with
+    | [] -> None
+    | item :: rest -> if test item then Some index else index_from test (index + 1) rest
+
+  let rec find_map_from f index items =
+    match items with
+    | [] -> None
+    | item :: rest -> (
+        let found = f index item in
+        match found with None -> find_map_from f (index + 1) rest | Some _ -> found)
+end
+
+let rec for_all test items =
+  match items with
+  | [] -> true
+  | item :: rest -> if test item then for_all test rest else false
+
+let rec exists test items =
+  match items with
+  | [] -> false
+  | item :: rest -> if test item then true else exists test rest
+
+let rec for_all2 test xs ys =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys -> if test x y then for_all2 test more_xs more_ys else false
+  | [], [] -> true
+  | _ -> invalid_arg "List.for_all2"
+
+let rec exists2 test xs ys =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys -> if test x y then true else exists2 test more_xs more_ys
+  | [], [] -> false
+  | _ -> invalid_arg "List.exists2"
+
+let rec mem wanted items =
+  match items with
+  | [] -> false
+  | item :: rest -> if compare item wanted = 0 then true else mem wanted rest
+
+let rec memq wanted items =
+  match items with
+  | [] -> false
+  | item :: rest -> if item == wanted then true else memq wanted rest
+
+let rec find test items =
+  match items with
+  | [] -> raise Not_found
+  | item :: rest -> if test item then item else find test rest
+
+let rec find_opt test items =
+  match items with
+  | [] -> None
+  | item :: rest -> if test item then Some item else find_opt test rest
+
+let rec find_map f items =
+  match items with
+  | [] -> None
+  | item :: rest -> (
+      let found = f item in
+      match found with None -> find_map f rest | Some _ -> found)
+
+let find_index test items = index_from test 0 items [@@since "5.1"]
+let find_mapi f items = find_map_from f 0 items [@@since "5.1"]
+
+(* Association lists *)
+
+let rec assoc wanted pairs =
+  match pairs with
+  | [] -> raise Not_found
+  | (key, data) :: rest -> if compare key wanted = 0 then data else assoc wanted rest
+
+let rec assoc_opt wanted pairs =
+  match pairs with
+  | [] -> None
+  | (key, data) :: rest -> if compare key wanted = 0 then Some data else assoc_opt wanted rest
+
+let rec mem_assoc wanted pairs =
+  match pairs with
+  | [] -> false
+  | (key, _) :: rest -> if compare key wanted = 0 then true else mem_assoc wanted rest
+
+let rec remove_assoc wanted pairs =
+  match pairs with
+  | [] -> []
+  | pair :: rest ->
+      let key, _ = pair in
+      if compare key wanted = 0 then rest else pair :: remove_assoc wanted rest
+
+let rec assq wanted pairs =
+  match pairs with
+  | [] -> raise Not_found
+  | (key, data) :: rest -> if key == wanted then data else assq wanted rest
+
+let rec assq_opt wanted pairs =
+  match pairs with
+  | [] -> None
+  | (key, data) :: rest -> if key == wanted then Some data else assq_opt wanted rest
+
+let rec mem_assq wanted pairs =
+  match pairs with
+  | [] -> false
+  | (key, _) :: rest -> if key == wanted then true else mem_assq wanted rest
+
+let rec remove_assq wanted pairs =
+  match pairs with
+  | [] -> []
+  | pair :: rest ->
+      let key, _ = pair in
+      if key == wanted then rest else pair :: remove_assq wanted rest
+
+(* Building *)
+
+let cons item rest = item :: rest
+
+let rec rev_append items tail =
+  match items with
+  | [] -> tail
+  | item :: rest -> rev_append rest (item :: tail)
+
+let rev items = rev_append items []
+let append front back = rev_append (rev front) back
+
+open struct
+  let rec init_onto f index size acc =
+    if index = size then acc
+    else
+      let item = f index in
+      init_onto f (index + 1) size (item :: acc)
+
+  let rec concat_onto lists acc =
+    match lists with
+    | [] -> acc
+    | items :: rest -> concat_onto rest (rev_append items acc)
+end
+
+let init size f = if size >= 0 then rev (init_onto f 0 size []) else invalid_arg "List.init"
+let concat lists = rev (concat_onto lists [])
+let flatten lists = concat lists
+
+(* Mapping *)
+
+open struct
+  let rec map_onto f items acc =
+    match items with
+    | [] -> acc
+    | item :: rest ->
+        let image = f item in
+        map_onto f rest (image :: acc)
+
+  let rec mapi_onto f index items acc =
+    match items with
+    | [] -> acc
+    | item :: rest ->
+        let image = f index item in
+        mapi_onto f (index + 1) rest (image :: acc)
+
+  let rec map2_onto f xs ys acc =
+    match (xs, ys) with
+    | x :: more_xs, y :: more_ys ->
+        let image = f x y in
+        map2_onto f more_xs more_ys (image :: acc)
+    | [], [] -> acc
+    | _ -> invalid_arg "List.rev_map2"
+
+  let rec concat_map_onto f items acc =
+    match items with
+    | [] -> acc
+    | item :: rest ->
+        let images = f item in
+        concat_map_onto f rest (rev_append images acc)
+
+  let rec fold_map_onto f state items acc =
+    match items with
+    | [] -> (state, rev acc)
+    | item :: rest ->
+        let next, image = f state item in
+        fold_map_onto f next rest (image :: acc)
+end
+
+let map f items = rev (map_onto f items [])
+let mapi f items = rev (mapi_onto f 0 items [])
+let rev_map f items = map_onto f items []
+let rev_map2 f xs ys = map2_onto f xs ys []
+let concat_map f items = rev (concat_map_onto f items [])
+let fold_left_map f state items = fold_map_onto f state items []
+
+(* Selecting *)
+
+open struct
+  let rec filter_onto test items acc =
+    match items with
+    | [] -> acc
+    | item :: rest ->
+        if test item then filter_onto test rest (item :: acc) else filter_onto test rest acc
+
+  let rec filteri_onto test index items acc =
+    match items with
+    | [] -> acc
+    | item :: rest ->
+        if test index item then filteri_onto test (index + 1) rest (item :: acc)
+        else filteri_onto test (index + 1) rest acc
+
+  let rec filter_map_onto f items acc =
+    match items with
+    | [] -> acc
+    | item :: rest -> (
+        match f item with
+        | Some image -> filter_map_onto f rest (image :: acc)
+        | None -> filter_map_onto f rest acc)
+
+  let rec take_onto count items acc =
+    match items with
+    | [] -> acc
+    | item :: rest -> if count = 0 then acc else take_onto (count - 1) rest (item :: acc)
+
+  let rec take_while_onto test items acc =
+    match items with
+    | [] -> acc
+    | item :: rest -> if test item then take_while_onto test rest (item :: acc) else acc
+
+  let rec skip count items =
+    if count = 0 then items else match items with [] -> [] | _ :: rest -> skip (count - 1) rest
+end
+
+let filter test items = rev (filter_onto test items [])
+let find_all test items = filter test items
+let filteri test items = rev (filteri_onto test 0 items [])
+let filter_map f items = rev (filter_map_onto f items [])
+
+let take count items =
+  if count >= 0 then rev (take_onto count items []) else invalid_arg "List.take"
+[@@since "5.3"]
+
+let drop count items = if count >= 0 then skip count items else invalid_arg "List.drop"
+[@@since "5.3"]
+
+let take_while test items = rev (take_while_onto test items []) [@@since "5.3"]
+
+let rec drop_while test items =
+  match items with
+  | [] -> []
+  | item :: rest -> if test item then drop_while test rest else items
+[@@since "5.3"]
+
+(* One list to two, and two to one *)
+
+open struct
+  let rec partition_onto test items passed failed =
+    match items with
+    | [] -> (rev passed, rev failed)
+    | item :: rest ->
+        if test item then partition_onto test rest (item :: passed) failed
+        else partition_onto test rest passed (item :: failed)
+
+  let rec split_onto pairs xs ys =
+    match pairs with
+    | [] -> (rev xs, rev ys)
+    | (x, y) :: rest -> split_onto rest (x :: xs) (y :: ys)
+end
+
+let partition test items = partition_onto test items [] []
+let split pairs = split_onto pairs [] []
+
+let rec combine xs ys =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys -> (x, y) :: combine more_xs more_ys
+  | [], [] -> []
+  | _ -> invalid_arg "List.combine"
+
+let rec merge order xs ys =
+  match xs with
+  | [] -> ys
+  | x :: more_xs -> (
+      match ys with
+      | [] -> xs
+      | y :: more_ys ->
+          if order x y > 0 then y :: merge order xs more_ys else x :: merge order more_xs ys)
+
+(* Sorting. Callers can see every comparison, so these make the same ones as Stdlib: a top-down
+   merge sort with runs of two or three at the bottom. A run ascends when [up] holds. Merging onto
+   an accumulator turns runs around, so the direction alternates from one level to the next. *)
+
+open struct
+  let precedes order up x y = if order x y > 0 then not up else up
+
+  let rec merge_runs order up xs ys acc =
+    match xs with
+    | [] -> rev_append ys acc
+    | x :: more_xs -> (
+        match ys with
+        | [] -> rev_append xs acc
+        | y :: more_ys ->
+            if precedes order up x y then merge_runs order up more_xs ys (x :: acc)
+            else merge_runs order up xs more_ys (y :: acc))
+
+  (* The first [size] items as a run, and the items after them. [size] is at least 2. *)
+  let rec sorted_run order up size items =
+    if size > 3 then
+      let first, middle = sorted_run order (not up) (size / 2) items in
+      let second, rest = sorted_run order (not up) (size - (size / 2)) middle in
+      (merge_runs order (not up) first second [], rest)
+    else if size = 2 then
+      match items with
+      | a :: b :: rest -> if precedes order up a b then ([ a; b ], rest) else ([ b; a ], rest)
+      | _ -> invalid_arg "List.sort"
+    else
+      match items with
+      | a :: b :: c :: rest ->
+          if precedes order up a b then
+            if precedes order up b c then ([ a; b; c ], rest)
+            else if precedes order up a c then ([ a; c; b ], rest)
+            else ([ c; a; b ], rest)
+          else if precedes order up a c then ([ b; a; c ], rest)
+          else if precedes order up b c then ([ b; c; a ], rest)
+          else ([ c; b; a ], rest)
+      | _ -> invalid_arg "List.sort"
+
+  (* Negative when [x] goes before [y] in a run, and zero when they are duplicates. *)
+  let rank order up x y =
+    let sign = order x y in
+    if up || sign = 0 then sign else if sign < 0 then 1 else -1
+
+  let rec merge_distinct order up xs ys acc =
+    match xs with
+    | [] -> rev_append ys acc
+    | x :: more_xs -> (
+        match ys with
+        | [] -> rev_append xs acc
+        | y :: more_ys ->
+            let xy = rank order up x y in
+            if xy < 0 then merge_distinct order up more_xs ys (x :: acc)
+            else if xy > 0 then merge_distinct order up xs more_ys (y :: acc)
+            else merge_distinct order up more_xs more_ys (x :: acc))
+
+  (* As [sorted_run], without duplicates. *)
+  let rec distinct_run order up size items =
+    if size > 3 then
+      let first, middle = distinct_run order (not up) (size / 2) items in
+      let second, rest = distinct_run order (not up) (size - (size / 2)) middle in
+      (merge_distinct order (not up) first second [], rest)
+    else if size = 2 then
+      match items with
+      | a :: b :: rest ->
+          let ab = rank order up a b in
+          if ab < 0 then ([ a; b ], rest) else if ab > 0 then ([ b; a ], rest) else ([ a ], rest)
+      | _ -> invalid_arg "List.sort_uniq"
+    else
+      match items with
+      | a :: b :: c :: rest ->
+          let ab = rank order up a b in
+          if ab < 0 then
+            let bc = rank order up b c in
+            if bc < 0 then ([ a; b; c ], rest)
+            else if bc = 0 then ([ a; b ], rest)
+            else
+              let ac = rank order up a c in
+              if ac < 0 then ([ a; c; b ], rest)
+              else if ac = 0 then ([ a; b ], rest)
+              else ([ c; a; b ], rest)
+          else if ab > 0 then
+            let ac = rank order up a c in
+            if ac < 0 then ([ b; a; c ], rest)
+            else if ac = 0 then ([ b; a ], rest)
+            else
+              let bc = rank order up b c in
+              if bc < 0 then ([ b; c; a ], rest)
+              else if bc = 0 then ([ b; a ], rest)
+              else ([ c; b; a ], rest)
+          else
+            let bc = rank order up b c in
+            if bc < 0 then ([ b; c ], rest) else if bc = 0 then ([ b ], rest) else ([ c; b ], rest)
+      | _ -> invalid_arg "List.sort_uniq"
+end
+
+let stable_sort order items =
+  let size = length items in
+  if size <= 1 then items
+  else
+    let run, _ = sorted_run order true size items in
+    run
+
+let sort order items = stable_sort order items
+let fast_sort order items = stable_sort order items
+
+let sort_uniq order items =
+  let size = length items in
+  if size <= 1 then items
+  else
+    let run, _ = distinct_run order true size items in
+    run
+
+(* Comparing. This comes last, because it hides the [compare] that is used above. *)
+
+let rec equal same xs ys =
+  match (xs, ys) with
+  | x :: more_xs, y :: more_ys -> if same x y then equal same more_xs more_ys else false
+  | [], [] -> true
+  | _ -> false
+
+let rec compare order xs ys =
+  match xs with
+  | [] -> ( match ys with [] -> 0 | _ :: _ -> -1)
+  | x :: more_xs -> (
+      match ys with
+      | [] -> 1
+      | y :: more_ys ->
+          let sign = order x y in
+          if sign = 0 then compare order more_xs more_ys else sign)
