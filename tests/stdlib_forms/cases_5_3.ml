@@ -1,0 +1,9 @@
+(* Comparisons for the functions that OCaml 5.3 added. *)
+
+open Harness
+
+let () =
+  check Pairs.List.take (fun f -> List_cases.on_index (fun list count -> f count list));
+  check Pairs.List.drop (fun f -> List_cases.on_index (fun list count -> f count list));
+  check Pairs.List.take_while (fun f -> f test (items ()));
+  check Pairs.List.drop_while (fun f -> f test (items ()))
