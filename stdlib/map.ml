@@ -1,6 +1,7 @@
 (* Stdlib.Map. These trees are passed to and from the real functions, and their shape shows through
    hashing and polymorphic comparison, so both layout and balancing match Stdlib's. Where Stdlib
-   leaves the order of two recursive calls to the compiler, every supported one starts on the right. *)
+   leaves the order of two recursive calls to the compiler, every supported one starts on the
+   right. *)
 
 [@@@others ""]
 

@@ -18,7 +18,8 @@ module Either = struct
   external iter : left:('a -> unit) -> right:('b -> unit) -> ('a, 'b) t -> unit = "keeps"
   external for_all : left:('a -> bool) -> right:('b -> bool) -> ('a, 'b) t -> bool = "keeps"
   external equal :
-    left:('a -> 'a -> bool) -> right:('b -> 'b -> bool) -> ('a, 'b) t -> ('a, 'b) t -> bool = "keeps"
+    left:('a -> 'a -> bool) -> right:('b -> 'b -> bool) -> ('a, 'b) t -> ('a, 'b) t -> bool
+    = "keeps"
   external compare :
     left:('a -> 'a -> int) -> right:('b -> 'b -> int) -> ('a, 'b) t -> ('a, 'b) t -> int = "keeps"
 end

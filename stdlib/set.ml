@@ -1,6 +1,7 @@
 (* Stdlib.Set. These trees are passed to and from the real functions, and their shape shows through
    hashing and polymorphic comparison, so both layout and balancing match Stdlib's. Where Stdlib
-   leaves the order of two recursive calls to the compiler, every supported one starts on the right. *)
+   leaves the order of two recursive calls to the compiler, every supported one starts on the
+   right. *)
 
 [@@@others ""]
 
@@ -510,7 +511,9 @@ module Make (Ord : OrderedType) = struct
                 else ([ c; b; a ], rest)
             else
               let bc = rank up b c in
-              if bc < 0 then ([ b; c ], rest) else if bc = 0 then ([ b ], rest) else ([ c; b ], rest)
+              if bc < 0 then ([ b; c ], rest)
+              else if bc = 0 then ([ b ], rest)
+              else ([ c; b ], rest)
         | _ -> invalid_arg "Set.of_list"
 
     (* The first [size] of some ascending items as a tree, and the items after them. *)

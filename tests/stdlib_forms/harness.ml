@@ -160,13 +160,15 @@ let seeds = List.init (if measures_stack then 150 else 1500) Fun.id
 let check ?(deep = false) get_pair use =
   let pair = get_pair () in
   let error_at seed =
-    Option.map (fun error -> Printf.sprintf "%s, seed %d" error seed) (behaviour_error pair use seed)
+    behaviour_error pair use seed
+    |> Option.map (fun error -> Printf.sprintf "%s, seed %d" error seed)
   in
   let error =
     match List.find_map error_at seeds with
     | None when measures_stack && deep && not (overflows use pair.real) ->
         Some "is marked deep, but Stdlib's runs in constant stack"
-    | None when measures_stack && (not deep) && overflows use pair.form -> Some "overflows the stack"
+    | None when measures_stack && (not deep) && overflows use pair.form ->
+        Some "overflows the stack"
     | error -> error
   in
   match error with
