@@ -1,0 +1,26 @@
+# List the recipes
+default:
+    @just --list --unsorted
+
+# Run the tests with the ocamlopt on PATH; arguments go to `cargo test`
+[positional-arguments]
+test *arguments:
+    scripts/test "$@"
+
+# Run the cases and the Stdlib forms under each compiler, building those that are missing
+test-compilers *names="4.13 4.14 5.3 5.3-flambda 5.3-patched":
+    #!/usr/bin/env bash
+    set -euo pipefail
+    for name in {{ names }}; do
+      scripts/with-compiler "$name" cargo test --test cases
+      scripts/with-compiler "$name" cargo test --test stdlib_forms
+    done
+
+# Check a patched compiler's assembly, and stress its write barrier
+test-patch name="5.3":
+    scripts/with-compiler {{ name }}-patched cargo test --test toolchain -- --ignored \
+      {{ if name =~ '^4' { "--skip stores_cross_domains" } else { "" } }}
+
+# Compare time and allocation on the corpus: original, rewritten, and rewritten with the patch
+bench *programs:
+    cargo bench --bench corpus -- {{ programs }}
