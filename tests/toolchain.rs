@@ -232,18 +232,12 @@ mod patched_compiler {
     fn assembly_of(function: &str) -> String {
         let folder = compile("ocamlopt", "stores", &["-S"]);
         let assembly = fs::read_to_string(folder.path().join("stores.s")).unwrap();
-        let is_label = |line: &str| {
-            let name = line.trim_start_matches("camlStores");
-            let name = name.trim_start_matches(['.', '_']);
-            line.ends_with(':') && name.starts_with(function)
-        };
-        let body: Vec<_> = assembly
-            .lines()
-            .skip_while(|line| !is_label(line))
-            .take_while(|line| !line.contains(".cfi_endproc"))
-            .collect();
-        assert!(!body.is_empty(), "no function {function} in:\n{assembly}");
-        body.join("\n")
+        let body = assembly.split(".cfi_endproc").find_map(|section| {
+            let (before, body) = section.split_once(".cfi_startproc")?;
+            let label = before.trim_end().lines().last()?;
+            label.contains(function).then(|| body.to_owned())
+        });
+        body.unwrap_or_else(|| panic!("no function {function} in:\n{assembly}"))
     }
 
     fn passes_in_every_mode(program: &str) {

@@ -3,7 +3,8 @@
 
 type 'a cell = { mutable f0 : 'a; mutable f1 : 'a }
 
-let () =
+(* In a function, because flambda makes static data of top-level allocations. *)
+let[@inline never] run () =
   let c = Sys.opaque_identity { f0 = None; f1 = None } in
   Gc.minor ();
   let before = (Gc.quick_stat ()).minor_collections in
@@ -12,5 +13,8 @@ let () =
     (c.f1 <- none) [@reuse_ml.store];
     (c.f1 <- young) [@reuse_ml.store]
   done;
-  assert ((Gc.quick_stat ()).minor_collections > before && c.f1 == young);
+  assert ((Gc.quick_stat ()).minor_collections > before && c.f1 == young)
+
+let () =
+  run ();
   print_endline "ok"

@@ -13,4 +13,4 @@ let[@inline never] inline_record n v =
 
 let[@inline never] ordinary c v = c.f1 <- v
 let[@inline never] immediate c v = (c.count <- v) [@reuse_ml.store]
-let[@inline never] live_float c v x = let y = x *. x in set_f1 c v; y > 1.
+let[@inline never] live_float c v (a : float array) = let x = a.(0) in set_f1 c v; x > 1.
