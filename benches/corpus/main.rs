@@ -12,6 +12,7 @@ use anyhow::{Context, Result};
 use build::Compilers;
 use indicatif::ProgressBar;
 use std::env;
+use std::process::ExitCode;
 use tempfile::TempDir;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -24,7 +25,17 @@ struct Versions<T> {
     patched: T,
 }
 
-fn main() -> Result<()> {
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("Error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<()> {
     // Cargo adds `--bench`.
     let names: Vec<_> = env::args().skip(1).filter(|arg| arg != "--bench").collect();
     let programs = manifest::select(&names)?;
