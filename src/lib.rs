@@ -2,6 +2,16 @@
 //!
 //! The command line is the product; `docs/architecture.md` maps the code.
 
+mod analysis;
+mod bridge;
 mod cli;
+mod emit;
+mod ir;
+mod pipeline;
+mod plan;
+mod project;
+mod report;
+mod syntax;
+mod toolchain;
 
 pub use cli::run;

@@ -40,9 +40,7 @@ fn described() -> Vec<Module> {
     let file = |name: &str| items::of_implementation(&read(&format!("stdlib/{name}.ml")));
     let mut modules = vec![Module::new("Stdlib", file("pervasives"))];
     modules.extend(file("modules").into_iter().map(Module::from));
-    for name in [
-        "Fun", "List", "Option", "Result", "Array", "String", "Hashtbl", "Map", "Set",
-    ] {
+    for name in ["Fun", "List", "Option", "Result", "Array", "String", "Hashtbl", "Map", "Set"] {
         modules.push(Module::new(name, file(&name.to_lowercase())));
     }
     modules
@@ -145,10 +143,8 @@ fn name_errors(path: &str, ours: &[Item], real: &[Item], version: Version) -> Ve
             errors.push(format!("{path} lacks {space:?} {name}"));
         }
     }
-    let defined_types: BTreeSet<_> = items::types(real)
-        .filter(|declared| !declared.is_abstract)
-        .map(|declared| &declared.name)
-        .collect();
+    let defined_types: BTreeSet<_> =
+        items::types(real).filter(|declared| !declared.is_abstract).map(|declared| &declared.name).collect();
     for declared in items::types(ours) {
         if declared.is_abstract && defined_types.contains(&declared.name) {
             errors.push(format!("{path}.{} is not abstract", declared.name));

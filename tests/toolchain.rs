@@ -15,10 +15,7 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Builds in an instant, and installs one patched file and the options that it was given.
 const STAND_IN_BUILD: [(&str, &str); 2] = [
-    (
-        "configure",
-        "echo \"PREFIX=${1#--prefix=}\" > Makefile.config; echo \"$@\" > options",
-    ),
+    ("configure", "echo \"PREFIX=${1#--prefix=}\" > Makefile.config; echo \"$@\" > options"),
     (
         "Makefile",
         "include Makefile.config\n\
@@ -120,10 +117,7 @@ fn assert_contains(text: &str, part: &str) {
 fn builds_and_installs_a_patched_copy() {
     let sandbox = Sandbox::with_patchable_source();
     let messages = sandbox.build("source", "new/prefix", &["--enable-flambda"], 0);
-    assert_contains(
-        &messages,
-        "[1/3] Configuring\n[2/3] Compiling\n[3/3] Installing",
-    );
+    assert_contains(&messages, "[1/3] Configuring\n[2/3] Compiling\n[3/3] Installing");
     assert_contains(&sandbox.read("new/prefix/translcore.ml"), "reuse_ml.store");
     assert_contains(&sandbox.read("new/prefix/options"), "--enable-flambda");
     assert_eq!(
@@ -167,8 +161,7 @@ fn a_failed_build_exits_1_and_keeps_its_log() {
 fn the_patches_apply_to_the_real_sources() {
     for version in ["4.13.1", "4.14.1000", "5.3.0"] {
         let source = real_source(version);
-        let messages =
-            Sandbox::with_source(&[]).build(source.to_str().unwrap(), "prefix", &["--stop"], 1);
+        let messages = Sandbox::with_source(&[]).build(source.to_str().unwrap(), "prefix", &["--stop"], 1);
         assert_contains(&messages, "configure: error: unrecognized option");
     }
 }

@@ -20,10 +20,7 @@ impl Compilers {
             bin.map(|bin| Path::new(&bin).join("ocamlopt"))
                 .with_context(|| format!("cannot get the compiler {name}"))
         };
-        Ok(Self {
-            stock: ocamlopt("5.3")?,
-            patched: ocamlopt("5.3-patched")?,
-        })
+        Ok(Self { stock: ocamlopt("5.3")?, patched: ocamlopt("5.3-patched")? })
     }
 
     /// Makes the executables in `folder`.
@@ -50,15 +47,7 @@ impl Compilers {
 
 /// Shows the command's output only if it fails.
 fn run_quietly(command: Expression) -> Result<()> {
-    let output = command
-        .stderr_to_stdout()
-        .stdout_capture()
-        .unchecked()
-        .run()?;
-    ensure!(
-        output.status.success(),
-        "{command:?} failed:\n{}",
-        String::from_utf8_lossy(&output.stdout)
-    );
+    let output = command.stderr_to_stdout().stdout_capture().unchecked().run()?;
+    ensure!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stdout));
     Ok(())
 }

@@ -19,10 +19,7 @@ pub fn compare(program: &Program, executables: &Versions<PathBuf>) -> Result<Ver
     let measure = |version: &str, executable: &Path| {
         let (output, cost) =
             run(program, executable).with_context(|| format!("the {version} version failed"))?;
-        ensure!(
-            output == expected,
-            "the output of the {version} version differs from the original's"
-        );
+        ensure!(output == expected, "the output of the {version} version differs from the original's");
         Ok(cost)
     };
     let round = || -> Result<_> {

@@ -33,12 +33,7 @@ pub fn print(rows: &[(&str, Versions<Cost>)]) {
 fn ratios(costs: &Versions<Cost>) -> [f64; 4] {
     let speed_up = |cost: &Cost| costs.original.seconds / cost.seconds;
     let left = |cost: &Cost| cost.words as f64 / costs.original.words as f64;
-    [
-        speed_up(&costs.rewritten),
-        speed_up(&costs.patched),
-        left(&costs.rewritten),
-        left(&costs.patched),
-    ]
+    [speed_up(&costs.rewritten), speed_up(&costs.patched), left(&costs.rewritten), left(&costs.patched)]
 }
 
 fn print_ratios(name: &str, seconds: String, words: String, ratios: [f64; 4]) {

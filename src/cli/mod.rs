@@ -1,9 +1,14 @@
-//! The command line.
+//! The command line. Exit codes: 0 done, 1 a check or a build failed, 2 bad input or usage.
 
+mod commands;
 mod toolchain;
 
-use clap::{Parser, Subcommand};
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
 use std::process::ExitCode;
+
+/// The passes recurse as deep as the source is nested. Only the part that is used takes memory.
+const STACK_BYTES: usize = 1 << 30;
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -14,18 +19,82 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Mirror a folder or a file into another folder, with dead cells reused
+    Rewrite {
+        /// A folder of OCaml sources, or one file; it is never written to
+        path: PathBuf,
+        /// Where the mirror goes
+        #[arg(short, long, value_name = "DIR", default_value = "_reuse")]
+        output: PathBuf,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Print the edits of `rewrite` as a unified diff
+    Diff {
+        /// A folder of OCaml sources, or one file
+        path: PathBuf,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Say which cell each allocation reuses and when, or why it can't
+    Explain {
+        /// A folder of OCaml sources, or one file
+        path: PathBuf,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Print one file rewritten, for dune's `preprocess` and the compiler's `-pp`
+    Pp {
+        file: PathBuf,
+        /// The folder with the file's project; without it, no name from outside the file is known
+        #[arg(long, value_name = "DIR")]
+        project: Option<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+    },
     /// Build an OCaml compiler that makes reuses cheaper
     #[command(subcommand)]
     Toolchain(toolchain::Command),
 }
 
+#[derive(Args, Clone, Copy)]
+struct Settings {
+    /// Fail on a file that doesn't parse, in place of leaving it unchanged
+    #[arg(long)]
+    strict: bool,
+    /// Pass flags to functions at run time, in place of cloning them for constant flags
+    #[arg(long)]
+    no_specialize: bool,
+}
+
 /// Runs the command that the process was started with.
 pub fn run() -> ExitCode {
-    let outcome = match Cli::parse().command {
-        Command::Toolchain(command) => toolchain::run(command),
+    let command = Cli::parse().command;
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| dispatch(command));
+    let outcome = match worker.map(std::thread::JoinHandle::join) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(_)) => Err(anyhow::anyhow!("reuse-ml has a fault and stopped; the input is untouched")),
+        Err(error) => Err(anyhow::Error::new(error).context("cannot start a thread")),
     };
     outcome.unwrap_or_else(|error| {
+        // The reader of the output has seen enough.
+        if error
+            .downcast_ref::<std::io::Error>()
+            .is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+        {
+            return ExitCode::SUCCESS;
+        }
         eprintln!("Error: {error:#}");
         ExitCode::from(2)
     })
+}
+
+fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
+    match command {
+        Command::Rewrite { path, output, settings } => commands::rewrite(&path, &output, settings),
+        Command::Diff { path, settings } => commands::print(&path, settings, crate::report::diff),
+        Command::Explain { path, settings } => commands::print(&path, settings, crate::report::explain),
+        Command::Pp { file, project, settings } => commands::pp(&file, project.as_deref(), settings),
+        Command::Toolchain(command) => toolchain::run(command),
+    }
 }

@@ -1,9 +1,6 @@
 //! `reuse-ml toolchain`.
 
-#[path = "../toolchain/mod.rs"]
-mod builder;
-
-use builder::Build;
+use crate::toolchain::Build;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -24,11 +21,7 @@ pub enum Command {
 }
 
 pub fn run(command: Command) -> anyhow::Result<ExitCode> {
-    let Command::Build {
-        source,
-        prefix,
-        configure_options,
-    } = command;
+    let Command::Build { source, prefix, configure_options } = command;
     match Build::prepare(&source, &prefix)?.run(&configure_options) {
         Ok(bin) => {
             eprintln!("Installed. Put this folder first on PATH:");

@@ -37,19 +37,13 @@ impl Build {
         source.copy_to(tree.path())?;
         patch.apply(tree.path())?;
         paths::create_writable(&prefix)?;
-        Ok(Self {
-            tree,
-            patch,
-            prefix,
-        })
+        Ok(Self { tree, patch, prefix })
     }
 
     /// Builds and installs the compiler, and returns its `bin` folder.
     pub fn run(self, configure_options: &[String]) -> Result<PathBuf> {
         step::run_all(&self.steps(configure_options), self.tree.path())?;
-        self.patch
-            .record(&self.prefix)
-            .context("cannot record the patch in the prefix")?;
+        self.patch.record(&self.prefix).context("cannot record the patch in the prefix")?;
         Ok(self.prefix.join("bin"))
     }
 
@@ -60,9 +54,8 @@ impl Build {
             steps.push(Step::new("Cleaning", "make", ["distclean"]));
         }
         let prefix = format!("--prefix={}", self.prefix.display());
-        let configure = ["./configure", &prefix]
-            .into_iter()
-            .chain(configure_options.iter().map(String::as_str));
+        let configure =
+            ["./configure", &prefix].into_iter().chain(configure_options.iter().map(String::as_str));
         let jobs = format!("-j{}", available_parallelism().map_or(1, NonZero::get));
         steps.extend([
             Step::new("Configuring", "sh", configure),

@@ -11,18 +11,9 @@ pub struct Patch {
 }
 
 static PATCHES: &[Patch] = &[
-    Patch {
-        series: "4.13",
-        diff: include_str!("../../ocaml-runtime-patch/4.13.patch"),
-    },
-    Patch {
-        series: "4.14",
-        diff: include_str!("../../ocaml-runtime-patch/4.14.patch"),
-    },
-    Patch {
-        series: "5.3",
-        diff: include_str!("../../ocaml-runtime-patch/5.3.patch"),
-    },
+    Patch { series: "4.13", diff: include_str!("../../ocaml-runtime-patch/4.13.patch") },
+    Patch { series: "4.14", diff: include_str!("../../ocaml-runtime-patch/4.14.patch") },
+    Patch { series: "5.3", diff: include_str!("../../ocaml-runtime-patch/5.3.patch") },
 ];
 
 impl Patch {
@@ -34,10 +25,7 @@ impl Patch {
         });
         found.with_context(|| {
             let supported: Vec<_> = PATCHES.iter().map(|patch| patch.series).collect();
-            format!(
-                "OCaml {version} is not supported: there is a patch for {}",
-                supported.join(", ")
-            )
+            format!("OCaml {version} is not supported: there is a patch for {}", supported.join(", "))
         })
     }
 

@@ -16,10 +16,7 @@ pub fn prefix(given: &Path, source: &Path) -> Result<PathBuf> {
     // OCaml's makefiles paste the prefix into shell commands and string literals.
     let is_plain = |c: char| c.is_alphanumeric() || "/._-+@~=".contains(c);
     if let Some(odd) = prefix.to_string_lossy().chars().find(|&c| !is_plain(c)) {
-        bail!(
-            "the prefix {} contains {odd:?}, which OCaml's makefiles do not handle",
-            prefix.display()
-        );
+        bail!("the prefix {} contains {odd:?}, which OCaml's makefiles do not handle", prefix.display());
     }
     Ok(prefix)
 }

@@ -18,18 +18,10 @@ impl Source {
     /// Checks that `path` is the top of OCaml's source, and reads its version.
     pub fn open(path: &Path) -> Result<Self> {
         let shown = path.display();
-        let root = path
-            .canonicalize()
-            .with_context(|| format!("cannot read the source {shown}"))?;
-        ensure!(
-            root.is_dir(),
-            "the source {shown} is not a folder; if it is an archive, unpack it first"
-        );
+        let root = path.canonicalize().with_context(|| format!("cannot read the source {shown}"))?;
+        ensure!(root.is_dir(), "the source {shown} is not a folder; if it is an archive, unpack it first");
         for file in ["VERSION", "configure"] {
-            ensure!(
-                root.join(file).is_file(),
-                "{shown} is not OCaml's source: it has no {file} file"
-            );
+            ensure!(root.join(file).is_file(), "{shown} is not OCaml's source: it has no {file} file");
         }
         let text = fs::read_to_string(root.join("VERSION"))
             .with_context(|| format!("cannot read {shown}/VERSION"))?;
@@ -53,8 +45,7 @@ impl Source {
     /// Copies the tree into the folder `copy`. Links are followed, so that no write to the copy
     /// can reach the original.
     pub fn copy_to(&self, copy: &Path) -> Result<()> {
-        let is_needed =
-            |entry: &DirEntry| !NOT_COPIED.iter().any(|name| entry.file_name() == *name);
+        let is_needed = |entry: &DirEntry| !NOT_COPIED.iter().any(|name| entry.file_name() == *name);
         let entries = WalkDir::new(&self.root).min_depth(1).follow_links(true);
         for entry in entries.into_iter().filter_entry(is_needed) {
             let entry = entry.context("cannot copy the source")?;

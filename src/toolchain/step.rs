@@ -11,15 +11,8 @@ use std::time::Duration;
 const TAIL_LINES: usize = 20;
 
 /// Settings of the user's shell that would mix another OCaml or another `make` into the build.
-const CLEARED_VARIABLES: [&str; 7] = [
-    "CAMLLIB",
-    "CAML_LD_LIBRARY_PATH",
-    "DESTDIR",
-    "MAKEFLAGS",
-    "OCAMLLIB",
-    "OCAMLPARAM",
-    "OCAMLRUNPARAM",
-];
+const CLEARED_VARIABLES: [&str; 7] =
+    ["CAMLLIB", "CAML_LD_LIBRARY_PATH", "DESTDIR", "MAKEFLAGS", "OCAMLLIB", "OCAMLPARAM", "OCAMLRUNPARAM"];
 
 pub struct Step {
     title: &'static str,
@@ -50,11 +43,7 @@ impl Step {
         program: &'static str,
         arguments: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
-        Self {
-            title,
-            program,
-            arguments: arguments.into_iter().map(Into::into).collect(),
-        }
+        Self { title, program, arguments: arguments.into_iter().map(Into::into).collect() }
     }
 
     fn run(&self, folder: &Path, log: &mut impl Write) -> Result<()> {

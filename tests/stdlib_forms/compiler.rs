@@ -14,9 +14,7 @@ pub fn parse_version(text: &str) -> Version {
 /// The output of a command that must succeed.
 pub fn run(command: duct::Expression) -> String {
     let captured = command.stderr_to_stdout().stdout_capture().unchecked();
-    let output = captured
-        .run()
-        .unwrap_or_else(|error| panic!("can't run {command:?}: {error}"));
+    let output = captured.run().unwrap_or_else(|error| panic!("can't run {command:?}: {error}"));
     let text = String::from_utf8_lossy(&output.stdout).into_owned();
     assert!(output.status.success(), "{command:?} failed:\n{text}");
     text

@@ -232,14 +232,8 @@ impl Reader<'_> {
             "type_definition" => Kind::Types(parts.iter().map(|part| self.ty(*part)).collect()),
             "exception_definition" => Kind::Exception(self.constructor(parts[0])),
             "open_module" if parts[0].kind() == "structure" => Kind::Private(self.items(parts[0])),
-            "module_definition" => Kind::Module {
-                name: self.name(parts[0]),
-                body: self.body(parts[0]),
-            },
-            "module_type_definition" => Kind::ModuleType {
-                name: self.name(node),
-                body: self.body(node),
-            },
+            "module_definition" => Kind::Module { name: self.name(parts[0]), body: self.body(parts[0]) },
+            "module_type_definition" => Kind::ModuleType { name: self.name(node), body: self.body(node) },
             // Only nested signatures, whose names nothing asks for, use `include`.
             "include_module_type" if node.parent()?.kind() == "signature" => return None,
             "open_module" | "open_module_signature" => return None,

@@ -40,12 +40,7 @@ fn quantified(ty: &str) -> String {
 
 /// A type's binding, tied to the real type so that the compiler compares their definitions.
 fn tied_type(ty: &Type, real: &str) -> String {
-    let Type {
-        name,
-        parameters,
-        definition,
-        ..
-    } = ty;
+    let Type { name, parameters, definition, .. } = ty;
     if ty.is_alias {
         format!("{parameters}{name}{definition}")
     } else {
@@ -59,15 +54,11 @@ fn description(item: &Item, real: &str) -> String {
             let bindings: Vec<_> = types.iter().map(|ty| tied_type(ty, real)).collect();
             format!("type {}\n", bindings.join("\nand "))
         }
-        Kind::External {
-            name,
-            ty,
-            behaviour,
-        } => match behaviour.as_str() {
+        Kind::External { name, ty, behaviour } => match behaviour.as_str() {
             // A `let` would evaluate both operands.
             "and" | "or" => format!("external {name} : {ty} = \"%sequ{behaviour}\"\n"),
-            "reads" | "keeps" | "compares" | "raises" | "writes" | "ref" | "deref" | "assign"
-            | "apply" | "revapply" => {
+            "reads" | "keeps" | "compares" | "raises" | "writes" | "ref" | "deref" | "assign" | "apply"
+            | "revapply" => {
                 format!("let {name} : {} = {real}.{name}\n", quantified(ty))
             }
             other => panic!("{real}.{name} has the unknown behaviour {other:?}"),
@@ -134,13 +125,10 @@ pub fn pairs(modules: &[Module], version: Version) -> String {
             Some(_) => (".Make (Harness.Item)", "Obj.magic "),
             None => ("", ""),
         };
-        let mut body =
-            format!("module Real = {real}{argument}\nmodule Form = Forms.{name}_{argument}\n");
+        let mut body = format!("module Real = {real}{argument}\nmodule Form = Forms.{name}_{argument}\n");
         for value in module.lets(version) {
             let label = format!("{}.{value}", module.name);
-            body += &format!(
-                "let {value} () = Harness.pair {label:?} Real.{value} ({cast}Form.{value})\n"
-            );
+            body += &format!("let {value} () = Harness.pair {label:?} Real.{value} ({cast}Form.{value})\n");
         }
         text += &structure(name, &body);
     }
@@ -177,10 +165,7 @@ pub fn type_checks(modules: &[Module], version: Version) -> String {
                 _ => {}
             }
         }
-        for Type {
-            name, parameters, ..
-        } in items::types(&module.items)
-        {
+        for Type { name, parameters, .. } in items::types(&module.items) {
             text += &format!(
                 "module _ : sig type {parameters}t = {parameters}{real}.{name} end =\n\
                  struct type {parameters}t = {parameters}Described.{own}.{name} end\n"

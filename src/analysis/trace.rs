@@ -1,0 +1,112 @@
+//! What one visit of a function's body leaves for the plan: the places that could take a cell, the
+//! cells in scope there, and all that is needed to tell whether one is dead.
+
+use super::formula::{Family, Formula, Name, Ownership};
+use super::guard::Guard;
+use super::memory::{Heap, Slot, Value};
+use super::timeline::{Point, Position};
+use crate::ir::{AllocId, Call, CellId, Constant, Kind, Origin, TypeId, Var};
+use crate::syntax::Span;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+pub struct Trace<'p> {
+    pub heap: Heap<'p>,
+    pub ownership: Ownership,
+    pub events: Events<'p>,
+    pub parameters: Vec<Value>,
+    pub result: Vec<Slot>,
+    /// When the literals of a family may be made afresh. One that is absent always may.
+    pub literals: FxHashMap<Family, Guard>,
+}
+
+#[derive(Default)]
+pub struct Events<'p> {
+    pub allocs: Vec<AllocEvent>,
+    pub calls: Vec<CallEvent<'p>>,
+    pub holders: Vec<Holder>,
+    pub late_reads: FxHashMap<Var, LateRead>,
+    pub released: Vec<Origin>,
+    pub choice: Option<Choice>,
+}
+
+/// Where an allocation or a call stands.
+#[derive(Clone, Copy)]
+pub struct Context {
+    pub point: Point,
+    /// The innermost holder in scope.
+    pub holder: Option<usize>,
+    /// Nothing is freed in a `when`, since the match may go on to read its scrutinee.
+    pub in_guard: bool,
+    pub in_loop: bool,
+}
+
+pub struct AllocEvent {
+    pub site: AllocId,
+    pub context: Context,
+    pub ty: TypeId,
+    pub fields: Vec<Value>,
+    pub literal: Option<Family>,
+}
+
+pub struct CallEvent<'p> {
+    pub call: &'p Call,
+    pub span: Span,
+    pub context: Context,
+    pub arguments: Vec<Value>,
+    pub slots: Vec<Slot>,
+    pub literal: Family,
+}
+
+/// A cell whose constructor is known, and that the text can name.
+#[derive(Clone)]
+pub struct Holder {
+    pub donor: Donor,
+    pub kind: Kind,
+    pub root: Formula,
+    pub fields: Vec<Content>,
+    /// The next holder outwards.
+    pub outer: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Donor {
+    Matched(CellId),
+    /// The record before this allocation's `with`.
+    Base,
+    /// The cell that the caller hands over.
+    Spare,
+}
+
+/// What is known of a field's old value.
+#[derive(Clone, Copy, Default)]
+pub struct Content {
+    pub value: Option<Value>,
+    pub constant: Option<Constant>,
+}
+
+/// The compiler may read a pattern variable from these cells as late as each use.
+pub struct LateRead {
+    pub cells: Ancestors,
+    pub uses: Vec<Position>,
+}
+
+pub type Ancestors = SmallVec<[(Kind, Name); 2]>;
+
+/// An `if%owned` and its two bodies.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub guard: Guard,
+    pub span: Span,
+    pub bodies: [Span; 2],
+}
+
+impl Trace<'_> {
+    pub fn holders(&self, context: Context) -> impl Iterator<Item = usize> {
+        std::iter::successors(context.holder, |&index| self.events.holders[index].outer)
+    }
+
+    pub fn literal(&self, family: Family) -> Guard {
+        self.literals.get(&family).copied().unwrap_or(Guard::ALWAYS)
+    }
+}

@@ -1,0 +1,410 @@
+//! One visit of a function's body, under the memory types found so far.
+
+use super::formula::{Callee, Family, Formula, Meaning, Name, Purpose, Union, include};
+use super::guard::{Flag, Guard};
+use super::loops::Registers;
+use super::memory::{Cell, Heap, Memory, Slot, Value};
+use super::summary::{Summary, Widened, apart, name_results, widen};
+use super::timeline::{Access, Relation};
+use super::trace::{
+    AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Donor, Events, Holder, Trace,
+};
+use super::{Failure, Summaries};
+use crate::ir::{
+    Alloc, Call, Constant, ConstructorId, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive, Program,
+    TypeId, Var,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// The steps that analysing and planning one function may take.
+const BUDGET: usize = 3_000_000;
+
+pub struct Visitor<'p, 's> {
+    pub program: &'p Program,
+    instance: &'p Instance,
+    summaries: &'s Summaries,
+    pub heap: Heap<'p>,
+    pub events: Events<'p>,
+    pub variables: FxHashMap<Var, Value>,
+    /// The cells that a pattern has bound each value from.
+    pub ancestors: FxHashMap<Value, Ancestors>,
+    pub registers: Registers,
+    /// The values of the variables read inside the current loops.
+    pub read_in_loops: Vec<Value>,
+    pub holder: Option<usize>,
+    pub in_guard: bool,
+    pub in_loop: bool,
+}
+
+pub fn visit<'p>(
+    program: &'p Program,
+    id: InstanceId,
+    summaries: &Summaries,
+) -> Result<(Summary, Trace<'p>), Failure> {
+    let instance = &program.instances[id];
+    let mut visitor = Visitor {
+        program,
+        instance,
+        summaries,
+        heap: Heap::new(&program.types, BUDGET),
+        events: Events::default(),
+        variables: FxHashMap::default(),
+        ancestors: FxHashMap::default(),
+        registers: Registers::default(),
+        read_in_loops: Vec::new(),
+        holder: None,
+        in_guard: false,
+        in_loop: false,
+    };
+    let mut summary = Summary::bottom(instance, &program.types);
+    let parameter = |slot| {
+        let name = visitor.heap.names.add(Meaning::Parameter(slot), Union::new());
+        Formula { unshared: Flag::Unshared(slot).into(), ..Formula::of(name) }
+    };
+    let mut formulas = (0..summary.parameters.len()).map(parameter).collect::<Vec<_>>().into_iter();
+    let parameters: Vec<_> =
+        instance.parameters.iter().map(|&(_, ty)| visitor.heap.from_slots(ty, &mut formulas)).collect();
+    visitor
+        .variables
+        .extend(instance.parameters.iter().map(|parameter| parameter.0).zip(parameters.iter().copied()));
+    let floor = visitor.heap.names.next();
+
+    let value = visitor.expr(&instance.body);
+    summary.returns = !matches!(visitor.heap.memory(value), Memory::Never);
+    let Visitor { mut heap, events, registers, .. } = visitor;
+    let mut result = Vec::new();
+    heap.span = instance.body.span;
+    heap.to_slots(value, instance.result, &mut result);
+    let literals = summarise(&mut heap, &result, floor, &mut summary);
+    // The caller needs the result, so none of its cells is ever freed.
+    let end = heap.timeline.tick();
+    result.iter().for_each(|(kind, formula)| {
+        heap.timeline.touch(end, Access::Use, *kind, &formula.names, Default::default())
+    });
+
+    if heap.names.is_exhausted() {
+        return Err(Failure::Budget);
+    }
+    if registers.unordered {
+        return Err(Failure::UnorderedRef);
+    }
+    let ownership = heap.names.ownership(|family| literals.get(&family).copied().unwrap_or(Guard::ALWAYS));
+    Ok((summary, Trace { heap, ownership, events, parameters, result, literals }))
+}
+
+/// Widens what the body did into `summary`, and finds when its literals may be made afresh.
+fn summarise(
+    heap: &mut Heap,
+    result: &[Slot],
+    floor: Name,
+    summary: &mut Summary,
+) -> FxHashMap<Family, Guard> {
+    let [used, compared, mut escaped] = [Access::Use, Access::Compare, Access::Escape].map(|access| {
+        heap.names
+            .expand(heap.timeline.touched(0, &[access]), floor, true)
+            .into_iter()
+            .collect::<FxHashSet<_>>()
+    });
+    for (index, slot) in summary.parameters.iter_mut().enumerate() {
+        let name = Name::of_slot(index);
+        (slot.uses, slot.compares, slot.keeps) =
+            (used.contains(&name), compared.contains(&name), escaped.contains(&name));
+    }
+    // The caller learns of an escaped parameter from `keeps`.
+    escaped.retain(|&name| name >= floor);
+
+    let returned =
+        heap.names.expand(result.iter().flat_map(|slot| slot.1.names.iter().copied()), floor, true);
+    let family = |name: &Name| match heap.names.meaning(*name) {
+        Meaning::Literal(_, family) => Some(*family),
+        _ => None,
+    };
+    let mut literals: FxHashMap<_, Guard> =
+        returned.iter().filter_map(family).map(|family| (family, Flag::Unobserved.into())).collect();
+    literals.extend(compared.iter().chain(&escaped).filter_map(family).map(|family| (family, Guard::NEVER)));
+    escaped.extend(
+        returned
+            .into_iter()
+            .filter(|name| family(name).is_some_and(|family| literals[&family] == Guard::NEVER)),
+    );
+    summary.result = widen(&mut heap.names, result, floor, &escaped);
+    literals
+}
+
+impl<'p> Visitor<'p, '_> {
+    pub fn expr(&mut self, expr: &'p Expr) -> Value {
+        if !self.heap.names.spend(1) {
+            return self.heap.value(Memory::Shared);
+        }
+        let outer = std::mem::replace(&mut self.heap.span, expr.span);
+        let value = match &expr.form {
+            Form::Constant(constant) => self.heap.value(Memory::Constant(*constant)),
+            Form::Shared => self.heap.value(Memory::Shared),
+            Form::Var(var) => self.read(*var),
+            Form::Alloc(alloc) => self.alloc(alloc),
+            Form::Field(record, constructor, index) => {
+                let record = self.expr(record);
+                let cell = self.inspect(record, *constructor).1;
+                self.field(&cell, *constructor, *index)
+            }
+            Form::Call(call) => self.call(call),
+            Form::Bind(bindings, body) => {
+                self.unordered(bindings.iter().map(|binding| &binding.1), |visitor, index, value| {
+                    visitor.variables.insert(bindings[index].0, value);
+                });
+                self.expr(body)
+            }
+            Form::Match(scrutinee, arms) => self.matching(scrutinee, arms),
+            Form::Sequence(parts) => {
+                parts.iter().fold(None, |_, part| Some(self.expr(part))).unwrap_or_else(|| self.unit())
+            }
+            Form::Loop(parts) => self.repeat(parts),
+            Form::Primitive(primitive, operands) => self.primitive(*primitive, operands),
+            Form::NewRef(var, ty, content) => {
+                let content = self.expr(content);
+                self.declare(*var, *ty, content)
+            }
+            Form::Deref(var) => self.dereference(*var),
+            Form::Assign(var, content) => {
+                let content = self.expr(content);
+                self.assign(*var, content)
+            }
+            Form::Release(origins) => {
+                self.events.released.extend(origins);
+                self.unit()
+            }
+            Form::IfOwned(var, bodies) => self.if_owned(*var, bodies),
+        };
+        self.heap.span = outer;
+        value
+    }
+
+    pub fn unit(&mut self) -> Value {
+        self.heap.value(Memory::Constant(Constant::Other))
+    }
+
+    pub fn context(&mut self) -> Context {
+        Context {
+            point: self.heap.timeline.tick(),
+            holder: self.holder,
+            in_guard: self.in_guard,
+            in_loop: self.in_loop,
+        }
+    }
+
+    /// A variable that nothing has bound, such as a loop's index, has no cells.
+    fn read(&mut self, var: Var) -> Value {
+        let value = *self.variables.entry(var).or_insert_with(|| self.heap.value(Memory::Shared));
+        if self.in_loop {
+            self.read_in_loops.push(value);
+        }
+        if let Some(late) = self.events.late_reads.get_mut(&var) {
+            let at = self.heap.timeline.tick();
+            match self.program.source.variables[var].scope {
+                Some(_) => late.uses.push(at.position),
+                None => late.cells.iter().for_each(|&(kind, name)| {
+                    self.heap.timeline.touch(at, Access::Use, kind, &[name], self.heap.span)
+                }),
+            }
+        }
+        value
+    }
+
+    fn unordered(
+        &mut self,
+        operands: impl Iterator<Item = &'p Expr>,
+        mut found: impl FnMut(&mut Self, usize, Value),
+    ) {
+        let mut siblings = self.heap.timeline.siblings(Relation::Unordered);
+        let start = self.registers.mark();
+        for (index, operand) in operands.enumerate() {
+            let own = self.registers.mark();
+            self.heap.timeline.enter(&mut siblings);
+            let value = self.expr(operand);
+            self.heap.timeline.leave();
+            self.registers.check_order(start, own);
+            found(self, index, value);
+        }
+        self.heap.timeline.close(siblings);
+    }
+
+    fn operands(&mut self, operands: impl Iterator<Item = &'p Expr>) -> Vec<Value> {
+        let mut values = Vec::new();
+        self.unordered(operands, |_, _, value| values.push(value));
+        values
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &'p [Expr]) -> Value {
+        let (access, result) = match primitive {
+            Primitive::Read => (Access::Use, Memory::Shared),
+            Primitive::Compare => (Access::Compare, Memory::Shared),
+            Primitive::Keep => (Access::Escape, Memory::Shared),
+            Primitive::Raise => (Access::Escape, Memory::Never),
+        };
+        self.operands(operands.iter()).into_iter().for_each(|value| self.heap.touch(value, access));
+        self.heap.value(result)
+    }
+
+    /// Reads the root of a value as a cell of this constructor.
+    pub fn inspect(&mut self, value: Value, constructor: ConstructorId) -> (Option<Kind>, Rc<Cell>) {
+        let (kind, cell) = self.heap.split(value, constructor);
+        if let Some(kind) = kind {
+            let at = self.heap.timeline.tick();
+            self.heap.timeline.touch(at, Access::Use, kind, &cell.root.names, self.heap.span);
+        }
+        (kind, cell)
+    }
+
+    /// Each read of a mutable field may give another value.
+    pub fn field(&mut self, cell: &Cell, constructor: ConstructorId, index: usize) -> Value {
+        match self.program.types.constructor(constructor).fields[index].mutable {
+            true => self.heap.value(Memory::Shared),
+            false => cell.fields[index],
+        }
+    }
+
+    fn alloc(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Value {
+        let types = &self.program.types;
+        let mut operands = self.operands(alloc.base.iter().chain(alloc.fields.iter().flatten())).into_iter();
+        let base = alloc
+            .base
+            .as_ref()
+            .and_then(|_| operands.next())
+            .map(|base| self.heap.split(base, alloc.constructor));
+        let field = |(index, field): (usize, &Option<Expr>)| match (field, &base) {
+            (None, Some((_, cell))) => Some(self.field(cell, alloc.constructor, index)),
+            _ => operands.next(),
+        };
+        let given: Vec<_> = alloc.fields.iter().enumerate().filter_map(field).collect();
+        let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
+        let followed = types.has_cells(alloc.ty) && types.decl_of(alloc.ty) == Some(alloc.constructor.decl);
+        let field_types =
+            if followed { types.fields(kind) } else { vec![TypeId::OPAQUE; given.len()].into() };
+        let fields =
+            given.iter().zip(field_types.iter()).map(|(&value, &ty)| self.heap.conform(value, ty)).collect();
+
+        let mut context = self.context();
+        if let Some((Some(kind), cell)) = base {
+            self.heap.timeline.touch(context.point, Access::Use, kind, &cell.root.names, self.heap.span);
+            let fields =
+                cell.fields.iter().map(|&value| Content { value: Some(value), constant: None }).collect();
+            self.events.holders.push(Holder {
+                donor: Donor::Base,
+                kind,
+                root: cell.root.clone(),
+                fields,
+                outer: self.holder,
+            });
+            context.holder = Some(self.events.holders.len() - 1);
+        }
+        let mut root = Name::SHARED;
+        if let Some(site) = alloc.site.filter(|&site| self.program.source.allocs[site].frozen.is_none()) {
+            let literal = self.program.source.allocs[site].constant.then(|| self.heap.names.family());
+            let meaning =
+                literal.map_or(Meaning::Fresh(Some(site)), |family| Meaning::Literal(Some(site), family));
+            root = self.heap.names.add(meaning, Union::new());
+            self.events.allocs.push(AllocEvent { site, context, ty: alloc.ty, fields: given, literal });
+        }
+        self.heap.value(if followed {
+            Memory::Structured(kind, Rc::new(Cell { root: Formula::of(root), fields }))
+        } else {
+            Memory::Shared
+        })
+    }
+
+    fn call(&mut self, call: &'p Call) -> Value {
+        let (target, summary) = (&self.program.instances[call.target], &self.summaries[call.target]);
+        let arguments: Vec<_> = call.arguments.iter().map(|&var| self.read(var)).collect();
+        let mut slots = Vec::new();
+        arguments
+            .iter()
+            .zip(&target.parameters)
+            .for_each(|(&value, &(_, ty))| self.heap.to_slots(value, ty, &mut slots));
+        let context = self.context();
+        for ((kind, formula), accesses) in slots.iter().zip(&summary.parameters) {
+            if let Some(access) = accesses.strongest() {
+                self.heap.timeline.touch(context.point, access, *kind, &formula.names, self.heap.span);
+            }
+        }
+        let source = &self.program.source;
+        let reference = match call.callee {
+            Origin::Mention(index) => Some(self.instance.mentions[index].reference),
+            Origin::Parameter(_) => None,
+        };
+        let open = reference.is_some_and(|reference| source.is_open(reference));
+        // Only a variant makes its literals afresh, and only our own form of a Stdlib function its cells.
+        let (makes_literals, makes_cells) =
+            (call.direct && open, !call.direct || open || !source.in_library(target.function));
+        let result: Vec<_> = summary
+            .result
+            .iter()
+            .map(|slot| self.instantiate(slot, &slots, makes_literals, makes_cells))
+            .collect();
+        let (literal, position) = (self.heap.names.family(), context.point.position);
+        let formulas = name_results(
+            &mut self.heap.names,
+            &result,
+            &(position..position + 1),
+            Some(Callee { target: call.target, reference }),
+            literal,
+        );
+        self.events.calls.push(CallEvent { call, span: self.heap.span, context, arguments, slots, literal });
+        // The compiler may inline the callee, and then read an argument's variable in its midst.
+        call.arguments.iter().for_each(|&var| _ = self.read(var));
+        if summary.returns {
+            self.heap.from_slots(target.result, &mut formulas.into_iter())
+        } else {
+            self.heap.value(Memory::Never)
+        }
+    }
+
+    /// Puts the arguments in the place of A.
+    fn instantiate(
+        &mut self,
+        slot: &Widened,
+        arguments: &[Slot],
+        makes_literals: bool,
+        makes_cells: bool,
+    ) -> Widened {
+        let mut older = Union::new();
+        slot.slots().for_each(|index| include(&mut older, &arguments[index].1.names));
+        if slot.is_shared() || slot.literal && !makes_literals || slot.fresh && !makes_cells {
+            include(&mut older, &[Name::SHARED]);
+        }
+        let [unshared, apart] = [slot.unshared, slot.apart].map(|guard| match guard.flags() {
+            Some(flags) => Guard::all(flags.iter().map(|flag| match flag {
+                Flag::Unshared(index) => {
+                    arguments[index].1.unshared
+                        & apart(&mut self.heap.names, arguments, index, Purpose::Sharing)
+                }
+                _ => Guard::NEVER,
+            })),
+            None => Guard::NEVER,
+        });
+        Widened {
+            kind: slot.kind,
+            older,
+            fresh: slot.fresh,
+            literal: slot.literal && makes_literals,
+            unshared,
+            apart,
+        }
+    }
+
+    fn if_owned(&mut self, var: Var, bodies: &'p [Expr; 2]) -> Value {
+        let value = self.read(var);
+        let mut slots = Vec::new();
+        let ty = self.heap.type_of(value).unwrap_or(TypeId::OPAQUE);
+        self.heap.to_slots(value, ty, &mut slots);
+        let spine = slots.iter().filter(|slot| slot.0.ty == ty).flat_map(|slot| &slot.1.names);
+        let flags = |name: &Name| match *self.heap.names.meaning(*name) {
+            Meaning::Parameter(slot) => Guard::from(Flag::Owned(slot)) & Flag::Unshared(slot).into(),
+            _ => Guard::NEVER,
+        };
+        let guard = if slots.is_empty() { Guard::NEVER } else { Guard::all(spine.map(flags)) };
+        self.events.choice =
+            Some(Choice { guard, span: self.heap.span, bodies: [bodies[0].span, bodies[1].span] });
+        self.branches(bodies.iter().map(|body| (body, self.holder, None)).collect())
+    }
+}

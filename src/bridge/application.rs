@@ -1,0 +1,390 @@
+//! Applications and operators: labels are matched to parameters, and primitives are recognised.
+
+use super::Bridge;
+use super::scope::{Meaning, Value};
+use super::typed::{Behaviour, Term, TermForm, Traits};
+use super::unify::{Shape, Ty};
+use crate::ir::{Alloc, Constant, Label, Primitive, ReferenceStyle};
+use crate::syntax::{Node, Span};
+
+#[derive(Clone)]
+struct Argument<'t> {
+    label: Label,
+    /// An expression, or the `label_name` of a pun.
+    node: Node<'t>,
+}
+
+enum Callee<'t> {
+    Expression(Node<'t>),
+    Operator(&'t str, Span, Option<ReferenceStyle>),
+}
+
+/// What an application gives one of the callee's parameters.
+enum Given<'t> {
+    Argument(Argument<'t>),
+    Default,
+    Later,
+}
+
+impl<'t> Argument<'t> {
+    fn plain(node: Node<'t>) -> Self {
+        Self { label: Label::None, node }
+    }
+
+    fn of(node: Node<'t>) -> Option<Self> {
+        if node.kind() != "labeled_argument" {
+            return Some(Self::plain(node));
+        }
+        let name = node.child("label_name").filter(|_| !node.has_token("("))?;
+        let label = if node.has_token("?") {
+            Label::Optional(name.text().into())
+        } else {
+            Label::Named(name.text().into())
+        };
+        Some(Self { label, node: node.field("expression").unwrap_or(name) })
+    }
+}
+
+fn arguments_of(node: Node<'_>) -> Option<Vec<Argument<'_>>> {
+    node.children().filter(|child| child.role() == "argument").map(Argument::of).collect()
+}
+
+impl<'t> Bridge<'t> {
+    pub(super) fn application(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
+        let span = node.span();
+        let Some(operator) = node.field("operator") else {
+            let (callee, arguments) = (node.field("function")?, arguments_of(node)?);
+            return match (callee.kind(), &arguments[..]) {
+                ("constructor_path", [only]) if only.label == Label::None => {
+                    Some(self.construct(node, callee, Some(only.node), expected))
+                }
+                ("constructor_path", _) => None,
+                _ => Some(self.apply(Callee::Expression(callee), arguments, span, expected)),
+            };
+        };
+        let (name, operands) = match (node.kind(), operator.text(), node.field("expression")) {
+            ("sign_expression", _, Some(number)) if number.unwrapped().kind() == "number" => {
+                self.literal(number.unwrapped(), expected);
+                return Some(Term::constant(span));
+            }
+            ("sign_expression", sign, operand) => {
+                let name = ["~-", "~-.", "~+", "~+."].into_iter().find(|name| name[1..] == *sign)?;
+                (name, vec![operand?])
+            }
+            (_, name, Some(operand)) => (name, vec![operand]),
+            (_, name, None) => (name, vec![node.field("left")?, node.field("right")?]),
+        };
+        let style = match operands[..] {
+            [left, right] if self.glue_is_plain(node, &[left.span(), right.span()]) => {
+                Some(ReferenceStyle::Infix(left.span(), right.span()))
+            }
+            _ => None,
+        };
+        let arguments = operands.into_iter().map(Argument::plain).collect();
+        Some(self.apply(Callee::Operator(name, operator.span(), style), arguments, span, expected))
+    }
+
+    fn apply(
+        &mut self,
+        callee: Callee<'t>,
+        mut arguments: Vec<Argument<'t>>,
+        span: Span,
+        expected: Ty,
+    ) -> Term {
+        let value = match callee {
+            Callee::Operator(name, ..) => self.scope.value(name).cloned(),
+            Callee::Expression(node) if node.unwrapped().kind() == "value_path" => {
+                self.lookup(node.unwrapped())
+            }
+            Callee::Expression(_) => None,
+        };
+        let behaviour = match value {
+            Some(Value { meaning: Meaning::Primitive(behaviour, arity), .. }) if arity == arguments.len() => {
+                Some(behaviour)
+            }
+            _ => None,
+        };
+        if let Some(direction @ (Behaviour::Apply | Behaviour::ReverseApply)) = behaviour
+            && arguments.iter().all(|argument| argument.label == Label::None)
+            && arguments.len() == 2
+        {
+            let function = arguments.remove(usize::from(direction == Behaviour::ReverseApply)).node;
+            return self.pipe(function, arguments.remove(0).node, direction, span, expected);
+        }
+
+        let ty = self.unifier.fresh();
+        let function = match callee {
+            Callee::Operator(name, span, style) => self.named(name, span, style, ty),
+            Callee::Expression(node) => {
+                let term = self.expression(node, ty);
+                if let TermForm::Function(reference, _) = term.form {
+                    self.source.references[reference].extensible = node.kind() == "value_path";
+                }
+                term
+            }
+        };
+        if matches!(function.form, TermForm::Var(_))
+            && arguments.iter().any(|argument| argument.label != Label::None)
+        {
+            self.item.directed += 1;
+        }
+        let (given, result) = self.arguments(ty, arguments);
+        self.unifier.unify(expected, result);
+        match behaviour.filter(|_| given.iter().all(|(_, term)| term.is_some())) {
+            Some(behaviour) => self.primitive(
+                behaviour,
+                given.into_iter().filter_map(|given| given.1).collect(),
+                result,
+                span,
+            ),
+            None => self.call(function, given, span),
+        }
+    }
+
+    /// `f @@ x` and `x |> f` apply `f` directly, after any defaults that it starts with.
+    fn pipe(
+        &mut self,
+        function: Node<'t>,
+        operand: Node<'t>,
+        direction: Behaviour,
+        span: Span,
+        expected: Ty,
+    ) -> Term {
+        let (from, to) = (self.unifier.fresh(), self.unifier.fresh());
+        let ty = self.unifier.arrow(Label::None, from, to);
+        let operand_first = direction == Behaviour::ReverseApply && !is_inferred(function);
+        let early = operand_first.then(|| self.argument(operand, from));
+        let function = self.argument(function, ty);
+        let mut operand_term = early.unwrap_or_else(|| self.argument(operand, from));
+        operand_term.traits.needs_context = false;
+        self.unifier.unify(expected, to);
+        self.call(function, vec![(Label::None, Some(operand_term))], span)
+    }
+
+    fn call(&mut self, function: Term, mut given: Vec<(Label, Option<Term>)>, span: Span) -> Term {
+        let function = match function.form {
+            TermForm::Apply(inner, mut earlier) if earlier.iter().all(|(_, term)| term.is_some()) => {
+                earlier.append(&mut given);
+                return self.call(*inner, earlier, span);
+            }
+            _ => function,
+        };
+        let inlined = match function.form {
+            TermForm::Function(reference, _) => {
+                match self.definitions.get(self.source.references[reference].target) {
+                    Some(callee) => {
+                        let (recursive, traits) = (callee.recursive, callee.body.traits);
+                        if let (true, Some((_, Some(term @ Term { form: TermForm::Alloc(_), .. })))) =
+                            (callee.tupled, given.first())
+                        {
+                            self.freeze_returned_tuples(term);
+                        }
+                        if recursive { Traits::default() } else { traits }
+                    }
+                    None => Traits::default(),
+                }
+            }
+            TermForm::Shared => Traits { writes: true, ..Traits::default() },
+            _ => Traits { reads: true, writes: true, ..Traits::default() },
+        };
+        let operands = Traits::of(given.iter().filter_map(|given| given.1.as_ref()).chain([&function]));
+        // An application that leaves out its first parameter is a value.
+        let expansive = given.first().is_some_and(|first| first.1.is_some());
+        let traits = Traits { expansive, ..operands.with(inlined).effects() };
+        Term { form: TermForm::Apply(Box::new(function), given), span, traits }
+    }
+
+    fn primitive(&mut self, behaviour: Behaviour, mut operands: Vec<Term>, result: Ty, span: Span) -> Term {
+        let mut traits = Traits::of(&operands).computed();
+        // Only the code of an item can have a top-level `ref` in a register.
+        let global = matches!(operands.first(), Some(Term { form: TermForm::Shared, .. }));
+        let local = !global || self.source.functions[self.current()].name.is_empty();
+        traits.reads |= local && behaviour == Behaviour::Deref;
+        traits.writes |= local && matches!(behaviour, Behaviour::Assign | Behaviour::Writes);
+        if let (Behaviour::Deref | Behaviour::Assign, Some(Term { form: TermForm::Var(var), .. })) =
+            (behaviour, operands.first())
+            && self.locals[*var].owner == self.current()
+        {
+            self.locals[*var].bare_uses -= 1;
+        }
+        let form = match (behaviour, operands.len()) {
+            (Behaviour::Reads | Behaviour::Writes, _) => TermForm::Primitive(Primitive::Read, operands),
+            (Behaviour::Compares, _) => TermForm::Primitive(Primitive::Compare, operands),
+            (Behaviour::Raises, _) => return Term::primitive(Primitive::Raise, operands, span),
+            (Behaviour::Ref, 1) => {
+                let content = match self.unifier.shape(result) {
+                    Shape::Data(_, content) if content.len() == 1 => content[0],
+                    _ => self.unifier.unknown(),
+                };
+                TermForm::Ref(Box::new(operands.remove(0)), content)
+            }
+            (Behaviour::Deref, 1) => TermForm::Deref(Box::new(operands.remove(0))),
+            (Behaviour::Assign, 2) => TermForm::Assign(Box::new([operands.remove(0), operands.remove(0)])),
+            (Behaviour::ShortCircuit, 2) => {
+                Term::choice(operands.remove(0), [operands.remove(0), Term::constant(span)], span).form
+            }
+            _ => TermForm::Primitive(Primitive::Keep, operands),
+        };
+        Term { form, span, traits }
+    }
+
+    /// Lines the arguments up with the arrows of `ty`, and gives the type of the application.
+    fn arguments(&mut self, ty: Ty, mut arguments: Vec<Argument<'t>>) -> (Vec<(Label, Option<Term>)>, Ty) {
+        let positional = self.ignores_labels(ty, &arguments);
+        let (mut slots, mut rest) = (Vec::new(), ty);
+        while !arguments.is_empty() {
+            let (label, from, to) = match self.unifier.shape(rest).clone() {
+                Shape::Arrow(label, from, to) => (label, from, to),
+                _ if self.unifier.is_unknown(rest) => {
+                    (arguments[0].label.clone(), self.unifier.unknown(), self.unifier.unknown())
+                }
+                _ => {
+                    let (label, from, to) =
+                        (arguments[0].label.clone(), self.unifier.fresh(), self.unifier.fresh());
+                    let arrow = self.unifier.arrow(label.clone(), from, to);
+                    self.unifier.unify(rest, arrow);
+                    (label, from, to)
+                }
+            };
+            let found = arguments.iter().position(|argument| match (&label, &argument.label) {
+                (Label::Named(_), Label::None) => positional,
+                (Label::Optional(wanted), Label::Named(name)) => wanted == name,
+                (wanted, given) => wanted == given,
+            });
+            let unlabelled_follows = arguments.iter().any(|argument| argument.label == Label::None);
+            let given = match found {
+                Some(index) => Given::Argument(arguments.remove(index)),
+                None if matches!(label, Label::Optional(_)) && unlabelled_follows => Given::Default,
+                None => Given::Later,
+            };
+            slots.push((label, from, given));
+            rest = to;
+        }
+        let later = slots.iter().rev().filter(|slot| matches!(slot.2, Given::Later));
+        let result =
+            later.fold(rest, |result, (label, from, _)| self.unifier.arrow(label.clone(), *from, result));
+        let given = slots.into_iter().map(|(label, ty, given)| {
+            let term = match given {
+                Given::Argument(argument) => Some(self.labelled(argument, &label, ty)),
+                Given::Default => {
+                    Some(Term::leaf(TermForm::Constant(Constant::Immediate(0)), Span::default()))
+                }
+                Given::Later => None,
+            };
+            (label, term)
+        });
+        (given.collect(), result)
+    }
+
+    /// A full application may leave out all labels.
+    fn ignores_labels(&self, mut ty: Ty, arguments: &[Argument]) -> bool {
+        let mut required = 0;
+        while let Shape::Arrow(label, _, to) = self.unifier.shape(ty) {
+            required += usize::from(!matches!(label, Label::Optional(_)));
+            ty = *to;
+        }
+        let closed = matches!(self.unifier.shape(ty), Shape::Data(..)) || self.unifier.is_unknown(ty);
+        closed
+            && required == arguments.len()
+            && arguments.iter().all(|argument| argument.label == Label::None)
+    }
+
+    fn labelled(&mut self, argument: Argument<'t>, parameter: &Label, ty: Ty) -> Term {
+        let wrapped = matches!((parameter, &argument.label), (Label::Optional(_), Label::Named(_)));
+        let mut inner = ty;
+        if wrapped {
+            inner = self.unifier.fresh();
+            let option = self.unifier.data(self.predefined.option, &[inner]);
+            self.unifier.unify(ty, option);
+        }
+        let (node, span) = (argument.node, argument.node.span());
+        let term = match node.kind() {
+            "label_name" => self.coerced(inner, |bridge, ty| {
+                bridge.named(node.text(), span, Some(ReferenceStyle::Punned), ty)
+            }),
+            _ => self.argument(node, inner),
+        };
+        if !wrapped {
+            return term;
+        }
+        let traits = term.traits;
+        let alloc = Alloc { site: None, constructor: self.some(), ty, base: None, fields: vec![Some(term)] };
+        Term { form: TermForm::Alloc(Box::new(alloc)), span, traits }
+    }
+
+    /// An expression in a place where the compiler fills in a function's leading defaults.
+    pub(super) fn argument(&mut self, node: Node<'t>, expected: Ty) -> Term {
+        match is_inferred(node) {
+            true => self.coerced(expected, |bridge, ty| bridge.expression(node, ty)),
+            false => self.expression(node, expected),
+        }
+    }
+
+    pub(super) fn coerced(&mut self, expected: Ty, elaborate: impl FnOnce(&mut Self, Ty) -> Term) -> Term {
+        if !matches!(self.unifier.shape(expected), Shape::Arrow(Label::None, ..)) {
+            let mut term = elaborate(self, expected);
+            term.traits.needs_context |=
+                matches!(self.unifier.shape(expected), Shape::Arrow(Label::Optional(_), ..));
+            return term;
+        }
+        let mut ty = self.unifier.fresh();
+        let mut term = elaborate(self, ty);
+        while let Shape::Arrow(Label::Optional(_), _, to) = self.unifier.shape(ty) {
+            ty = *to;
+            term = Term::primitive(Primitive::Keep, vec![term], Span::default());
+            term.traits.needs_context = true;
+        }
+        self.unifier.unify(expected, ty);
+        term
+    }
+
+    /// Arrays and strings hold no cell that is followed, so these matter for their types alone.
+    pub(super) fn indexed(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
+        let span = node.span();
+        if node.kind() == "array_expression" {
+            let element = self.unifier.fresh();
+            let array = self.unifier.data(self.predefined.array, &[element]);
+            node.child("comprehension").is_none().then(|| self.unifier.unify(expected, array))?;
+            let items: Vec<_> = node.children().map(|item| self.expression(item, element)).collect();
+            let traits = Traits { expansive: !items.is_empty(), ..Traits::of(&items) };
+            return Some(Term { traits, ..Term::primitive(Primitive::Keep, items, span) });
+        }
+        let (sequence, index) = (node.field("sequence")?, node.field("index")?);
+        let module = self.scope.module_named(&[if node.kind() == "array_get_expression" {
+            "Array"
+        } else {
+            "String"
+        }]);
+        let get = module.filter(|_| node.child("indexing_operator_path").is_none());
+        let get = get.and_then(|module| module.names()?.values.get("get")?.clone());
+        let ty = self.unifier.fresh();
+        let mut operands = vec![self.value(get, span, None, ty)];
+        let (given, result) = self.arguments(ty, vec![Argument::plain(sequence), Argument::plain(index)]);
+        self.unifier.unify(expected, result);
+        operands.extend(given.into_iter().filter_map(|given| given.1));
+        operands.extend(self.local_operators(span));
+        Some(Term {
+            traits: Traits::of(&operands).computed(),
+            ..Term::primitive(Primitive::Keep, operands, span)
+        })
+    }
+}
+
+/// Whether the compiler types an expression without regard to its expected type.
+fn is_inferred(node: Node) -> bool {
+    let node = node.unwrapped();
+    match node.kind() {
+        "application_expression" => {
+            node.field("function").is_some_and(|callee| callee.kind() != "constructor_path")
+        }
+        "local_open_expression" => node.field("expression").is_some_and(is_inferred),
+        kind => matches!(
+            kind,
+            "value_path"
+                | "field_get_expression"
+                | "typed_expression"
+                | "infix_expression"
+                | "prefix_expression"
+        ),
+    }
+}

@@ -1,0 +1,306 @@
+//! `let`, in a structure or in an expression.
+
+use super::Bridge;
+use super::functions::Head;
+use super::patterns::{PatternVariable, bound_names};
+use super::scope::{Meaning, Value};
+use super::typed::{Term, TermForm, arm};
+use super::unify::Ty;
+use crate::ir::{Alloc, Binding, ConstructorId, Frozen, FunctionId, Group, Pattern, Primitive, Var};
+use crate::syntax::{Node, Span};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub struct Bound<'t> {
+    pub functions: Vec<(&'t str, Value)>,
+    pub data: Vec<DataBinding<'t>>,
+}
+
+pub struct DataBinding<'t> {
+    pub node: Node<'t>,
+    pub pattern: Pattern,
+    pub variables: Vec<PatternVariable<'t>>,
+    pub term: Term,
+    ty: Ty,
+}
+
+impl DataBinding<'_> {
+    pub fn is_plain(&self) -> bool {
+        matches!(&self.pattern, Pattern::Bind { inner, .. } if matches!(**inner, Pattern::Any))
+    }
+}
+
+/// How many allocations and variables there were before an expression was elaborated.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    allocs: usize,
+    variables: usize,
+}
+
+impl<'t> Bridge<'t> {
+    /// Elaborates a `value_definition` without binding its names, unless it is beyond us.
+    pub(super) fn bindings(&mut self, node: Node<'t>, at_top: bool) -> Option<Bound<'t>> {
+        let recursive = node.has_token("rec");
+        let (functions, data): (Vec<_>, Vec<_>) =
+            node.children_of("let_binding").partition(|b| Head::of_binding(*b).is_some());
+        let plain = node.has_token("let") && !node.has_token("%") && !node.has_token("mutable");
+        let complete =
+            data.iter().all(|binding| binding.field("pattern").and(binding.field("body")).is_some());
+        if !plain || !complete || recursive && !data.is_empty() {
+            return None;
+        }
+        let functions =
+            if functions.is_empty() { Vec::new() } else { self.function_group(node, &functions, at_top) };
+        let data = data.into_iter().map(|binding| self.data_binding(binding)).collect::<Option<_>>()?;
+        Some(Bound { functions, data })
+    }
+
+    fn function_group(
+        &mut self,
+        node: Node<'t>,
+        bindings: &[Node<'t>],
+        at_top: bool,
+    ) -> Vec<(&'t str, Value)> {
+        let recursive = node.has_token("rec");
+        let end = node.children_of("let_binding").last().map_or(0, |last| last.span().end);
+        let group =
+            self.source.groups.alloc(Group { members: Vec::new(), recursive, end, type_directed: false });
+        let (mark, directed) = (self.scope.mark(), self.item.directed);
+        let mut members = Vec::new();
+        for &binding in bindings {
+            let (Some(name), Some(head)) = (binding.field("pattern"), Head::of_binding(binding)) else {
+                continue;
+            };
+            let keyword = node.tokens().filter(|token| matches!(token.kind(), "let" | "and"));
+            let keyword =
+                keyword.take_while(|token| token.span().end <= name.span().start).last().unwrap_or(node);
+            let attributes = Span::new(keyword.span().end, name.span().start);
+            let extensible = binding.child("parameter").is_some() || binding.field("type").is_none();
+            let id = self.new_function(name.name(), binding.span(), self.item.function.filter(|_| !at_top));
+            self.source.functions[id].binding =
+                Some(Binding { group, name: name.span(), attributes, extensible });
+            self.source.groups[group].members.push(id);
+            let scheme = binding
+                .field("type")
+                .filter(|ty| ty.kind() == "polymorphic_type")
+                .map(|ty| self.declared_scheme(ty));
+            self.unifier.enter();
+            let ty = self.approximate(&head);
+            self.unifier.leave();
+            let value = Value {
+                meaning: Meaning::Function(id, Rc::new([])),
+                ty: scheme.unwrap_or(ty),
+                polymorphic: true,
+            };
+            let whole = Span::new(attributes.start, binding.span().end);
+            let modulo_cons = node.tree().outline.has_attribute(whole, "tail_mod_cons");
+            members.push((name.name(), value, id, head, ty, modulo_cons));
+        }
+        if recursive {
+            members.iter().for_each(|(name, value, ..)| self.scope.bind(name, Some(value.clone())));
+        }
+        self.unifier.enter();
+        for (_, _, id, head, ty, modulo_cons) in &members {
+            self.function(*id, head, *ty, recursive);
+            if *modulo_cons {
+                self.leave_as_written(*id);
+            }
+        }
+        self.unifier.leave();
+        self.scope.restore(mark);
+        self.source.groups[group].type_directed = self.item.directed != directed;
+        let generalise = |(name, value, _, _, ty, _)| {
+            self.unifier.generalise(ty);
+            (name, value)
+        };
+        members.into_iter().map(generalise).collect()
+    }
+
+    /// The scheme of `'a. t` or `type a. t`, which recursive calls use too.
+    fn declared_scheme(&mut self, annotation: Node<'t>) -> Ty {
+        let mark = self.scope.mark();
+        self.unifier.enter();
+        let ty = self.binding_annotation(annotation);
+        self.unifier.leave();
+        self.unifier.generalise(ty);
+        self.scope.restore(mark);
+        ty
+    }
+
+    /// Under `[@tail_mod_cons]` the compiler rewrites constructors itself, and must still find them.
+    fn leave_as_written(&mut self, id: FunctionId) {
+        let function = &mut self.source.functions[id];
+        function.unique = true;
+        function.allocs.iter().for_each(|&site| self.source.allocs[site].frozen = Some(Frozen::Attribute));
+    }
+
+    fn data_binding(&mut self, node: Node<'t>) -> Option<DataBinding<'t>> {
+        let (pattern, body) = (node.field("pattern")?, node.field("body")?);
+        let (mark, extent) = (self.scope.mark(), self.extent());
+        self.unifier.enter();
+        let coercion = node.field("coercion");
+        let ty = match coercion.or(node.field("type")) {
+            Some(annotation) => self.binding_annotation(annotation),
+            None => self.unifier.fresh(),
+        };
+        let (mut pattern, mut variables) = self.pattern(pattern, ty);
+        let term = if coercion.is_some() { self.opaque_value(body) } else { self.expression(body, ty) };
+        self.unifier.leave();
+        self.scope.restore(mark);
+        if let (Pattern::Bind { cell, .. }, Some(_)) = (&mut pattern, coercion.or(node.field("type"))) {
+            *cell = None;
+        }
+        self.generalise_value(&term, ty, extent);
+        variables.iter_mut().for_each(|variable| variable.polymorphic = self.unifier.generalise(variable.ty));
+        if self.is_tuple_pattern(&pattern) {
+            self.freeze_returned_tuples(&term);
+        }
+        Some(DataBinding { node, pattern, variables, term, ty })
+    }
+
+    pub(super) fn extent(&self) -> Extent {
+        Extent {
+            allocs: self.source.functions[self.current()].allocs.len(),
+            variables: self.source.variables.len(),
+        }
+    }
+
+    /// A term that is polymorphic because it is a value must remain one, so nothing in it is edited.
+    pub(super) fn generalise_value(&mut self, term: &Term, ty: Ty, extent: Extent) -> bool {
+        if term.traits.expansive {
+            self.unifier.restrict(ty, &self.types, false);
+        }
+        let polymorphic = self.unifier.generalise(ty);
+        if polymorphic && !term.traits.expansive {
+            self.freeze_extent(extent);
+        }
+        polymorphic
+    }
+
+    pub(super) fn freeze_extent(&mut self, extent: Extent) {
+        let current = self.current();
+        for &site in &self.source.functions[current].allocs[extent.allocs..] {
+            self.source.allocs[site].frozen.get_or_insert(Frozen::Polymorphic);
+        }
+        for index in extent.variables..self.source.variables.len() {
+            let var = Var::from_raw((index as u32).into());
+            if self.locals[var].owner == current {
+                self.source.variables[var].scope = None;
+            }
+        }
+    }
+
+    pub(super) fn is_tuple(&self, constructor: ConstructorId) -> bool {
+        self.types.decls[constructor.decl].name.is_empty()
+    }
+
+    pub(super) fn is_tuple_pattern(&self, pattern: &Pattern) -> bool {
+        matches!(pattern, Pattern::Cell { constructor, .. } if self.is_tuple(*constructor))
+    }
+
+    /// The compiler does not allocate a tuple that goes straight into a tuple pattern.
+    pub(super) fn freeze_returned_tuples(&mut self, term: &Term) {
+        match &term.form {
+            TermForm::Alloc(alloc) if self.is_tuple(alloc.constructor) => {
+                alloc.site.inspect(|&site| self.source.allocs[site].frozen = Some(Frozen::Virtual));
+            }
+            TermForm::Match(_, arms) => arms.iter().for_each(|arm| self.freeze_returned_tuples(&arm.body)),
+            TermForm::Sequence(parts) => {
+                parts.last().into_iter().for_each(|last| self.freeze_returned_tuples(last))
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn let_expression(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
+        let (head, body) = (node.children().next()?, node.field("body")?);
+        if node.has_token("%") || head.has_token("%") {
+            return None;
+        }
+        if head.child("let_operator").is_some() {
+            return self.binding_operator(head, body, expected);
+        }
+        let mark = self.scope.mark();
+        let bound = if head.kind() == "value_definition" { self.bindings(head, false) } else { None };
+        let term = match bound {
+            Some(bound) => self.let_body(bound, body, expected, node.span()),
+            None => {
+                let mentioned = self.mentions(head);
+                self.local_declaration(head);
+                Term::sequence(vec![mentioned, self.expression(body, expected)], node.span())
+            }
+        };
+        self.scope.restore(mark);
+        Some(term)
+    }
+
+    fn local_declaration(&mut self, head: Node<'t>) {
+        match head.kind() {
+            "value_definition" => {
+                let patterns =
+                    head.children_of("let_binding").filter_map(|binding| binding.children().next());
+                patterns.flat_map(bound_names).for_each(|name| self.scope.bind(name, None));
+            }
+            "open_module" => {
+                let module = head.field("module").and_then(|module| self.module(module));
+                self.scope.open(module.as_ref());
+            }
+            "module_definition" | "exception_definition" => {
+                let names = self.declaration(head);
+                self.scope.layers.push(Rc::new(names));
+            }
+            _ => self.scope.open(None),
+        }
+    }
+
+    fn let_body(&mut self, bound: Bound<'t>, body: Node<'t>, expected: Ty, span: Span) -> Term {
+        bound.functions.into_iter().for_each(|(name, value)| self.scope.bind(name, Some(value)));
+        for binding in &bound.data {
+            self.bind_variables(&binding.variables, Some(body.span()));
+            if let (TermForm::Constant(constant), true) = (&binding.term.form, binding.is_plain()) {
+                let PatternVariable { name, ty, .. } = binding.variables[0];
+                self.scope
+                    .bind(name, Some(Value { meaning: Meaning::Constant(*constant), ty, polymorphic: true }));
+            }
+        }
+        let body = self.expression(body, expected);
+        let parts: Vec<_> = bound.data.iter().map(|binding| binding.ty).collect();
+        let (mut patterns, mut terms): (Vec<_>, Vec<_>) =
+            bound.data.into_iter().map(|b| (b.pattern, b.term)).unzip();
+        if terms.len() > 1 {
+            let constructor =
+                ConstructorId { decl: self.predefined.tuple(terms.len(), &mut self.types), index: 0 };
+            let (ty, traits) =
+                (self.unifier.data(constructor.decl, &parts), super::typed::Traits::of(&terms));
+            let alloc = Alloc {
+                site: None,
+                constructor,
+                ty,
+                base: None,
+                fields: terms.into_iter().map(Some).collect(),
+            };
+            terms = vec![Term { form: TermForm::Alloc(Box::new(alloc)), span, traits }];
+            patterns = vec![Pattern::Cell { constructor, fields: patterns, cell: None }];
+        }
+        match patterns.pop().zip(terms.pop()) {
+            Some((pattern, term)) => Term::matching(term, vec![arm(pattern, body)], span),
+            None => body,
+        }
+    }
+
+    /// `let* p = e in body` passes `e` and `fun p -> body` to a function that is taken as unknown.
+    fn binding_operator(&mut self, head: Node<'t>, body: Node<'t>, expected: Ty) -> Option<Term> {
+        let simple = |binding: Node<'t>| {
+            let parts = (binding.field("pattern")?, binding.field("body")?);
+            (binding.children().count() == 2).then_some(parts)
+        };
+        let (patterns, values): (Vec<_>, Vec<_>) =
+            head.children_of("let_binding").map(simple).collect::<Option<_>>()?;
+        let mut operands: Vec<_> = values.into_iter().map(|value| self.opaque_value(value)).collect();
+        let ty = self.unifier.unknown();
+        operands.push(self.lambda(&Head::of_patterns(&patterns, body), body.span(), ty));
+        operands.extend(self.local_operators(head.span()));
+        self.unifier.taint(expected);
+        Some(Term::primitive(Primitive::Keep, operands, head.span()))
+    }
+}

@@ -1,0 +1,363 @@
+//! Constructors, tuples and lists, and whether the text of an allocation may be changed.
+
+use super::Bridge;
+use super::scope::Scope;
+use super::typed::{Term, TermForm, Traits};
+use super::unify::{Shape, Ty};
+use super::units::Surroundings;
+use crate::ir::{
+    Alloc, AllocId, AllocSite, Constant, ConstructorId, DeclId, Frozen, Operand, Primitive, Spelling,
+    Template,
+};
+use crate::syntax::{Node, Span};
+use std::rc::Rc;
+
+/// A longer list literal is opaque.
+const MAX_LITERAL: usize = 32;
+
+/// A constructor as the text names it.
+#[derive(Clone, Copy)]
+pub enum Written<'t> {
+    Path(Node<'t>),
+    Symbol(&'static str),
+}
+
+impl<'t> Written<'t> {
+    pub fn of(node: Node<'t>) -> Self {
+        match node.kind() {
+            "unit" => Self::Symbol("()"),
+            "empty_list" => Self::Symbol("[]"),
+            "boolean" => Self::Symbol(if node.text() == "true" { "true" } else { "false" }),
+            _ => Self::Path(node),
+        }
+    }
+
+    fn name(self) -> &'t str {
+        match self {
+            Self::Path(path) if path.has_token("(") => "::",
+            Self::Path(path) => path.split_path().1.text(),
+            Self::Symbol(symbol) => symbol,
+        }
+    }
+
+    fn lexical(self, scope: &Scope<'t>) -> Option<ConstructorId> {
+        match self {
+            Self::Path(path) => scope.resolve(path, |names| &names.constructors),
+            Self::Symbol(symbol) => scope.find(symbol, |names| &names.constructors).map(|found| *found.0),
+        }
+    }
+}
+
+/// An allocation whose operands have been elaborated.
+pub struct Built {
+    pub span: Span,
+    pub constructor: ConstructorId,
+    pub ty: Ty,
+    pub base: Option<(Span, Term)>,
+    pub operands: Vec<(Operand, Term)>,
+    /// `None` if a helper could not name the constructor.
+    pub spelling: Option<Spelling>,
+    pub directed: bool,
+}
+
+impl<'t> Bridge<'t> {
+    /// The constructor that the compiler picks, and whether the type had to pick it.
+    pub(super) fn constructor(
+        &mut self,
+        written: Written<'t>,
+        expected: Ty,
+    ) -> Option<(ConstructorId, bool)> {
+        let lexical = written.lexical(&self.scope);
+        let chosen = match self.unifier.shape(expected) {
+            Shape::Data(decl, _) => self.constructor_in(*decl, written.name()),
+            _ if self.unifier.is_unknown(expected) => None,
+            _ => lexical,
+        };
+        let directed = chosen.is_none() || chosen != lexical;
+        self.item.directed += u32::from(directed);
+        Some((chosen?, directed))
+    }
+
+    /// Makes `ty` the constructor's type, and gives the types of its fields.
+    pub(super) fn field_types(&mut self, constructor: ConstructorId, ty: Ty) -> Vec<Ty> {
+        let arguments = match self.unifier.shape(ty) {
+            Shape::Data(decl, arguments) if *decl == constructor.decl => arguments.to_vec(),
+            _ => {
+                let arguments: Vec<_> =
+                    (0..self.types.decls[constructor.decl].arity).map(|_| self.unifier.fresh()).collect();
+                let data = self.unifier.data(constructor.decl, &arguments);
+                self.unifier.unify(ty, data);
+                arguments
+            }
+        };
+        self.types
+            .constructor(constructor)
+            .fields
+            .iter()
+            .map(|field| self.unifier.fill(&field.ty, &arguments))
+            .collect()
+    }
+
+    pub(super) fn immediate(&self, constructor: ConstructorId) -> Constant {
+        let before = &self.types.decls[constructor.decl].constructors[..usize::from(constructor.index)];
+        Constant::Immediate(before.iter().filter(|earlier| earlier.fields.is_empty()).count() as i64)
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        node: Node<'t>,
+        name: Node<'t>,
+        argument: Option<Node<'t>>,
+        expected: Ty,
+    ) -> Term {
+        let (written, span) = (Written::of(name), node.span());
+        let Some((constructor, directed)) = self.constructor(written, expected) else {
+            return self.unresolved(argument.as_slice(), span, expected);
+        };
+        let types = self.field_types(constructor, expected);
+        let Some(argument) = argument else {
+            let traits = Traits { needs_context: directed, ..Traits::default() };
+            return Term { form: TermForm::Constant(self.immediate(constructor)), span, traits };
+        };
+        let inner = argument.unwrapped();
+        let inline = self.types.constructor(constructor).fields.iter().any(|field| field.label.is_some());
+        let operands = match inner.kind() {
+            "record_expression" if inline && inner.field("record").is_none() => {
+                self.record_operands(inner, constructor, &types)
+            }
+            _ if inline => None,
+            _ if types.len() == 1 => Some(self.operands(&[argument], &types)),
+            "tuple_expression" if inner.children().count() == types.len() => {
+                Some(self.operands(&inner.children().collect::<Vec<_>>(), &types))
+            }
+            _ => None,
+        };
+        let Some(operands) = operands else { return self.opaque(node, expected) };
+        let spelling = self.spell_constructor(written, constructor);
+        self.allocate(
+            node,
+            Built { span, constructor, ty: expected, base: None, operands, spelling, directed },
+        )
+    }
+
+    /// A constructor that is not known, with its operands.
+    pub(super) fn unresolved(&mut self, operands: &[Node<'t>], span: Span, expected: Ty) -> Term {
+        self.unifier.taint(expected);
+        let operands: Vec<_> = operands.iter().map(|&operand| self.opaque_value(operand)).collect();
+        // The parentheses after a constructor may hold its several arguments, or its inline record.
+        for operand in &operands {
+            if let TermForm::Primitive(_, inner) = &operand.form {
+                inner.iter().for_each(|term| self.freeze(term, Frozen::Layout));
+            }
+        }
+        let traits = Traits { needs_context: true, ..Traits::of(&operands) };
+        let term = if operands.is_empty() {
+            Term::constant(span)
+        } else {
+            Term::primitive(Primitive::Keep, operands, span)
+        };
+        Term { traits, ..term }
+    }
+
+    fn freeze(&mut self, term: &Term, reason: Frozen) {
+        if let TermForm::Alloc(alloc) = &term.form {
+            alloc.site.inspect(|&site| self.source.allocs[site].frozen = Some(reason));
+        }
+    }
+
+    fn operands(&mut self, nodes: &[Node<'t>], types: &[Ty]) -> Vec<(Operand, Term)> {
+        let operand = |(field, (&node, &ty)): (usize, (&Node<'t>, &Ty))| {
+            (Operand { span: node.span(), field }, self.argument(node, ty))
+        };
+        nodes.iter().zip(types).enumerate().map(operand).collect()
+    }
+
+    pub(super) fn cons(&mut self, node: Node<'t>, head: Node<'t>, tail: Node<'t>, expected: Ty) -> Term {
+        let (written, span) = (Written::Symbol("::"), node.span());
+        let Some((constructor, directed)) = self.cons_constructor(expected) else {
+            return self.unresolved(&[head, tail], span, expected);
+        };
+        let types = self.field_types(constructor, expected);
+        let (operands, spelling) =
+            (self.operands(&[head, tail], &types), self.spell_constructor(written, constructor));
+        self.allocate(
+            node,
+            Built { span, constructor, ty: expected, base: None, operands, spelling, directed },
+        )
+    }
+
+    pub(super) fn cons_constructor(&mut self, expected: Ty) -> Option<(ConstructorId, bool)> {
+        self.constructor(Written::Symbol("::"), expected)
+            .filter(|found| self.types.constructor(found.0).fields.len() == 2)
+    }
+
+    pub(super) fn list(&mut self, node: Node<'t>, expected: Ty) -> Term {
+        let (items, span): (Vec<_>, _) = (node.children().collect(), node.span());
+        let Some((constructor, directed)) =
+            self.cons_constructor(expected).filter(|found| found.0.decl == self.predefined.list)
+        else {
+            return self.unresolved(&items, span, expected);
+        };
+        let element = self.field_types(constructor, expected)[0];
+        let terms: Vec<_> = items.iter().map(|&item| self.argument(item, element)).collect();
+        if items.len() > MAX_LITERAL {
+            return Term { traits: Traits::of(&terms), ..Term::primitive(Primitive::Keep, terms, span) };
+        }
+        let mut list = Term::leaf(TermForm::Constant(Constant::Immediate(0)), Span::at(span.end));
+        let mut sites = Vec::new();
+        for (item, term) in items.iter().zip(terms).rev() {
+            let operands = vec![
+                (Operand { span: item.span(), field: 0 }, term),
+                (Operand { span: list.span, field: 1 }, list),
+            ];
+            let start = if sites.len() + 1 == items.len() { span.start } else { item.span().start };
+            let spelling = self.spell_constructor(Written::Symbol("::"), constructor);
+            let span = Span::new(start, span.end);
+            list = self.allocate(
+                node,
+                Built { span, constructor, ty: expected, base: None, operands, spelling, directed },
+            );
+            sites.extend(self.source.functions[self.current()].allocs.last());
+        }
+        // One cell can't be edited without the others.
+        let literal: Rc<[AllocId]> = sites.into_iter().rev().collect();
+        let frozen = literal
+            .iter()
+            .filter_map(|&site| self.source.allocs[site].frozen)
+            .find(|&why| why != Frozen::Literal);
+        for &site in literal.iter() {
+            let site = &mut self.source.allocs[site];
+            let in_literal = (site.constant && literal.len() > 1).then_some(Frozen::Literal);
+            (site.literal, site.frozen) = (Some(literal.clone()), site.frozen.or(frozen).or(in_literal));
+        }
+        list
+    }
+
+    pub(super) fn tuple(&mut self, node: Node<'t>, expected: Ty) -> Term {
+        let items: Vec<_> = node.children().collect();
+        let constructor =
+            ConstructorId { decl: self.predefined.tuple(items.len(), &mut self.types), index: 0 };
+        let types = self.field_types(constructor, expected);
+        let ty = self.unifier.data(constructor.decl, &types);
+        let (operands, spelling) = (self.operands(&items, &types), Some(Spelling::default()));
+        self.allocate(
+            node,
+            Built { span: node.span(), constructor, ty, base: None, operands, spelling, directed: false },
+        )
+    }
+
+    pub(super) fn allocate(&mut self, node: Node<'t>, built: Built) -> Term {
+        let Built { span, constructor, ty, base, operands, spelling, directed } = built;
+        let (base_span, base) = base.unzip();
+        let (operands, terms): (Vec<Operand>, Vec<Term>) = operands.into_iter().unzip();
+        let declared = self.types.constructor(constructor);
+        let (size, has_layout) = (declared.fields.len(), declared.layout.is_some());
+        let mutable = declared.fields.iter().any(|field| field.mutable);
+        let mut traits = Traits::of(terms.iter().chain(&base));
+        // A helper knows the types of the operands only as far as the declaration gives them.
+        let loses_context = traits.needs_context && self.types.decls[constructor.decl].arity > 0;
+        (traits.needs_context, traits.expansive) = (loses_context || directed, traits.expansive || mutable);
+
+        let constant = base.is_none() && terms.iter().all(|term| self.is_constant(term));
+        let nested = constant && terms.iter().any(|term| matches!(term.form, TermForm::Alloc(_)));
+        if nested {
+            terms.iter().for_each(|term| self.freeze(term, Frozen::Literal));
+        }
+        let spans: Vec<_> =
+            base_span.into_iter().chain(operands.iter().map(|operand| operand.span)).collect();
+        let reasons = [
+            (!has_layout || self.types.decls[constructor.decl].opaque, Frozen::Layout),
+            (nested, Frozen::Literal),
+            (interfere(terms.iter().chain(&base)), Frozen::Interfering),
+            (loses_context || spelling.is_none(), Frozen::TypeDirected),
+            (!self.glue_is_plain(node, &spans), Frozen::Attribute),
+        ];
+        let mut fields: Vec<_> = (0..size).map(|_| None).collect();
+        operands.iter().zip(terms).for_each(|(operand, term)| fields[operand.field] = Some(term));
+        let function = self.current();
+        let site = self.source.allocs.alloc(AllocSite {
+            function,
+            span,
+            constructor,
+            operands,
+            base: base_span,
+            literal: None,
+            spelling: Rc::new(spelling.unwrap_or_default()),
+            constant,
+            frozen: reasons.into_iter().find(|reason| reason.0).map(|reason| reason.1),
+        });
+        self.source.functions[function].allocs.push(site);
+        Term {
+            form: TermForm::Alloc(Box::new(Alloc { site: Some(site), constructor, ty, base, fields })),
+            span,
+            traits,
+        }
+    }
+
+    fn is_constant(&self, term: &Term) -> bool {
+        match &term.form {
+            TermForm::Constant(_) | TermForm::Shared | TermForm::Function(..) => true,
+            TermForm::Alloc(alloc) => alloc.site.is_some_and(|site| self.source.allocs[site].constant),
+            TermForm::Primitive(Primitive::Read, operands) => {
+                operands.iter().all(|operand| matches!(operand.form, TermForm::Constant(_)))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the text of `node` outside its operands is free of attributes, so it can be replaced.
+    pub(super) fn glue_is_plain(&self, node: Node<'t>, operands: &[Span]) -> bool {
+        let attributes = node.tree().outline.attributes_in(node.span());
+        attributes.iter().all(|attribute| operands.iter().any(|operand| operand.contains(attribute.span)))
+    }
+
+    fn spell_constructor(&mut self, written: Written<'t>, constructor: ConstructorId) -> Option<Spelling> {
+        let lexical = self.scope.as_at(self.item.start, |scope| written.lexical(scope)) == Some(constructor);
+        let predefined =
+            [(self.predefined.list, "_ Stdlib.List.t"), (self.predefined.option, "_ Stdlib.Option.t")];
+        let proof = predefined
+            .iter()
+            .find(|known| known.0 == constructor.decl && self.surroundings == Surroundings::Unseen);
+        let (text, annotation) = match written {
+            Written::Path(path) if lexical && written.name() != "::" => {
+                (path.text().split_whitespace().collect(), None)
+            }
+            Written::Symbol(symbol) if lexical => (symbol.to_owned(), None),
+            _ => (written.name().to_owned(), Some(self.spell_type(constructor.decl)?)),
+        };
+        Some(Spelling {
+            constructor: text,
+            qualifier: String::new(),
+            annotation: annotation.or(proof.map(|proof| proof.1.into())),
+        })
+    }
+
+    /// A name for a type that holds just before the current item.
+    pub(super) fn spell_type(&mut self, decl: DeclId) -> Option<String> {
+        let (name, arity) = (&*self.types.decls[decl].name, self.types.decls[decl].arity);
+        let home = self.homes.get(decl).map_or(&[][..], Vec::as_slice);
+        let wanted = Template::Data(decl, (0..arity).map(Template::Parameter).collect());
+        let path = self.scope.as_at(self.item.start, |scope| {
+            (0..=home.len()).rev().map(|skipped| &home[skipped..]).find(|path| {
+                let found = match path {
+                    [] => scope.find(name, |names| &names.types).map(|found| found.0.clone()),
+                    _ => scope.module_named(path).and_then(|module| module.names()?.types.get(name)?.clone()),
+                };
+                found.is_some_and(|found| found.body == wanted)
+            })
+        })?;
+        let qualified = path.iter().copied().chain([name]).collect::<Vec<_>>().join(".");
+        Some(if arity == 0 { qualified } else { format!("({}) {qualified}", vec!["_"; arity].join(", ")) })
+    }
+}
+
+/// Whether one operand may read a register that another writes. Apart from that, every supported
+/// compiler runs the operands of a constructor and of a call alike, from right to left.
+fn interfere<'a>(operands: impl Iterator<Item = &'a Term>) -> bool {
+    let mut earlier = Traits::default();
+    operands.into_iter().any(|operand| {
+        let clash = earlier.reads && operand.traits.writes || earlier.writes && operand.traits.reads;
+        earlier = earlier.with(operand.traits);
+        clash
+    })
+}

@@ -1,0 +1,289 @@
+//! Syntactic functions. Directly nested `fun`s are one function, as they are to the compiler.
+
+use super::Bridge;
+use super::patterns::PatternVariable;
+use super::typed::{Definition, Local, Term, TermForm, Traits, arm};
+use super::unify::{Shape, Ty, Unifier};
+use crate::ir::{
+    ConstructorId, Function, FunctionId, Label, Pattern, Reference, ReferenceStyle, Var, Variable,
+};
+use crate::syntax::{Node, Span};
+use std::rc::Rc;
+
+/// What stands between a function's name and its body.
+pub struct Head<'t> {
+    steps: Vec<Step<'t>>,
+    body: Node<'t>,
+    /// The body is a `function`, which takes the last argument.
+    by_cases: bool,
+}
+
+enum Step<'t> {
+    Parameter(Node<'t>),
+    Pattern(Node<'t>),
+    AbstractTypes(Node<'t>),
+    /// The type of what remains.
+    Annotation(Node<'t>),
+}
+
+impl<'t> Head<'t> {
+    pub fn of_binding(binding: Node<'t>) -> Option<Self> {
+        let named = matches!(binding.field("pattern")?.kind(), "value_name" | "parenthesized_operator");
+        Self::of(binding).filter(|_| named && binding.field("coercion").is_none())
+    }
+
+    pub fn of_patterns(patterns: &[Node<'t>], body: Node<'t>) -> Self {
+        Self { steps: patterns.iter().copied().map(Step::Pattern).collect(), body, by_cases: false }
+    }
+
+    /// The head of a `let_binding`, a `fun` or a `function`, if it takes an argument.
+    pub fn of(mut node: Node<'t>) -> Option<Self> {
+        let mut steps = Vec::new();
+        while matches!(node.kind(), "let_binding" | "fun_expression") && !node.has_token("%") {
+            steps.extend(node.children().filter_map(|child| match child.kind() {
+                "parameter" => Some(Step::Parameter(child)),
+                "abstract_type" => Some(Step::AbstractTypes(child)),
+                _ => (child.role() == "type").then_some(Step::Annotation(child)),
+            }));
+            let body = node.field("body")?;
+            node = if matches!(body.unwrapped().kind(), "fun_expression" | "function_expression") {
+                body.unwrapped()
+            } else {
+                body
+            };
+        }
+        let by_cases = node.kind() == "function_expression" && !node.has_token("%");
+        let takes_argument = by_cases || steps.iter().any(|step| matches!(step, Step::Parameter(_)));
+        takes_argument.then_some(Self { steps, body: node, by_cases })
+    }
+}
+
+fn label_of(parameter: Node) -> Label {
+    let name = || parameter.child("label_name").or(parameter.field("pattern")).map_or("", Node::text).into();
+    match parameter.tokens().next().map(Node::kind) {
+        Some("~") => Label::Named(name()),
+        Some("?") => Label::Optional(name()),
+        _ => Label::None,
+    }
+}
+
+impl<'t> Bridge<'t> {
+    pub(super) fn current(&self) -> FunctionId {
+        self.item.function.expect("expressions are elaborated inside an item")
+    }
+
+    pub(super) fn new_function(&mut self, name: &str, span: Span, parent: Option<FunctionId>) -> FunctionId {
+        let id = self.source.functions.alloc(Function {
+            name: name.into(),
+            item: self.item.id.expect("functions are elaborated inside an item"),
+            span,
+            parent,
+            binding: None,
+            arity: 0,
+            unique: self.item.named,
+            allocs: Vec::new(),
+            references: Vec::new(),
+            children: Vec::new(),
+            general: None,
+        });
+        parent.inspect(|&parent| self.source.functions[parent].children.push(id));
+        self.item.functions.push(id);
+        id
+    }
+
+    pub(super) fn new_variable(&mut self, name: &str, ty: Ty) -> Var {
+        let var = self.source.variables.alloc(Variable { name: name.into(), scope: None });
+        self.locals.insert(var, Local { ty, owner: self.current(), bare_uses: 0 });
+        var
+    }
+
+    /// What the compiler knows of a recursive function's type before it reads the body.
+    pub(super) fn approximate(&mut self, head: &Head<'t>) -> Ty {
+        let whole = self.unifier.fresh();
+        let mut rest = whole;
+        let mut annotated = true;
+        for step in &head.steps {
+            match *step {
+                Step::Parameter(parameter) => {
+                    let (from, to) = self.split_arrow(label_of(parameter), rest);
+                    let typed = parameter
+                        .field("pattern")
+                        .filter(|_| annotated && label_of(parameter) == Label::None);
+                    if let Some(annotation) = typed
+                        .filter(|pattern| pattern.kind() == "typed_pattern")
+                        .and_then(|p| p.field("type"))
+                    {
+                        let ty = self.annotation(annotation);
+                        self.unifier.unify(from, ty);
+                    }
+                    rest = to;
+                }
+                Step::Annotation(annotation) if annotated && annotation.kind() != "polymorphic_type" => {
+                    let ty = self.annotation(annotation);
+                    self.unifier.unify(rest, ty);
+                }
+                _ => annotated = false,
+            }
+        }
+        whole
+    }
+
+    fn split_arrow(&mut self, label: Label, ty: Ty) -> (Ty, Ty) {
+        if let Shape::Arrow(known, from, to) = self.unifier.shape(ty)
+            && *known == label
+        {
+            return (*from, *to);
+        }
+        let (from, to) = (self.unifier.fresh(), self.unifier.fresh());
+        let arrow = self.unifier.arrow(label, from, to);
+        self.unifier.unify(ty, arrow);
+        (from, to)
+    }
+
+    pub(super) fn lambda(&mut self, head: &Head<'t>, span: Span, ty: Ty) -> Term {
+        let directed = self.item.directed;
+        let target = self.new_function("fun", span, Some(self.current()));
+        self.function(target, head, ty, false);
+        let reference = self.refer(target, span, ReferenceStyle::Lambda, Rc::new([]));
+        let traits = Traits { needs_context: self.item.directed != directed, ..Traits::default() };
+        Term { form: TermForm::Function(reference, ty), span, traits }
+    }
+
+    pub(super) fn refer(
+        &mut self,
+        target: FunctionId,
+        span: Span,
+        style: ReferenceStyle,
+        route: Rc<[crate::ir::GateId]>,
+    ) -> crate::ir::ReferenceId {
+        let function = self.current();
+        let reference = Reference { function, target, span, style, route, pinned: false, extensible: true };
+        let id = self.source.references.alloc(reference);
+        self.source.functions[function].references.push(id);
+        id
+    }
+
+    pub(super) fn function(&mut self, id: FunctionId, head: &Head<'t>, ty: Ty, recursive: bool) {
+        let parent = self.source.functions[id].parent;
+        let depth =
+            parent.map_or(0, |parent| self.definitions.get(parent).map_or(0, |outer| outer.depth) + 1);
+        // Recursive calls, and uses of captured variables, find this while the body is elaborated.
+        let (body, result) = (Term::constant(head.body.span()), Unifier::ANY);
+        let (parameters, captured) = (Vec::new(), Vec::new());
+        self.definitions.insert(
+            id,
+            Definition { parameters, ty, result, body, captured, depth, recursive, tupled: false },
+        );
+        let outer = self.item.function.replace(id);
+        let mark = self.scope.mark();
+
+        let mut parameters = Vec::new();
+        let mut matches = Vec::new();
+        let mut result = ty;
+        for step in &head.steps {
+            match *step {
+                Step::AbstractTypes(types) => self.abstract_types(types),
+                Step::Annotation(annotation) => {
+                    let annotated = self.binding_annotation(annotation);
+                    self.unifier.unify(result, annotated);
+                }
+                Step::Parameter(node) | Step::Pattern(node) => {
+                    let label = if node.kind() == "parameter" { label_of(node) } else { Label::None };
+                    let (from, to) = self.split_arrow(label.clone(), result);
+                    let var = self.new_variable("", from);
+                    let (scrutinee, pattern, variables) = self.parameter(node, var, &label, from);
+                    self.bind_variables(&variables, (!head.by_cases).then_some(head.body.span()));
+                    if let Pattern::Bind { var: named, .. } = pattern {
+                        self.source.variables[var].name = self.source.variables[named].name.clone();
+                    }
+                    matches.push((scrutinee, pattern));
+                    parameters.push((var, label));
+                    result = to;
+                }
+            }
+        }
+        let span = head.body.span();
+        let body = if head.by_cases {
+            let (from, to) = self.split_arrow(Label::None, result);
+            let var = self.new_variable("", from);
+            parameters.push((var, Label::None));
+            result = to;
+            let cases = self.case_patterns(head.body, from);
+            Term::matching(Term::leaf(TermForm::Var(var), span), self.case_bodies(cases, to), span)
+        } else {
+            self.expression(head.body, result)
+        };
+        let wrap = |body, (scrutinee, pattern)| Term::matching(scrutinee, vec![arm(pattern, body)], span);
+        let body = matches.into_iter().rev().fold(body, wrap);
+
+        self.scope.restore(mark);
+        self.item.function = outer;
+        let tupled = parameters.len() == 1
+            && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
+        self.source.functions[id].arity = parameters.len();
+        let definition = &mut self.definitions[id];
+        (definition.parameters, definition.result, definition.body, definition.tupled) =
+            (parameters, result, body, tupled);
+    }
+
+    /// The value that a parameter's pattern is matched against, and that pattern.
+    fn parameter(
+        &mut self,
+        node: Node<'t>,
+        var: Var,
+        label: &Label,
+        ty: Ty,
+    ) -> (Term, Pattern, Vec<PatternVariable<'t>>) {
+        let span = node.span();
+        let mut scrutinee = Term::leaf(TermForm::Var(var), span);
+        let (Some(pattern), "parameter") = (node.field("pattern"), node.kind()) else {
+            let (pattern, variables) = self.pattern(node, ty);
+            return (scrutinee, pattern, variables);
+        };
+        let mut matched = ty;
+        if let Label::Optional(_) = label {
+            let inner = self.unifier.fresh();
+            let option = self.unifier.data(self.predefined.option, &[inner]);
+            self.unifier.unify(ty, option);
+            if let Some(default) = node.field("default") {
+                matched = inner;
+                scrutinee = self.or_default(scrutinee, default, inner);
+            }
+        }
+        if let Some(annotation) = node.field("type") {
+            let annotated = self.annotation(annotation);
+            self.unifier.unify(matched, annotated);
+        }
+        let (mut pattern, variables) = self.pattern(pattern, matched);
+        if let (Pattern::Bind { cell, .. }, None, false) =
+            (&mut pattern, node.child("label_name"), *label == Label::None)
+        {
+            *cell = cell.filter(|_| !node.has_token("("));
+            cell.inspect(|&cell| self.source.cells[cell].places[0].pun = Some(':'));
+        }
+        (scrutinee, pattern, variables)
+    }
+
+    /// A default runs before the body can read any field early, so nothing is reused in it.
+    fn or_default(&mut self, option: Term, default: Node<'t>, ty: Ty) -> Term {
+        let span = default.span();
+        let default = match default.kind() {
+            "value_path" | "constructor_path" | "empty_list" | "boolean" | "number" | "string" => {
+                self.expression(default, ty)
+            }
+            _ => self.opaque(default, ty),
+        };
+        let var = self.new_variable("", ty);
+        let inner = Pattern::Bind { var, inner: Box::new(Pattern::Any), cell: None };
+        let some = Pattern::Cell { constructor: self.some(), fields: vec![inner], cell: None };
+        Term::matching(
+            option,
+            vec![arm(some, Term::leaf(TermForm::Var(var), span)), arm(Pattern::Any, default)],
+            span,
+        )
+    }
+
+    pub(super) fn some(&self) -> ConstructorId {
+        ConstructorId { decl: self.predefined.option, index: 1 }
+    }
+}

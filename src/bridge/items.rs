@@ -1,0 +1,169 @@
+//! The items of a structure that hold code. An item that can't be typed is opaque as a whole.
+
+use super::Bridge;
+use super::patterns::bound_names;
+use super::scope::{Mark, Meaning, Namespace, Value};
+use super::typed::{Definition, Term, TermForm};
+use super::unify::{Ty, Unifier};
+use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Primitive, ReferenceStyle};
+use crate::syntax::{Node, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub struct ItemState<'t> {
+    pub id: Option<ItemId>,
+    /// The function being elaborated; `None` between items.
+    pub function: Option<FunctionId>,
+    pub functions: Vec<FunctionId>,
+    /// The scope just before the item, where its helpers are emitted.
+    pub start: Mark,
+    pub type_variables: FxHashMap<&'t str, Ty>,
+    /// How many names so far were, or may have been, resolved by their type.
+    pub directed: u32,
+    /// The item can observe the names of its own functions.
+    pub named: bool,
+}
+
+impl<'t> Bridge<'t> {
+    pub(super) fn item(&mut self, node: Node<'t>, structure: Span) -> Namespace<'t> {
+        let is_expression = node.kind() == "expression_item";
+        let item = Item {
+            file: self.file,
+            span: node.span(),
+            structure,
+            is_expression,
+            in_library: self.in_library,
+        };
+        self.item = ItemState {
+            id: Some(self.source.items.alloc(item)),
+            start: self.scope.mark(),
+            named: node.text().contains("__FUNCTION__"),
+            ..ItemState::default()
+        };
+        self.unifier.start_item();
+        let code = self.new_function("", node.span(), None);
+        self.item.function = Some(code);
+        let elaborated = if is_expression { self.expression_item(node) } else { self.definition_item(node) };
+        self.scope.restore(self.item.start);
+        self.item.function = None;
+
+        let mut names = Namespace::default();
+        let Some((values, terms)) = elaborated.filter(|_| !self.unifier.clashed) else {
+            self.source.untyped.push((self.file, node.span()));
+            let patterns = node.children_of("let_binding").filter_map(|binding| binding.children().next());
+            names.values.extend(patterns.flat_map(bound_names).map(|name| (name, None)));
+            return names;
+        };
+        let body = Term::primitive(Primitive::Keep, terms, node.span());
+        let (ty, result) = (Unifier::ANY, Unifier::ANY);
+        let (parameters, captured) = (Vec::new(), Vec::new());
+        let definition =
+            Definition { parameters, ty, result, body, captured, depth: 0, recursive: false, tupled: false };
+        self.definitions.insert(code, definition);
+        self.name_unused_functions();
+        self.close_functions();
+        self.roots
+            .extend(self.item.functions.iter().filter(|&&id| self.source.functions[id].parent.is_none()));
+        names.values.extend(values.into_iter().map(|(name, value)| (name, Some(value))));
+        names
+    }
+
+    fn expression_item(&mut self, node: Node<'t>) -> Option<(Vec<(&'t str, Value)>, Vec<Term>)> {
+        self.unifier.enter();
+        Some((Vec::new(), vec![self.inferred(node.children().next()?).0]))
+    }
+
+    fn definition_item(&mut self, node: Node<'t>) -> Option<(Vec<(&'t str, Value)>, Vec<Term>)> {
+        let bound = self.bindings(node, true)?;
+        let mut values = bound.functions;
+        let mut terms = Vec::new();
+        for binding in bound.data {
+            for variable in &binding.variables {
+                let meaning = match binding.term.form {
+                    TermForm::Constant(constant) if binding.is_plain() => Meaning::Constant(constant),
+                    TermForm::Function(reference, _) if binding.is_plain() && is_alias(binding.node) => {
+                        let (name, end) = (binding.node.field("pattern")?.span(), binding.node.span().end);
+                        let (form, reference) = (
+                            GateForm::Alias { name, path: reference, end },
+                            &self.source.references[reference],
+                        );
+                        let gate = Gate { file: self.file, form, closed: node.children().count() > 1 };
+                        let route = reference.route.iter().copied().chain([self.source.gates.alloc(gate)]);
+                        Meaning::Function(reference.target, route.collect())
+                    }
+                    _ => Meaning::Global,
+                };
+                values.push((variable.name, Value { meaning, ty: variable.ty, polymorphic: true }));
+            }
+            terms.push(binding.term);
+        }
+        Some((values, terms))
+    }
+
+    /// A local function that nothing names must still compile, so its parent counts as naming it.
+    fn name_unused_functions(&mut self) {
+        let mut reached = FxHashSet::default();
+        for id in self.item.functions.clone() {
+            let function = &self.source.functions[id];
+            if let Some(parent) =
+                function.parent.filter(|parent| reached.contains(parent) && !reached.contains(&id))
+            {
+                if function.binding.is_none() {
+                    continue;
+                }
+                let span = function.span;
+                self.item.function = Some(parent);
+                let reference = self.refer(id, span, ReferenceStyle::Punned, Rc::new([]));
+                self.source.references[reference].pinned = true;
+                let body = std::mem::replace(&mut self.definitions[parent].body, Term::constant(span));
+                let (span, mention) =
+                    (body.span, Term::leaf(TermForm::Function(reference, Unifier::ANY), span));
+                self.definitions[parent].body = Term::sequence(vec![mention, body], span);
+            } else if function.parent.is_some() {
+                continue;
+            }
+            let mut pending = vec![id];
+            while let Some(function) = pending.pop() {
+                if self.source.functions[function].item == self.source.functions[id].item
+                    && reached.insert(function)
+                {
+                    pending.extend(
+                        self.source.functions[function]
+                            .references
+                            .iter()
+                            .map(|&id| self.source.references[id].target),
+                    );
+                }
+            }
+        }
+        self.item.function = None;
+    }
+
+    /// A function also needs what the local functions that it names have captured.
+    fn close_functions(&mut self) {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &function in self.item.functions.iter().rev() {
+                let Some(definition) = self.definitions.get(function) else { continue };
+                let targets = self.source.functions[function]
+                    .references
+                    .iter()
+                    .map(|&id| self.source.references[id].target);
+                let inherited = targets
+                    .filter_map(|target| self.definitions.get(target))
+                    .flat_map(|target| &target.captured);
+                let foreign = inherited.filter(|&&var| self.locals[var].owner != function);
+                let mut captured: Vec<_> = definition.captured.iter().chain(foreign).copied().collect();
+                captured.sort();
+                captured.dedup();
+                changed |= captured != definition.captured;
+                self.definitions[function].captured = captured;
+            }
+        }
+    }
+}
+
+fn is_alias(binding: Node) -> bool {
+    binding.children().count() == 2 && binding.field("body").is_some_and(|body| body.kind() == "value_path")
+}

@@ -1,0 +1,92 @@
+//! From the trees of a project to the core.
+//!
+//! `units` and `structures` resolve modules and names, the files from `bindings` to `patterns`
+//! infer types while they desugar into `typed`, and `instances` makes that first-order and
+//! monomorphic. Whatever is not understood becomes an opaque node; nothing is guessed.
+
+mod application;
+mod bindings;
+mod closures;
+mod construction;
+mod declarations;
+mod expressions;
+mod functions;
+mod instances;
+mod items;
+mod library;
+mod patterns;
+mod predefined;
+mod records;
+mod scope;
+mod signatures;
+mod structures;
+mod type_expr;
+mod typed;
+mod unify;
+mod units;
+
+pub use library::LIBRARY;
+pub use units::{Surroundings, Unit};
+
+use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
+use crate::syntax::Tree;
+use items::ItemState;
+use la_arena::ArenaMap;
+use predefined::Predefined;
+use scope::Scope;
+use std::collections::BTreeSet;
+use typed::{Definition, Local};
+use unify::Unifier;
+
+/// The trees by `FileId`: those of `LIBRARY` first. A file that does not parse has none.
+pub fn lower(trees: &[Option<&Tree>], units: &[Unit]) -> Program {
+    let mut bridge = Bridge::new(trees);
+    bridge.project(units);
+    instances::instantiate(bridge)
+}
+
+struct Bridge<'t> {
+    trees: &'t [Option<&'t Tree>],
+    types: Types,
+    source: SourceMap,
+    predefined: Predefined<'t>,
+    unifier: Unifier,
+    definitions: ArenaMap<FunctionId, Definition>,
+    locals: ArenaMap<Var, Local>,
+    /// The module path of each type declaration, from its unit's name on.
+    homes: ArenaMap<DeclId, Vec<&'t str>>,
+    /// The functions and items that stand directly in a structure.
+    roots: Vec<FunctionId>,
+    assumed: BTreeSet<(FileId, &'t str)>,
+
+    file: FileId,
+    in_library: bool,
+    surroundings: Surroundings,
+    module_path: Vec<&'t str>,
+    scope: Scope<'t>,
+    item: ItemState<'t>,
+}
+
+impl<'t> Bridge<'t> {
+    fn new(trees: &'t [Option<&'t Tree>]) -> Self {
+        let mut types = Types::default();
+        Self {
+            trees,
+            predefined: Predefined::new(&mut types),
+            types,
+            source: SourceMap::default(),
+            unifier: Unifier::new(),
+            definitions: ArenaMap::default(),
+            locals: ArenaMap::default(),
+            homes: ArenaMap::default(),
+            roots: Vec::new(),
+            assumed: BTreeSet::new(),
+            file: FileId(0),
+            in_library: true,
+            surroundings: Surroundings::Known,
+            module_path: Vec::new(),
+            scope: Scope::default(),
+            item: ItemState::default(),
+        }
+    }
+}

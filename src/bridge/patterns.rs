@@ -1,0 +1,332 @@
+//! Patterns, and the places in them where a matched cell can be given a name.
+
+use super::Bridge;
+use super::construction::Written;
+use super::records::{Labels, label};
+use super::scope::{Meaning, Namespace, Value};
+use super::unify::{Shape, Ty, Unifier};
+use crate::ir::{CellId, CellSite, Constant, ConstructorId, Pattern, Place, Var};
+use crate::syntax::{Node, Span};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone, Copy)]
+pub struct PatternVariable<'t> {
+    /// A capitalised name is a module that the pattern unpacks.
+    pub name: &'t str,
+    pub var: Var,
+    pub ty: Ty,
+    pub polymorphic: bool,
+    /// It can be bound again by `let`, at the same type.
+    rebindable: bool,
+}
+
+#[derive(Default)]
+struct Found<'t> {
+    variables: Vec<PatternVariable<'t>>,
+    cells: Vec<(CellId, ConstructorId, Ty)>,
+}
+
+/// Every name that a pattern binds, whether or not it is understood.
+pub fn bound_names(pattern: Node<'_>) -> impl Iterator<Item = &str> {
+    pattern.descendants().filter_map(|node| match node.kind() {
+        "value_pattern" | "value_name" | "parenthesized_operator" => Some(node.name()),
+        "field_pattern" if node.field("pattern").is_none() => node.child("field_path").map(label),
+        "labeled_tuple_element_pattern" if node.field("pattern").is_none() => {
+            node.child("label_name").map(Node::text)
+        }
+        "package_pattern" => node.child("module_name").map(Node::text),
+        _ => None,
+    })
+}
+
+impl<'t> Bridge<'t> {
+    pub(super) fn pattern(&mut self, node: Node<'t>, ty: Ty) -> (Pattern, Vec<PatternVariable<'t>>) {
+        let mut found = Found::default();
+        // A module is read from its cell late, like a variable, but can't be made to be read early.
+        let unpacks = node.descendants().any(|part| part.kind() == "package_pattern");
+        let pattern = if unpacks {
+            self.opaque_pattern(node, ty, &mut found)
+        } else {
+            self.subpattern(node, ty, &mut found)
+        };
+        (pattern, found.variables)
+    }
+
+    /// Brings a pattern's variables into scope. `body` is where they can be read early.
+    pub(super) fn bind_variables(&mut self, variables: &[PatternVariable<'t>], body: Option<Span>) {
+        for &PatternVariable { name, var, ty, polymorphic, rebindable } in variables {
+            if name.starts_with(char::is_uppercase) {
+                let mut module = Namespace::default();
+                module.modules.insert(name, None);
+                self.scope.layers.push(Rc::new(module));
+            } else {
+                self.source.variables[var].scope = body.filter(|_| rebindable);
+                self.scope.bind(name, Some(Value { meaning: Meaning::Local(var), ty, polymorphic }));
+            }
+        }
+    }
+
+    fn subpattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
+        let (node, cells) = (node.unwrapped(), found.cells.len());
+        self.understood_pattern(node, ty, found).unwrap_or_else(|| {
+            found.cells.truncate(cells);
+            self.opaque_pattern(node, ty, found)
+        })
+    }
+
+    /// Its variables may have existential types, which differ from one use to the next.
+    fn opaque_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
+        self.unifier.taint(ty);
+        if let Some(types) = node.descendants().find(|part| part.kind() == "abstract_type") {
+            self.abstract_types(types);
+        }
+        Pattern::Opaque(
+            bound_names(node).map(|name| self.variable(name, Unifier::ANY, false, found)).collect(),
+        )
+    }
+
+    /// The alternatives of an or-pattern bind the same variables.
+    fn variable(&mut self, name: &'t str, ty: Ty, rebindable: bool, found: &mut Found<'t>) -> Var {
+        if let Some(known) = found.variables.iter_mut().find(|known| known.name == name) {
+            self.unifier.unify(known.ty, ty);
+            known.rebindable &= rebindable;
+            return known.var;
+        }
+        let var = self.new_variable(name, ty);
+        found.variables.push(PatternVariable { name, var, ty, polymorphic: false, rebindable });
+        var
+    }
+
+    fn plain_variable(
+        &mut self,
+        name: Node<'t>,
+        pun: Option<char>,
+        ty: Ty,
+        found: &mut Found<'t>,
+    ) -> Pattern {
+        let cell = self.source.cells.alloc(CellSite { places: vec![Place { span: name.span(), pun }] });
+        let var = self.variable(name.name(), ty, name.kind() != "parenthesized_operator", found);
+        Pattern::Bind { var, inner: Box::new(Pattern::Any), cell: Some(cell) }
+    }
+
+    fn understood_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Option<Pattern> {
+        let parts = || node.children().map(Some).collect::<Vec<_>>();
+        match node.kind() {
+            "any_pattern" => Some(Pattern::Any),
+            "value_pattern" | "value_name" | "parenthesized_operator" => {
+                Some(self.plain_variable(node, None, ty, found))
+            }
+            "number" | "signed_number" | "character" | "string" | "quoted_string" => {
+                Some(Pattern::Constant(self.literal(node, ty)))
+            }
+            "range_pattern" => {
+                self.literal(node.field("left")?, ty);
+                Some(Pattern::Constant(Constant::Other))
+            }
+            "typed_pattern" => {
+                let annotated = self.annotation(node.field("type")?);
+                self.unifier.unify(ty, annotated);
+                Some(self.subpattern(node.field("pattern")?, annotated, found))
+            }
+            "alias_pattern" => {
+                let (inner, name) =
+                    (self.subpattern(node.field("pattern")?, ty, found), node.field("alias")?);
+                let ty = self.alias_type(&inner, ty);
+                let var = self.variable(name.name(), ty, name.kind() != "parenthesized_operator", found);
+                Some(Pattern::Bind { var, inner: Box::new(inner), cell: None })
+            }
+            "or_pattern" => Some(self.alternatives(node, ty, found)),
+            "local_open_pattern" => {
+                let (mark, module) = (self.scope.mark(), self.scope.module(node.child("module_path")?));
+                let inner = node.field("pattern").filter(|inner| inner.kind() == "parenthesized_pattern")?;
+                self.scope.open(module.as_ref());
+                let pattern = self.subpattern(inner, ty, found);
+                self.scope.restore(mark);
+                Some(pattern)
+            }
+            "unit" | "boolean" | "empty_list" | "constructor_path" => {
+                let (constructor, _) = self.constructor(Written::of(node), ty)?;
+                self.field_types(constructor, ty);
+                Some(Pattern::Constant(self.immediate(constructor)))
+            }
+            "constructor_pattern" if node.child("abstract_type").is_none() => {
+                self.constructor_pattern(node, ty, found)
+            }
+            "cons_pattern" => {
+                let (constructor, _) = self.cons_constructor(ty)?;
+                Some(self.cell_pattern(node, constructor, &parts(), ty, found))
+            }
+            "tuple_pattern"
+                if node.child("labeled_tuple_element_pattern").is_none() && !node.has_token("..") =>
+            {
+                let decl = self.predefined.tuple(node.children().count(), &mut self.types);
+                Some(self.cell_pattern(node, ConstructorId { decl, index: 0 }, &parts(), ty, found))
+            }
+            "list_pattern" => self.list_pattern(node, ty, found),
+            "record_pattern" => {
+                let (constructor, _) = self.record_type(&Labels::of(node, false), ty)?;
+                let fields = self.by_label(node, constructor)?;
+                Some(self.cell_pattern(node, constructor, &fields, ty, found))
+            }
+            "field_pattern" => {
+                if let Some(annotation) = node.field("type") {
+                    let annotated = self.annotation(annotation);
+                    self.unifier.unify(ty, annotated);
+                }
+                match node.field("pattern") {
+                    Some(inner) => Some(self.subpattern(inner, ty, found)),
+                    None if node.field("type").is_some() => None,
+                    None => Some(self.plain_variable(
+                        node.child("field_path")?.split_path().1,
+                        Some('='),
+                        ty,
+                        found,
+                    )),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    fn constructor_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Option<Pattern> {
+        let (constructor, _) = self.constructor(Written::of(node.children().next()?), ty)?;
+        let (argument, declared) =
+            (node.field("pattern")?.unwrapped(), &self.types.constructor(constructor).fields);
+        let inline = declared.iter().any(|field| field.label.is_some());
+        let fields = match argument.kind() {
+            "any_pattern" if declared.is_empty() => {
+                self.field_types(constructor, ty);
+                return Some(Pattern::Constant(self.immediate(constructor)));
+            }
+            "any_pattern" => vec![None; declared.len()],
+            "record_pattern" if inline => self.by_label(argument, constructor)?,
+            _ if inline => return None,
+            _ if declared.len() == 1 => vec![Some(argument)],
+            "tuple_pattern" if argument.children().count() == declared.len() => {
+                argument.children().map(Some).collect()
+            }
+            _ => return None,
+        };
+        Some(self.cell_pattern(node, constructor, &fields, ty, found))
+    }
+
+    fn by_label(&self, record: Node<'t>, constructor: ConstructorId) -> Option<Vec<Option<Node<'t>>>> {
+        let mut fields = vec![None; self.types.constructor(constructor).fields.len()];
+        for field in record.children_of("field_pattern") {
+            fields[self.field_index(constructor, label(field.child("field_path")?))?] = Some(field);
+        }
+        Some(fields)
+    }
+
+    fn cell_pattern(
+        &mut self,
+        node: Node<'t>,
+        constructor: ConstructorId,
+        fields: &[Option<Node<'t>>],
+        ty: Ty,
+        found: &mut Found<'t>,
+    ) -> Pattern {
+        let cell = Some(self.name_cell(node, constructor, ty, found));
+        let types = self.field_types(constructor, ty);
+        let fields = fields
+            .iter()
+            .zip(types)
+            .map(|(field, ty)| field.map_or(Pattern::Any, |field| self.subpattern(field, ty, found)));
+        Pattern::Cell { constructor, fields: fields.collect(), cell }
+    }
+
+    fn name_cell(
+        &mut self,
+        node: Node<'t>,
+        constructor: ConstructorId,
+        ty: Ty,
+        found: &mut Found<'t>,
+    ) -> CellId {
+        let cell = self.source.cells.alloc(CellSite { places: vec![Place { span: node.span(), pun: None }] });
+        found.cells.push((cell, constructor, ty));
+        cell
+    }
+
+    /// Only the first cell of `[a; b]` has text of its own to name.
+    fn list_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Option<Pattern> {
+        let (constructor, _) =
+            self.cons_constructor(ty).filter(|found| found.0.decl == self.predefined.list)?;
+        let (element, first) =
+            (self.field_types(constructor, ty)[0], self.name_cell(node, constructor, ty, found));
+        let items: Vec<_> = node.children().map(|item| self.subpattern(item, element, found)).collect();
+        let cons = |tail, (index, item)| Pattern::Cell {
+            constructor,
+            fields: vec![item, tail],
+            cell: (index == 0).then_some(first),
+        };
+        Some(items.into_iter().enumerate().rev().fold(Pattern::Constant(Constant::Immediate(0)), cons))
+    }
+
+    /// A cell can be named only if every alternative has one of the same constructor and type.
+    fn alternatives(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
+        let before = found.cells.len();
+        let alternative = |node| (self.subpattern(node, ty, found), found.cells.split_off(before));
+        let (mut patterns, mut cells): (Vec<_>, Vec<_>) = node.children().map(alternative).unzip();
+        let mut shared = FxHashMap::default();
+        for (cell, constructor, ty) in cells.remove(0) {
+            let position = |others: &Vec<(CellId, ConstructorId, Ty)>| {
+                others.iter().position(|other| other.1 == constructor && self.unifier.identical(other.2, ty))
+            };
+            let Some(positions) = cells.iter().map(position).collect::<Option<Vec<_>>>() else { continue };
+            for (others, position) in cells.iter_mut().zip(positions) {
+                let other = others.remove(position).0;
+                let places = std::mem::take(&mut self.source.cells[other].places);
+                self.source.cells[cell].places.extend(places);
+                shared.insert(other, cell);
+            }
+            shared.insert(cell, cell);
+            found.cells.push((cell, constructor, ty));
+        }
+        patterns.iter_mut().for_each(|pattern| rename_cells(pattern, &shared));
+        Pattern::Or(patterns)
+    }
+
+    /// The compiler types `p as x` from `p` alone, so `Error _ as e` fits any type of result.
+    fn alias_type(&mut self, pattern: &Pattern, ty: Ty) -> Ty {
+        let Shape::Data(decl, arguments) = self.unifier.shape(ty).clone() else { return ty };
+        match pattern {
+            _ if arguments.is_empty() => ty,
+            Pattern::Bind { inner, .. } => self.alias_type(inner, ty),
+            Pattern::Constant(_) => {
+                let arguments: Vec<_> = arguments.iter().map(|_| self.unifier.fresh()).collect();
+                self.unifier.data(decl, &arguments)
+            }
+            Pattern::Cell { constructor, fields, .. } => {
+                let general = self.unifier.fresh();
+                let (old, new) =
+                    (self.field_types(*constructor, ty), self.field_types(*constructor, general));
+                for ((field, old), new) in fields.iter().zip(old).zip(new) {
+                    let field = self.alias_type(field, old);
+                    self.unifier.unify(field, new);
+                }
+                general
+            }
+            Pattern::Or(alternatives) => {
+                let general = self.unifier.fresh();
+                for alternative in alternatives {
+                    let alternative = self.alias_type(alternative, ty);
+                    self.unifier.unify(general, alternative);
+                }
+                general
+            }
+            Pattern::Any | Pattern::Opaque(_) => ty,
+        }
+    }
+}
+
+fn rename_cells(pattern: &mut Pattern, shared: &FxHashMap<CellId, CellId>) {
+    let (cell, inner) = match pattern {
+        Pattern::Bind { cell, inner, .. } => (cell, std::slice::from_mut(&mut **inner)),
+        Pattern::Cell { cell, fields, .. } => (cell, &mut fields[..]),
+        Pattern::Or(alternatives) => (&mut None, &mut alternatives[..]),
+        Pattern::Any | Pattern::Constant(_) | Pattern::Opaque(_) => return,
+    };
+    *cell = cell.and_then(|cell| shared.get(&cell).copied());
+    inner.iter_mut().for_each(|pattern| rename_cells(pattern, shared));
+}

@@ -1,0 +1,273 @@
+//! Module types. A signature decides which names are visible, and gives values their types, but
+//! its abstract types stay transparent: reuse passes through them.
+
+use super::Bridge;
+use super::declarations::defined_name;
+use super::scope::{Meaning, Module, Namespace, Scope, TypeName, Value, contents};
+use super::structures::note_versions;
+use crate::ir::{FileId, Gate, GateForm, GateId};
+use crate::syntax::{Node, Span};
+use std::rc::Rc;
+
+/// Where the variants of a signature's values can be declared.
+pub enum Ascription {
+    /// Beside each `val`: the signature's text describes this one module.
+    InPlace,
+    /// Around this use of a named signature.
+    Around {
+        file: FileId,
+        span: Span,
+        predefined_visible: bool,
+    },
+    Closed,
+}
+
+impl<'t> Bridge<'t> {
+    /// The module that `implementation` is when it is seen through the module type `node`.
+    pub(super) fn ascribe(
+        &mut self,
+        node: Node<'t>,
+        implementation: Option<&Module<'t>>,
+        how: &Ascription,
+    ) -> Option<Module<'t>> {
+        let node = node.unwrapped();
+        match (node.kind(), how) {
+            ("signature" | "compilation_unit", _) => {
+                let names = self.signature(node, implementation.and_then(Module::names).map(Rc::as_ref), how);
+                Some(Module::Structure(Rc::new(names)))
+            }
+            ("module_type_path" | "module_type_constraint", Ascription::InPlace) => {
+                let predefined_visible =
+                    self.predefined.names.types.keys().all(|name| self.is_predefined(name));
+                let around = Ascription::Around { file: self.file, span: node.span(), predefined_visible };
+                self.ascribe(node, implementation, &around)
+            }
+            ("module_type_path", _) => {
+                let named = self.scope.resolve(node, |names| &names.signatures)?;
+                let scope = std::mem::replace(&mut self.scope, Scope::of(named.layers));
+                let file = std::mem::replace(&mut self.file, named.file);
+                let in_library = std::mem::replace(&mut self.in_library, named.file.0 < super::LIBRARY.len());
+                let module = self.ascribe(named.node, implementation, how);
+                (self.scope, self.file, self.in_library) = (scope, file, in_library);
+                module
+            }
+            ("module_type_constraint", _) => self.substituted(node, implementation, how),
+            ("functor_type", _) => self.functor_type(node, node.field("codomain")?, implementation, how),
+            _ => {
+                self.freeze_modules_of(node);
+                None
+            }
+        }
+    }
+
+    /// `S with ...` has the names of `S`, less those that `:=` removes.
+    fn substituted(
+        &mut self,
+        node: Node<'t>,
+        implementation: Option<&Module<'t>>,
+        how: &Ascription,
+    ) -> Option<Module<'t>> {
+        let removals: Vec<_> = node.children().filter(|constraint| constraint.has_token(":=")).collect();
+        let how = if removals.is_empty() { how } else { &Ascription::Closed };
+        let mut names =
+            Namespace::clone(self.ascribe(node.field("module_type")?, implementation, how)?.names()?);
+        for removal in removals {
+            let (None, name) = removal.child("type_constructor_path")?.split_path() else { return None };
+            if let Some(TypeName { body: crate::ir::Template::Data(decl, _), .. }) =
+                names.types.remove(name.text())?
+            {
+                // Its constructors go too, unless the signature only abbreviated the type.
+                let visible =
+                    names.constructors.values().flatten().any(|constructor| constructor.decl == decl)
+                        || names.labels.values().flatten().any(|&record| record == Some(decl));
+                if visible {
+                    return None;
+                }
+            }
+        }
+        Some(Module::Structure(Rc::new(names)))
+    }
+
+    /// Ascribes `result` under the parameters of `node`, which may have none.
+    fn functor_type(
+        &mut self,
+        node: Node<'t>,
+        result: Node<'t>,
+        implementation: Option<&Module<'t>>,
+        how: &Ascription,
+    ) -> Option<Module<'t>> {
+        if node.field("domain").is_some() {
+            return None;
+        }
+        let mut body = implementation;
+        for _ in node.children_of("module_parameter") {
+            body = match body {
+                Some(Module::Functor { result, .. }) => result.as_deref(),
+                _ => None,
+            };
+        }
+        let in_place = matches!(how, Ascription::InPlace);
+        self.functor(node, |bridge| {
+            bridge.ascribe(result, body, if in_place { how } else { &Ascription::Closed })
+        })
+    }
+
+    fn signature(
+        &mut self,
+        node: Node<'t>,
+        implementation: Option<&Namespace<'t>>,
+        how: &Ascription,
+    ) -> Namespace<'t> {
+        let start = self.scope.mark();
+        let mut exported = Namespace::default();
+        let whole = implementation.map(|names| Module::Structure(Rc::new(names.clone())));
+        for item in node.children() {
+            let mut names = Namespace::default();
+            match item.kind() {
+                _ if item.has_token("%") => names.partial = true,
+                "value_specification" | "external" => {
+                    let Some(name) = item.children().next().map(Node::name) else { continue };
+                    let value = implementation.and_then(|names| names.values.get(name)?.as_ref());
+                    names.values.insert(name, Some(self.specified_value(item, name, value, &exported, how)));
+                }
+                "type_definition" => names = self.specified_types(item, implementation),
+                "module_definition" => names = self.specified_modules(item, implementation, how),
+                "include_module_type" => {
+                    let included = item.field("module_type");
+                    names = contents(
+                        included.and_then(|included| self.ascribe(included, whole.as_ref(), how)).as_ref(),
+                    );
+                }
+                "open_module_signature" => {
+                    let module = item.field("module").and_then(|path| self.scope.module(path));
+                    self.scope.open(module.as_ref());
+                }
+                _ => names = self.declaration(item),
+            }
+            if self.in_library {
+                note_versions(item, &mut names);
+            }
+            self.scope.define(&names, start);
+            let substitution = item.has_token(":=") || item.children().any(|binding| binding.has_token(":="));
+            if !substitution || item.kind() == "include_module_type" {
+                exported.extend(&names);
+            }
+        }
+        self.scope.restore(start);
+        exported
+    }
+
+    fn specified_value(
+        &mut self,
+        item: Node<'t>,
+        name: &str,
+        implementation: Option<&Value>,
+        earlier: &Namespace<'t>,
+        how: &Ascription,
+    ) -> Value {
+        let meaning = match implementation.map(|value| value.meaning.clone()) {
+            Some(Meaning::Function(function, route)) => {
+                let through_functor = matches!(route.first(), Some(&gate) if matches!(self.source.gates[gate].form, GateForm::Functor { .. }));
+                let open = through_functor || !self.source.in_library(function);
+                let gate = self
+                    .gate(item, name, earlier, how)
+                    .filter(|_| open)
+                    .unwrap_or_else(|| self.closed_gate());
+                Meaning::Function(function, route.iter().copied().chain([gate]).collect())
+            }
+            meaning => meaning.unwrap_or(Meaning::Global),
+        };
+        Value { meaning, ty: self.scheme(item.field("type")), polymorphic: true }
+    }
+
+    fn gate(
+        &mut self,
+        item: Node<'t>,
+        name: &str,
+        earlier: &Namespace<'t>,
+        how: &Ascription,
+    ) -> Option<GateId> {
+        let ty = item.field("type")?;
+        let (file, form) = match *how {
+            Ascription::InPlace => {
+                (self.file, GateForm::Value { name: name.into(), ty: ty.span(), end: item.span().end })
+            }
+            Ascription::Around { file, span, predefined_visible } => {
+                // The type is written again at the use, so it must mean the same there.
+                let portable = ty.descendants().all(|node| match node.kind() {
+                    "type_constructor" => {
+                        earlier.types.contains_key(node.text())
+                            || predefined_visible && self.is_predefined(node.text())
+                    }
+                    "any_type" | "package_type" | "hash_type" | "extended_module_path" => false,
+                    _ => true,
+                });
+                let text = ty.text().split_whitespace().collect::<Vec<_>>().join(" ");
+                (
+                    file,
+                    portable.then(|| GateForm::Included {
+                        name: name.into(),
+                        ty: text.into(),
+                        span,
+                        declared: (self.file, item.span().end),
+                    })?,
+                )
+            }
+            Ascription::Closed => return None,
+        };
+        Some(self.source.gates.alloc(Gate { file, form, closed: false }))
+    }
+
+    fn is_predefined(&self, name: &str) -> bool {
+        let body = |ty: &TypeName| ty.body.clone();
+        let predefined = self.predefined.names.types.get(name).and_then(|ty| ty.as_ref().map(body));
+        predefined.is_some()
+            && predefined == self.scope.find(name, |names| &names.types).map(|found| body(found.0))
+    }
+
+    fn specified_types(&mut self, item: Node<'t>, implementation: Option<&Namespace<'t>>) -> Namespace<'t> {
+        let mut names = Namespace::default();
+        let mark = self.scope.mark();
+        if !item.has_token("nonrec") {
+            names
+                .types
+                .extend(item.children_of("type_binding").filter_map(defined_name).map(|name| (name, None)));
+            self.scope.layers.push(Rc::new(names.clone()));
+        }
+        for binding in item.children_of("type_binding") {
+            let real = defined_name(binding).and_then(|name| implementation?.types.get(name)?.clone());
+            let ty = match real.filter(|_| !binding.has_token(":=")) {
+                // A `with` constraint may show again that an abstract type is `float`.
+                Some(real) => Some(TypeName { float: real.float.filter(|float| !float), ..real }),
+                None => self.abbreviation(binding).map(|ty| TypeName { float: None, ..ty }),
+            };
+            self.export_constructors(binding, ty.as_ref(), &mut names);
+            names.types.extend(defined_name(binding).map(|name| (name, ty)));
+        }
+        self.scope.restore(mark);
+        names
+    }
+
+    fn specified_modules(
+        &mut self,
+        item: Node<'t>,
+        implementation: Option<&Namespace<'t>>,
+        how: &Ascription,
+    ) -> Namespace<'t> {
+        let mut names = Namespace::default();
+        let how = if matches!(how, Ascription::InPlace) { how } else { &Ascription::Closed };
+        for binding in item.children_of("module_binding") {
+            let name = binding.child("module_name").map_or("_", Node::text);
+            let real = implementation.and_then(|names| names.modules.get(name)?.as_ref());
+            let module = match (binding.field("body"), binding.field("module_type")) {
+                _ if item.has_token("rec") => None,
+                (Some(path), _) => self.scope.module(path),
+                (None, signature) => {
+                    signature.and_then(|signature| self.functor_type(binding, signature, real, how))
+                }
+            };
+            names.modules.insert(name, module);
+        }
+        names
+    }
+}

@@ -1,0 +1,262 @@
+//! Structures and module expressions.
+
+use super::Bridge;
+use super::declarations::{constructor_name, defined_name, has_attribute};
+use super::scope::{Meaning, Module, Namespace, Signature, Value, contents};
+use super::signatures::Ascription;
+use super::typed::Behaviour;
+use super::unify::Shape;
+use crate::ir::{Gate, GateForm};
+use crate::syntax::{Node, Span};
+use std::rc::Rc;
+
+/// The values that well-known derivers define for a type called `t`.
+const DERIVED: &[&str] = &[
+    "compare", "equal", "hash", "pp", "show", "map", "iter", "fold", "make", "create", "all", "min", "max",
+    "encode", "decode", "gen", "arb", "print", "names", "default",
+];
+
+impl<'t> Bridge<'t> {
+    /// Elaborates the items below `node`, and returns the names that they export.
+    pub(super) fn structure(&mut self, node: Node<'t>) -> Namespace<'t> {
+        let start = self.scope.mark();
+        let mut exported = Namespace::default();
+        for item in node.children() {
+            let mut names = match item.kind() {
+                "value_definition" | "expression_item" => self.item(item, node.span()),
+                "include_module" => {
+                    contents(item.field("module").and_then(|module| self.module(module)).as_ref())
+                }
+                "open_module" | "open_module_signature" => {
+                    let module = item.field("module").and_then(|module| self.module(module));
+                    self.scope.open(module.as_ref());
+                    continue;
+                }
+                _ => self.declaration(item),
+            };
+            if self.in_library {
+                note_versions(item, &mut names);
+            }
+            self.scope.define(&names, start);
+            exported.extend(&names);
+        }
+        self.scope.restore(start);
+        exported
+    }
+
+    /// The names bound by an item that holds no expression of its own.
+    pub(super) fn declaration(&mut self, item: Node<'t>) -> Namespace<'t> {
+        let mut names = Namespace::default();
+        match item.kind() {
+            _ if item.has_token("%") => names.partial = true,
+            "type_definition" => {
+                names = self.type_definition(item);
+                self.hide_derived(item, &mut names);
+            }
+            "exception_definition" => {
+                let declarations = item.children_of("constructor_declaration");
+                names.constructors.extend(declarations.map(|declared| (constructor_name(declared), None)));
+            }
+            "external" | "value_specification" => {
+                names
+                    .values
+                    .extend(item.children().next().map(|name| (name.name(), Some(self.external(item)))));
+            }
+            "module_definition" => self.module_definition(item, &mut names),
+            "module_type_definition" => {
+                let signature = item.field("body").map(|node| {
+                    self.freeze_modules_of(node);
+                    Signature { file: self.file, node, layers: self.scope.layers.clone() }
+                });
+                names.signatures.extend(item.child("module_type_name").map(|name| (name.text(), signature)));
+            }
+            "class_definition" | "class_type_definition" => {
+                let bindings = item
+                    .children()
+                    .filter_map(|binding| binding.child("class_name").or(binding.child("class_type_name")));
+                names.types.extend(bindings.map(|name| (name.text(), None)));
+            }
+            "floating_attribute" if self.in_library => describe(item, &mut names),
+            "floating_attribute" | "toplevel_directive" | "shebang" => {}
+            _ => names.partial = true,
+        }
+        names
+    }
+
+    fn external(&mut self, item: Node<'t>) -> Value {
+        let ty = self.scheme(item.field("type"));
+        let arrows = std::iter::successors(Some(ty), |&ty| match self.unifier.shape(ty) {
+            Shape::Arrow(_, _, to) => Some(*to),
+            _ => None,
+        });
+        let behaviour = item.child("string").map(|word| word.text().trim_matches('"')).and_then(|word| {
+            if self.in_library { Behaviour::described(word) } else { Behaviour::built_in(word) }
+        });
+        let meaning = match (behaviour, arrows.count() - 1) {
+            (Some(behaviour), arity @ 1..) => Meaning::Primitive(behaviour, arity),
+            _ => Meaning::Global,
+        };
+        Value { meaning, ty, polymorphic: true }
+    }
+
+    /// A deriver defines values that are named after the type, its fields or its constructors.
+    fn hide_derived(&self, definition: Node<'t>, names: &mut Namespace<'t>) {
+        let attributes = definition.tree().outline.attributes_in(definition.span());
+        if !attributes.iter().any(|attribute| attribute.name.starts_with("deriving")) {
+            return;
+        }
+        let types = definition.children_of("type_binding").filter_map(defined_name);
+        let parts = names.labels.keys().chain(names.constructors.keys()).copied();
+        let stems: Vec<_> = types.chain(parts).map(|stem| format!("_{}_", stem.to_lowercase())).collect();
+        let of_t = names.types.contains_key("t");
+        let derived = |name: &&'t str| {
+            let padded = format!("_{name}_");
+            let conventional = DERIVED.contains(name) || name.starts_with("to_") || name.starts_with("of_");
+            (of_t && conventional) || stems.iter().any(|stem| padded.contains(stem))
+        };
+        let visible = self.scope.layers.iter().flat_map(|layer| layer.values.keys().copied());
+        names.values.extend(visible.filter(derived).map(|name| (name, None)));
+    }
+
+    fn module_definition(&mut self, item: Node<'t>, names: &mut Namespace<'t>) {
+        let bindings = || item.children_of("module_binding");
+        let name = |binding: Node<'t>| binding.child("module_name").map_or("_", Node::text);
+        let mark = self.scope.mark();
+        let recursive = item.has_token("rec");
+        if recursive {
+            names.modules.extend(bindings().map(|binding| (name(binding), None)));
+            self.scope.layers.push(Rc::new(names.clone()));
+        }
+        for binding in bindings() {
+            let plain = binding.field("module_type").or(binding.child("module_parameter")).is_none();
+            if self.item.function.is_some() && !plain {
+                names.modules.insert(name(binding), None);
+                continue;
+            }
+            self.module_path.push(name(binding));
+            let module = self.functor(binding, |bridge| bridge.constrained(binding, binding.field("body")));
+            self.module_path.pop();
+            names.modules.insert(name(binding), module.filter(|_| !recursive));
+        }
+        self.scope.restore(mark);
+    }
+
+    /// Elaborates `body` under the `module_parameter`s of `node`, if it has any.
+    pub(super) fn functor(
+        &mut self,
+        node: Node<'t>,
+        body: impl FnOnce(&mut Self) -> Option<Module<'t>>,
+    ) -> Option<Module<'t>> {
+        let mark = self.scope.mark();
+        for parameter in node.children_of("module_parameter") {
+            let mut names = Namespace::default();
+            let signature = parameter.field("module_type");
+            let module = signature.and_then(|signature| self.ascribe(signature, None, &Ascription::Closed));
+            names.modules.extend(parameter.child("module_name").map(|name| (name.text(), module)));
+            self.scope.layers.push(Rc::new(names));
+        }
+        let result = body(self);
+        self.scope.restore(mark);
+        node.children_of("module_parameter").fold(result, |result, _| {
+            Some(Module::Functor { result: result.map(Rc::new), in_library: self.in_library })
+        })
+    }
+
+    /// The module `body`, seen through the `module_type` of `node` if it has one.
+    fn constrained(&mut self, node: Node<'t>, body: Option<Node<'t>>) -> Option<Module<'t>> {
+        let module = body.and_then(|body| self.module(body));
+        match node.field("module_type") {
+            Some(signature) => self.ascribe(signature, module.as_ref(), &Ascription::InPlace),
+            None => module,
+        }
+    }
+
+    pub(super) fn module(&mut self, node: Node<'t>) -> Option<Module<'t>> {
+        let node = node.unwrapped();
+        match node.kind() {
+            "module_path" | "extended_module_path" => self.scope.module(node),
+            // Inside an expression these may capture variables. The caller lets those escape.
+            "structure" | "functor" | "typed_module_expression" if self.item.function.is_some() => None,
+            "structure" => Some(Module::Structure(Rc::new(self.structure(node)))),
+            "functor" => self.functor(node, |bridge| bridge.module(node.field("body")?)),
+            "typed_module_expression" => self.constrained(node, node.field("module")),
+            "module_application" => {
+                let path = node.field("functor")?;
+                let functor = self.module(path);
+                node.field("argument").map(|argument| self.module(argument));
+                let Module::Functor { result, in_library } = functor? else { return None };
+                let result = Rc::unwrap_or_clone(result?);
+                if in_library { self.library_application(&result, path) } else { Some(result) }
+            }
+            _ => None,
+        }
+    }
+
+    /// The variants of a Stdlib functor's functions come from a functor that replaces it at `path`.
+    fn library_application(&mut self, result: &Module<'t>, path: Node<'t>) -> Option<Module<'t>> {
+        let form = GateForm::Functor { path: path.span() };
+        let gate =
+            self.source.gates.alloc(Gate { file: self.file, form, closed: path.kind() != "module_path" });
+        self.assume_module(path);
+        let mut names = Namespace::clone(result.names()?);
+        for value in names.values.values_mut().flatten() {
+            if let Meaning::Function(_, route) = &mut value.meaning {
+                *route = Rc::new([gate]);
+            }
+        }
+        Some(Module::Structure(Rc::new(names)))
+    }
+
+    /// `module type of M` would demand M's variants of every other implementation, so M gets none.
+    pub(super) fn freeze_modules_of(&mut self, node: Node<'t>) {
+        let operands = node.descendants().filter(|inner| inner.kind() == "module_type_of");
+        let paths = operands.flat_map(Node::descendants).filter(|inner| inner.kind() == "module_path");
+        let mut pending: Vec<_> = paths.filter_map(|path| self.scope.module(path)).collect();
+        while let Some(module) = pending.pop() {
+            let names = match module {
+                Module::Structure(names) => names,
+                Module::Functor { result, .. } => {
+                    pending.extend(result.map(Rc::unwrap_or_clone));
+                    continue;
+                }
+            };
+            pending.extend(names.modules.values().flatten().cloned());
+            for value in names.values.values().flatten() {
+                let Meaning::Function(function, route) = &value.meaning else { continue };
+                match route.last() {
+                    Some(&gate) => self.source.gates[gate].closed = true,
+                    None if self.source.in_library(*function) => {}
+                    None => self.source.functions[*function].unique = true,
+                }
+            }
+        }
+    }
+
+    /// Notes a path that starts at one of Stdlib's modules by its bare name.
+    pub(super) fn assume_module(&mut self, path: Node<'t>) {
+        let Some(head) = path.descendants().find(|node| node.kind() == "module_name") else { return };
+        if !self.in_library && head.text() != "Stdlib" && self.is_stdlib_module(head.text()) {
+            self.assumed.insert((self.file, head.text()));
+        }
+    }
+
+    pub(super) fn closed_gate(&mut self) -> crate::ir::GateId {
+        let form = GateForm::Functor { path: Span::default() };
+        self.source.gates.alloc(Gate { file: self.file, form, closed: true })
+    }
+}
+
+/// Records the values of a Stdlib item that only some versions have.
+pub fn note_versions(item: Node, names: &mut Namespace) {
+    if has_attribute(item, "since") || has_attribute(item, "removed") {
+        names.versioned.extend(names.values.keys());
+    }
+}
+
+/// Reads `[@@@others "..."]` and `[@@@partial]` in the Stdlib's description.
+fn describe<'t>(attribute: Node<'t>, names: &mut Namespace<'t>) {
+    names.partial = attribute.child("attribute_id").is_some_and(|id| id.text() == "partial");
+    if let Some(list) = attribute.descendants().find(|node| node.kind() == "string") {
+        list.text().trim_matches('"').split_whitespace().for_each(|name| names.hide(name));
+    }
+}

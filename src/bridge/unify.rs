@@ -1,0 +1,282 @@
+//! Unification of partly known types.
+//!
+//! Every equation solved here holds in the real program, but some of the program's equations are
+//! never seen. So a type may say less than the compiler knows, and never says anything else. A
+//! variable of which the compiler may know more is *foreign*, and selects no constructor.
+
+use crate::ir::{DeclId, Label, Template, Types};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+const GENERIC: u32 = u32::MAX;
+/// The steps that one item may take. Types can grow exponentially.
+const FUEL: u32 = 20_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Ty(u32);
+
+#[derive(Clone)]
+pub enum Shape {
+    Variable {
+        level: u32,
+        foreign: bool,
+    },
+    /// Equal to any type, and to a different one at each use, as under a GADT's equations.
+    Any,
+    Data(DeclId, Rc<[Ty]>),
+    Arrow(Label, Ty, Ty),
+    Link(Ty),
+}
+
+pub struct Unifier {
+    shapes: Vec<Shape>,
+    level: u32,
+    fuel: u32,
+    /// Two types that should be equal were not, so the current item was misunderstood.
+    pub clashed: bool,
+    /// The current item has a locally abstract type, so nothing unknown may be refined.
+    pub rigid: bool,
+}
+
+impl Unifier {
+    pub const ANY: Ty = Ty(0);
+
+    pub fn new() -> Self {
+        Self { shapes: vec![Shape::Any], level: 0, fuel: FUEL, clashed: false, rigid: false }
+    }
+
+    pub fn start_item(&mut self) {
+        (self.level, self.fuel, self.clashed, self.rigid) = (0, FUEL, false, false);
+    }
+
+    pub fn enter(&mut self) {
+        self.level += 1;
+    }
+
+    pub fn leave(&mut self) {
+        self.level -= 1;
+    }
+
+    fn add(&mut self, shape: Shape) -> Ty {
+        self.shapes.push(shape);
+        Ty(self.shapes.len() as u32 - 1)
+    }
+
+    fn spend(&mut self) -> bool {
+        self.fuel = self.fuel.saturating_sub(1);
+        self.clashed |= self.fuel == 0;
+        self.fuel > 0
+    }
+
+    pub fn fresh(&mut self) -> Ty {
+        self.add(Shape::Variable { level: self.level, foreign: false })
+    }
+
+    /// A variable that only the whole item generalises, as `'a` in an annotation.
+    pub fn named(&mut self) -> Ty {
+        self.add(Shape::Variable { level: 1, foreign: false })
+    }
+
+    pub fn unknown(&mut self) -> Ty {
+        match self.rigid {
+            true => Self::ANY,
+            false => self.add(Shape::Variable { level: self.level, foreign: true }),
+        }
+    }
+
+    pub fn data(&mut self, decl: DeclId, arguments: &[Ty]) -> Ty {
+        self.add(Shape::Data(decl, arguments.into()))
+    }
+
+    pub fn arrow(&mut self, label: Label, from: Ty, to: Ty) -> Ty {
+        self.add(Shape::Arrow(label, from, to))
+    }
+
+    pub fn find(&self, mut ty: Ty) -> Ty {
+        while let Shape::Link(next) = self.shapes[ty.0 as usize] {
+            ty = next;
+        }
+        ty
+    }
+
+    pub fn shape(&self, ty: Ty) -> &Shape {
+        &self.shapes[self.find(ty).0 as usize]
+    }
+
+    pub fn is_unknown(&self, ty: Ty) -> bool {
+        matches!(self.shape(ty), Shape::Any | Shape::Variable { foreign: true, .. })
+    }
+
+    pub fn is_generic(&self, ty: Ty) -> bool {
+        matches!(self.shape(ty), Shape::Variable { level: GENERIC, .. })
+    }
+
+    pub fn decl_of(&self, ty: Ty) -> Option<DeclId> {
+        match self.shape(ty) {
+            Shape::Data(decl, _) => Some(*decl),
+            _ => None,
+        }
+    }
+
+    pub fn fill(&mut self, template: &Template, arguments: &[Ty]) -> Ty {
+        match template {
+            Template::Parameter(index) if *index < arguments.len() => arguments[*index],
+            Template::Unknown | Template::Parameter(_) => self.unknown(),
+            Template::Data(decl, inner) => {
+                let inner = inner.iter().map(|ty| self.fill(ty, arguments)).collect();
+                self.add(Shape::Data(*decl, inner))
+            }
+            Template::Arrow(label, sides) => {
+                let (from, to) = (self.fill(&sides.0, arguments), self.fill(&sides.1, arguments));
+                self.arrow(label.clone(), from, to)
+            }
+        }
+    }
+
+    pub fn unify(&mut self, left: Ty, right: Ty) {
+        let (left, right) = (self.find(left), self.find(right));
+        if left == right || !self.spend() {
+            return;
+        }
+        match (self.shape(left).clone(), self.shape(right).clone()) {
+            (Shape::Variable { level, foreign }, _) => self.bind(left, level, foreign, right),
+            (_, Shape::Variable { level, foreign }) => self.bind(right, level, foreign, left),
+            (Shape::Any, _) | (_, Shape::Any) => {
+                self.each_variable(left.max(right), &mut |shape, _| *shape = Shape::Link(Self::ANY));
+            }
+            (Shape::Data(a, xs), Shape::Data(b, ys)) if a == b => {
+                xs.iter().zip(ys.iter()).for_each(|(&x, &y)| self.unify(x, y));
+            }
+            (Shape::Arrow(a, from_a, to_a), Shape::Arrow(b, from_b, to_b)) if a == b => {
+                self.unify(from_a, from_b);
+                self.unify(to_a, to_b);
+            }
+            _ => self.clashed = true,
+        }
+    }
+
+    fn bind(&mut self, variable: Ty, outer: u32, tainted: bool, ty: Ty) {
+        let mut occurs = false;
+        self.each_variable(ty, &mut |shape, found| {
+            occurs |= found == variable;
+            if let Shape::Variable { level, foreign } = shape {
+                *level = outer.min(*level);
+                *foreign |= tainted;
+            }
+        });
+        if occurs || self.fuel == 0 {
+            self.clashed = true;
+        } else {
+            self.shapes[variable.0 as usize] = Shape::Link(ty);
+        }
+    }
+
+    fn each_variable(&mut self, ty: Ty, visit: &mut impl FnMut(&mut Shape, Ty)) {
+        let ty = self.find(ty);
+        if !self.spend() {
+            return;
+        }
+        match self.shape(ty).clone() {
+            Shape::Data(_, inner) => inner.iter().for_each(|&ty| self.each_variable(ty, visit)),
+            Shape::Arrow(_, from, to) => {
+                self.each_variable(from, visit);
+                self.each_variable(to, visit);
+            }
+            Shape::Variable { .. } => visit(&mut self.shapes[ty.0 as usize], ty),
+            Shape::Any | Shape::Link(_) => {}
+        }
+    }
+
+    /// Records that the compiler may learn more of this type than we do.
+    pub fn taint(&mut self, ty: Ty) {
+        let unknown = self.unknown();
+        self.unify(unknown, ty);
+    }
+
+    /// Generalises the variables made since `enter`. Says whether the type may be polymorphic.
+    pub fn generalise(&mut self, ty: Ty) -> bool {
+        let (current, mut polymorphic) = (self.level, self.rigid);
+        self.each_variable(ty, &mut |shape, _| {
+            if let Shape::Variable { level, .. } = shape
+                && *level > current
+            {
+                (*level, polymorphic) = (GENERIC, true);
+            }
+        });
+        polymorphic || self.has_any(ty)
+    }
+
+    pub fn has_any(&self, ty: Ty) -> bool {
+        match self.shape(ty) {
+            _ if self.fuel == 0 => true,
+            Shape::Data(_, inner) => inner.iter().any(|&ty| self.has_any(ty)),
+            Shape::Arrow(_, from, to) => self.has_any(*from) || self.has_any(*to),
+            shape => matches!(shape, Shape::Any),
+        }
+    }
+
+    /// Applies the value restriction to the type of an expression that is not a value. A variable
+    /// that is surely weak stays monomorphic, and any other may be either, so it becomes foreign.
+    pub fn restrict(&mut self, ty: Ty, types: &Types, weak: bool) {
+        let (ty, current) = (self.find(ty), self.level);
+        if !self.spend() {
+            return;
+        }
+        match self.shape(ty).clone() {
+            Shape::Variable { level, foreign } if level > current => {
+                self.shapes[ty.0 as usize] = match weak && current > 0 {
+                    true => Shape::Variable { level: current, foreign },
+                    false => Shape::Variable { level, foreign: true },
+                };
+            }
+            Shape::Data(decl, inner) => {
+                let constructors = &types.decls[decl].constructors;
+                let mutable = constructors.iter().flat_map(|c| &c.fields).any(|field| field.mutable);
+                let weak = weak || mutable || constructors.is_empty();
+                inner.iter().for_each(|&ty| self.restrict(ty, types, weak));
+            }
+            Shape::Arrow(_, from, to) => {
+                self.restrict(from, types, true);
+                self.restrict(to, types, weak);
+            }
+            _ => {}
+        }
+    }
+
+    pub fn instantiate(&mut self, scheme: Ty) -> Ty {
+        self.copy(scheme, &mut FxHashMap::default())
+    }
+
+    fn copy(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let ty = self.find(ty);
+        if let Some(&copy) = copies.get(&ty) {
+            return copy;
+        }
+        let copy = match self.shape(ty).clone() {
+            Shape::Variable { level: GENERIC, foreign: true } => self.unknown(),
+            Shape::Variable { level: GENERIC, .. } => self.fresh(),
+            Shape::Data(decl, inner) if !inner.is_empty() => {
+                let inner = inner.iter().map(|&ty| self.copy(ty, copies)).collect();
+                self.add(Shape::Data(decl, inner))
+            }
+            Shape::Arrow(label, from, to) => {
+                let (from, to) = (self.copy(from, copies), self.copy(to, copies));
+                self.arrow(label, from, to)
+            }
+            _ => return ty,
+        };
+        copies.insert(ty, copy);
+        copy
+    }
+
+    /// Whether the compiler surely gives both the same type.
+    pub fn identical(&self, left: Ty, right: Ty) -> bool {
+        match (self.shape(left), self.shape(right)) {
+            (Shape::Variable { .. }, _) => self.find(left) == self.find(right),
+            (Shape::Data(a, xs), Shape::Data(b, ys)) => {
+                a == b && xs.iter().zip(ys.iter()).all(|(&x, &y)| self.identical(x, y))
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Compilation units, in the order of their dependencies.
+
+use super::Bridge;
+use super::scope::{Module, Namespace, Scope};
+use super::signatures::Ascription;
+use crate::ir::FileId;
+use crate::syntax::Tree;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The modules of the project that a unit can name: an index into the units, or `None` for a
+/// module whose contents are not known.
+pub type Neighbours = Arc<FxHashMap<String, Option<usize>>>;
+
+pub struct Unit {
+    pub name: String,
+    pub implementation: Option<FileId>,
+    pub interface: Option<FileId>,
+    /// It has a source that is not among the files, such as a grammar.
+    pub generated: bool,
+    pub neighbours: Neighbours,
+    /// The modules that the build opens before the unit's first line.
+    pub opened: Vec<String>,
+    pub surroundings: Surroundings,
+}
+
+impl Unit {
+    pub fn named(name: String) -> Self {
+        let (neighbours, surroundings) = (Neighbours::default(), Surroundings::Known);
+        Self {
+            name,
+            implementation: None,
+            interface: None,
+            generated: false,
+            neighbours,
+            opened: Vec::new(),
+            surroundings,
+        }
+    }
+}
+
+/// What the compiler has in scope before a unit's first line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Surroundings {
+    /// Stdlib and the unit's neighbours.
+    Known,
+    /// The file is seen alone, so only the compiler's predefined names are taken as they look.
+    Unseen,
+    /// As `Unseen`, and `Stdlib` itself may be missing or be the project's own.
+    WithoutStdlib,
+}
+
+#[derive(Clone)]
+enum Progress<'t> {
+    Waiting,
+    Started,
+    Done(Option<Module<'t>>),
+}
+
+struct Project<'t, 'u> {
+    units: &'u [Unit],
+    progress: Vec<Progress<'t>>,
+    stdlib: Rc<Namespace<'t>>,
+}
+
+impl<'t> Bridge<'t> {
+    pub(super) const STDLIB_LAYER: usize = 1;
+
+    pub(super) fn project(&mut self, units: &'t [Unit]) -> Vec<Option<Module<'t>>> {
+        let mut project =
+            Project { units, progress: vec![Progress::Waiting; units.len()], stdlib: self.library() };
+        (0..units.len()).map(|index| self.unit(index, &mut project)).collect()
+    }
+
+    /// A unit that is reached again through a cycle is opaque there.
+    fn unit(&mut self, index: usize, project: &mut Project<'t, 't>) -> Option<Module<'t>> {
+        match &project.progress[index] {
+            Progress::Waiting => project.progress[index] = Progress::Started,
+            Progress::Started => return None,
+            Progress::Done(module) => return module.clone(),
+        }
+        let unit = &project.units[index];
+        let mut module = None;
+        if let Some(tree) = unit.implementation.and_then(|file| self.enter(file, unit, project)) {
+            module = Some(Module::Structure(Rc::new(self.structure(tree.root()))));
+        }
+        if let Some(file) = unit.interface {
+            module = self.enter(file, unit, project).and_then(|tree| match unit.implementation {
+                None if !unit.generated => Some(Module::Structure(Rc::new(self.structure(tree.root())))),
+                _ => self.ascribe(tree.root(), module.as_ref(), &Ascription::InPlace),
+            });
+        }
+        project.progress[index] = Progress::Done(module.clone());
+        module
+    }
+
+    /// Elaborates the units that a file names, then sets up the file's scope.
+    fn enter(&mut self, file: FileId, unit: &'t Unit, project: &mut Project<'t, 't>) -> Option<&'t Tree> {
+        let tree = self.trees[file.0].filter(|tree| tree.outline.irregular_name.is_none())?;
+        let mut neighbours = Namespace::default();
+        let opened = unit.opened.iter().filter_map(|path| path.split('.').next());
+        for name in opened.chain(tree.outline.module_references.iter().map(String::as_str)) {
+            if let Some(neighbour) = unit.neighbours.get(name) {
+                neighbours.modules.insert(name, neighbour.and_then(|index| self.unit(index, project)));
+            }
+        }
+        let predefined = self.predefined.names.clone();
+        let mut layers = vec![predefined.clone(), project.stdlib.clone()];
+        if unit.surroundings != Surroundings::Known {
+            layers.extend([Rc::new(Namespace::unknown()), predefined]);
+        }
+        layers.push(Rc::new(neighbours));
+        self.scope = Scope::of(layers);
+        for path in &unit.opened {
+            let module = self.scope.module_named(&path.split('.').collect::<Vec<_>>());
+            self.scope.open(module.as_ref());
+        }
+        (self.file, self.surroundings, self.module_path) =
+            (file, unit.surroundings, vec![unit.name.as_str()]);
+        Some(tree)
+    }
+}

@@ -1,0 +1,78 @@
+//! The commands that rewrite: they differ only in what they do with the outcome.
+
+use super::Settings;
+use crate::pipeline::{self, File, Input, Outcome};
+use crate::plan::Options;
+use crate::{project, report};
+use anyhow::{Context, Result};
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+type Stdout = BufWriter<StdoutLock<'static>>;
+
+/// Runs the passes and reports the files that don't parse, as far as they are `relevant`.
+fn with_outcome(
+    input: &Input,
+    settings: Settings,
+    relevant: impl Fn(&File) -> bool,
+    finish: impl FnOnce(&Outcome) -> Result<()>,
+) -> Result<ExitCode> {
+    let outcome = pipeline::run(input, Options { specialize: !settings.no_specialize });
+    let unparsed: Vec<_> = outcome.unparsed.iter().filter(|(file, _)| relevant(file)).collect();
+    unparsed.iter().for_each(|(file, error)| eprintln!("{}", report::unparsed(file, error, settings.strict)));
+    if settings.strict && !unparsed.is_empty() {
+        return Ok(ExitCode::from(2));
+    }
+    finish(&outcome).map(|()| ExitCode::SUCCESS)
+}
+
+fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
+    let mut output = BufWriter::new(io::stdout().lock());
+    write(&mut output).and_then(|()| output.flush()).context("cannot write to standard output")
+}
+
+pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCode> {
+    project::check_destination(path, output)?;
+    let project = project::load(path, Some(output))?;
+    with_outcome(
+        &project.input,
+        settings,
+        |_| true,
+        |outcome| {
+            project::write_mirror(&project, outcome, output)?;
+            to_stdout(|output| writeln!(output, "{}", report::summary(outcome)))
+        },
+    )
+}
+
+pub fn print(
+    path: &Path,
+    settings: Settings,
+    report: fn(&Outcome, &mut Stdout) -> io::Result<()>,
+) -> Result<ExitCode> {
+    with_outcome(
+        &project::load(path, None)?.input,
+        settings,
+        |_| true,
+        |outcome| to_stdout(|output| report(outcome, output)),
+    )
+}
+
+pub fn pp(path: &Path, folder: Option<&Path>, settings: Settings) -> Result<ExitCode> {
+    let (input, index) = project::load_for(path, folder)?;
+    with_outcome(
+        &input,
+        settings,
+        |file| file.name == path,
+        |outcome| {
+            to_stdout(|output| {
+                // The compiler reads this from a temporary file, which is not the name to report.
+                if outcome.unparsed.iter().all(|(file, _)| file.name != path) {
+                    output.write_all(&[b"# 1 \"", path.as_os_str().as_encoded_bytes(), b"\"\n"].concat())?;
+                }
+                output.write_all(outcome.rewritten(index).as_ref().unwrap_or(&input.files[index].bytes))
+            })
+        },
+    )
+}

@@ -1,0 +1,146 @@
+//! Turns the text of an allocation into a call of its helper. Only what lies between the operands
+//! is replaced.
+
+use super::Printer;
+use super::edits::Edits;
+use super::functions::Frame;
+use super::helpers::Action;
+use crate::analysis::Donor;
+use crate::ir::{AllocId, AllocSite};
+use crate::syntax::Span;
+
+/// An argument that is already in the text, and what to put around it.
+pub struct Argument {
+    pub span: Span,
+    pub before: String,
+    pub after: String,
+}
+
+impl Printer<'_, '_> {
+    pub(super) fn allocations(&mut self, frame: &mut Frame, edits: &mut Edits) {
+        let source = &self.context.program.source;
+        for &id in &source.functions[frame.function].allocs {
+            match &source.allocs[id].literal {
+                Some(cells) if cells[0] == id => self.list_literal(cells, frame, edits),
+                Some(_) => {}
+                None => self.allocation(id, frame, edits),
+            }
+        }
+    }
+
+    /// The helper that stands for an allocation, with the arguments that go before its operands.
+    fn head(&mut self, id: AllocId, frame: &mut Frame) -> Option<String> {
+        let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
+        let layout = program.types.constructor(site.constructor).layout?;
+        let Some(reuse) = frame.reuses.get(&id).copied() else {
+            let mutable = self.context.plan.mutable.contains(&id)
+                || frame.body.is_some_and(|body| body.literals.contains(&id));
+            return mutable.then(|| self.helper(site, layout, Action::Fresh));
+        };
+        let (in_base, conditional) = (reuse.donor == Donor::Base, reuse.when != 0);
+        let mut words = vec![self.helper(
+            site,
+            layout,
+            Action::Update { stores: reuse.stores.clone(), in_base, conditional },
+        )];
+        words.extend(conditional.then(|| self.flags_test(reuse.when, frame)));
+        words.extend((!in_base).then(|| self.donor(reuse.donor, frame)));
+        Some(words.join(" "))
+    }
+
+    pub(super) fn argument(&self, span: Span, label: Option<&str>) -> Argument {
+        let (open, close) = if self.text.is_atomic(span) { ("", "") } else { ("(", ")") };
+        let label = label.map_or(String::new(), |label| format!("~{label}:"));
+        Argument { span, before: format!("{label}{open}"), after: close.into() }
+    }
+
+    fn allocation(&mut self, id: AllocId, frame: &mut Frame, edits: &mut Edits) {
+        let Some(head) = self.head(id, frame) else { return };
+        let site: &AllocSite = &self.context.program.source.allocs[id];
+        let constructor = self.context.program.types.constructor(site.constructor);
+        let operand = |operand: &crate::ir::Operand| {
+            self.argument(operand.span, constructor.fields[operand.field].label.as_deref())
+        };
+        let mut arguments: Vec<_> = site.operands.iter().map(operand).collect();
+        let is_record = constructor.name.is_empty() && constructor.fields[0].label.is_some();
+        let (mut head, tail) = if is_record { (format!("({head}"), ")") } else { (head, "") };
+        match site.base {
+            Some(base) if self.text.is_atomic(base) && !self.text.bytes(base).contains(&b'(') => {
+                arguments.insert(0, self.argument(base, None))
+            }
+            // The record before `with` is evaluated first.
+            Some(base) => {
+                let name = self.context.names.own("base");
+                arguments.insert(
+                    0,
+                    Argument {
+                        span: base,
+                        before: String::new(),
+                        after: format!(" in {} {name}", &head[1..]),
+                    },
+                );
+                head = format!("(let {name} =");
+            }
+            None => {}
+        }
+        self.application(site.span, &head, &arguments, tail, edits);
+    }
+
+    /// Replaces all of `span` but its arguments.
+    pub(super) fn application(
+        &self,
+        span: Span,
+        head: &str,
+        arguments: &[Argument],
+        tail: &str,
+        edits: &mut Edits,
+    ) {
+        // The head must not run into a keyword before it, as in `then(a, b)`.
+        let touches_word =
+            span.start > 0 && self.text.source.bytes[span.start as usize - 1].is_ascii_alphanumeric();
+        let (mut at, mut pending) = (span.start, format!("{}{head}", if touches_word { " " } else { "" }));
+        for (index, argument) in arguments.iter().enumerate() {
+            let glue = Span::new(at, argument.span.start);
+            let text =
+                [pending.as_bytes(), &self.text.remains(glue, " "), argument.before.as_bytes()].concat();
+            if index == 0 {
+                edits.open(glue, span.end, text)
+            } else {
+                edits.close(glue, span.start, text)
+            }
+            (at, pending) = (argument.span.end, argument.after.clone());
+        }
+        let glue = Span::new(at, span.end);
+        let touches_word =
+            self.text.source.bytes.get(span.end as usize).is_some_and(u8::is_ascii_alphanumeric);
+        edits.close(
+            glue,
+            span.start,
+            [
+                pending.as_bytes(),
+                &self.text.remains(glue, ""),
+                tail.as_bytes(),
+                if touches_word { b" " } else { b"" },
+            ]
+            .concat(),
+        );
+    }
+
+    /// `[a; b]` becomes `(helper a (helper b []))`, with `::` for a cell that stays as it is.
+    fn list_literal(&mut self, cells: &[AllocId], frame: &mut Frame, edits: &mut Edits) {
+        let heads: Vec<_> = cells.iter().map(|&cell| self.head(cell, frame)).collect();
+        if heads.iter().all(Option::is_none) {
+            return;
+        }
+        let allocs = &self.context.program.source.allocs;
+        let opening = |head: &Option<String>| head.as_ref().map_or("(".to_owned(), |head| format!("({head}"));
+        let item = |(index, &cell): (usize, &AllocId)| {
+            let mut item = self.argument(allocs[cell].operands[0].span, None);
+            item.after.push_str(if heads[index].is_some() { " " } else { " :: " });
+            item.after.push_str(&heads.get(index + 1).map_or("[]".to_owned(), opening));
+            item
+        };
+        let items: Vec<_> = cells.iter().enumerate().map(item).collect();
+        self.application(allocs[cells[0]].span, &opening(&heads[0]), &items, &")".repeat(cells.len()), edits);
+    }
+}

@@ -1,0 +1,59 @@
+//! Edits, and the order of those that meet at one offset.
+
+use crate::syntax::Span;
+use std::cmp::Reverse;
+
+/// Replaces the bytes of `span` with `text`.
+pub struct Edit {
+    pub span: Span,
+    pub text: Vec<u8>,
+}
+
+/// What ends at an offset comes first, innermost first; then what starts there, outermost first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Closes(Reverse<u32>),
+    Opens(Reverse<u32>),
+}
+
+#[derive(Default)]
+pub struct Edits(Vec<(Rank, Edit)>);
+
+impl Edits {
+    /// An edit at the start of the construct that ends at `end`.
+    pub fn open(&mut self, span: Span, end: u32, text: impl Into<Vec<u8>>) {
+        self.0.push((Rank::Opens(Reverse(end)), Edit { span, text: text.into() }));
+    }
+
+    /// An edit after a part of the construct that starts at `start`.
+    pub fn close(&mut self, span: Span, start: u32, text: impl Into<Vec<u8>>) {
+        self.0.push((Rank::Closes(Reverse(start)), Edit { span, text: text.into() }));
+    }
+
+    pub fn replace(&mut self, span: Span, text: impl Into<Vec<u8>>) {
+        self.open(span, span.end, text);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn sorted(mut self) -> Vec<Edit> {
+        self.0.sort_by(|a, b| (a.1.span.start, &a.0).cmp(&(b.1.span.start, &b.0)));
+        self.0.into_iter().map(|(_, edit)| edit).collect()
+    }
+}
+
+/// The bytes of `span` with sorted edits inside it applied.
+pub fn apply(bytes: &[u8], span: Span, edits: &[Edit]) -> Vec<u8> {
+    let mut output = Vec::with_capacity(span.range().len());
+    let mut copied = span.start;
+    for edit in edits {
+        debug_assert!(copied <= edit.span.start, "edits are disjoint");
+        output.extend(&bytes[Span::new(copied, edit.span.start.max(copied)).range()]);
+        output.extend(&edit.text);
+        copied = edit.span.end.max(copied);
+    }
+    output.extend(&bytes[Span::new(copied, span.end.max(copied)).range()]);
+    output
+}

@@ -1,0 +1,82 @@
+//! Declares variants in the signatures, aliases and functor applications that their callers see
+//! them through.
+
+use super::edits::Edits;
+use super::{Context, Needs, library};
+use crate::ir::{Gate, GateForm, GateId};
+use crate::plan::VariantId;
+use crate::syntax::Span;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A `val` whose callers all went over to its variants would be reported as unused.
+const MAY_BE_UNUSED: &str = " [@@warning \"-32\"]";
+
+pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files: &mut [(Edits, Needs)]) {
+    let source = &context.program.source;
+    let mut by_gate: BTreeMap<GateId, Vec<VariantId>> = BTreeMap::new();
+    exports.iter().for_each(|&(gate, variant)| by_gate.entry(gate).or_default().push(variant));
+    let mut widened: BTreeMap<_, String> = BTreeMap::new();
+    let mut silenced = BTreeSet::new();
+    for (gate, variants) in by_gate {
+        let Gate { file, form, .. } = &source.gates[gate];
+        let Some(text) = context.text(*file) else { continue };
+        let (edits, needs) = &mut files[file.0];
+        match form {
+            GateForm::Value { name, ty, end } => {
+                let (indentation, newline) = (text.indentation(ty.start), text.own_lines("\n"));
+                let declaration = |&variant: &VariantId| {
+                    [
+                        indentation,
+                        format!("val {} : ", context.variant_name(name, variant)).as_bytes(),
+                        text.bytes(*ty),
+                        &newline,
+                    ]
+                    .concat()
+                };
+                let lines: Vec<u8> = variants.iter().flat_map(declaration).collect();
+                text.insert_after(Span::new(0, text.end_with_comment(*end)), &lines, edits);
+                silenced.insert((*file, *end));
+            }
+            GateForm::Included { name, ty, span, declared } => {
+                let declarations = variants
+                    .iter()
+                    .map(|&variant| format!(" val {} : {ty}", context.variant_name(name, variant)));
+                widened.entry((*file, *span)).or_default().extend(declarations);
+                silenced.insert(*declared);
+            }
+            GateForm::Alias { name, path, end } => {
+                let ((qualifier, target), alias) =
+                    (text.split_path(&source.references[*path]), text.str(*name));
+                let binding = |&variant: &VariantId| {
+                    format!(
+                        " and {} = {qualifier}{}",
+                        context.variant_name(alias, variant),
+                        context.variant_name(target, variant)
+                    )
+                };
+                edits.close(
+                    Span::at(*end),
+                    0,
+                    variants.iter().map(binding).collect::<String>() + &format!(" let _ = {alias}"),
+                );
+            }
+            GateForm::Functor { path } => {
+                let module = library::module_of(context, context.plan.variants[variants[0]].body.function);
+                let functor = format!("{}.{module}.Make", context.names.library);
+                edits.replace(*path, [functor.as_bytes(), &text.remains(*path, "")].concat());
+                needs.forms.extend(variants);
+            }
+        }
+    }
+    for ((file, span), declarations) in widened {
+        files[file.0].0.open(Span::at(span.start), span.end, " sig include ");
+        files[file.0].0.close(Span::at(span.end), span.start, format!("{declarations} end "));
+    }
+    for (file, end) in silenced {
+        if context.sources[file.0]
+            .is_some_and(|source| source.module.is_none() && source.name.ends_with(b".ml"))
+        {
+            files[file.0].0.close(Span::at(end), 1, MAY_BE_UNUSED);
+        }
+    }
+}

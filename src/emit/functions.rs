@@ -1,0 +1,288 @@
+//! Prints variants: in place for the one that keeps a function's name, and as `and` for the others.
+
+use super::Printer;
+use super::edits::{Edits, apply};
+use super::layout::Preamble;
+use super::prelude::External;
+use crate::analysis::Donor;
+use crate::ir::{AllocId, CellId, FunctionId, GroupId, ItemId, ReferenceStyle};
+use crate::plan::{Body, Mask, Reuse, VariantId};
+use crate::syntax::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+/// The state of printing one text of one function.
+pub struct Frame<'a> {
+    pub function: FunctionId,
+    /// `None` for a function that no analysed code reaches.
+    pub body: Option<&'a Body>,
+    pub reuses: FxHashMap<AllocId, &'a Reuse>,
+    /// The matched cells that have been given a name, in order.
+    cells: Vec<CellId>,
+    uses_flags: bool,
+    uses_spare: bool,
+}
+
+/// The variants to print for each function of a group. The first keeps the function's name.
+pub type Members = Vec<(FunctionId, Vec<VariantId>)>;
+
+impl<'a> Printer<'a, '_> {
+    pub(super) fn item(&mut self, id: ItemId, edits: &mut Edits) {
+        let (context, item) = (self.context, &self.context.program.source.items[id]);
+        let mut members = Members::new();
+        for &function in &context.items[&id] {
+            match context.program.source.functions[function].binding {
+                Some(_) => members.push((function, context.variants[&function].clone())),
+                None => _ = self.function(function, context.plan.originals.get(function).copied(), edits),
+            }
+        }
+        self.group(&members, edits);
+        let helpers = self.helpers.take_pending();
+        if !helpers.is_empty() {
+            let end = if item.is_expression { ";;" } else { "" };
+            let lines = format!("open struct\n{helpers}end [@@warning \"-a\"] [@@alert \"-all\"]{end}\n\n");
+            self.text.insert_before(item.span.start, Preamble::Helpers, &self.text.own_lines(&lines), edits);
+        }
+    }
+
+    fn group(&mut self, members: &Members, edits: &mut Edits) {
+        let source = &self.context.program.source;
+        let Some(first) = members.first().map(|member| &source.functions[member.0]) else { return };
+        let Some(group) = first.binding.as_ref().map(|binding| binding.group) else { return };
+        let mut copies = Vec::new();
+        for (id, variants) in members {
+            let Some(binding) = &source.functions[*id].binding else { continue };
+            let parameters = self.function(*id, variants.first().copied(), edits);
+            if !parameters.is_empty() {
+                edits.close(Span::at(binding.name.end), binding.name.start, parameters);
+            }
+            copies.extend(
+                variants
+                    .iter()
+                    .skip(1)
+                    .map(|&variant| (source.functions[*id].span.start, self.copy(*id, variant))),
+            );
+        }
+        if copies.is_empty() {
+            return;
+        }
+        self.tie_types(group, members, edits);
+        let (whole, local) = (Span::new(first.span.start, source.groups[group].end), first.parent.is_some());
+        if local
+            && self.text.lines.line(whole.start) == self.text.lines.line(whole.end)
+            && !copies.iter().any(|copy| copy.1.contains(&b'\n'))
+        {
+            let inline: Vec<u8> = copies.iter().flat_map(|copy| [b" and", &copy.1[..]].concat()).collect();
+            return edits.close(Span::at(whole.end), whole.start, inline);
+        }
+        let (indentation, newline) = (self.text.indentation(whole.start), self.text.own_lines("\n"));
+        let mut lines: Vec<u8> = copies
+            .iter()
+            .flat_map(|(start, copy)| {
+                [&self.text.directive(*start), indentation, b"and", copy, &newline].concat()
+            })
+            .collect();
+        // The original may have lost all of its callers, and must not be reported as unused.
+        for binding in members
+            .iter()
+            .filter(|member| !local && member.1.len() > 1)
+            .filter_map(|member| source.functions[member.0].binding.as_ref())
+        {
+            lines.extend([indentation, b"let _ = ", self.text.bytes(binding.name), &newline].concat());
+        }
+        self.text.insert_after(whole, &lines, edits);
+    }
+
+    /// The text of a variant under its own name, from just after `let` or `and`.
+    pub(super) fn copy(&mut self, id: FunctionId, variant: VariantId) -> Vec<u8> {
+        let function = &self.context.program.source.functions[id];
+        let Some(binding) = &function.binding else { return Vec::new() };
+        let mut edits = Edits::default();
+        let parameters = self.function(id, Some(variant), &mut edits);
+        edits.replace(binding.name, self.context.variant_name(&function.name, variant) + &parameters);
+        let attributes = self.text.source.tree.outline.attributes_in(binding.attributes).iter();
+        let attributes: Vec<u8> =
+            attributes.flat_map(|attribute| self.text.bytes(attribute.span)).copied().collect();
+        [attributes, b" ".into(), apply(self.text.source.bytes, function.span, &edits.sorted())].concat()
+    }
+
+    /// Where types choose constructors, a variant must be known to have its function's type from the start.
+    fn tie_types(&mut self, id: GroupId, members: &Members, edits: &mut Edits) {
+        let (context, source) = (self.context, &self.context.program.source);
+        let Some(first) = source.functions[members[0].0]
+            .binding
+            .as_ref()
+            .filter(|_| source.groups[id].recursive && source.groups[id].type_directed)
+        else {
+            return;
+        };
+        let mut ties = Vec::new();
+        for (id, variants) in members {
+            let Some(binding) = &source.functions[*id].binding else { continue };
+            let applied =
+                |name: &str, variant: VariantId| match context.plan.variants[variant].body.takes_flags {
+                    true => format!("({name} 0)"),
+                    false => name.to_owned(),
+                };
+            ties.extend(variants.iter().skip(1).map(|&variant| {
+                let (primary, copy) = (
+                    applied(self.text.str(binding.name), variants[0]),
+                    context.variant_name(&source.functions[*id].name, variant),
+                );
+                format!("{}.same_type {primary} {}", context.names.prelude, applied(&copy, variant))
+            }));
+        }
+        self.needs.prelude.need(External::SameType);
+        // The attributes before the first name now belong to the tie, so they are written again.
+        let attributes: String = self
+            .text
+            .source
+            .tree
+            .outline
+            .attributes_in(first.attributes)
+            .iter()
+            .map(|attribute| self.text.str(attribute.span))
+            .collect();
+        let tie = format!(
+            "_{} () = {} [@@warning \"-a\"] and{attributes} ",
+            context.names.own("types"),
+            ties.join("; ")
+        );
+        edits.open(Span::at(first.name.start), u32::MAX - 2, tie);
+    }
+
+    /// Adds the edits of one text of a function, and returns the parameters that it gains.
+    fn function(&mut self, id: FunctionId, variant: Option<VariantId>, edits: &mut Edits) -> String {
+        let (plan, names) = (self.context.plan, &self.context.names);
+        let body = variant.map(|variant| &plan.variants[variant].body);
+        let reuses = body.iter().flat_map(|body| &body.reuses).map(|reuse| (reuse.site, reuse)).collect();
+        let mut frame =
+            Frame { function: id, body, reuses, cells: Vec::new(), uses_flags: false, uses_spare: false };
+        self.children(id, variant, edits);
+        self.allocations(&mut frame, edits);
+        for &(reference, target) in variant.iter().flat_map(|&variant| &plan.variants[variant].links) {
+            self.reference(reference, target, &mut frame, edits);
+        }
+        self.name_cells(&frame, edits);
+        let Some(body) = body else { return String::new() };
+        self.force(body, edits);
+        if let Some((whole, kept)) = body.choice {
+            edits.open(Span::new(whole.start, kept.start), whole.end, "");
+            edits.close(Span::new(kept.end, whole.end), whole.start, "");
+        }
+        let parameters =
+            [(body.takes_flags, frame.uses_flags, "flags"), (body.takes_spare, frame.uses_spare, "spare")];
+        let parameter = |(_, used, word): (bool, bool, &str)| {
+            if used { format!(" {}", names.own(word)) } else { " _".into() }
+        };
+        parameters.into_iter().filter(|parameter| parameter.0).map(parameter).collect()
+    }
+
+    /// A local function has only the variants that this text of its parent names.
+    fn children(&mut self, id: FunctionId, variant: Option<VariantId>, edits: &mut Edits) {
+        let source = &self.context.program.source;
+        if source.functions[id].children.is_empty() {
+            return;
+        }
+        let mut named = variant.map(|variant| self.local_variants(variant)).unwrap_or_default();
+        let mut groups: BTreeMap<GroupId, Members> = BTreeMap::new();
+        let mut lambdas = Vec::new();
+        for &child in &source.functions[id].children {
+            let variants = named.remove(&child).unwrap_or_default();
+            self.local_primaries.extend(variants.first().map(|&primary| (child, primary)));
+            match &source.functions[child].binding {
+                Some(binding) => groups.entry(binding.group).or_default().push((child, variants)),
+                None => lambdas.push((child, variants.first().copied())),
+            }
+        }
+        groups.values().for_each(|members| self.group(members, edits));
+        lambdas.into_iter().for_each(|(child, variant)| _ = self.function(child, variant, edits));
+    }
+
+    /// The variants of nested functions that a variant reaches. One whose name is fixed comes first.
+    fn local_variants(&self, root: VariantId) -> FxHashMap<FunctionId, Vec<VariantId>> {
+        let (plan, source) = (self.context.plan, &self.context.program.source);
+        let mut found: FxHashMap<FunctionId, Vec<VariantId>> = FxHashMap::default();
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
+        while let Some(variant) = pending.pop() {
+            for &(reference, target) in &plan.variants[variant].links {
+                let function = plan.variants[target].body.function;
+                if !source.is_nested(function, plan.variants[root].body.function) {
+                    continue;
+                }
+                let variants = found.entry(function).or_default();
+                if seen.insert(target) {
+                    variants.push(target);
+                    pending.push(target);
+                }
+                if !source.is_open(reference) && source.references[reference].style != ReferenceStyle::Lambda
+                {
+                    variants.sort_by_key(|&variant| variant != target);
+                }
+            }
+        }
+        found
+    }
+
+    /// The variable that holds a dead cell.
+    pub(super) fn donor(&self, donor: Donor, frame: &mut Frame) -> String {
+        let Donor::Matched(cell) = donor else {
+            frame.uses_spare = true;
+            return self.context.names.own("spare");
+        };
+        let index = frame.cells.iter().position(|&named| named == cell).unwrap_or_else(|| {
+            frame.cells.push(cell);
+            frame.cells.len() - 1
+        });
+        self.context.names.own(format_args!("cell{}", index + 1))
+    }
+
+    pub(super) fn flags(&mut self, frame: &mut Frame) -> String {
+        frame.uses_flags = true;
+        self.needs.prelude.need(External::Flags);
+        self.context.names.own("flags")
+    }
+
+    pub(super) fn flags_test(&mut self, mask: Mask, frame: &mut Frame) -> String {
+        format!("({}.has {} {mask:#b})", self.context.names.prelude, self.flags(frame))
+    }
+
+    fn name_cells(&self, frame: &Frame, edits: &mut Edits) {
+        let bytes = self.text.source.bytes;
+        for (index, &cell) in frame.cells.iter().enumerate() {
+            let name = self.context.names.own(format_args!("cell{}", index + 1));
+            for place in &self.context.program.source.cells[cell].places {
+                let Span { start, end } = place.span;
+                let enclosed =
+                    start > 0 && bytes[start as usize - 1] == b'(' && bytes.get(end as usize) == Some(&b')');
+                let suffix = match place.pun {
+                    Some(':') => format!(":({} as {name})", self.text.str(place.span)),
+                    Some(_) => format!(" = ({} as {name})", self.text.str(place.span)),
+                    None if enclosed => format!(" as {name}"),
+                    None => {
+                        edits.open(Span::at(start), end, "(");
+                        format!(" as {name})")
+                    }
+                };
+                edits.close(Span::at(end), start, suffix);
+            }
+        }
+    }
+
+    fn force(&mut self, body: &Body, edits: &mut Edits) {
+        let mut scopes: BTreeMap<Span, Vec<String>> = BTreeMap::new();
+        for variable in body.forced.iter().map(|&var| &self.context.program.source.variables[var]) {
+            let binding = format!("{0} = {1}.force {0}", variable.name, self.context.names.prelude);
+            variable.scope.inspect(|&scope| scopes.entry(scope).or_default().push(binding));
+        }
+        for (scope, bindings) in scopes {
+            self.needs.prelude.need(External::Force);
+            let spaced = self.text.source.bytes[scope.start as usize - 1].is_ascii_whitespace();
+            edits.open(
+                Span::at(scope.start),
+                u32::MAX - 2,
+                format!("{}let {} in ", if spaced { "" } else { " " }, bindings.join(" and ")),
+            );
+        }
+    }
+}

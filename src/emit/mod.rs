@@ -1,0 +1,142 @@
+//! From the plan to sorted, disjoint edits of the user's bytes. Nothing here decides a reuse.
+//!
+//! `functions` prints variants, `allocations` their cells through the typed `helpers`, `exports`
+//! carries variants through signatures, `library` copies the forms of Stdlib functions, and
+//! `prelude` declares the casts and twin types that all of those rest on.
+
+mod allocations;
+mod edits;
+mod exports;
+mod functions;
+mod helpers;
+mod layout;
+mod library;
+mod names;
+mod prelude;
+mod references;
+
+pub use edits::{Edit, apply};
+
+use crate::ir::{FileId, FunctionId, GateId, ItemId, Program};
+use crate::plan::{Plan, VariantId};
+use crate::syntax::Tree;
+use edits::Edits;
+use helpers::Helpers;
+use layout::Text;
+use names::Names;
+use prelude::Prelude;
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A file that parsed.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    /// The name that the compiler will know it by, for line directives.
+    pub name: &'a [u8],
+    pub bytes: &'a [u8],
+    pub tree: &'a Tree,
+    /// For a file of the Stdlib's description, the module that it describes.
+    pub module: Option<&'static str>,
+}
+
+/// What is the same for every file.
+struct Context<'a> {
+    program: &'a Program,
+    plan: &'a Plan,
+    sources: &'a [Option<Source<'a>>],
+    names: Names,
+    /// The variants of each function, and so their numbers.
+    variants: FxHashMap<FunctionId, Vec<VariantId>>,
+    /// The functions that stand directly in each item.
+    items: BTreeMap<ItemId, Vec<FunctionId>>,
+}
+
+/// What the code printed for one file needs around it.
+#[derive(Default)]
+struct Needs {
+    prelude: Prelude,
+    /// The forms of Stdlib functions that it names, or that a functor in it must define.
+    forms: BTreeSet<VariantId>,
+    exports: BTreeSet<(GateId, VariantId)>,
+}
+
+/// Prints the items of one file, or of one file of the library.
+struct Printer<'a, 'n> {
+    context: &'a Context<'a>,
+    text: Text<'a>,
+    needs: &'n mut Needs,
+    helpers: Helpers,
+    /// The variant that has the name of each local function, in the text being printed.
+    local_primaries: FxHashMap<FunctionId, VariantId>,
+}
+
+/// The edits of every file, by `FileId`.
+pub fn emit(program: &Program, plan: &Plan, sources: &[Option<Source>]) -> Vec<Vec<Edit>> {
+    let context = Context::new(program, plan, sources);
+    let mut files: Vec<(Edits, Needs)> = sources.iter().map(|_| Default::default()).collect();
+    let mut by_file: BTreeMap<FileId, Vec<ItemId>> = BTreeMap::new();
+    for &item in context.items.keys().filter(|&&item| !program.source.items[item].in_library) {
+        by_file.entry(program.source.items[item].file).or_default().push(item);
+    }
+    for (file, items) in by_file {
+        let (edits, needs) = &mut files[file.0];
+        if let Some(mut printer) = Printer::new(&context, file, needs) {
+            items.into_iter().for_each(|item| printer.item(item, edits));
+        }
+    }
+    let exports: BTreeSet<_> =
+        files.iter_mut().flat_map(|(_, needs)| std::mem::take(&mut needs.exports)).collect();
+    exports::declare(&context, &exports, &mut files);
+    let finish = |(index, (mut edits, needs)): (usize, (Edits, Needs))| {
+        prelude::insert(&context, FileId(index), needs, &mut edits);
+        edits.sorted()
+    };
+    files.into_iter().enumerate().map(finish).collect()
+}
+
+impl<'a> Context<'a> {
+    fn new(program: &'a Program, plan: &'a Plan, sources: &'a [Option<Source<'a>>]) -> Self {
+        let mut variants: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        let mut items: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (id, variant) in plan.variants.iter() {
+            let (function, known) = (
+                &program.source.functions[variant.body.function],
+                variants.entry(variant.body.function).or_default(),
+            );
+            if known.is_empty() && function.parent.is_none() {
+                items.entry(function.item).or_default().push(variant.body.function);
+            }
+            known.push(id);
+        }
+        items.values_mut().for_each(|functions| functions.sort());
+        Self { program, plan, sources, names: Names::avoiding(sources), variants, items }
+    }
+
+    fn is_original(&self, variant: VariantId) -> bool {
+        self.plan.originals.get(self.plan.variants[variant].body.function) == Some(&variant)
+    }
+
+    /// The name of a variant of the function that is called `name` at some place.
+    fn variant_name(&self, name: &str, variant: VariantId) -> String {
+        let all = &self.variants[&self.plan.variants[variant].body.function];
+        let earlier =
+            all.iter().take_while(|&&other| other != variant).filter(|&&other| !self.is_original(other));
+        self.names.variant(name, earlier.count() + 1)
+    }
+
+    fn text(&self, file: FileId) -> Option<Text<'a>> {
+        self.sources[file.0].map(Text::new)
+    }
+}
+
+impl<'a, 'n> Printer<'a, 'n> {
+    fn new(context: &'a Context<'a>, file: FileId, needs: &'n mut Needs) -> Option<Self> {
+        Some(Self {
+            context,
+            text: context.text(file)?,
+            needs,
+            helpers: Helpers::default(),
+            local_primaries: FxHashMap::default(),
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! The module at the top of an edited file. It holds every cast, and depends on no other name.
+//!
+//! A twin type has the layout of a cell, with mutable fields. The compiler never shares or folds
+//! its blocks, and gives `<-` on it a barrier unless the field is an `int`.
+
+use super::edits::Edits;
+use super::layout::Preamble;
+use super::{Context, Needs, library};
+use crate::ir::{FileId, Layout};
+use crate::plan::{Store, StoreKind};
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+#[derive(Default)]
+pub struct Prelude {
+    /// The twin types, then the functions, as lines.
+    types: BTreeSet<String>,
+    functions: BTreeSet<String>,
+    externals: BTreeSet<External>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum External {
+    Cast,
+    /// Hides a cell from the optimiser, which assumes that immutable cells never change.
+    Fence,
+    /// Reads a pattern variable now, and not where it is next used.
+    Force,
+    Differs,
+    Flags,
+    SameType,
+}
+
+impl External {
+    fn declaration(self) -> &'static str {
+        match self {
+            Self::Cast => "external cast : 'a -> 'b = \"%identity\"\n  type any",
+            Self::Fence => "external fence : 'a -> 'b = \"%opaque\"",
+            Self::Force => "external force : 'a -> 'a = \"%opaque\"",
+            Self::Differs => "external differs : 'a -> 'a -> bool = \"%noteq\"",
+            Self::Flags => {
+                "external ( land ) : int -> int -> int = \"%andint\"\n  \
+                 external ( lor ) : int -> int -> int = \"%orint\"\n  \
+                 external equal : int -> int -> bool = \"%eq\"\n  \
+                 let[@inline always] has flags mask = equal (flags land mask) mask\n  \
+                 let[@inline always] bit flags mask value = if has flags mask then value else 0"
+            }
+            Self::SameType => "let same_type (_ : 'a) (_ : 'a) = ()",
+        }
+    }
+}
+
+fn list(count: u8, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..usize::from(count)).map(item).collect::<Vec<_>>().join(separator)
+}
+
+impl Prelude {
+    pub fn need(&mut self, external: External) {
+        self.externals.insert(external);
+    }
+
+    /// Declares the twin of a layout, and gives its name, which is also the stem of its fields.
+    fn twin(&mut self, layout: Layout) -> String {
+        let Layout { tag, size, flat } = layout;
+        let name = match (flat, tag) {
+            (true, _) => format!("floats{size}"),
+            (_, 0) => format!("block{size}"),
+            _ => format!("block{size}_tag{tag}"),
+        };
+        let fields = list(size, "; ", |index| {
+            format!("mutable {name}_{index} : {}", if flat { "float".into() } else { format!("'a{index}") })
+        });
+        let parameters = if flat {
+            String::new()
+        } else {
+            format!("({}) ", list(size, ", ", |index| format!("'a{index}")))
+        };
+        let earlier = list(tag, "", |index| format!("Before_{name}_{index} of int | "));
+        let constructor = if tag > 0 { format!("Make_{name} of ") } else { String::new() };
+        self.need(External::Cast);
+        self.types.insert(format!("type {parameters}{name} = {earlier}{constructor}{{ {fields} }}"));
+        name
+    }
+
+    fn function(&mut self, name: String, rest: String) -> String {
+        self.functions.insert(format!("let[@inline always] {name} {rest}"));
+        name
+    }
+
+    /// The function that allocates a mutable block of this layout.
+    pub fn make(&mut self, layout: Layout) -> String {
+        let twin = self.twin(layout);
+        let parameters = list(layout.size, " ", |index| format!("x{index}"));
+        let fields = list(layout.size, "; ", |index| {
+            format!("{twin}_{index} = {}x{index}", if layout.flat { "cast " } else { "" })
+        });
+        let block =
+            if layout.tag > 0 { format!("(Make_{twin} {{ {fields} }})") } else { format!("{{ {fields} }}") };
+        self.function(format!("new_{twin}"), format!("{parameters} = cast {block}"))
+    }
+
+    /// A field does not depend on the tag. Its type decides whether a store has the barrier.
+    fn field(&mut self, layout: Layout, field: usize, ty: &str) -> (String, String) {
+        let twin = self.twin(Layout { tag: 0, ..layout });
+        let arguments = if layout.flat {
+            String::new()
+        } else {
+            format!("({}) ", list(layout.size, ", ", |_| ty.into()))
+        };
+        (format!("{twin}_{field}"), format!("(cast cell : {arguments}{twin}).{twin}_{field}"))
+    }
+
+    pub fn get(&mut self, layout: Layout, field: usize) -> String {
+        let (name, place) = self.field(layout, field, "any");
+        self.function(format!("get_{name}"), format!("cell = {place}"))
+    }
+
+    /// `[@reuse_ml.store]` lets a patched compiler inline the barrier; a stock one ignores it.
+    pub fn store(&mut self, layout: Layout, store: Store) -> String {
+        let (name, place) =
+            self.field(layout, store.field, if store.kind == StoreKind::Immediate { "int" } else { "any" });
+        let (plain, marked) =
+            (format!("{place} <- cast x"), format!("({place} <- cast x) [@reuse_ml.store]"));
+        let (verb, body) = match store.kind {
+            StoreKind::Immediate => ("set_int", plain),
+            StoreKind::Float => ("set", plain),
+            StoreKind::Barrier => ("set", marked),
+            StoreKind::IfChanged => {
+                self.need(External::Differs);
+                ("update", format!("if differs {place} (cast x) then\n    {marked}"))
+            }
+        };
+        self.function(format!("{verb}_{name}"), format!("cell x = {body}"))
+    }
+
+    fn print(&self, name: &str, text: &mut String) {
+        if !self.externals.is_empty() {
+            let externals = self.externals.iter().map(|external| external.declaration());
+            let lines = externals.chain(self.types.iter().chain(&self.functions).map(String::as_str));
+            _ = writeln!(text, "module {name} = struct");
+            lines.for_each(|line| _ = writeln!(text, "  {line}"));
+            text.push_str("end\n");
+        }
+    }
+}
+
+/// Puts before a file's first item all that its edits need.
+pub fn insert(context: &Context, file: FileId, mut needs: Needs, edits: &mut Edits) {
+    let Some(text) = context.sources[file.0].filter(|_| !edits.is_empty()).map(super::layout::Text::new)
+    else {
+        return;
+    };
+    let forms = library::print(context, &mut needs);
+    let mut modules = String::new();
+    needs.prelude.print(&context.names.prelude, &mut modules);
+    modules.push_str(&forms);
+    // An unwrapped library can shadow a module of Stdlib unseen, so the compiler checks for that.
+    let is_interface = text.source.name.ends_with(b".mli");
+    for (_, name) in
+        context.program.source.assumed_modules.iter().filter(|assumed| assumed.0 == file && !is_interface)
+    {
+        _ = writeln!(modules, "module _ : sig module M = Stdlib.{name} end = struct module M = {name} end");
+    }
+    let first = text
+        .source
+        .tree
+        .root()
+        .children()
+        .find(|item| !matches!(item.kind(), "floating_attribute" | "shebang"));
+    if let Some(first) = first.filter(|_| !modules.is_empty()) {
+        let lines = format!(
+            "(* Added by reuse-ml. *)\nopen struct\n{modules}end [@@warning \"-a\"] [@@alert \"-all\"];;\n\n"
+        );
+        text.insert_before(first.span().start, Preamble::Prelude, &text.own_lines(&lines), edits);
+    }
+}

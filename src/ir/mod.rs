@@ -1,0 +1,20 @@
+//! The core: first-order, monomorphic and closure-converted. It is analysed and never printed.
+//!
+//! `expr` is the code, `types` the layouts of its data, and `source` ties both to the user's text.
+
+mod expr;
+mod source;
+mod types;
+
+pub use expr::*;
+pub use source::*;
+pub use types::*;
+
+use la_arena::Arena;
+
+/// A whole project, with the parts of the Stdlib's description that it reaches.
+pub struct Program {
+    pub types: Types,
+    pub instances: Arena<Instance>,
+    pub source: SourceMap,
+}

@@ -1,0 +1,216 @@
+//! The source map: where each function, allocation, reference and pattern stands in the text.
+
+use super::{ConstructorId, InstanceId};
+use crate::syntax::Span;
+use la_arena::{Arena, Idx};
+use std::rc::Rc;
+
+pub type FunctionId = Idx<Function>;
+pub type AllocId = Idx<AllocSite>;
+pub type ReferenceId = Idx<Reference>;
+pub type CellId = Idx<CellSite>;
+pub type Var = Idx<Variable>;
+pub type ItemId = Idx<Item>;
+pub type GroupId = Idx<Group>;
+pub type GateId = Idx<Gate>;
+
+/// An index into the files that the bridge was given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(pub usize);
+
+#[derive(Default)]
+pub struct SourceMap {
+    pub items: Arena<Item>,
+    pub groups: Arena<Group>,
+    pub functions: Arena<Function>,
+    pub allocs: Arena<AllocSite>,
+    pub references: Arena<Reference>,
+    pub cells: Arena<CellSite>,
+    pub variables: Arena<Variable>,
+    pub gates: Arena<Gate>,
+    /// The Stdlib modules that a file names without `Stdlib.`, and that were taken to be Stdlib's.
+    pub assumed_modules: Vec<(FileId, Rc<str>)>,
+    /// The items that could not be typed, and so are opaque.
+    pub untyped: Vec<(FileId, Span)>,
+}
+
+/// A `let` or an expression that stands directly in a structure.
+pub struct Item {
+    pub file: FileId,
+    pub span: Span,
+    /// The structure around it. What is declared before the item is in scope to this span's end.
+    pub structure: Span,
+    pub is_expression: bool,
+    pub in_library: bool,
+}
+
+/// The functions of one `let ... and ...`.
+pub struct Group {
+    pub members: Vec<FunctionId>,
+    pub recursive: bool,
+    /// The end of the last binding.
+    pub end: u32,
+    /// Types choose a constructor or a field somewhere in the group.
+    pub type_directed: bool,
+}
+
+/// A syntactic function, or the code of an item that is not one.
+pub struct Function {
+    pub name: Rc<str>,
+    pub item: ItemId,
+    pub span: Span,
+    pub parent: Option<FunctionId>,
+    /// `None` for a `fun` that is not bound by `let`, and for the code of an item.
+    pub binding: Option<Binding>,
+    pub arity: usize,
+    /// No copy of the function may be made.
+    pub unique: bool,
+    pub allocs: Vec<AllocId>,
+    pub references: Vec<ReferenceId>,
+    pub children: Vec<FunctionId>,
+    /// The instance that assumes nothing of its callers, for a function that has no parent.
+    pub general: Option<InstanceId>,
+}
+
+pub struct Binding {
+    pub group: GroupId,
+    pub name: Span,
+    /// The attributes between the keyword and the name.
+    pub attributes: Span,
+    /// Parameters can be added after the name: the name has no type annotation of its own.
+    pub extensible: bool,
+}
+
+pub struct AllocSite {
+    pub function: FunctionId,
+    pub span: Span,
+    pub constructor: ConstructorId,
+    /// In source order.
+    pub operands: Vec<Operand>,
+    /// The record before `with`.
+    pub base: Option<Span>,
+    /// For a cell of a list literal: the cells of the whole literal.
+    pub literal: Option<Rc<[AllocId]>>,
+    pub spelling: Rc<Spelling>,
+    /// Every operand is a constant, so the compiler allocates the cell once.
+    pub constant: bool,
+    pub frozen: Option<Frozen>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub span: Span,
+    pub field: usize,
+}
+
+/// How to write a constructor just before the item that uses it.
+#[derive(Default, PartialEq, Eq, Hash)]
+pub struct Spelling {
+    /// Empty for a tuple or a record.
+    pub constructor: String,
+    /// The module path before a record's first label, with its dot.
+    pub qualifier: String,
+    /// A type that selects the constructor, where its name alone does not.
+    pub annotation: Option<String>,
+}
+
+/// Why an allocation must stay as it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frozen {
+    /// The compiler takes the tuple apart at once, and allocates nothing.
+    Virtual,
+    Literal,
+    Polymorphic,
+    Interfering,
+    TypeDirected,
+    Layout,
+    Attribute,
+}
+
+/// A use of a function's name, or a `fun`.
+pub struct Reference {
+    pub function: FunctionId,
+    pub target: FunctionId,
+    pub span: Span,
+    pub style: ReferenceStyle,
+    /// The signatures and the like that a variant of the target must pass to get here.
+    pub route: Rc<[GateId]>,
+    /// This text can only mean the original function.
+    pub pinned: bool,
+    /// Arguments can be added after the name.
+    pub extensible: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ReferenceStyle {
+    /// A path that ends in this name.
+    Path(Span),
+    /// `~f`
+    Punned,
+    /// An operator between these two operands.
+    Infix(Span, Span),
+    Lambda,
+}
+
+/// Something that a function's name passes through, and that must list its variants too.
+pub struct Gate {
+    pub file: FileId,
+    pub form: GateForm,
+    /// Nothing can be added here.
+    pub closed: bool,
+}
+
+pub enum GateForm {
+    /// `val name : ty`, which ends at `end`.
+    Value { name: Rc<str>, ty: Span, end: u32 },
+    /// The use of a named signature at `span`, which has `val name : ty` ending at `declared`.
+    Included { name: Rc<str>, ty: Rc<str>, span: Span, declared: (FileId, u32) },
+    /// `let name = path`, where `name` is the span of the first and `path` refers to the second.
+    Alias { name: Span, path: ReferenceId, end: u32 },
+    /// The path of a Stdlib functor, where it is applied.
+    Functor { path: Span },
+}
+
+/// The patterns that can give a matched cell a name: one in each alternative of an or-pattern.
+pub struct CellSite {
+    pub places: Vec<Place>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub span: Span,
+    /// What must follow a pun such as `~x` or `{ x }` before a pattern can.
+    pub pun: Option<char>,
+}
+
+#[derive(Default)]
+pub struct Variable {
+    pub name: Rc<str>,
+    /// Where `let name = ... in` can be inserted to read the variable early.
+    pub scope: Option<Span>,
+}
+
+impl SourceMap {
+    pub fn item_of(&self, function: FunctionId) -> &Item {
+        &self.items[self.functions[function].item]
+    }
+
+    pub fn in_library(&self, function: FunctionId) -> bool {
+        self.item_of(function).in_library
+    }
+
+    /// Whether the text of a reference can be made to name a variant of its target.
+    pub fn is_open(&self, id: ReferenceId) -> bool {
+        let reference = &self.references[id];
+        let copyable = !self.functions[reference.target].unique;
+        !reference.pinned
+            && (copyable || reference.style == ReferenceStyle::Lambda)
+            && reference.route.iter().all(|&gate| !self.gates[gate].closed)
+    }
+
+    /// Whether `inner` is defined inside `outer`, at any depth.
+    pub fn is_nested(&self, inner: FunctionId, outer: FunctionId) -> bool {
+        let parent = |&function: &FunctionId| self.functions[function].parent;
+        std::iter::successors(parent(&inner), parent).any(|ancestor| ancestor == outer)
+    }
+}

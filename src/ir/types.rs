@@ -1,0 +1,250 @@
+//! Monomorphic types, and the kinds of heap cell that a value of each can reach.
+
+use la_arena::{Arena, Idx};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Types nested deeper than this are cut off, which bounds polymorphic recursion.
+const MAX_DEPTH: u8 = 6;
+/// The values of a type with more kinds of cell than this are not followed.
+const MAX_KINDS: usize = 96;
+
+pub type DeclId = Idx<Decl>;
+
+/// A variant, a record, a tuple of some width, or an abstract type with no constructors.
+#[derive(Default)]
+pub struct Decl {
+    pub name: Rc<str>,
+    pub arity: usize,
+    pub constructors: Vec<Constructor>,
+    /// No value of the type is a pointer.
+    pub immediate: bool,
+    /// Too large or too irregular to follow: whatever is stored in it has escaped.
+    pub opaque: bool,
+}
+
+pub struct Constructor {
+    pub name: Rc<str>,
+    pub fields: Vec<Field>,
+    /// `None` unless this is an immutable block whose header is known.
+    pub layout: Option<Layout>,
+}
+
+pub struct Field {
+    pub label: Option<Rc<str>>,
+    pub ty: Template,
+    pub mutable: bool,
+}
+
+/// What two cells must have in common for one to become the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Layout {
+    pub tag: u8,
+    pub size: u8,
+    /// A record of unboxed floats.
+    pub flat: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ConstructorId {
+    pub decl: DeclId,
+    pub index: u16,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Label {
+    #[default]
+    None,
+    Named(Rc<str>),
+    Optional(Rc<str>),
+}
+
+/// A type with parameters, as a declaration writes it, with abbreviations expanded.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Template {
+    Unknown,
+    Parameter(usize),
+    Data(DeclId, Rc<[Template]>),
+    Arrow(Label, Rc<(Template, Template)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeId(u32);
+
+/// All that the analysis tells apart: functions, strings and arrays are alike opaque.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Type {
+    Opaque,
+    Immediate,
+    Data(DeclId, Rc<[TypeId]>),
+}
+
+/// The cells of one constructor at one type. Cells of different kinds are different cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind {
+    pub ty: TypeId,
+    pub constructor: u16,
+}
+
+/// The declarations, and the interned types built from them.
+#[derive(Default)]
+pub struct Types {
+    pub decls: Arena<Decl>,
+    tables: RefCell<Tables>,
+}
+
+#[derive(Default)]
+struct Tables {
+    /// Each `Type::Data`, with its depth.
+    types: Vec<(Type, u8)>,
+    ids: FxHashMap<Type, TypeId>,
+    fields: FxHashMap<Kind, Rc<[TypeId]>>,
+    kinds: FxHashMap<TypeId, Rc<[Kind]>>,
+    recursive: FxHashMap<TypeId, bool>,
+}
+
+impl TypeId {
+    pub const OPAQUE: Self = Self(0);
+    pub const IMMEDIATE: Self = Self(1);
+}
+
+impl Types {
+    pub fn constructor(&self, id: ConstructorId) -> &Constructor {
+        &self.decls[id.decl].constructors[usize::from(id.index)]
+    }
+
+    fn get(&self, ty: TypeId) -> (Type, u8) {
+        match ty {
+            TypeId::OPAQUE => (Type::Opaque, 0),
+            TypeId::IMMEDIATE => (Type::Immediate, 0),
+            TypeId(id) => self.tables.borrow().types[id as usize - 2].clone(),
+        }
+    }
+
+    /// The type of a declaration at these arguments.
+    pub fn apply(&self, decl: DeclId, arguments: impl Iterator<Item = TypeId>) -> TypeId {
+        let declared = &self.decls[decl];
+        if declared.immediate {
+            return TypeId::IMMEDIATE;
+        }
+        if declared.opaque || declared.constructors.is_empty() {
+            return TypeId::OPAQUE;
+        }
+        let arguments: Rc<[TypeId]> = arguments.collect();
+        let depth = 1 + arguments.iter().map(|&ty| self.get(ty).1).max().unwrap_or(0);
+        if depth > MAX_DEPTH {
+            return TypeId::OPAQUE;
+        }
+        let ty = Type::Data(decl, arguments);
+        let Tables { types, ids, .. } = &mut *self.tables.borrow_mut();
+        *ids.entry(ty.clone()).or_insert_with(|| {
+            types.push((ty, depth));
+            TypeId(types.len() as u32 + 1)
+        })
+    }
+
+    pub fn decl_of(&self, ty: TypeId) -> Option<DeclId> {
+        match self.get(ty).0 {
+            Type::Data(decl, _) => Some(decl),
+            _ => None,
+        }
+    }
+
+    pub fn constructor_of(&self, kind: Kind) -> Option<&Constructor> {
+        self.decls[self.decl_of(kind.ty)?].constructors.get(usize::from(kind.constructor))
+    }
+
+    pub fn layout(&self, kind: Kind) -> Option<Layout> {
+        self.constructor_of(kind)?.layout
+    }
+
+    /// The only kind of a record or a tuple, which every value of the type has.
+    pub fn product(&self, ty: TypeId) -> Option<Kind> {
+        let decl = &self.decls[self.decl_of(ty)?];
+        let single = matches!(&decl.constructors[..], [only] if !only.fields.is_empty());
+        single.then_some(Kind { ty, constructor: 0 })
+    }
+
+    /// The types of a cell's fields. A mutable field is opaque, since what it holds has escaped.
+    pub fn fields(&self, kind: Kind) -> Rc<[TypeId]> {
+        if let Some(known) = self.tables.borrow().fields.get(&kind) {
+            return known.clone();
+        }
+        let (Type::Data(_, arguments), Some(constructor)) = (self.get(kind.ty).0, self.constructor_of(kind))
+        else {
+            return Rc::new([]);
+        };
+        let field = |field: &Field| match field.mutable {
+            true => TypeId::OPAQUE,
+            false => self.substitute(&field.ty, &arguments),
+        };
+        let fields: Rc<[TypeId]> = constructor.fields.iter().map(field).collect();
+        self.tables.borrow_mut().fields.insert(kind, fields.clone());
+        fields
+    }
+
+    fn substitute(&self, template: &Template, arguments: &[TypeId]) -> TypeId {
+        match template {
+            Template::Unknown | Template::Arrow(..) => TypeId::OPAQUE,
+            Template::Parameter(index) => arguments.get(*index).copied().unwrap_or(TypeId::OPAQUE),
+            Template::Data(decl, inner) => {
+                self.apply(*decl, inner.iter().map(|ty| self.substitute(ty, arguments)))
+            }
+        }
+    }
+
+    /// Every reusable kind that a value of `ty` can reach through immutable fields, sorted.
+    /// It includes the kinds of each field's type, or is empty: then the type is not followed.
+    pub fn kinds(&self, ty: TypeId) -> Rc<[Kind]> {
+        if let Some(known) = self.tables.borrow().kinds.get(&ty) {
+            return known.clone();
+        }
+        let kinds: Rc<[Kind]> = self.reachable_kinds(ty).unwrap_or_default().into();
+        self.tables.borrow_mut().kinds.insert(ty, kinds.clone());
+        kinds
+    }
+
+    fn reachable_kinds(&self, start: TypeId) -> Option<Vec<Kind>> {
+        let mut kinds = Vec::new();
+        let mut seen = FxHashSet::from_iter([start]);
+        let mut pending = vec![start];
+        while let Some(ty) = pending.pop() {
+            let Some(decl) = self.decl_of(ty).map(|decl| &self.decls[decl]) else { continue };
+            for (index, constructor) in decl.constructors.iter().enumerate() {
+                let kind = Kind { ty, constructor: index as u16 };
+                kinds.extend(constructor.layout.map(|_| kind));
+                pending.extend(self.fields(kind).iter().filter(|&&field| seen.insert(field)));
+            }
+            if kinds.len() > MAX_KINDS || seen.len() > 4 * MAX_KINDS {
+                return None;
+            }
+        }
+        kinds.sort();
+        Some(kinds)
+    }
+
+    /// Whether a value of the type can hold another.
+    pub fn is_recursive(&self, ty: TypeId) -> bool {
+        if let Some(&known) = self.tables.borrow().recursive.get(&ty) {
+            return known;
+        }
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![ty];
+        while let Some(outer) = pending.pop().filter(|_| !seen.contains(&ty)) {
+            let constructors = self.decl_of(outer).map_or(0, |decl| self.decls[decl].constructors.len());
+            for constructor in 0..constructors as u16 {
+                pending.extend(
+                    self.fields(Kind { ty: outer, constructor })
+                        .iter()
+                        .filter(|&&field| self.has_cells(field) && seen.insert(field)),
+                );
+            }
+        }
+        *self.tables.borrow_mut().recursive.entry(ty).or_insert(seen.contains(&ty))
+    }
+
+    pub fn has_cells(&self, ty: TypeId) -> bool {
+        ty > TypeId::IMMEDIATE && !self.kinds(ty).is_empty()
+    }
+}

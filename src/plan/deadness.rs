@@ -1,0 +1,124 @@
+//! The preservation constraints: when may these cells be freed at this point?
+//!
+//! They must be owned, and disjoint from all that is used later, returned, escaped or freed elsewhere
+//! on the same run.
+
+use super::symbolic::{Decline, Source};
+use crate::analysis::{Access, Around, Guard, Meaning, Name, Point, Purpose, Trace, Union};
+use crate::ir::{Kind, Var};
+use crate::syntax::Span;
+use rustc_hash::FxHashMap;
+
+struct Freed {
+    point: Point,
+    names: Union,
+    /// When the variables that are read late from these cells must be forced.
+    forcing: Guard,
+}
+
+pub struct Deadness<'a, 'p> {
+    pub trace: &'a mut Trace<'p>,
+    freed: FxHashMap<Kind, Vec<Freed>>,
+}
+
+impl<'a, 'p> Deadness<'a, 'p> {
+    pub fn new(trace: &'a mut Trace<'p>) -> Self {
+        Self { trace, freed: FxHashMap::default() }
+    }
+
+    pub fn around(&self, point: Point) -> Around {
+        self.trace.heap.timeline.around(point)
+    }
+
+    /// The guard under which the cells are ours and nothing needs them after `point`.
+    pub fn dead(
+        &mut self,
+        kind: Kind,
+        cells: &[Name],
+        point: Point,
+        around: &Around,
+        origin: Span,
+    ) -> Result<Guard, Decline> {
+        let mut guard = self.trace.ownership.of(cells);
+        if guard == Guard::NEVER {
+            return Err(Decline::NotOurs(origin));
+        }
+        let heap = &mut self.trace.heap;
+        let ranges = around
+            .after
+            .iter()
+            .map(|range| (range, true))
+            .chain(around.before.iter().map(|range| (range, false)));
+        for (range, after) in ranges {
+            let touches = heap.timeline.touches(kind, range);
+            heap.names.spend(1 + touches.len());
+            for touch in touches.iter().filter(|touch| after || touch.access == Access::Escape) {
+                guard &= heap.names.disjoint(cells, &touch.names, Purpose::Freeing(point.position));
+                if guard == Guard::NEVER {
+                    return Err(if touch.access == Access::Escape {
+                        Decline::Escapes(touch.span)
+                    } else {
+                        Decline::StillUsed(touch.span)
+                    });
+                }
+            }
+        }
+        Ok(guard)
+    }
+
+    /// The guard under which nothing else frees the cells on a run that reaches `point`.
+    pub fn untaken(&mut self, kind: Kind, cells: &[Name], point: Point, around: &Around) -> Guard {
+        let (freed, names) =
+            (self.freed.get(&kind).map_or(&[][..], Vec::as_slice), &mut self.trace.heap.names);
+        names.spend(freed.len());
+        let rivals = freed
+            .iter()
+            .filter(|other| other.point.position == point.position || around.includes(other.point.position));
+        Guard::all(rivals.map(|other| {
+            names.disjoint(cells, &other.names, Purpose::Freeing(point.position.min(other.point.position)))
+        }))
+    }
+
+    pub fn free(&mut self, kind: Kind, cells: &[Name], point: Point, forcing: Guard) {
+        self.freed.entry(kind).or_default().push(Freed { point, names: cells.into(), forcing });
+    }
+
+    /// The variables that are used after a cell that they are read from may have been overwritten.
+    pub fn forced(&mut self) -> Vec<(Var, Guard)> {
+        let Trace { heap, events, .. } = &mut *self.trace;
+        let mut forced = Vec::new();
+        for (kind, freed) in
+            self.freed.iter().flat_map(|(kind, all)| all.iter().map(move |freed| (kind, freed)))
+        {
+            let around = heap.timeline.around(freed.point);
+            heap.names.spend(events.late_reads.len());
+            for (&var, late) in &events.late_reads {
+                let cells: Union =
+                    late.cells.iter().filter(|cell| cell.0 == *kind).map(|cell| cell.1).collect();
+                if cells.is_empty() || !late.uses.iter().any(|&position| around.is_after(position)) {
+                    continue;
+                }
+                let apart = heap.names.disjoint(&freed.names, &cells, Purpose::Freeing(freed.point.position));
+                if !freed.forcing.flags().is_some_and(|set| apart.holds(set)) {
+                    forced.push((var, freed.forcing));
+                }
+            }
+        }
+        forced
+    }
+
+    /// What must allocate mutable blocks for these cells to be ours.
+    pub fn sources(&mut self, cells: &[Name]) -> Vec<Source> {
+        let names = &mut self.trace.heap.names;
+        let all = names.expand(cells.iter().copied(), Name::SHARED, true);
+        let source = |name| match *names.meaning(name) {
+            Meaning::Fresh(site) => site.map(Source::Alloc),
+            Meaning::Literal(site, _) => site.map(Source::Literal),
+            Meaning::Result { call, .. } => {
+                call.map(|(callee, slot)| Source::Result(callee.target, slot, callee.reference))
+            }
+            _ => None,
+        };
+        all.into_iter().filter_map(source).collect()
+    }
+}

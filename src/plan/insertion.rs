@@ -1,0 +1,411 @@
+//! Plans one instance: first the flags of its calls, then a dead cell for each allocation.
+
+use super::deadness::Deadness;
+use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
+use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Spare, Store};
+use crate::analysis::{
+    Component, Content, Context, Donor, Failure, Flag, Flags, Guard, Purpose, Summaries, Trace, apart,
+};
+use crate::ir::{Instance, InstanceId, Kind, Origin, Program};
+use crate::syntax::Span;
+use la_arena::ArenaMap;
+
+/// With more arguments than this, some are passed on the stack and a tail call may not stay one.
+pub const MAX_ARGUMENTS: usize = 7;
+/// The size in bytes of the largest function that is handed a dead cell.
+const MAX_HELPER: usize = 2_500;
+
+type Plans = ArenaMap<InstanceId, InstancePlan>;
+
+/// A call frees its arguments only under the flags that the callee uses, so a recursive component
+/// is planned until those stop growing.
+pub fn plan_component<'p>(
+    program: &'p Program,
+    component: &Component,
+    mut traces: Vec<Result<Trace<'p>, Failure>>,
+    summaries: &Summaries,
+    plans: &mut Plans,
+) {
+    component.members.iter().for_each(|&id| _ = plans.insert(id, InstancePlan::default()));
+    let mut stale = vec![true; traces.len()];
+    while let Some(index) = stale.iter().rposition(|&stale| stale) {
+        stale[index] = false;
+        let (id, instance) = (component.members[index], &program.instances[component.members[index]]);
+        let planned = traces[index].as_mut().map_err(|failure| *failure).and_then(|trace| {
+            Insertion { program, instance, plans, cells: Deadness::new(trace) }.plan(!component.recursive)
+        });
+        let mut plan =
+            planned.unwrap_or_else(|failure| given_up(instance, failure, traces[index].as_mut().ok()));
+        plan.used = plan.used.union(plans[id].used);
+        if summaries[id].has_literal() {
+            plan.used = plan.used.union([Flag::Unobserved].into_iter().collect());
+        }
+        if plan.used != plans[id].used {
+            component.callers[index].iter().for_each(|&caller| stale[caller] = true);
+        }
+        plans.insert(id, plan);
+    }
+}
+
+/// Callers already count on the memory type, so what keeps its promises is still planned.
+fn given_up(instance: &Instance, failure: Failure, trace: Option<&mut Trace>) -> InstancePlan {
+    let released = (0..instance.closures.len())
+        .map(Origin::Parameter)
+        .chain((0..instance.mentions.len()).map(Origin::Mention));
+    let mut plan =
+        InstancePlan { released: released.collect(), failure: Some(failure), ..InstancePlan::default() };
+    if let Some(trace) = trace {
+        let mut cells = Deadness::new(trace);
+        (plan.allocs, plan.calls, plan.results) =
+            (unplanned_allocs(cells.trace), unplanned_calls(cells.trace), results(&mut cells));
+        plan.choice = cells.trace.events.choice;
+    }
+    plan
+}
+
+fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
+    let plan = |event: &crate::analysis::AllocEvent| {
+        let why = match event.literal {
+            Some(_) => Decline::Literal,
+            None if event.context.in_guard => Decline::InGuard,
+            None => Decline::NoCell,
+        };
+        AllocPlan {
+            site: event.site,
+            outcome: Err(why),
+            unmatched: None,
+            literal: event.literal.map_or(Guard::NEVER, |family| trace.literal(family)),
+        }
+    };
+    trace.events.allocs.iter().map(plan).collect()
+}
+
+fn unplanned_calls(trace: &Trace) -> Vec<CallPlan> {
+    let plan = |event: &crate::analysis::CallEvent| {
+        let (call, guard) = (event.call, trace.literal(event.literal));
+        let unobserved = Passed { flag: Flag::Unobserved, guard, sources: Vec::new() };
+        let flags = [unobserved].into_iter().filter(|_| call.direct && guard != Guard::NEVER).collect();
+        CallPlan {
+            target: call.target,
+            callee: call.callee,
+            direct: call.direct,
+            closures: call.closures.clone(),
+            span: event.span,
+            flags,
+            spare: None,
+        }
+    };
+    trace.events.calls.iter().map(plan).collect()
+}
+
+fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
+    (0..cells.trace.result.len())
+        .map(|slot| cells.sources(&cells.trace.result[slot].1.names.clone()))
+        .collect()
+}
+
+struct Insertion<'a, 'p> {
+    program: &'p Program,
+    instance: &'p Instance,
+    plans: &'a Plans,
+    cells: Deadness<'a, 'p>,
+}
+
+/// An allocation, or a call to a helper that takes a spare cell.
+struct Consumer {
+    role: Role,
+    context: Context,
+    wanted: Wanted,
+    served: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    Alloc(usize),
+    Call(usize),
+}
+
+impl Insertion<'_, '_> {
+    fn plan(mut self, may_take_spare: bool) -> Result<InstancePlan, Failure> {
+        let trace = &*self.cells.trace;
+        let (released, choice) = (trace.events.released.clone(), trace.events.choice);
+        let mut plan = InstancePlan {
+            allocs: unplanned_allocs(trace),
+            calls: unplanned_calls(trace),
+            released,
+            choice,
+            ..InstancePlan::default()
+        };
+        for (index, call) in plan.calls.iter_mut().enumerate() {
+            call.flags.retain(|passed| self.plans[call.target].used.has(passed.flag));
+            call.flags.extend(self.call_flags(index));
+        }
+        let mut consumers = self.consumers();
+        self.give_matched_cells(&mut consumers, &mut plan);
+        if may_take_spare && self.is_small_helper() {
+            self.give_spare(&consumers, &mut plan);
+        }
+        (plan.forced, plan.results) = (self.cells.forced(), results(&mut self.cells));
+
+        let gifts =
+            plan.allocs.iter().filter_map(|alloc| alloc.outcome.as_ref().ok()).map(|(gift, _)| gift.guard);
+        let passed = plan.calls.iter().flat_map(CallPlan::passed).map(|passed| passed.1);
+        let guards = gifts.chain(passed).chain(plan.choice.map(|choice| choice.guard));
+        plan.used = guards.filter_map(Guard::flags).fold(plan.used, Flags::union);
+        if self.cells.trace.heap.names.is_exhausted() { Err(Failure::Budget) } else { Ok(plan) }
+    }
+
+    /// The reference of a direct call, if its text can name a variant.
+    fn open_reference(&self, callee: Origin) -> Option<&crate::ir::Reference> {
+        let Origin::Mention(index) = callee else { return None };
+        let id = self.instance.mentions[index].reference;
+        self.program.source.is_open(id).then(|| &self.program.source.references[id])
+    }
+
+    /// β holds if the callee may free the argument, less its own result, and βns if the argument has no sharing.
+    fn call_flags(&mut self, index: usize) -> Vec<Passed> {
+        let event = &self.cells.trace.events.calls[index];
+        let (call, context, used) = (event.call, event.context, self.plans[event.call.target].used);
+        if context.in_guard
+            || used == Flags::NONE
+            || call.direct && self.open_reference(call.callee).is_none()
+        {
+            return Vec::new();
+        }
+        let (slots, point, around) = (event.slots.clone(), context.point, self.cells.around(context.point));
+        let mut flags = Vec::new();
+        for flag in used.iter() {
+            let (guard, sources) = match flag {
+                Flag::Unshared(slot) => (
+                    slots[slot].1.unshared
+                        & apart(&mut self.cells.trace.heap.names, &slots, slot, Purpose::Sharing),
+                    Vec::new(),
+                ),
+                Flag::Owned(slot) => {
+                    let (kind, cells) = (slots[slot].0, &slots[slot].1.names);
+                    let Ok(mut guard) = self.cells.dead(kind, cells, point, &around, Span::default()) else {
+                        continue;
+                    };
+                    guard &= apart(
+                        &mut self.cells.trace.heap.names,
+                        &slots,
+                        slot,
+                        Purpose::Freeing(point.position),
+                    );
+                    guard &= self.cells.untaken(kind, cells, point, &around);
+                    if guard == Guard::NEVER {
+                        continue;
+                    }
+                    // A closure's variant is chosen far from here, whatever this function's own flags.
+                    let by_closure = !call.direct || !call.closures.is_empty();
+                    self.cells.free(kind, cells, point, if by_closure { Guard::ALWAYS } else { guard });
+                    (guard, self.cells.sources(cells))
+                }
+                _ => continue,
+            };
+            flags.extend((guard != Guard::NEVER).then_some(Passed { flag, guard, sources }));
+        }
+        flags
+    }
+
+    fn consumers(&self) -> Vec<Consumer> {
+        let (events, types) = (&self.cells.trace.events, &self.program.types);
+        let allocs =
+            events.allocs.iter().enumerate().filter(|(_, event)| event.literal.is_none()).filter_map(
+                |(index, event)| {
+                    let constructor = self.program.source.allocs[event.site].constructor;
+                    let (kind, fields) = (
+                        Kind { ty: event.ty, constructor: constructor.index },
+                        event.fields.iter().copied().map(Some).collect(),
+                    );
+                    Some((
+                        Role::Alloc(index),
+                        event.context,
+                        Wanted { layout: types.constructor(constructor).layout?, kind, fields },
+                    ))
+                },
+            );
+        let calls = events.calls.iter().enumerate().filter(|(_, event)| event.call.direct).filter_map(
+            |(index, event)| {
+                let spare = self.plans[event.call.target].spare.as_ref()?;
+                self.open_reference(event.call.callee)
+                    .filter(|reference| reference.extensible && reference.route.is_empty())?;
+                // Stdlib's own function is better than our form of it with nothing but a spare cell.
+                let library = |function| self.program.source.in_library(function);
+                (library(self.program.instances[event.call.target].function)
+                    == library(self.instance.function))
+                .then_some(())?;
+                let fields =
+                    spare.expects.iter().map(|parameter| Some(event.arguments[(*parameter)?])).collect();
+                Some((
+                    Role::Call(index),
+                    event.context,
+                    Wanted { layout: types.layout(spare.kind)?, kind: spare.kind, fields },
+                ))
+            },
+        );
+        let consumer = |(role, context, wanted)| Consumer { role, context, wanted, served: false };
+        allocs.chain(calls).filter(|found| !found.1.in_guard).map(consumer).collect()
+    }
+
+    /// Serves the pairs of a consumer and a cell in its scope in the order of their cost.
+    fn give_matched_cells(&mut self, consumers: &mut [Consumer], plan: &mut InstancePlan) {
+        let trace = &*self.cells.trace;
+        let mut pairs = Vec::new();
+        for (index, Consumer { role, context, wanted, .. }) in consumers.iter().enumerate() {
+            for (distance, holder) in trace.holders(*context).enumerate() {
+                let held = &trace.events.holders[holder];
+                let fits = matches!(role, Role::Alloc(_)) || fits_helper(trace, held.kind, wanted.kind);
+                if fits
+                    && self.program.types.layout(held.kind) == Some(wanted.layout)
+                    && !held.root.names.is_empty()
+                {
+                    pairs.push((
+                        cost(&stores(trace, held.kind, &held.fields, wanted)),
+                        distance,
+                        index,
+                        holder,
+                    ));
+                }
+            }
+        }
+        pairs.sort();
+        self.cells.trace.heap.names.spend(pairs.len());
+        for (_, _, index, holder) in pairs {
+            let consumer = &mut consumers[index];
+            if consumer.served || self.cells.trace.heap.names.is_exhausted() {
+                continue;
+            }
+            let held = self.cells.trace.events.holders[holder].clone();
+            match (self.take(consumer, holder), consumer.role) {
+                (Ok(gift), _) => {
+                    consumer.served = true;
+                    self.serve(consumer, gift, held.kind, &held.fields, &[], plan);
+                }
+                (Err(why), Role::Alloc(index)) => {
+                    plan.allocs[index].outcome =
+                        Err(plan.allocs[index].outcome.as_ref().err().map_or(why, |&known| known.max(why)));
+                }
+                (Err(_), Role::Call(_)) => {}
+            }
+        }
+    }
+
+    fn take(&mut self, consumer: &Consumer, holder: usize) -> Result<Gift, Decline> {
+        let held = &self.cells.trace.events.holders[holder];
+        let (donor, kind, cells, point) =
+            (held.donor, held.kind, held.root.names.clone(), consumer.context.point);
+        let origin = match donor {
+            Donor::Matched(cell) => self.program.source.cells[cell].places[0].span,
+            _ => Span::default(),
+        };
+        let around = self.cells.around(point);
+        let mut guard = self.cells.dead(kind, &cells, point, &around, origin)?;
+        if let Role::Call(index) = consumer.role {
+            let Trace { events, heap, .. } = &mut *self.cells.trace;
+            let arguments = events.calls[index].slots.iter().filter(|slot| slot.0 == kind);
+            guard &=
+                Guard::all(arguments.map(|slot| {
+                    heap.names.disjoint(&cells, &slot.1.names, Purpose::Freeing(point.position))
+                }));
+        }
+        guard &= self.cells.untaken(kind, &cells, point, &around);
+        if guard == Guard::NEVER {
+            return Err(Decline::Taken);
+        }
+        self.cells.free(kind, &cells, point, guard);
+        Ok(Gift { donor, guard, sources: self.cells.sources(&cells) })
+    }
+
+    /// `assumed` is what the fields hold under the flags `Holds`.
+    fn serve(
+        &self,
+        consumer: &Consumer,
+        gift: Gift,
+        kind: Kind,
+        contents: &[Content],
+        assumed: &[Content],
+        plan: &mut InstancePlan,
+    ) {
+        let trace = &*self.cells.trace;
+        let kept = |contents: &[Content], field: usize| {
+            contents.get(field).is_some_and(|&old| is_unchanged(trace, old, consumer.wanted.fields[field]))
+        };
+        let unchanged = |field: usize| match (kept(contents, field), kept(assumed, field)) {
+            (true, _) => Guard::ALWAYS,
+            (_, true) => Flag::Holds(field).into(),
+            _ => Guard::NEVER,
+        };
+        match consumer.role {
+            Role::Alloc(index) => {
+                let stores: Vec<(Store, Guard)> = stores(trace, kind, contents, &consumer.wanted)
+                    .into_iter()
+                    .map(|store| (store, unchanged(store.field)))
+                    .collect();
+                plan.used = stores.iter().filter_map(|store| store.1.flags()).fold(plan.used, Flags::union);
+                let (alloc, spare) = (&mut plan.allocs[index], gift.donor == Donor::Spare);
+                alloc.unmatched =
+                    std::mem::replace(&mut alloc.outcome, Ok((gift, stores))).err().filter(|_| spare);
+            }
+            Role::Call(index) => {
+                let holds = (0..contents.len()).map(|field| Passed {
+                    flag: Flag::Holds(field),
+                    guard: gift.guard & unchanged(field),
+                    sources: Vec::new(),
+                });
+                plan.calls[index].flags.extend(holds.filter(|passed| passed.guard != Guard::NEVER));
+                plan.calls[index].spare = Some(gift);
+            }
+        }
+    }
+
+    fn is_small_helper(&self) -> bool {
+        let source = &self.program.source;
+        let function = &source.functions[self.instance.function];
+        let plain = function
+            .binding
+            .as_ref()
+            .is_some_and(|binding| binding.extensible && !source.groups[binding.group].recursive);
+        plain && function.arity < MAX_ARGUMENTS && function.span.range().len() <= MAX_HELPER
+    }
+
+    /// The consumers that are left share one cell from the caller, as far as they exclude one another.
+    fn give_spare(&mut self, consumers: &[Consumer], plan: &mut InstancePlan) {
+        let (trace, types) = (&*self.cells.trace, &self.program.types);
+        let expects = |consumer: &Consumer| -> Vec<_> {
+            consumer
+                .wanted
+                .fields
+                .iter()
+                .map(|&field| trace.parameters.iter().position(|&parameter| Some(parameter) == field))
+                .collect()
+        };
+        let mut waiting: Vec<_> =
+            consumers.iter().filter(|consumer| !consumer.served && !consumer.context.in_loop).collect();
+        waiting.sort_by_cached_key(|consumer| {
+            expects(consumer).iter().filter(|parameter| parameter.is_none()).count()
+        });
+        let Some(first) = waiting.iter().find(|consumer| types.layout(consumer.wanted.kind).is_some()) else {
+            return;
+        };
+        let spare = Spare { kind: first.wanted.kind, expects: expects(first) };
+        let content = |parameter: &Option<usize>| Content {
+            value: parameter.map(|index| trace.parameters[index]),
+            constant: None,
+        };
+        let (assumed, unknown): (Vec<_>, _) =
+            (spare.expects.iter().map(content).collect(), vec![Content::default(); spare.expects.len()]);
+        let mut taken = Vec::new();
+        for consumer in waiting.iter().filter(|consumer| consumer.wanted.layout == first.wanted.layout) {
+            let around = self.cells.around(consumer.context.point);
+            let fits = matches!(consumer.role, Role::Alloc(_))
+                || fits_helper(trace, spare.kind, consumer.wanted.kind);
+            if fits && !taken.iter().any(|&position| around.includes(position)) {
+                taken.push(consumer.context.point.position);
+                let gift = Gift { donor: Donor::Spare, guard: Flag::Spare.into(), sources: Vec::new() };
+                self.serve(consumer, gift, spare.kind, &unknown, &assumed, plan);
+            }
+        }
+        plan.spare = Some(spare);
+    }
+}

@@ -1,0 +1,175 @@
+//! Evaluates each variant's guards, and keeps one of each set of variants that would print alike.
+
+use super::marks::Marks;
+use super::symbolic::InstancePlan;
+use super::variants::{Graph, Node};
+use super::{Body, Extras, Reuse, Variant, VariantId};
+use crate::analysis::Flag;
+use crate::ir::{AllocId, FunctionId, InstanceId, Origin, Program, ReferenceId};
+use la_arena::{Arena, ArenaMap};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+
+pub struct Merged {
+    pub variants: Arena<Variant>,
+    pub originals: ArenaMap<FunctionId, VariantId>,
+    pub reusing: ArenaMap<AllocId, InstanceId>,
+}
+
+type Links = Vec<(ReferenceId, usize)>;
+
+pub fn merge(
+    program: &Program,
+    plans: &ArenaMap<InstanceId, InstancePlan>,
+    graph: &Graph,
+    marks: &Marks,
+) -> Merged {
+    let bodies: Vec<_> =
+        graph.nodes.iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect();
+    let links = links(program, graph, &bodies, marks);
+    let mut classes = number(bodies.iter());
+    loop {
+        let signature = |(links, class): (&Links, &usize)| {
+            (
+                *class,
+                links.iter().map(|&(reference, target)| (reference, classes[target])).collect::<Vec<_>>(),
+            )
+        };
+        let finer = number(links.iter().zip(&classes).map(signature));
+        if finer == std::mem::replace(&mut classes, finer.clone()) {
+            break;
+        }
+    }
+
+    let mut merged =
+        Merged { variants: Arena::new(), originals: ArenaMap::default(), reusing: ArenaMap::default() };
+    let (mut ids, mut chosen) = (FxHashMap::default(), Vec::new());
+    let mut variant = |index: usize, chosen: &mut Vec<usize>| {
+        *ids.entry(classes[index]).or_insert_with(|| {
+            chosen.push(index);
+            VariantId::from_raw((chosen.len() as u32 - 1).into())
+        })
+    };
+    for &(function, index) in graph.originals.iter().filter(|original| !program.source.in_library(original.0))
+    {
+        merged.originals.insert(function, variant(index, &mut chosen));
+    }
+    while let Some(&index) = chosen.get(merged.variants.len()) {
+        let (key, body) = (graph.nodes[index].key, bodies[index].clone());
+        body.reuses.iter().for_each(|reuse| _ = merged.reusing.entry(reuse.site).or_insert(key.instance));
+        let links = links[index]
+            .iter()
+            .map(|&(reference, target)| (reference, variant(target, &mut chosen)))
+            .collect();
+        merged.variants.alloc(Variant { instance: key.instance, body, links });
+    }
+    merged
+}
+
+/// Gives equal items the same number, counting from their first appearance.
+fn number<T: Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<usize> {
+    let mut numbers = FxHashMap::default();
+    let number = |item| {
+        let next = numbers.len();
+        *numbers.entry(item).or_insert(next)
+    };
+    items.map(number).collect()
+}
+
+fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {
+    let (key, instance) = (node.key, &program.instances[node.key.instance]);
+    let takes_spare = |key: super::variants::Key| key.set.union(key.dynamic).has(Flag::Spare);
+    let reuses = plan.allocs.iter().filter_map(|alloc| {
+        let (gift, stores) = alloc.outcome.as_ref().ok()?;
+        let stores =
+            stores.iter().filter(|(_, unchanged)| !unchanged.holds(key.set)).map(|store| store.0).collect();
+        Some(Reuse { site: alloc.site, donor: gift.donor, when: key.mask(gift.guard)?, stores })
+    });
+    let extras = plan.calls.iter().zip(&node.calls).filter_map(|(call, target)| {
+        let (callee, Origin::Mention(mention)) = (graph.nodes[(*target)?].key, call.callee) else {
+            return None;
+        };
+        let passed = call.passed().filter(|passed| callee.dynamic.has(passed.0));
+        let bits = passed.filter_map(|(flag, guard, _)| {
+            Some((callee.bits([flag].into_iter().collect()), key.mask(guard)?))
+        });
+        let flags = (callee.dynamic != Default::default()).then(|| bits.collect());
+        let spare = takes_spare(callee).then(|| {
+            call.spare.as_ref().filter(|gift| key.mask(gift.guard).is_some()).map(|gift| gift.donor)
+        });
+        (flags.is_some() || spare.is_some()).then(|| Extras {
+            reference: instance.mentions[mention].reference,
+            flags,
+            spare,
+        })
+    });
+    let literals = plan
+        .allocs
+        .iter()
+        .filter(|alloc| marks.literals.contains(&alloc.site) && alloc.literal.holds(key.set));
+    let mut forced: Vec<_> =
+        plan.forced.iter().filter(|forced| key.mask(forced.1).is_some()).map(|forced| forced.0).collect();
+    forced.sort();
+    forced.dedup();
+    Body {
+        function: instance.function,
+        takes_flags: key.dynamic != Default::default(),
+        takes_spare: takes_spare(key),
+        reuses: reuses.collect(),
+        literals: literals.map(|alloc| alloc.site).collect(),
+        forced,
+        extras: extras.collect(),
+        choice: plan
+            .choice
+            .map(|choice| (choice.span, choice.bodies[usize::from(!choice.guard.holds(key.set))])),
+    }
+}
+
+/// The variant that each reference names. User code names a form of a Stdlib function only if that
+/// form reuses a cell, or makes one for a later reuse.
+fn links(program: &Program, graph: &Graph, bodies: &[Body], marks: &Marks) -> Vec<Links> {
+    let source = &program.source;
+    let originals: FxHashMap<_, _> = graph.originals.iter().copied().collect();
+    let all_links = |(node, body): (&Node, &Body)| -> Links {
+        let mentions = program.instances[node.key.instance].mentions.iter().zip(&node.mentions);
+        let named: FxHashMap<_, _> =
+            mentions.filter_map(|(mention, target)| Some((mention.reference, (*target)?))).collect();
+        let link = |&id: &ReferenceId| {
+            let reference = &source.references[id];
+            let skipped = body.choice.is_some_and(|(whole, kept)| {
+                whole.contains(reference.span) && !kept.contains(reference.span)
+            });
+            Some((id, *named.get(&id).or(originals.get(&reference.target)).filter(|_| !skipped)?))
+        };
+        source.functions[body.function].references.iter().filter_map(link).collect()
+    };
+    let mut links: Vec<_> = graph.nodes.iter().zip(bodies).map(all_links).collect();
+
+    let in_library = |index: usize| source.in_library(bodies[index].function);
+    let mut edited: Vec<_> = bodies
+        .iter()
+        .map(|body| !(body.reuses.is_empty() && body.forced.is_empty() && body.literals.is_empty()))
+        .collect();
+    let mut produces: Vec<_> = bodies
+        .iter()
+        .map(|body| source.functions[body.function].allocs.iter().any(|site| marks.allocs.contains(site)))
+        .collect();
+    let library: Vec<_> = (0..bodies.len()).rev().filter(|&index| in_library(index)).collect();
+    for property in [&mut edited, &mut produces] {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &index in &library {
+                let inherited = !property[index] && links[index].iter().any(|link| property[link.1]);
+                (property[index], changed) = (property[index] || inherited, changed || inherited);
+            }
+        }
+    }
+    for (_, links) in links.iter_mut().enumerate().filter(|(index, _)| !in_library(*index)) {
+        links.retain(|&(reference, target)| {
+            !in_library(target)
+                || source.is_open(reference)
+                    && (edited[target] || produces[target] && marks.references.contains(&reference))
+        });
+    }
+    links
+}

@@ -1,0 +1,106 @@
+//! Decides which cell each allocation takes. The result is plain data.
+//!
+//! `insertion` is the paper's section 2.3.2: it plans each instance once, under symbolic flags.
+//! `variants` then follows constant flags from the project's entry points, `marks` finds the
+//! allocations that must be made mutable, and `merge` keeps one of each set of equal variants.
+
+mod deadness;
+mod insertion;
+mod marks;
+mod merge;
+mod stores;
+mod symbolic;
+mod variants;
+
+pub use crate::analysis::Failure;
+pub use symbolic::{AllocPlan, Decline, InstancePlan, Store, StoreKind};
+
+use crate::analysis::{self, Donor, Summaries};
+use crate::ir::{AllocId, FunctionId, InstanceId, Program, ReferenceId, Var};
+use crate::syntax::Span;
+use la_arena::{Arena, ArenaMap, Idx};
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// Clone functions for constant flags, in place of passing the flags.
+    pub specialize: bool,
+}
+
+pub struct Plan {
+    pub summaries: Summaries,
+    pub instances: ArenaMap<InstanceId, InstancePlan>,
+    pub variants: Arena<Variant>,
+    /// The variant that keeps the name of each top-level function.
+    pub originals: ArenaMap<FunctionId, VariantId>,
+    /// The allocations whose cells may be reused later, and so must be mutable blocks.
+    pub mutable: FxHashSet<AllocId>,
+    /// For each allocation that reuses a cell, one instance in which it does.
+    pub reusing: ArenaMap<AllocId, InstanceId>,
+}
+
+pub type VariantId = Idx<Variant>;
+
+/// One text of a function.
+pub struct Variant {
+    pub instance: InstanceId,
+    pub body: Body,
+    /// In the order of the function's references. One that is absent stays as it is written.
+    pub links: Vec<(ReferenceId, VariantId)>,
+}
+
+/// A set of bits in the integer that carries flags at run time. Empty means "always".
+pub type Mask = u32;
+
+/// How a variant differs from the source, apart from the variants that it names.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Body {
+    pub function: FunctionId,
+    pub takes_flags: bool,
+    pub takes_spare: bool,
+    pub reuses: Vec<Reuse>,
+    /// The literals that are allocated afresh.
+    pub literals: Vec<AllocId>,
+    /// The pattern variables that are read before their cell can be overwritten.
+    pub forced: Vec<Var>,
+    pub extras: Vec<Extras>,
+    /// An `if%owned`, and the body that takes its place.
+    pub choice: Option<(Span, Span)>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Reuse {
+    pub site: AllocId,
+    pub donor: Donor,
+    pub when: Mask,
+    pub stores: Vec<Store>,
+}
+
+/// The arguments that a call passes before its own.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Extras {
+    pub reference: ReferenceId,
+    /// Each of the callee's bits that can be set, and the caller's bits that set it.
+    pub flags: Option<Vec<(Mask, Mask)>>,
+    /// `Some(None)` fills the parameter when there is no cell to give.
+    pub spare: Option<Option<Donor>>,
+}
+
+pub fn plan(program: &Program, options: Options) -> Plan {
+    let (mut summaries, mut instances) = (Summaries::default(), ArenaMap::default());
+    for component in analysis::components(program) {
+        let traces = analysis::analyse(program, &component, &mut summaries);
+        insertion::plan_component(program, &component, traces, &summaries, &mut instances);
+    }
+    let graph = variants::explore(program, &instances, options);
+    let marks = marks::find(program, &instances, &graph);
+    let merged = merge::merge(program, &instances, &graph, &marks);
+    Plan {
+        summaries,
+        instances,
+        variants: merged.variants,
+        originals: merged.originals,
+        mutable: marks.allocs,
+        reusing: merged.reusing,
+    }
+}

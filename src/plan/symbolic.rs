@@ -1,0 +1,109 @@
+//! The plan of one instance, with guards over its flags.
+
+use crate::analysis::{Choice, Donor, Failure, Flag, Flags, Guard};
+use crate::ir::{AllocId, InstanceId, Kind, Origin, ReferenceId, Var};
+use crate::syntax::Span;
+
+#[derive(Default)]
+pub struct InstancePlan {
+    /// The flags that any guard mentions.
+    pub used: Flags,
+    pub allocs: Vec<AllocPlan>,
+    pub calls: Vec<CallPlan>,
+    pub forced: Vec<(Var, Guard)>,
+    pub released: Vec<Origin>,
+    /// Where the fresh cells in each slot of the result come from.
+    pub results: Vec<Vec<Source>>,
+    pub spare: Option<Spare>,
+    pub choice: Option<Choice>,
+    pub failure: Option<Failure>,
+}
+
+/// The dead cell that a small helper would like from its caller.
+pub struct Spare {
+    pub kind: Kind,
+    /// The parameter that the helper stores in each field.
+    pub expects: Vec<Option<usize>>,
+}
+
+pub struct AllocPlan {
+    pub site: AllocId,
+    /// Each store comes with the guard under which it is not needed.
+    pub outcome: Result<(Gift, Vec<(Store, Guard)>), Decline>,
+    /// Why no matched cell serves, which matters if the caller has no spare one either.
+    pub unmatched: Option<Decline>,
+    /// For a literal: when it may be allocated afresh.
+    pub literal: Guard,
+}
+
+/// A dead cell, given to an allocation or to a call.
+pub struct Gift {
+    pub donor: Donor,
+    pub guard: Guard,
+    pub sources: Vec<Source>,
+}
+
+pub struct CallPlan {
+    pub target: InstanceId,
+    pub callee: Origin,
+    pub direct: bool,
+    pub closures: Vec<Origin>,
+    pub span: Span,
+    /// The callee's flags that can be set, but for `Flag::Spare`.
+    pub flags: Vec<Passed>,
+    pub spare: Option<Gift>,
+}
+
+pub struct Passed {
+    pub flag: Flag,
+    pub guard: Guard,
+    pub sources: Vec<Source>,
+}
+
+/// Something that must allocate mutable blocks for a cell to be ours.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Source {
+    Alloc(AllocId),
+    Literal(AllocId),
+    /// One slot of a callee's result, and where the callee is named unless it was passed in.
+    Result(InstanceId, usize, Option<ReferenceId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Store {
+    pub field: usize,
+    pub kind: StoreKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum StoreKind {
+    /// An immediate over an immediate, which the collector need not hear of.
+    Immediate,
+    /// A field of a flat record.
+    Float,
+    /// A store with the barrier, skipped if the field already holds the value.
+    IfChanged,
+    Barrier,
+}
+
+/// Why an allocation takes no cell, the least telling reason first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Decline {
+    Literal,
+    InGuard,
+    NoCell,
+    /// The cell may be static, global, or from code that was not rewritten.
+    NotOurs(Span),
+    Escapes(Span),
+    /// The span is empty if the cell is part of the function's result.
+    StillUsed(Span),
+    Taken,
+}
+
+impl CallPlan {
+    /// Every flag that can be set, with its guard and the sources of the cells that it gives away.
+    pub fn passed(&self) -> impl Iterator<Item = (Flag, Guard, &[Source])> {
+        let spare = self.spare.iter().map(|gift| (Flag::Spare, gift.guard, &gift.sources[..]));
+        self.flags.iter().map(|passed| (passed.flag, passed.guard, &passed.sources[..])).chain(spare)
+    }
+}

@@ -1,0 +1,247 @@
+//! A compact copy of tree-sitter's tree: one vector in preorder, cheap to walk many times.
+
+use super::{Dialect, Outline, ParseError, Span};
+use std::sync::LazyLock;
+
+/// Later passes recurse on the tree, so its depth is bounded.
+const MAX_DEPTH: usize = 50_000;
+const MAX_BYTES: usize = 256 << 20;
+
+pub(super) struct Grammar {
+    pub language: tree_sitter::Language,
+    kinds: Vec<String>,
+    fields: Vec<String>,
+}
+
+impl Grammar {
+    pub fn of(dialect: Dialect) -> &'static Self {
+        static ML: LazyLock<Grammar> =
+            LazyLock::new(|| Grammar::new(tree_sitter_ocaml::LANGUAGE_OCAML.into()));
+        static MLI: LazyLock<Grammar> =
+            LazyLock::new(|| Grammar::new(tree_sitter_ocaml::LANGUAGE_OCAML_INTERFACE.into()));
+        match dialect {
+            Dialect::Implementation => &ML,
+            Dialect::Interface => &MLI,
+        }
+    }
+
+    fn new(language: tree_sitter::Language) -> Self {
+        let owned = |name: Option<&str>| name.unwrap_or_default().to_owned();
+        let kinds =
+            (0..language.node_kind_count() as u16).map(|id| owned(language.node_kind_for_id(id))).collect();
+        let fields =
+            (0..=language.field_count() as u16).map(|id| owned(language.field_name_for_id(id))).collect();
+        Self { language, kinds, fields }
+    }
+}
+
+struct Entry {
+    span: Span,
+    /// The index just past this node's descendants.
+    next: u32,
+    kind: u16,
+    field: u16,
+    named: bool,
+}
+
+/// A parsed file, without its comments, line directives and `[@...]` attributes.
+pub struct Tree {
+    grammar: &'static Grammar,
+    /// The file as valid UTF-8, with every offset unchanged.
+    text: String,
+    entries: Vec<Entry>,
+    pub comments: Vec<Span>,
+    pub directives: Vec<Span>,
+    pub outline: Outline,
+}
+
+impl Tree {
+    pub fn parse(bytes: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
+        let refuse = |message: &str| ParseError { span: Span::at(0), message: message.into() };
+        if bytes.len() > MAX_BYTES {
+            return Err(refuse("this file is larger than the limit of 256 MiB"));
+        }
+        if bytes.starts_with(&[0xff, 0xfe]) || bytes.starts_with(&[0xfe, 0xff]) {
+            return Err(refuse("this file is in UTF-16, which OCaml does not read"));
+        }
+        if bytes.starts_with(&[0xef, 0xbb, 0xbf]) {
+            return Err(refuse("this file starts with a byte-order mark, which OCaml does not read"));
+        }
+        let text = String::from_utf8(bytes.to_vec())
+            .unwrap_or_else(|_| bytes.iter().map(|&b| if b.is_ascii() { b as char } else { 'x' }).collect());
+        let grammar = Grammar::of(dialect);
+        let mut parser = tree_sitter::Parser::new();
+        parser.set_language(&grammar.language).map_err(|error| refuse(&error.to_string()))?;
+        let parsed = parser.parse(&text, None).ok_or_else(|| refuse("the parser gave up"))?;
+        if parsed.root_node().has_error() {
+            let span = span_of(first_error(parsed.root_node()));
+            return Err(ParseError { span, message: "syntax error".into() });
+        }
+        let mut tree = Self {
+            grammar,
+            text,
+            entries: Vec::new(),
+            comments: Vec::new(),
+            directives: Vec::new(),
+            outline: Outline::default(),
+        };
+        tree.copy(&parsed)?;
+        tree.outline = Outline::of(&parsed, &tree.text, bytes, dialect);
+        Ok(tree)
+    }
+
+    fn copy(&mut self, parsed: &tree_sitter::Tree) -> Result<(), ParseError> {
+        let mut cursor = parsed.walk();
+        let mut open = Vec::new();
+        loop {
+            let node = cursor.node();
+            let span = span_of(node);
+            match self.grammar.kinds[usize::from(node.kind_id())].as_str() {
+                "comment" => self.comments.push(span),
+                "line_number_directive" => self.directives.push(span),
+                "attribute" => {}
+                kind => {
+                    let index = self.entries.len();
+                    self.entries.push(Entry {
+                        span,
+                        next: index as u32 + 1,
+                        kind: node.kind_id(),
+                        field: cursor.field_id().map_or(0, |id| id.get()),
+                        named: node.is_named(),
+                    });
+                    if !matches!(kind, "string" | "quoted_string") && cursor.goto_first_child() {
+                        open.push(index);
+                        if open.len() > MAX_DEPTH {
+                            let message = format!("this is nested past the limit of {MAX_DEPTH} levels");
+                            return Err(ParseError { span: Span::at(span.start), message });
+                        }
+                        continue;
+                    }
+                }
+            }
+            while !cursor.goto_next_sibling() {
+                let Some(parent) = open.pop() else { return Ok(()) };
+                cursor.goto_parent();
+                self.entries[parent].next = self.entries.len() as u32;
+            }
+        }
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: 0 }
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+}
+
+pub(super) fn span_of(node: tree_sitter::Node) -> Span {
+    Span::new(node.start_byte() as u32, node.end_byte() as u32)
+}
+
+fn first_error(mut node: tree_sitter::Node) -> tree_sitter::Node {
+    while let Some(child) = node.children(&mut node.walk()).find(|child| child.has_error()) {
+        node = child;
+    }
+    node
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    tree: &'t Tree,
+    index: u32,
+}
+
+impl<'t> Node<'t> {
+    fn entry(self) -> &'t Entry {
+        &self.tree.entries[self.index as usize]
+    }
+
+    pub fn tree(self) -> &'t Tree {
+        self.tree
+    }
+
+    pub fn kind(self) -> &'static str {
+        &self.tree.grammar.kinds[usize::from(self.entry().kind)]
+    }
+
+    /// The name of the field that holds this node in its parent, or "".
+    pub fn role(self) -> &'static str {
+        &self.tree.grammar.fields[usize::from(self.entry().field)]
+    }
+
+    pub fn span(self) -> Span {
+        self.entry().span
+    }
+
+    pub fn text(self) -> &'t str {
+        self.tree.text(self.span())
+    }
+
+    /// All children, keywords and punctuation included.
+    pub fn tokens(self) -> impl Iterator<Item = Node<'t>> {
+        let Self { tree, index } = self;
+        let end = self.entry().next;
+        let within = move |index: u32| (index < end).then_some(Node { tree, index });
+        std::iter::successors(within(index + 1), move |node| within(node.entry().next))
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'t>> {
+        self.tokens().filter(|node| node.entry().named)
+    }
+
+    /// This node and all below it, in preorder.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'t>> {
+        let tree = self.tree;
+        (self.index..self.entry().next).map(move |index| Node { tree, index })
+    }
+
+    pub fn field(self, role: &str) -> Option<Node<'t>> {
+        self.children().find(|node| node.role() == role)
+    }
+
+    pub fn child(self, kind: &str) -> Option<Node<'t>> {
+        self.children().find(|node| node.kind() == kind)
+    }
+
+    pub fn children_of(self, kind: &'static str) -> impl Iterator<Item = Node<'t>> {
+        self.children().filter(move |node| node.kind() == kind)
+    }
+
+    pub fn has_token(self, token: &str) -> bool {
+        self.tokens().any(|node| !node.entry().named && node.kind() == token)
+    }
+
+    /// The node inside any parentheses or `begin ... end`.
+    pub fn unwrapped(mut self) -> Node<'t> {
+        while self.kind().starts_with("parenthesized_") && self.kind() != "parenthesized_operator" {
+            match self.children().next() {
+                Some(inner) if !self.has_token("%") => self = inner,
+                _ => break,
+            }
+        }
+        self
+    }
+
+    /// The name that an identifier or a parenthesised operator spells.
+    pub fn name(self) -> &'t str {
+        match self.kind() {
+            "parenthesized_operator" => match (self.children().next(), self.tokens().count()) {
+                (Some(operator), 3) => operator.text(),
+                _ => self.text(),
+            },
+            _ => self.text(),
+        }
+    }
+
+    /// Splits a path such as `A.B.x` into its module path and its last name.
+    pub fn split_path(self) -> (Option<Node<'t>>, Node<'t>) {
+        let mut parts = self.children();
+        match (parts.next(), parts.last()) {
+            (Some(module), Some(last)) => (Some(module), last),
+            (Some(last), None) => (None, last),
+            _ => (None, self),
+        }
+    }
+}
