@@ -164,9 +164,7 @@ impl<'t> Bridge<'t> {
         names: &mut Namespace<'t>,
     ) {
         let Some(body) = binding.field("body") else { return };
-        if self.in_library && has_attribute(binding, "hidden") {
-            return;
-        }
+
         let decl = match ty.map(|ty| &ty.body) {
             Some(Template::Data(decl, _)) => Some(*decl),
             _ => None,

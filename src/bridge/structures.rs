@@ -38,6 +38,9 @@ impl<'t> Bridge<'t> {
                 note_versions(item, &mut names);
             }
             self.scope.define(&names, start);
+            if self.in_library && has_attribute(item, "hidden") {
+                names.constructors.clear();
+            }
             exported.extend(&names);
         }
         self.scope.restore(start);
