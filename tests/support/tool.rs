@@ -1,0 +1,58 @@
+//! The `reuse-ml` under test.
+
+use super::files::Files;
+use super::process;
+use anyhow::{Context, Result, ensure};
+use std::fmt;
+use tempfile::TempDir;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_reuse-ml");
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Specialized,
+    FlagParameters,
+}
+
+impl Mode {
+    pub const BOTH: [Self; 2] = [Self::Specialized, Self::FlagParameters];
+
+    fn flag(self) -> Option<&'static str> {
+        (self == Self::FlagParameters).then_some("--no-specialize")
+    }
+}
+
+impl fmt::Display for Mode {
+    fn fmt(&self, output: &mut fmt::Formatter) -> fmt::Result {
+        output.write_str(self.flag().unwrap_or("default mode"))
+    }
+}
+
+pub struct Rewritten {
+    pub files: Files,
+    pub summary: String,
+}
+
+/// Rewrites valid OCaml, so any warning is a fault.
+pub fn rewrite(original: &Files, mode: Mode) -> Result<Rewritten> {
+    let scratch = TempDir::new()?;
+    original.write(&scratch.path().join("original"));
+    let arguments = ["rewrite", "original", "-o", "rewritten"].into_iter().chain(mode.flag());
+    let finished =
+        process::succeed(&duct::cmd(BINARY, arguments).dir(scratch.path())).context("rewrite fails")?;
+    ensure!(finished.stderr.is_empty(), "rewrite warns:\n{}", finished.stderr);
+    let files = Files::read(&scratch.path().join("rewritten"));
+    Ok(Rewritten { files, summary: finished.text().trim().to_owned() })
+}
+
+/// The results of both modes, without those that repeat the original or each other.
+pub fn distinct_rewrites(original: &Files) -> Result<Vec<(Mode, Files)>> {
+    let mut distinct = Vec::new();
+    for mode in Mode::BOTH {
+        let files = rewrite(original, mode).context(mode)?.files;
+        if files != *original && distinct.iter().all(|(_, earlier)| *earlier != files) {
+            distinct.push((mode, files));
+        }
+    }
+    Ok(distinct)
+}
