@@ -1,5 +1,6 @@
 (* Stdlib.List. A function that runs in constant stack on some supported version builds its result
-   backwards and reverses it. *)
+   backwards and reverses it. On a list that it owns, it may use a form named [_looped] instead,
+   which the optimiser turns into a loop. *)
 
 [@@@others ""]
 
@@ -225,7 +226,15 @@ let rec rev_append items tail =
   | item :: rest -> rev_append rest (item :: tail)
 
 let rev items = rev_append items []
-let append front back = rev_append (rev front) back
+
+open struct
+  let rec append_looped front back =
+    match front with
+    | [] -> back
+    | item :: rest -> item :: append_looped rest back
+end
+
+let append front back = if%owned front then append_looped front back else rev_append (rev front) back
 
 open struct
   let rec init_onto f index size acc =
@@ -247,6 +256,20 @@ let flatten lists = concat lists
 (* Mapping *)
 
 open struct
+  let rec map_looped f items =
+    match items with
+    | [] -> []
+    | item :: rest ->
+        let image = f item in
+        image :: map_looped f rest
+
+  let rec mapi_looped f index items =
+    match items with
+    | [] -> []
+    | item :: rest ->
+        let image = f index item in
+        image :: mapi_looped f (index + 1) rest
+
   let rec map_onto f items acc =
     match items with
     | [] -> acc
@@ -284,8 +307,8 @@ open struct
         fold_map_onto f next rest (image :: acc)
 end
 
-let map f items = rev (map_onto f items [])
-let mapi f items = rev (mapi_onto f 0 items [])
+let map f items = if%owned items then map_looped f items else rev (map_onto f items [])
+let mapi f items = if%owned items then mapi_looped f 0 items else rev (mapi_onto f 0 items [])
 let rev_map f items = map_onto f items []
 let rev_map2 f xs ys = map2_onto f xs ys []
 let concat_map f items = rev (concat_map_onto f items [])
@@ -294,6 +317,19 @@ let fold_left_map f state items = fold_map_onto f state items []
 (* Selecting *)
 
 open struct
+  let rec filter_looped test items =
+    match items with
+    | [] -> []
+    | item :: rest -> if test item then item :: filter_looped test rest else filter_looped test rest
+
+  let rec filter_map_looped f items =
+    match items with
+    | [] -> []
+    | item :: rest -> (
+        match f item with
+        | Some image -> image :: filter_map_looped f rest
+        | None -> filter_map_looped f rest)
+
   let rec filter_onto test items acc =
     match items with
     | [] -> acc
@@ -329,10 +365,12 @@ open struct
     if count = 0 then items else match items with [] -> [] | _ :: rest -> skip (count - 1) rest
 end
 
-let filter test items = rev (filter_onto test items [])
+let filter test items = if%owned items then filter_looped test items else rev (filter_onto test items [])
 let find_all test items = filter test items
 let filteri test items = rev (filteri_onto test 0 items [])
-let filter_map f items = rev (filter_map_onto f items [])
+
+let filter_map f items =
+  if%owned items then filter_map_looped f items else rev (filter_map_onto f items [])
 
 let take count items =
   if count >= 0 then rev (take_onto count items []) else invalid_arg "List.take"

@@ -58,32 +58,32 @@ external output_value : out_channel -> 'a -> unit = "keeps"
 (* Numbers, strings and channels *)
 
 external ignore : 'a -> unit = "reads"
-external not : bool -> bool = "reads"
-external ( ~- ) : int -> int = "reads"
-external ( ~+ ) : int -> int = "reads"
-external succ : int -> int = "reads"
-external pred : int -> int = "reads"
-external ( + ) : int -> int -> int = "reads"
-external ( - ) : int -> int -> int = "reads"
-external ( * ) : int -> int -> int = "reads"
+external not : bool -> bool = "computes"
+external ( ~- ) : int -> int = "computes"
+external ( ~+ ) : int -> int = "computes"
+external succ : int -> int = "computes"
+external pred : int -> int = "computes"
+external ( + ) : int -> int -> int = "computes"
+external ( - ) : int -> int -> int = "computes"
+external ( * ) : int -> int -> int = "computes"
 external ( / ) : int -> int -> int = "reads"
 external ( mod ) : int -> int -> int = "reads"
-external abs : int -> int = "reads"
+external abs : int -> int = "computes"
 external max_int : int = "reads"
 external min_int : int = "reads"
-external ( land ) : int -> int -> int = "reads"
-external ( lor ) : int -> int -> int = "reads"
-external ( lxor ) : int -> int -> int = "reads"
-external lnot : int -> int = "reads"
-external ( lsl ) : int -> int -> int = "reads"
-external ( lsr ) : int -> int -> int = "reads"
-external ( asr ) : int -> int -> int = "reads"
-external ( ~-. ) : float -> float = "reads"
+external ( land ) : int -> int -> int = "computes"
+external ( lor ) : int -> int -> int = "computes"
+external ( lxor ) : int -> int -> int = "computes"
+external lnot : int -> int = "computes"
+external ( lsl ) : int -> int -> int = "computes"
+external ( lsr ) : int -> int -> int = "computes"
+external ( asr ) : int -> int -> int = "computes"
+external ( ~-. ) : float -> float = "computes"
 external ( ~+. ) : float -> float = "reads"
-external ( +. ) : float -> float -> float = "reads"
-external ( -. ) : float -> float -> float = "reads"
-external ( *. ) : float -> float -> float = "reads"
-external ( /. ) : float -> float -> float = "reads"
+external ( +. ) : float -> float -> float = "computes"
+external ( -. ) : float -> float -> float = "computes"
+external ( *. ) : float -> float -> float = "computes"
+external ( /. ) : float -> float -> float = "computes"
 external ( ** ) : float -> float -> float = "reads"
 external sqrt : float -> float = "reads"
 external exp : float -> float = "reads"
@@ -113,8 +113,8 @@ external mod_float : float -> float -> float = "reads"
 external frexp : float -> float * int = "reads"
 external ldexp : float -> int -> float = "reads"
 external modf : float -> float * float = "reads"
-external float : int -> float = "reads"
-external float_of_int : int -> float = "reads"
+external float : int -> float = "computes"
+external float_of_int : int -> float = "computes"
 external truncate : float -> int = "reads"
 external int_of_float : float -> int = "reads"
 external infinity : float = "reads"
@@ -215,6 +215,12 @@ open struct
     match items with
     | [] -> tail
     | item :: rest -> reverse_onto rest (item :: tail)
+
+  let rec append_looped front back =
+    match front with
+    | [] -> back
+    | item :: rest -> item :: append_looped rest back
 end
 
-let ( @ ) front back = reverse_onto (reverse_onto front []) back
+let ( @ ) front back =
+  if%owned front then append_looped front back else reverse_onto (reverse_onto front []) back

@@ -44,6 +44,8 @@ pub struct Context {
 pub struct AllocEvent {
     pub site: AllocId,
     pub context: Context,
+    /// For a cell with a hole: a point that may come before any of its operands.
+    pub early: Option<Point>,
     pub ty: TypeId,
     pub fields: Vec<Value>,
     pub literal: Option<Family>,

@@ -5,7 +5,7 @@ use super::guard::{Flag, Guard};
 use super::loops::Registers;
 use super::memory::{Cell, Heap, Memory, Slot, Value};
 use super::summary::{Summary, Widened, apart, name_results, widen};
-use super::timeline::{Access, Relation};
+use super::timeline::{Access, Point, Relation};
 use super::trace::{
     AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Donor, Events, Holder, Trace,
 };
@@ -237,7 +237,7 @@ impl<'p> Visitor<'p, '_> {
 
     fn primitive(&mut self, primitive: Primitive, operands: &'p [Expr]) -> Value {
         let (access, result) = match primitive {
-            Primitive::Read => (Access::Use, Memory::Shared),
+            Primitive::Read | Primitive::Compute => (Access::Use, Memory::Shared),
             Primitive::Compare => (Access::Compare, Memory::Shared),
             Primitive::Keep => (Access::Escape, Memory::Shared),
             Primitive::Raise => (Access::Escape, Memory::Never),
@@ -264,9 +264,26 @@ impl<'p> Visitor<'p, '_> {
         }
     }
 
+    fn alloc_operands(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> (Vec<Value>, Option<Point>) {
+        let operands = alloc.base.iter().chain(alloc.fields.iter().flatten());
+        if alloc.site.is_none_or(|site| self.program.source.allocs[site].hole.is_none()) {
+            return (self.operands(operands), None);
+        }
+        let mut siblings = self.heap.timeline.siblings(Relation::Unordered);
+        self.heap.timeline.enter(&mut siblings);
+        let early = self.heap.timeline.tick();
+        self.heap.timeline.leave();
+        self.heap.timeline.enter(&mut siblings);
+        let values = self.operands(operands);
+        self.heap.timeline.leave();
+        self.heap.timeline.close(siblings);
+        (values, Some(early))
+    }
+
     fn alloc(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Value {
         let types = &self.program.types;
-        let mut operands = self.operands(alloc.base.iter().chain(alloc.fields.iter().flatten())).into_iter();
+        let (operands, early) = self.alloc_operands(alloc);
+        let mut operands = operands.into_iter();
         let base = alloc
             .base
             .as_ref()
@@ -304,7 +321,14 @@ impl<'p> Visitor<'p, '_> {
             let meaning =
                 literal.map_or(Meaning::Fresh(Some(site)), |family| Meaning::Literal(Some(site), family));
             root = self.heap.names.add(meaning, Union::new());
-            self.events.allocs.push(AllocEvent { site, context, ty: alloc.ty, fields: given, literal });
+            self.events.allocs.push(AllocEvent {
+                site,
+                context,
+                early,
+                ty: alloc.ty,
+                fields: given,
+                literal,
+            });
         }
         self.heap.value(if followed {
             Memory::Structured(kind, Rc::new(Cell { root: Formula::of(root), fields }))

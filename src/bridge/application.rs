@@ -209,6 +209,7 @@ impl<'t> Bridge<'t> {
         }
         let form = match (behaviour, operands.len()) {
             (Behaviour::Reads | Behaviour::Writes, _) => TermForm::Primitive(Primitive::Read, operands),
+            (Behaviour::Computes, _) => TermForm::Primitive(Primitive::Compute, operands),
             (Behaviour::Compares, _) => TermForm::Primitive(Primitive::Compare, operands),
             (Behaviour::Raises, _) => return Term::primitive(Primitive::Raise, operands, span),
             (Behaviour::Ref, 1) => {

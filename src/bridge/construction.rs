@@ -272,6 +272,7 @@ impl<'t> Bridge<'t> {
             (loses_context || spelling.is_none(), Frozen::TypeDirected),
             (!self.glue_is_plain(node, &spans), Frozen::Attribute),
         ];
+        let hole = self.hole(node, &operands, &terms);
         let mut fields: Vec<_> = (0..size).map(|_| None).collect();
         operands.iter().zip(terms).for_each(|(operand, term)| fields[operand.field] = Some(term));
         let function = self.current();
@@ -284,6 +285,7 @@ impl<'t> Bridge<'t> {
             literal: None,
             spelling: Rc::new(spelling.unwrap_or_default()),
             constant,
+            hole,
             frozen: reasons.into_iter().find(|reason| reason.0).map(|reason| reason.1),
         });
         self.source.functions[function].allocs.push(site);
@@ -298,9 +300,9 @@ impl<'t> Bridge<'t> {
         match &term.form {
             TermForm::Constant(_) | TermForm::Shared | TermForm::Function(..) => true,
             TermForm::Alloc(alloc) => alloc.site.is_some_and(|site| self.source.allocs[site].constant),
-            TermForm::Primitive(Primitive::Read, operands) => {
-                operands.iter().all(|operand| matches!(operand.form, TermForm::Constant(_)))
-            }
+            TermForm::Primitive(Primitive::Read | Primitive::Compute, operands) => operands
+                .iter()
+                .all(|operand| self.is_constant(operand) && !matches!(operand.form, TermForm::Shared)),
             _ => false,
         }
     }

@@ -367,7 +367,7 @@ impl<'t> Bridge<'t> {
 }
 
 /// An arm that handles an effect, or both a value and an exception, makes its match opaque.
-fn has_plain_cases(node: Node) -> bool {
+pub fn has_plain_cases(node: Node) -> bool {
     node.children_of("match_case").filter_map(|case| case.field("pattern")).all(|pattern| {
         let pattern = pattern.unwrapped();
         let inner = if pattern.kind() == "exception_pattern" { 1 } else { 0 };

@@ -84,6 +84,7 @@ impl<'t> Bridge<'t> {
             allocs: Vec::new(),
             references: Vec::new(),
             children: Vec::new(),
+            tails: Vec::new(),
             general: None,
         });
         parent.inspect(|&parent| self.source.functions[parent].children.push(id));
@@ -221,6 +222,9 @@ impl<'t> Bridge<'t> {
         let tupled = parameters.len() == 1
             && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
         self.source.functions[id].arity = parameters.len();
+        if recursive {
+            self.source.functions[id].tails = super::holes::tails(head.body, head.by_cases);
+        }
         let definition = &mut self.definitions[id];
         (definition.parameters, definition.result, definition.body, definition.tupled) =
             (parameters, result, body, tupled);

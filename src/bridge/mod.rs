@@ -11,6 +11,7 @@ mod construction;
 mod declarations;
 mod expressions;
 mod functions;
+mod holes;
 mod instances;
 mod items;
 mod library;

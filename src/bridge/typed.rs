@@ -112,6 +112,7 @@ pub fn arm(pattern: crate::ir::Pattern, body: Term) -> Arm<Term> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Behaviour {
     Reads,
+    Computes,
     Compares,
     Raises,
     Writes,
@@ -128,6 +129,7 @@ impl Behaviour {
     pub fn described(word: &str) -> Option<Self> {
         Some(match word {
             "reads" => Self::Reads,
+            "computes" => Self::Computes,
             "compares" => Self::Compares,
             "raises" => Self::Raises,
             "writes" => Self::Writes,

@@ -23,13 +23,14 @@ impl Printer<'_, '_> {
             match &source.allocs[id].literal {
                 Some(cells) if cells[0] == id => self.list_literal(cells, frame, edits),
                 Some(_) => {}
+                None if frame.cycle().is_some_and(|cycle| cycle.sites.contains(&id)) => {}
                 None => self.allocation(id, frame, edits),
             }
         }
     }
 
     /// The helper that stands for an allocation, with the arguments that go before its operands.
-    fn head(&mut self, id: AllocId, frame: &mut Frame) -> Option<String> {
+    pub(super) fn head(&mut self, id: AllocId, frame: &mut Frame) -> Option<String> {
         let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
         let layout = program.types.constructor(site.constructor).layout?;
         let Some(reuse) = frame.reuses.get(&id).copied() else {
@@ -95,10 +96,7 @@ impl Printer<'_, '_> {
         tail: &str,
         edits: &mut Edits,
     ) {
-        // The head must not run into a keyword before it, as in `then(a, b)`.
-        let touches_word =
-            span.start > 0 && self.text.source.bytes[span.start as usize - 1].is_ascii_alphanumeric();
-        let (mut at, mut pending) = (span.start, format!("{}{head}", if touches_word { " " } else { "" }));
+        let (mut at, mut pending) = (span.start, format!("{}{head}", self.text.gap_before(span)));
         for (index, argument) in arguments.iter().enumerate() {
             let glue = Span::new(at, argument.span.start);
             let text =

@@ -6,7 +6,7 @@ use super::layout::Preamble;
 use super::prelude::External;
 use crate::analysis::Donor;
 use crate::ir::{AllocId, CellId, FunctionId, GroupId, ItemId, ReferenceStyle};
-use crate::plan::{Body, Mask, Reuse, VariantId};
+use crate::plan::{Body, Cycle, Mask, Reuse, VariantId};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -21,6 +21,15 @@ pub struct Frame<'a> {
     cells: Vec<CellId>,
     uses_flags: bool,
     uses_spare: bool,
+    /// This is the text of the variant's loop, and not of its entry.
+    pub in_loop: bool,
+    pub variant: Option<VariantId>,
+}
+
+impl<'a> Frame<'a> {
+    pub fn cycle(&self) -> Option<&'a Cycle> {
+        self.body?.cycle.as_ref()
+    }
 }
 
 /// The variants to print for each function of a group. The first keeps the function's name.
@@ -56,12 +65,13 @@ impl<'a> Printer<'a, '_> {
             if !parameters.is_empty() {
                 edits.close(Span::at(binding.name.end), binding.name.start, parameters);
             }
-            copies.extend(
-                variants
-                    .iter()
-                    .skip(1)
-                    .map(|&variant| (source.functions[*id].span.start, self.copy(*id, variant))),
-            );
+            for (index, &variant) in variants.iter().enumerate() {
+                copies.extend(
+                    self.copies(variant, index > 0)
+                        .into_iter()
+                        .map(|copy| (source.functions[*id].span.start, copy)),
+                );
+            }
         }
         if copies.is_empty() {
             return;
@@ -93,13 +103,24 @@ impl<'a> Printer<'a, '_> {
         self.text.insert_after(whole, &lines, edits);
     }
 
-    /// The text of a variant under its own name, from just after `let` or `and`.
-    pub(super) fn copy(&mut self, id: FunctionId, variant: VariantId) -> Vec<u8> {
+    /// The bindings of a variant, each from just after `let` or `and`: its entry if wanted, and its loop.
+    pub(super) fn copies(&mut self, variant: VariantId, with_entry: bool) -> Vec<Vec<u8>> {
+        let body = &self.context.plan.variants[variant].body;
+        let wanted = [(with_entry, false), (body.cycle.is_some(), true)].into_iter().filter(|text| text.0);
+        wanted.map(|(_, in_loop)| self.copy(body.function, variant, in_loop)).collect()
+    }
+
+    fn copy(&mut self, id: FunctionId, variant: VariantId, in_loop: bool) -> Vec<u8> {
         let function = &self.context.program.source.functions[id];
         let Some(binding) = &function.binding else { return Vec::new() };
         let mut edits = Edits::default();
-        let parameters = self.function(id, Some(variant), &mut edits);
-        edits.replace(binding.name, self.context.variant_name(&function.name, variant) + &parameters);
+        let parameters = self.text_of(id, Some(variant), in_loop, &mut edits);
+        let head = if in_loop {
+            self.loop_head(variant, "hole")
+        } else {
+            self.context.variant_name(&function.name, variant)
+        };
+        edits.replace(binding.name, head + &parameters);
         let attributes = self.text.source.tree.outline.attributes_in(binding.attributes).iter();
         let attributes: Vec<u8> =
             attributes.flat_map(|attribute| self.text.bytes(attribute.span)).copied().collect();
@@ -153,16 +174,35 @@ impl<'a> Printer<'a, '_> {
 
     /// Adds the edits of one text of a function, and returns the parameters that it gains.
     fn function(&mut self, id: FunctionId, variant: Option<VariantId>, edits: &mut Edits) -> String {
+        self.text_of(id, variant, false, edits)
+    }
+
+    fn text_of(
+        &mut self,
+        id: FunctionId,
+        variant: Option<VariantId>,
+        in_loop: bool,
+        edits: &mut Edits,
+    ) -> String {
         let (plan, names) = (self.context.plan, &self.context.names);
         let body = variant.map(|variant| &plan.variants[variant].body);
         let reuses = body.iter().flat_map(|body| &body.reuses).map(|reuse| (reuse.site, reuse)).collect();
-        let mut frame =
-            Frame { function: id, body, reuses, cells: Vec::new(), uses_flags: false, uses_spare: false };
+        let mut frame = Frame {
+            function: id,
+            body,
+            reuses,
+            cells: Vec::new(),
+            uses_flags: false,
+            uses_spare: false,
+            in_loop,
+            variant,
+        };
         self.children(id, variant, edits);
         self.allocations(&mut frame, edits);
         for &(reference, target) in variant.iter().flat_map(|&variant| &plan.variants[variant].links) {
             self.reference(reference, target, &mut frame, edits);
         }
+        self.cycle(&mut frame, edits);
         self.name_cells(&frame, edits);
         let Some(body) = body else { return String::new() };
         self.force(body, edits);

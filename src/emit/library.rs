@@ -103,10 +103,7 @@ impl Printer<'_, '_> {
     /// The variants of the functions of one item, after their helpers.
     fn forms(&mut self, variants: &[VariantId]) -> String {
         let (plan, source) = (self.context.plan, &self.context.program.source);
-        let copies: Vec<_> = variants
-            .iter()
-            .map(|&variant| self.copy(plan.variants[variant].body.function, variant))
-            .collect();
+        let copies: Vec<_> = variants.iter().flat_map(|&variant| self.copies(variant, true)).collect();
         let binding = source.functions[plan.variants[variants[0]].body.function].binding.as_ref();
         let keyword = if binding.is_some_and(|binding| source.groups[binding.group].recursive) {
             "let rec"

@@ -5,6 +5,7 @@
 //! `prelude` declares the casts and twin types that all of those rest on.
 
 mod allocations;
+mod cycles;
 mod edits;
 mod exports;
 mod functions;

@@ -29,6 +29,7 @@ pub enum External {
     Differs,
     Flags,
     SameType,
+    Hole,
 }
 
 impl External {
@@ -45,6 +46,7 @@ impl External {
                  let[@inline always] has flags mask = equal (flags land mask) mask\n  \
                  let[@inline always] bit flags mask value = if has flags mask then value else 0"
             }
+            Self::Hole => "external hole : unit -> 'a = \"%identity\"",
             Self::SameType => "let same_type (_ : 'a) (_ : 'a) = ()",
         }
     }
@@ -131,6 +133,15 @@ impl Prelude {
             }
         };
         self.function(format!("{verb}_{name}"), format!("cell x = {body}"))
+    }
+
+    /// Fills a loop's last hole, and gives the loop's first cell. It sorts after the store that it calls.
+    pub fn finish(&mut self, layout: Layout, store: Store) -> String {
+        let fill = self.store(layout, store);
+        self.function(
+            format!("{fill}_and_return"),
+            format!("(root : 'a) (hole : 'a) (last : 'a) = {fill} hole last; root"),
+        )
     }
 
     fn print(&self, name: &str, text: &mut String) {

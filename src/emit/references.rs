@@ -21,6 +21,9 @@ impl Printer<'_, '_> {
         if reference.style == ReferenceStyle::Lambda || !source.is_open(id) && !within_library {
             return;
         }
+        if self.is_step(id, frame) {
+            return;
+        }
         let (renamed, extras) = (self.renamed(reference, target), self.extra_arguments(id, frame));
         if renamed.is_none() && extras.is_empty() {
             return;

@@ -98,6 +98,8 @@ pub struct Call {
 pub enum Primitive {
     /// Reads its operands and keeps nothing.
     Read,
+    /// As `Read`, with no effect at all.
+    Compute,
     /// Observes the identity of its operands.
     Compare,
     /// The opaque node: it may read, keep and share all that it is given.

@@ -68,6 +68,8 @@ pub struct Function {
     pub allocs: Vec<AllocId>,
     pub references: Vec<ReferenceId>,
     pub children: Vec<FunctionId>,
+    /// The expressions whose value a recursive function returns.
+    pub tails: Vec<Span>,
     /// The instance that assumes nothing of its callers, for a function that has no parent.
     pub general: Option<InstanceId>,
 }
@@ -95,6 +97,16 @@ pub struct AllocSite {
     /// Every operand is a constant, so the compiler allocates the cell once.
     pub constant: bool,
     pub frozen: Option<Frozen>,
+    pub hole: Option<Hole>,
+}
+
+/// A recursive call that fills one field of a cell. The cell can be built first, because nothing
+/// can tell when its other operands run.
+#[derive(Clone, Copy)]
+pub struct Hole {
+    pub field: usize,
+    pub call: Span,
+    pub callee: ReferenceId,
 }
 
 #[derive(Clone, Copy)]

@@ -313,8 +313,17 @@ impl Insertion<'_, '_> {
         if guard == Guard::NEVER {
             return Err(Decline::Taken);
         }
-        self.cells.free(kind, &cells, point, guard);
-        Ok(Gift { donor, guard, sources: self.cells.sources(&cells) })
+        let early = match consumer.role {
+            Role::Alloc(index) => self.cells.trace.events.allocs[index].early,
+            Role::Call(_) => None,
+        };
+        let early = early.filter(|&early| {
+            let around = self.cells.around(early);
+            let dead = self.cells.dead(kind, &cells, early, &around, origin).unwrap_or(Guard::NEVER);
+            guard & dead & self.cells.untaken(kind, &cells, early, &around) == guard
+        });
+        self.cells.free(kind, &cells, early.unwrap_or(point), guard);
+        Ok(Gift { donor, guard, early: early.is_some(), sources: self.cells.sources(&cells) })
     }
 
     /// `assumed` is what the fields hold under the flags `Holds`.
@@ -402,7 +411,12 @@ impl Insertion<'_, '_> {
                 || fits_helper(trace, spare.kind, consumer.wanted.kind);
             if fits && !taken.iter().any(|&position| around.includes(position)) {
                 taken.push(consumer.context.point.position);
-                let gift = Gift { donor: Donor::Spare, guard: Flag::Spare.into(), sources: Vec::new() };
+                let gift = Gift {
+                    donor: Donor::Spare,
+                    guard: Flag::Spare.into(),
+                    early: false,
+                    sources: Vec::new(),
+                };
                 self.serve(consumer, gift, spare.kind, &unknown, &assumed, plan);
             }
         }

@@ -1,5 +1,6 @@
 //! Evaluates each variant's guards, and keeps one of each set of variants that would print alike.
 
+use super::cycles;
 use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
@@ -79,10 +80,14 @@ fn number<T: Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<usize> {
 fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {
     let (key, instance) = (node.key, &program.instances[node.key.instance]);
     let takes_spare = |key: super::variants::Key| key.set.union(key.dynamic).has(Flag::Spare);
+    let cycle = cycles::find(program, plan, graph, node);
     let reuses = plan.allocs.iter().filter_map(|alloc| {
         let (gift, stores) = alloc.outcome.as_ref().ok()?;
-        let stores =
-            stores.iter().filter(|(_, unchanged)| !unchanged.holds(key.set)).map(|store| store.0).collect();
+        // A hole keeps its old value until the loop fills it.
+        let hole = cycle.as_ref().filter(|cycle| cycle.sites.contains(&alloc.site)).map(|cycle| cycle.field);
+        let needed =
+            stores.iter().filter(|(store, unchanged)| !unchanged.holds(key.set) && Some(store.field) != hole);
+        let stores = needed.map(|store| store.0).collect();
         Some(Reuse { site: alloc.site, donor: gift.donor, when: key.mask(gift.guard)?, stores })
     });
     let extras = plan.calls.iter().zip(&node.calls).filter_map(|(call, target)| {
@@ -119,6 +124,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         literals: literals.map(|alloc| alloc.site).collect(),
         forced,
         extras: extras.collect(),
+        cycle,
         choice: plan
             .choice
             .map(|choice| (choice.span, choice.bodies[usize::from(!choice.guard.holds(key.set))])),

@@ -4,6 +4,7 @@
 //! `variants` then follows constant flags from the project's entry points, `marks` finds the
 //! allocations that must be made mutable, and `merge` keeps one of each set of equal variants.
 
+mod cycles;
 mod deadness;
 mod insertion;
 mod marks;
@@ -16,7 +17,7 @@ pub use crate::analysis::Failure;
 pub use symbolic::{AllocPlan, Decline, InstancePlan, Store, StoreKind};
 
 use crate::analysis::{self, Donor, Summaries};
-use crate::ir::{AllocId, FunctionId, InstanceId, Program, ReferenceId, Var};
+use crate::ir::{AllocId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
@@ -66,6 +67,18 @@ pub struct Body {
     pub extras: Vec<Extras>,
     /// An `if%owned`, and the body that takes its place.
     pub choice: Option<(Span, Span)>,
+    pub cycle: Option<Cycle>,
+}
+
+/// Recursion under a constructor, run as a loop that links each reused cell into the hole of the last.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Cycle {
+    pub layout: Layout,
+    pub field: usize,
+    /// The allocations that leave a hole.
+    pub sites: Vec<AllocId>,
+    /// The plain tail calls, which pass the hole on.
+    pub jumps: Vec<ReferenceId>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -40,6 +40,8 @@ pub struct AllocPlan {
 pub struct Gift {
     pub donor: Donor,
     pub guard: Guard,
+    /// The cell is dead even before the allocation's operands run.
+    pub early: bool,
     pub sources: Vec<Source>,
 }
 
