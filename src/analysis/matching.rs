@@ -3,7 +3,7 @@
 use super::formula::Name;
 use super::loops::Contents;
 use super::memory::{Cell, Memory, Value};
-use super::timeline::{Access, Relation};
+use super::timeline::{Access, Position, Relation};
 use super::trace::{Ancestors, Content, Donor, Holder, LateRead};
 use super::visit::Visitor;
 use crate::ir::{Arm, CellId, ConstructorId, Expr, Kind, Pattern, Var};
@@ -67,12 +67,25 @@ impl<'p> Visitor<'p, '_> {
         self.heap.join(&values, family)
     }
 
+    /// The compiler may see a value that passes through an identity, such as `Char.code` or a coercion,
+    /// as the very variable that it came from. That variable may then be read at any later time.
+    pub fn may_alias(&mut self, value: Value) {
+        for var in self.late_variables.remove(&value).into_iter().flatten() {
+            let Some(late) = self.events.late_reads.get_mut(&var) else { continue };
+            match self.program.source.variables[var].scope {
+                Some(_) => late.uses.push(Position::MAX - 1),
+                None => self.needed_to_the_end.extend(late.cells.iter().copied()),
+            }
+        }
+    }
+
     fn bring_into_scope(&mut self, matched: Matched) -> Option<usize> {
         for (var, value, cells) in matched.variables {
             self.variables.insert(var, value);
             self.events.late_reads.remove(&var);
             if !cells.is_empty() {
                 self.ancestors.insert(value, cells.clone());
+                self.late_variables.entry(value).or_default().push(var);
                 self.events.late_reads.insert(var, LateRead { cells, uses: Vec::new() });
             }
         }
@@ -95,7 +108,7 @@ impl<'p> Visitor<'p, '_> {
                     self.heap.type_of(value).and_then(|ty| types.product(ty).zip(types.decl_of(ty)));
                 if let Some((cell, (kind, decl))) = cell.zip(product) {
                     let (_, parts) = self.heap.split(value, ConstructorId { decl, index: 0 });
-                    matched.holders.extend(self.hold(cell, kind, &parts, &[]));
+                    matched.holders.extend(self.hold(cell, kind, &parts, &[], &above));
                 }
                 self.pattern(inner, value, &above, matched);
                 matched.variables.push((*var, value, above));
@@ -103,6 +116,9 @@ impl<'p> Visitor<'p, '_> {
             Pattern::Cell { constructor, fields, cell } => {
                 let (kind, parts) = self.inspect(value, *constructor);
                 if let Some(kind) = kind {
+                    matched
+                        .holders
+                        .extend(cell.and_then(|cell| self.hold(cell, kind, &parts, fields, &above)));
                     extend(
                         &mut above,
                         parts
@@ -112,7 +128,6 @@ impl<'p> Visitor<'p, '_> {
                             .filter(|&&name| name != Name::SHARED)
                             .map(|&name| (kind, name)),
                     );
-                    matched.holders.extend(cell.and_then(|cell| self.hold(cell, kind, &parts, fields)));
                 }
                 for (index, field) in
                     fields.iter().enumerate().filter(|field| !matches!(field.1, Pattern::Any))
@@ -131,7 +146,17 @@ impl<'p> Visitor<'p, '_> {
         }
     }
 
-    fn hold(&self, cell: CellId, kind: Kind, parts: &Cell, patterns: &[Pattern]) -> Option<Holder> {
+    fn hold(
+        &self,
+        cell: CellId,
+        kind: Kind,
+        parts: &Cell,
+        patterns: &[Pattern],
+        above: &Ancestors,
+    ) -> Option<Holder> {
+        if !above.is_empty() && self.program.source.cells[cell].scope.is_none() {
+            return None;
+        }
         let content = |(index, &value): (usize, &Value)| {
             let mut pattern = patterns.get(index);
             while let Some(Pattern::Bind { inner, .. }) = pattern {
@@ -147,6 +172,7 @@ impl<'p> Visitor<'p, '_> {
             kind,
             root: parts.root.clone(),
             fields,
+            above: above.clone(),
             outer: None,
         })
     }
@@ -198,7 +224,9 @@ impl<'p> Visitor<'p, '_> {
             };
             let fields = first.fields.iter().enumerate().map(content).collect();
             let root = self.heap.join_formulas(holders.iter().map(|holder| (&nowhere, &holder.root)), family);
-            matched.holders.push(Holder { root, fields, ..first.clone() });
+            let mut above = Ancestors::new();
+            extend(&mut above, holders.iter().flat_map(|holder| holder.above.iter().copied()));
+            matched.holders.push(Holder { root, fields, above, ..first.clone() });
         }
     }
 }

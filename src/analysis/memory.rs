@@ -305,7 +305,12 @@ impl<'p> Heap<'p> {
                 )
             }
             None if self.types.has_cells(ty) => {
-                Memory::Collapsed(ty, formulas.take(self.types.kinds(ty).len()).collect())
+                let linear = self.types.is_linear(ty);
+                let formula = |(kind, formula): (&Kind, Formula)| match linear && kind.ty == ty {
+                    true => Formula { unshared: Guard::ALWAYS, ..formula },
+                    false => formula,
+                };
+                Memory::Collapsed(ty, self.types.kinds(ty).iter().zip(formulas).map(formula).collect())
             }
             None => Memory::Shared,
         };

@@ -33,7 +33,7 @@ pub type Summaries = ArenaMap<InstanceId, Summary>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
     Budget,
-    /// One operand assigns a local ref that another uses, or a `when` assigns one.
+    /// One operand assigns a local ref that another uses, here or among the arguments of a call to this function, or a `when` assigns one.
     UnorderedRef,
 }
 

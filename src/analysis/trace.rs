@@ -67,6 +67,8 @@ pub struct Holder {
     pub kind: Kind,
     pub root: Formula,
     pub fields: Vec<Content>,
+    /// The cells that its name is read from, as late as a pattern variable is.
+    pub above: Ancestors,
     /// The next holder outwards.
     pub outer: Option<usize>,
 }

@@ -14,6 +14,7 @@ use crate::ir::{
     Alloc, Call, Constant, ConstructorId, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive, Program,
     TypeId, Var,
 };
+use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -29,6 +30,9 @@ pub struct Visitor<'p, 's> {
     pub variables: FxHashMap<Var, Value>,
     /// The cells that a pattern has bound each value from.
     pub ancestors: FxHashMap<Value, Ancestors>,
+    /// The pattern variables that each of those values is bound to.
+    pub late_variables: FxHashMap<Value, Vec<Var>>,
+    pub needed_to_the_end: Ancestors,
     pub registers: Registers,
     /// The values of the variables read inside the current loops.
     pub read_in_loops: Vec<Value>,
@@ -43,6 +47,9 @@ pub fn visit<'p>(
     summaries: &Summaries,
 ) -> Result<(Summary, Trace<'p>), Failure> {
     let instance = &program.instances[id];
+    if program.source.functions[instance.function].untouched {
+        return Err(Failure::UnorderedRef);
+    }
     let mut visitor = Visitor {
         program,
         instance,
@@ -51,6 +58,8 @@ pub fn visit<'p>(
         events: Events::default(),
         variables: FxHashMap::default(),
         ancestors: FxHashMap::default(),
+        late_variables: FxHashMap::default(),
+        needed_to_the_end: Ancestors::new(),
         registers: Registers::default(),
         read_in_loops: Vec::new(),
         holder: None,
@@ -72,7 +81,7 @@ pub fn visit<'p>(
 
     let value = visitor.expr(&instance.body);
     summary.returns = !matches!(visitor.heap.memory(value), Memory::Never);
-    let Visitor { mut heap, events, registers, .. } = visitor;
+    let Visitor { mut heap, events, registers, needed_to_the_end, .. } = visitor;
     let mut result = Vec::new();
     heap.span = instance.body.span;
     heap.to_slots(value, instance.result, &mut result);
@@ -80,8 +89,12 @@ pub fn visit<'p>(
     // The caller needs the result, so none of its cells is ever freed.
     let end = heap.timeline.tick();
     result.iter().for_each(|(kind, formula)| {
-        heap.timeline.touch(end, Access::Use, *kind, &formula.names, Default::default())
+        heap.timeline.touch(end, Access::Use, *kind, &formula.names, Span::default())
     });
+
+    for (kind, name) in needed_to_the_end {
+        heap.timeline.touch(end, Access::Use, kind, &[name], Span::default());
+    }
 
     if heap.names.is_exhausted() {
         return Err(Failure::Budget);
@@ -145,6 +158,9 @@ impl<'p> Visitor<'p, '_> {
             Form::Alloc(alloc) => self.alloc(alloc),
             Form::Field(record, constructor, index) => {
                 let record = self.expr(record);
+                if self.may_be_unboxed(*constructor) {
+                    self.may_alias(record);
+                }
                 let cell = self.inspect(record, *constructor).1;
                 self.field(&cell, *constructor, *index)
             }
@@ -242,7 +258,14 @@ impl<'p> Visitor<'p, '_> {
             Primitive::Keep => (Access::Escape, Memory::Shared),
             Primitive::Raise => (Access::Escape, Memory::Never),
         };
-        self.operands(operands.iter()).into_iter().for_each(|value| self.heap.touch(value, access));
+        let may_be_identity =
+            primitive == Primitive::Keep || primitive == Primitive::Read && operands.len() == 1;
+        for value in self.operands(operands.iter()) {
+            self.heap.touch(value, access);
+            if may_be_identity {
+                self.may_alias(value);
+            }
+        }
         self.heap.value(result)
     }
 
@@ -254,6 +277,11 @@ impl<'p> Visitor<'p, '_> {
             self.heap.timeline.touch(at, Access::Use, kind, &cell.root.names, self.heap.span);
         }
         (kind, cell)
+    }
+
+    fn may_be_unboxed(&self, constructor: ConstructorId) -> bool {
+        let constructor = self.program.types.constructor(constructor);
+        constructor.layout.is_none() && constructor.fields.len() == 1
     }
 
     /// Each read of a mutable field may give another value.
@@ -294,6 +322,9 @@ impl<'p> Visitor<'p, '_> {
             _ => operands.next(),
         };
         let given: Vec<_> = alloc.fields.iter().enumerate().filter_map(field).collect();
+        if self.may_be_unboxed(alloc.constructor) {
+            given.iter().for_each(|&value| self.may_alias(value));
+        }
         let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
         let followed = types.has_cells(alloc.ty) && types.decl_of(alloc.ty) == Some(alloc.constructor.decl);
         let field_types =
@@ -311,6 +342,7 @@ impl<'p> Visitor<'p, '_> {
                 kind,
                 root: cell.root.clone(),
                 fields,
+                above: Ancestors::new(),
                 outer: self.holder,
             });
             context.holder = Some(self.events.holders.len() - 1);
@@ -373,6 +405,9 @@ impl<'p> Visitor<'p, '_> {
             Some(Callee { target: call.target, reference }),
             literal,
         );
+        if let ([only], true) = (&arguments[..], source.in_library(target.function)) {
+            self.may_alias(*only);
+        }
         self.events.calls.push(CallEvent { call, span: self.heap.span, context, arguments, slots, literal });
         // The compiler may inline the callee, and then read an argument's variable in its midst.
         call.arguments.iter().for_each(|&var| _ = self.read(var));
@@ -421,12 +456,15 @@ impl<'p> Visitor<'p, '_> {
         let mut slots = Vec::new();
         let ty = self.heap.type_of(value).unwrap_or(TypeId::OPAQUE);
         self.heap.to_slots(value, ty, &mut slots);
-        let spine = slots.iter().filter(|slot| slot.0.ty == ty).flat_map(|slot| &slot.1.names);
-        let flags = |name: &Name| match *self.heap.names.meaning(*name) {
-            Meaning::Parameter(slot) => Guard::from(Flag::Owned(slot)) & Flag::Unshared(slot).into(),
+        let owned = |(_, formula): &Slot| match formula.names[..] {
+            [name] => name.slot().map_or(Guard::NEVER, |slot| formula.unshared & Flag::Owned(slot).into()),
             _ => Guard::NEVER,
         };
-        let guard = if slots.is_empty() { Guard::NEVER } else { Guard::all(spine.map(flags)) };
+        let guard = if slots.is_empty() {
+            Guard::NEVER
+        } else {
+            Guard::all(slots.iter().filter(|slot| slot.0.ty == ty).map(owned))
+        };
         self.events.choice =
             Some(Choice { guard, span: self.heap.span, bodies: [bodies[0].span, bodies[1].span] });
         self.branches(bodies.iter().map(|body| (body, self.holder, None)).collect())

@@ -194,8 +194,14 @@ impl<'t> Bridge<'t> {
         self.types.decls[constructor.decl].name.is_empty()
     }
 
+    /// Whether a pattern may take a tuple apart.
     pub(super) fn is_tuple_pattern(&self, pattern: &Pattern) -> bool {
-        matches!(pattern, Pattern::Cell { constructor, .. } if self.is_tuple(*constructor))
+        match pattern {
+            Pattern::Cell { constructor, .. } => self.is_tuple(*constructor),
+            Pattern::Bind { inner, .. } => self.is_tuple_pattern(inner),
+            Pattern::Or(_) | Pattern::Opaque(_) => true,
+            Pattern::Any | Pattern::Constant(_) => false,
+        }
     }
 
     /// The compiler does not allocate a tuple that goes straight into a tuple pattern.
@@ -256,7 +262,7 @@ impl<'t> Bridge<'t> {
     fn let_body(&mut self, bound: Bound<'t>, body: Node<'t>, expected: Ty, span: Span) -> Term {
         bound.functions.into_iter().for_each(|(name, value)| self.scope.bind(name, Some(value)));
         for binding in &bound.data {
-            self.bind_variables(&binding.variables, Some(body.span()));
+            self.bind_variables(&binding.pattern, &binding.variables, Some(body.span()));
             if let (TermForm::Constant(constant), true) = (&binding.term.form, binding.is_plain()) {
                 let PatternVariable { name, ty, .. } = binding.variables[0];
                 self.scope

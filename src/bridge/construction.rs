@@ -313,7 +313,24 @@ impl<'t> Bridge<'t> {
         attributes.iter().all(|attribute| operands.iter().any(|operand| operand.contains(attribute.span)))
     }
 
+    /// Whether a helper before the item can mean the same type by a path. It can't if the path starts
+    /// in a local `open`, or if its type may have chosen among several that share a declaration.
+    pub(super) fn is_spellable(&self, path: Node<'t>, decl: DeclId) -> bool {
+        let first = path.descendants().find(|node| node.kind().ends_with("_name")).unwrap_or(path);
+        !self.scope.is_local(first.text(), self.item.start)
+            && (first.kind() == "module_name" || !self.copied.contains(&decl))
+    }
+
     fn spell_constructor(&mut self, written: Written<'t>, constructor: ConstructorId) -> Option<Spelling> {
+        let spellable = match written {
+            Written::Path(path) => self.is_spellable(path, constructor.decl),
+            Written::Symbol(symbol) => {
+                !self.scope.is_local(symbol, self.item.start) && !self.copied.contains(&constructor.decl)
+            }
+        };
+        if !spellable {
+            return None;
+        }
         let lexical = self.scope.as_at(self.item.start, |scope| written.lexical(scope)) == Some(constructor);
         let predefined =
             [(self.predefined.list, "_ Stdlib.List.t"), (self.predefined.option, "_ Stdlib.Option.t")];
@@ -337,6 +354,9 @@ impl<'t> Bridge<'t> {
     /// A name for a type that holds just before the current item.
     pub(super) fn spell_type(&mut self, decl: DeclId) -> Option<String> {
         let (name, arity) = (&*self.types.decls[decl].name, self.types.decls[decl].arity);
+        if self.copied.contains(&decl) {
+            return None;
+        }
         let home = self.homes.get(decl).map_or(&[][..], Vec::as_slice);
         let wanted = Template::Data(decl, (0..arity).map(Template::Parameter).collect());
         let path = self.scope.as_at(self.item.start, |scope| {
@@ -355,7 +375,7 @@ impl<'t> Bridge<'t> {
 
 /// Whether one operand may read a register that another writes. Apart from that, every supported
 /// compiler runs the operands of a constructor and of a call alike, from right to left.
-fn interfere<'a>(operands: impl Iterator<Item = &'a Term>) -> bool {
+pub fn interfere<'a>(operands: impl Iterator<Item = &'a Term>) -> bool {
     let mut earlier = Traits::default();
     operands.into_iter().any(|operand| {
         let clash = earlier.reads && operand.traits.writes || earlier.writes && operand.traits.reads;

@@ -214,7 +214,7 @@ pub fn has_attribute(node: Node, name: &str) -> bool {
     node.tree().outline.has_attribute(node.span(), name)
 }
 
-fn is_definition(body: Node) -> bool {
+pub fn is_definition(body: Node) -> bool {
     matches!(body.kind(), "variant_declaration" | "record_declaration")
 }
 

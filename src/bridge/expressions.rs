@@ -51,6 +51,7 @@ impl<'t> Bridge<'t> {
             "value_path" => Some(self.path(node, expected)),
             "number" | "character" | "string" | "quoted_string" => {
                 let needs_context = node.kind().ends_with("string") && self.unifier.is_unknown(expected);
+                self.item.directed += u32::from(needs_context);
                 let form = TermForm::Constant(self.literal(node, expected));
                 Some(Term { form, span, traits: Traits { needs_context, ..Traits::default() } })
             }
@@ -156,7 +157,10 @@ impl<'t> Bridge<'t> {
         let (value, (module, name)) = (self.lookup(path), path.split_path());
         match module {
             None => self.named(name.name(), path.span(), Some(ReferenceStyle::Path(name.span())), expected),
-            Some(_) => self.value(value, path.span(), Some(ReferenceStyle::Path(name.span())), expected),
+            Some(module) => {
+                let term = self.value(value, path.span(), Some(ReferenceStyle::Path(name.span())), expected);
+                self.note_origin(term, self.starts_in_stdlib(module))
+            }
         }
     }
 
@@ -174,8 +178,23 @@ impl<'t> Bridge<'t> {
                 self.unifier.taint(expected);
                 Term::primitive(Primitive::Keep, self.mention(name, span).into_iter().collect(), span)
             }
-            value => self.value(value, span, style, expected),
+            value => {
+                let term = self.value(value, span, style, expected);
+                self.note_origin(
+                    term,
+                    self.scope
+                        .find(name, |names| &names.values)
+                        .is_some_and(|found| found.1 == Self::STDLIB_LAYER),
+                )
+            }
         }
+    }
+
+    fn note_origin(&mut self, term: Term, from_stdlib: bool) -> Term {
+        if let TermForm::Function(reference, _) = term.form {
+            self.source.references[reference].from_stdlib = from_stdlib;
+        }
+        term
     }
 
     pub(super) fn value(
@@ -329,7 +348,7 @@ impl<'t> Bridge<'t> {
     pub(super) fn case_bodies(&mut self, cases: Vec<Case<'t>>, expected: Ty) -> Vec<Arm<Term>> {
         let arm = |Case { node, pattern, variables, handler }: Case<'t>| {
             let (mark, body) = (self.scope.mark(), node.field("body")?);
-            self.bind_variables(&variables, Some(body.span()));
+            self.bind_variables(&pattern, &variables, Some(body.span()));
             let guard = node.child("guard").and_then(|guard| guard.field("expression"));
             let guard = guard.map(|guard| self.at(guard, self.predefined.bool));
             let body = match body.kind() {
@@ -356,8 +375,8 @@ impl<'t> Bridge<'t> {
             before.extend(bounds.map(|bound| self.at(bound, self.predefined.int)));
             self.expect(expected, self.predefined.unit);
             let ty = self.unifier.data(self.predefined.int, &[]);
-            let (_, variables) = self.pattern(index, ty);
-            self.bind_variables(&variables, None);
+            let (pattern, variables) = self.pattern(index, ty);
+            self.bind_variables(&pattern, &variables, None);
         }
         parts.extend(body.map(|body| self.inferred(body).0));
         self.scope.restore(mark);

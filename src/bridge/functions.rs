@@ -81,6 +81,7 @@ impl<'t> Bridge<'t> {
             binding: None,
             arity: 0,
             unique: self.item.named,
+            untouched: false,
             allocs: Vec::new(),
             references: Vec::new(),
             children: Vec::new(),
@@ -158,7 +159,16 @@ impl<'t> Bridge<'t> {
         route: Rc<[crate::ir::GateId]>,
     ) -> crate::ir::ReferenceId {
         let function = self.current();
-        let reference = Reference { function, target, span, style, route, pinned: false, extensible: true };
+        let reference = Reference {
+            function,
+            target,
+            span,
+            style,
+            route,
+            pinned: false,
+            from_stdlib: false,
+            extensible: true,
+        };
         let id = self.source.references.alloc(reference);
         self.source.functions[function].references.push(id);
         id
@@ -193,7 +203,7 @@ impl<'t> Bridge<'t> {
                     let (from, to) = self.split_arrow(label.clone(), result);
                     let var = self.new_variable("", from);
                     let (scrutinee, pattern, variables) = self.parameter(node, var, &label, from);
-                    self.bind_variables(&variables, (!head.by_cases).then_some(head.body.span()));
+                    self.bind_variables(&pattern, &variables, (!head.by_cases).then_some(head.body.span()));
                     if let Pattern::Bind { var: named, .. } = pattern {
                         self.source.variables[var].name = self.source.variables[named].name.clone();
                     }

@@ -5,7 +5,7 @@ use super::patterns::bound_names;
 use super::scope::{Mark, Meaning, Namespace, Value};
 use super::typed::{Definition, Term, TermForm};
 use super::unify::{Ty, Unifier};
-use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Primitive, ReferenceStyle};
+use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Primitive, ReferenceStyle, Var};
 use crate::syntax::{Node, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -23,6 +23,8 @@ pub struct ItemState<'t> {
     pub directed: u32,
     /// The item can observe the names of its own functions.
     pub named: bool,
+    /// Each `!r`, and each write with `true`, of a local variable so far.
+    pub ref_accesses: Vec<(Span, Var, bool)>,
 }
 
 impl<'t> Bridge<'t> {

@@ -34,6 +34,7 @@ use crate::syntax::Tree;
 use items::ItemState;
 use la_arena::ArenaMap;
 use predefined::Predefined;
+use rustc_hash::FxHashSet;
 use scope::Scope;
 use std::collections::BTreeSet;
 use typed::{Definition, Local};
@@ -56,6 +57,9 @@ struct Bridge<'t> {
     locals: ArenaMap<Var, Local>,
     /// The module path of each type declaration, from its unit's name on.
     homes: ArenaMap<DeclId, Vec<&'t str>>,
+    /// The declarations that stand for several types: those of a functor's body, and those that a
+    /// signature declares anew.
+    copied: FxHashSet<DeclId>,
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
     assumed: BTreeSet<(FileId, &'t str)>,
@@ -80,6 +84,7 @@ impl<'t> Bridge<'t> {
             definitions: ArenaMap::default(),
             locals: ArenaMap::default(),
             homes: ArenaMap::default(),
+            copied: FxHashSet::default(),
             roots: Vec::new(),
             assumed: BTreeSet::new(),
             file: FileId(0),

@@ -54,7 +54,23 @@ impl<'t> Bridge<'t> {
     }
 
     /// Brings a pattern's variables into scope. `body` is where they can be read early.
-    pub(super) fn bind_variables(&mut self, variables: &[PatternVariable<'t>], body: Option<Span>) {
+    pub(super) fn bind_variables(
+        &mut self,
+        pattern: &Pattern,
+        variables: &[PatternVariable<'t>],
+        body: Option<Span>,
+    ) {
+        let mut parts = vec![pattern];
+        while let Some(part) = parts.pop() {
+            let (cell, inner) = match part {
+                Pattern::Bind { cell, inner, .. } => (*cell, std::slice::from_ref(&**inner)),
+                Pattern::Cell { cell, fields, .. } => (*cell, &fields[..]),
+                Pattern::Or(alternatives) => (None, &alternatives[..]),
+                Pattern::Any | Pattern::Constant(_) | Pattern::Opaque(_) => continue,
+            };
+            cell.inspect(|&cell| self.source.cells[cell].scope = body);
+            parts.extend(inner);
+        }
         for &PatternVariable { name, var, ty, polymorphic, rebindable } in variables {
             if name.starts_with(char::is_uppercase) {
                 let mut module = Namespace::default();
@@ -105,7 +121,8 @@ impl<'t> Bridge<'t> {
         ty: Ty,
         found: &mut Found<'t>,
     ) -> Pattern {
-        let cell = self.source.cells.alloc(CellSite { places: vec![Place { span: name.span(), pun }] });
+        let cell =
+            self.source.cells.alloc(CellSite { places: vec![Place { span: name.span(), pun }], scope: None });
         let var = self.variable(name.name(), ty, name.kind() != "parenthesized_operator", found);
         Pattern::Bind { var, inner: Box::new(Pattern::Any), cell: Some(cell) }
     }
@@ -243,7 +260,10 @@ impl<'t> Bridge<'t> {
         ty: Ty,
         found: &mut Found<'t>,
     ) -> CellId {
-        let cell = self.source.cells.alloc(CellSite { places: vec![Place { span: node.span(), pun: None }] });
+        let cell = self
+            .source
+            .cells
+            .alloc(CellSite { places: vec![Place { span: node.span(), pun: None }], scope: None });
         found.cells.push((cell, constructor, ty));
         cell
     }
@@ -271,7 +291,11 @@ impl<'t> Bridge<'t> {
         let mut shared = FxHashMap::default();
         for (cell, constructor, ty) in cells.remove(0) {
             let position = |others: &Vec<(CellId, ConstructorId, Ty)>| {
-                others.iter().position(|other| other.1 == constructor && self.unifier.identical(other.2, ty))
+                others.iter().position(|other| {
+                    other.1 == constructor
+                        && !self.copied.contains(&constructor.decl)
+                        && self.unifier.identical(other.2, ty)
+                })
             };
             let Some(positions) = cells.iter().map(position).collect::<Option<Vec<_>>>() else { continue };
             for (others, position) in cells.iter_mut().zip(positions) {

@@ -162,6 +162,10 @@ impl<'t> Bridge<'t> {
     }
 
     fn spell_record(&mut self, labels: &Labels<'t>, record: DeclId) -> Option<Spelling> {
+        let qualified = labels.paths.iter().find(|path| path.split_path().0.is_some());
+        if !self.is_spellable(*qualified.or(labels.paths.first())?, record) {
+            return None;
+        }
         if self.scope.as_at(self.item.start, |scope| labels.lexical(scope, &self.types)) != Some(record) {
             return Some(Spelling { annotation: Some(self.spell_type(record)?), ..Spelling::default() });
         }

@@ -252,6 +252,16 @@ impl<'t> Scope<'t> {
         }
     }
 
+    /// Whether a layer added since `mark` may bind this constructor, label or module.
+    pub fn is_local(&self, name: &str, mark: Mark) -> bool {
+        let binds = |layer: &Namespace| {
+            layer.constructors.contains_key(name)
+                || layer.labels.contains_key(name)
+                || layer.modules.contains_key(name)
+        };
+        self.layers[mark.layers..].iter().any(|layer| layer.partial || binds(layer))
+    }
+
     /// Runs `look` without the layers that were added since `mark`.
     pub fn as_at<T>(&mut self, mark: Mark, look: impl FnOnce(&Self) -> T) -> T {
         let later = self.layers.split_off(mark.layers);

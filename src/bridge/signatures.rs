@@ -2,10 +2,10 @@
 //! its abstract types stay transparent: reuse passes through them.
 
 use super::Bridge;
-use super::declarations::defined_name;
+use super::declarations::{defined_name, is_definition};
 use super::scope::{Meaning, Module, Namespace, Scope, TypeName, Value, contents};
 use super::structures::note_versions;
-use crate::ir::{FileId, Gate, GateForm, GateId};
+use crate::ir::{FileId, Gate, GateForm, GateId, Template};
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
 
@@ -73,9 +73,7 @@ impl<'t> Bridge<'t> {
             Namespace::clone(self.ascribe(node.field("module_type")?, implementation, how)?.names()?);
         for removal in removals {
             let (None, name) = removal.child("type_constructor_path")?.split_path() else { return None };
-            if let Some(TypeName { body: crate::ir::Template::Data(decl, _), .. }) =
-                names.types.remove(name.text())?
-            {
+            if let Some(TypeName { body: Template::Data(decl, _), .. }) = names.types.remove(name.text())? {
                 // Its constructors go too, unless the signature only abbreviated the type.
                 let visible =
                     names.constructors.values().flatten().any(|constructor| constructor.decl == decl)
@@ -241,6 +239,13 @@ impl<'t> Bridge<'t> {
                 Some(real) => Some(TypeName { float: real.float.filter(|float| !float), ..real }),
                 None => self.abbreviation(binding).map(|ty| TypeName { float: None, ..ty }),
             };
+            if let Some(TypeName { body: Template::Data(decl, _), .. }) = ty
+                && binding.field("synonym").is_none()
+                && binding.field("body").is_some_and(is_definition)
+                && self.homes.get(decl) != Some(&self.module_path)
+            {
+                self.copied.insert(decl);
+            }
             self.export_constructors(binding, ty.as_ref(), &mut names);
             names.types.extend(defined_name(binding).map(|name| (name, ty)));
         }
@@ -259,6 +264,7 @@ impl<'t> Bridge<'t> {
         for binding in item.children_of("module_binding") {
             let name = binding.child("module_name").map_or("_", Node::text);
             let real = implementation.and_then(|names| names.modules.get(name)?.as_ref());
+            self.module_path.push(name);
             let module = match (binding.field("body"), binding.field("module_type")) {
                 _ if item.has_token("rec") => None,
                 (Some(path), _) => self.scope.module(path),
@@ -266,6 +272,7 @@ impl<'t> Bridge<'t> {
                     signature.and_then(|signature| self.functor_type(binding, signature, real, how))
                 }
             };
+            self.module_path.pop();
             names.modules.insert(name, module);
         }
         names

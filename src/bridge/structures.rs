@@ -6,7 +6,7 @@ use super::scope::{Meaning, Module, Namespace, Signature, Value, contents};
 use super::signatures::Ascription;
 use super::typed::Behaviour;
 use super::unify::Shape;
-use crate::ir::{Gate, GateForm};
+use crate::ir::{DeclId, Gate, GateForm};
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
 
@@ -158,7 +158,12 @@ impl<'t> Bridge<'t> {
             names.modules.extend(parameter.child("module_name").map(|name| (name.text(), module)));
             self.scope.layers.push(Rc::new(names));
         }
+        let declared = self.types.decls.len();
         let result = body(self);
+        if node.child("module_parameter").is_some() {
+            let own = (declared..self.types.decls.len()).map(|index| DeclId::from_raw((index as u32).into()));
+            self.copied.extend(own.filter(|&decl| self.homes.contains_idx(decl)));
+        }
         self.scope.restore(mark);
         node.children_of("module_parameter").fold(result, |result, _| {
             Some(Module::Functor { result: result.map(Rc::new), in_library: self.in_library })
@@ -197,9 +202,11 @@ impl<'t> Bridge<'t> {
 
     /// The variants of a Stdlib functor's functions come from a functor that replaces it at `path`.
     fn library_application(&mut self, result: &Module<'t>, path: Node<'t>) -> Option<Module<'t>> {
-        let form = GateForm::Functor { path: path.span() };
-        let gate =
-            self.source.gates.alloc(Gate { file: self.file, form, closed: path.kind() != "module_path" });
+        let (form, closed) = (
+            GateForm::Functor { path: path.span() },
+            path.kind() != "module_path" || !self.starts_in_stdlib(path),
+        );
+        let gate = self.source.gates.alloc(Gate { file: self.file, form, closed });
         self.assume_module(path);
         let mut names = Namespace::clone(result.names()?);
         for value in names.values.values_mut().flatten() {
@@ -233,6 +240,13 @@ impl<'t> Bridge<'t> {
                 }
             }
         }
+    }
+
+    /// Whether a path's first name is one that Stdlib itself put in scope.
+    pub(super) fn starts_in_stdlib(&self, path: Node<'t>) -> bool {
+        path.descendants()
+            .find(|node| node.kind() == "module_name")
+            .is_some_and(|head| self.is_stdlib_module(head.text()))
     }
 
     /// Notes a path that starts at one of Stdlib's modules by its bare name.

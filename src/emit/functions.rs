@@ -205,7 +205,7 @@ impl<'a> Printer<'a, '_> {
         self.cycle(&mut frame, edits);
         self.name_cells(&frame, edits);
         let Some(body) = body else { return String::new() };
-        self.force(body, edits);
+        self.force(body, &mut frame, edits);
         if let Some((whole, kept)) = body.choice {
             edits.open(Span::new(whole.start, kept.start), whole.end, "");
             edits.close(Span::new(kept.end, whole.end), whole.start, "");
@@ -309,11 +309,20 @@ impl<'a> Printer<'a, '_> {
         }
     }
 
-    fn force(&mut self, body: &Body, edits: &mut Edits) {
+    fn force(&mut self, body: &Body, frame: &mut Frame, edits: &mut Edits) {
+        let source = &self.context.program.source;
+        let variables = body
+            .forced
+            .iter()
+            .map(|&var| (source.variables[var].name.to_string(), source.variables[var].scope));
+        let cells = body
+            .forced_cells
+            .iter()
+            .map(|&cell| (self.donor(Donor::Matched(cell), frame), source.cells[cell].scope));
         let mut scopes: BTreeMap<Span, Vec<String>> = BTreeMap::new();
-        for variable in body.forced.iter().map(|&var| &self.context.program.source.variables[var]) {
-            let binding = format!("{0} = {1}.force {0}", variable.name, self.context.names.prelude);
-            variable.scope.inspect(|&scope| scopes.entry(scope).or_default().push(binding));
+        for (name, scope) in variables.chain(cells) {
+            let binding = format!("{name} = {}.force {name}", self.context.names.prelude);
+            scope.inspect(|&scope| scopes.entry(scope).or_default().push(binding));
         }
         for (scope, bindings) in scopes {
             self.needs.prelude.need(External::Force);

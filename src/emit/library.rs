@@ -16,11 +16,6 @@ pub fn module_of(context: &Context, function: FunctionId) -> &'static str {
     source.and_then(|source| source.module).filter(|&module| module != "Stdlib").unwrap_or(TOP_LEVEL)
 }
 
-/// What stands before a function's name when it is reached from Stdlib directly.
-pub fn qualifier(module: &str) -> String {
-    if module == TOP_LEVEL { String::new() } else { format!("{module}.") }
-}
-
 pub fn print(context: &Context, needs: &mut Needs) -> String {
     let (plan, source) = (context.plan, &context.program.source);
     let public = std::mem::take(&mut needs.forms);

@@ -41,7 +41,11 @@ impl Names {
                 .collect::<Vec<_>>()
                 .join("_")
         };
-        format!("{}_{}{number}", if identifier { name.to_owned() } else { operator() }, self.marker)
+        if identifier {
+            format!("{name}_{}{number}", self.marker)
+        } else {
+            self.own(format_args!("op_{}{number}", operator()))
+        }
     }
 
     /// A name of our own, such as `reuse_cell1`.

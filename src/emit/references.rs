@@ -76,14 +76,13 @@ impl Printer<'_, '_> {
         self.needs.forms.insert(target);
         let path = format!("{}.{module}.{form}", context.names.library);
         // An `open` or an alias that led to the name must not become unused.
-        let direct = reference.route.is_empty()
-            && qualifier.trim_start_matches("Stdlib.") == library::qualifier(module);
+
         let original = if let ReferenceStyle::Infix(..) = reference.style {
             format!("( {name} )")
         } else {
             qualifier + name
         };
-        Some(if direct { path } else { format!("(if false then {original} else {path})") })
+        Some(if reference.from_stdlib { path } else { format!("(if false then {original} else {path})") })
     }
 
     fn extra_arguments(&mut self, id: ReferenceId, frame: &mut Frame) -> String {

@@ -65,6 +65,8 @@ pub struct Function {
     pub arity: usize,
     /// No copy of the function may be made.
     pub unique: bool,
+    /// Its text must not change at all, since the order of some caller's operands depends on whether it is inlined.
+    pub untouched: bool,
     pub allocs: Vec<AllocId>,
     pub references: Vec<ReferenceId>,
     pub children: Vec<FunctionId>,
@@ -149,6 +151,8 @@ pub struct Reference {
     pub route: Rc<[GateId]>,
     /// This text can only mean the original function.
     pub pinned: bool,
+    /// The path starts at a name that Stdlib put in scope, so nothing becomes unused without it.
+    pub from_stdlib: bool,
     /// Arguments can be added after the name.
     pub extensible: bool,
 }
@@ -186,6 +190,8 @@ pub enum GateForm {
 /// The patterns that can give a matched cell a name: one in each alternative of an or-pattern.
 pub struct CellSite {
     pub places: Vec<Place>,
+    /// Where the name can be read early, as a variable can.
+    pub scope: Option<Span>,
 }
 
 #[derive(Clone, Copy)]

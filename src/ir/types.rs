@@ -244,6 +244,18 @@ impl Types {
         *self.tables.borrow_mut().recursive.entry(ty).or_insert(seen.contains(&ty))
     }
 
+    /// Whether each cell of the type leads to at most one other, as in a list. Such cells form a chain,
+    /// in which none is reached twice.
+    pub fn is_linear(&self, ty: TypeId) -> bool {
+        let Some(decl) = self.decl_of(ty) else { return false };
+        (0..self.decls[decl].constructors.len() as u16).all(|constructor| {
+            let fields = self.fields(Kind { ty, constructor });
+            let mut leading =
+                fields.iter().filter(|&&field| self.kinds(field).iter().any(|kind| kind.ty == ty));
+            leading.next().is_none_or(|&field| field == ty) && leading.next().is_none()
+        })
+    }
+
     pub fn has_cells(&self, ty: TypeId) -> bool {
         ty > TypeId::IMMEDIATE && !self.kinds(ty).is_empty()
     }

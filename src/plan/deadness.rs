@@ -4,8 +4,8 @@
 //! on the same run.
 
 use super::symbolic::{Decline, Source};
-use crate::analysis::{Access, Around, Guard, Meaning, Name, Point, Purpose, Trace, Union};
-use crate::ir::{Kind, Var};
+use crate::analysis::{Access, Around, Donor, Guard, Meaning, Name, Point, Purpose, Trace, Union};
+use crate::ir::{CellId, Kind, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 
@@ -105,6 +105,22 @@ impl<'a, 'p> Deadness<'a, 'p> {
             }
         }
         forced
+    }
+
+    /// The matched cells that lie inside one that is freed somewhere.
+    pub fn forced_cells(&mut self) -> Vec<CellId> {
+        let Trace { heap, events, .. } = &mut *self.trace;
+        let mut is_freed = |&(kind, name): &(Kind, Name)| {
+            let mut all = self.freed.get(&kind).into_iter().flatten();
+            all.any(|freed| {
+                heap.names.disjoint(&freed.names, &[name], Purpose::Freeing(freed.point.position))
+                    != Guard::ALWAYS
+            })
+        };
+        let inner = events.holders.iter().filter(|holder| holder.above.iter().any(&mut is_freed));
+        inner
+            .filter_map(|holder| if let Donor::Matched(cell) = holder.donor { Some(cell) } else { None })
+            .collect()
     }
 
     /// What must allocate mutable blocks for these cells to be ours.

@@ -147,6 +147,8 @@ impl Insertion<'_, '_> {
         }
         (plan.forced, plan.results) = (self.cells.forced(), results(&mut self.cells));
 
+        plan.forced_cells = self.cells.forced_cells();
+
         let gifts =
             plan.allocs.iter().filter_map(|alloc| alloc.outcome.as_ref().ok()).map(|(gift, _)| gift.guard);
         let passed = plan.calls.iter().flat_map(CallPlan::passed).map(|passed| passed.1);

@@ -5,7 +5,7 @@ use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
 use super::{Body, Extras, Reuse, Variant, VariantId};
-use crate::analysis::Flag;
+use crate::analysis::{Donor, Flag};
 use crate::ir::{AllocId, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
@@ -116,14 +116,24 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         plan.forced.iter().filter(|forced| key.mask(forced.1).is_some()).map(|forced| forced.0).collect();
     forced.sort();
     forced.dedup();
+    let (reuses, extras): (Vec<Reuse>, Vec<Extras>) = (reuses.collect(), extras.collect());
+    let donors =
+        reuses.iter().map(|reuse| reuse.donor).chain(extras.iter().filter_map(|extras| extras.spare?));
+    let forced_cells = plan
+        .forced_cells
+        .iter()
+        .copied()
+        .filter(|&cell| donors.clone().any(|donor| donor == Donor::Matched(cell)))
+        .collect();
     Body {
         function: instance.function,
         takes_flags: key.dynamic != Default::default(),
         takes_spare: takes_spare(key),
-        reuses: reuses.collect(),
+        reuses,
         literals: literals.map(|alloc| alloc.site).collect(),
         forced,
-        extras: extras.collect(),
+        forced_cells,
+        extras,
         cycle,
         choice: plan
             .choice

@@ -17,7 +17,7 @@ pub use crate::analysis::Failure;
 pub use symbolic::{AllocPlan, Decline, InstancePlan, Store, StoreKind};
 
 use crate::analysis::{self, Donor, Summaries};
-use crate::ir::{AllocId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};
+use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
@@ -64,6 +64,8 @@ pub struct Body {
     pub literals: Vec<AllocId>,
     /// The pattern variables that are read before their cell can be overwritten.
     pub forced: Vec<Var>,
+    /// So are the names of these donors.
+    pub forced_cells: Vec<CellId>,
     pub extras: Vec<Extras>,
     /// An `if%owned`, and the body that takes its place.
     pub choice: Option<(Span, Span)>,

@@ -1,7 +1,7 @@
 //! The plan of one instance, with guards over its flags.
 
 use crate::analysis::{Choice, Donor, Failure, Flag, Flags, Guard};
-use crate::ir::{AllocId, InstanceId, Kind, Origin, ReferenceId, Var};
+use crate::ir::{AllocId, CellId, InstanceId, Kind, Origin, ReferenceId, Var};
 use crate::syntax::Span;
 
 #[derive(Default)]
@@ -11,6 +11,8 @@ pub struct InstancePlan {
     pub allocs: Vec<AllocPlan>,
     pub calls: Vec<CallPlan>,
     pub forced: Vec<(Var, Guard)>,
+    /// The donors whose names are read from a cell that may be overwritten.
+    pub forced_cells: Vec<CellId>,
     pub released: Vec<Origin>,
     /// Where the fresh cells in each slot of the result come from.
     pub results: Vec<Vec<Source>>,
