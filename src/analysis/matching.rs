@@ -70,6 +70,9 @@ impl<'p> Visitor<'p, '_> {
     /// The compiler may see a value that passes through an identity, such as `Char.code` or a coercion,
     /// as the very variable that it came from. That variable may then be read at any later time.
     pub fn may_alias(&mut self, value: Value) {
+        if self.in_guard {
+            return;
+        }
         for var in self.late_variables.remove(&value).into_iter().flatten() {
             let Some(late) = self.events.late_reads.get_mut(&var) else { continue };
             match self.program.source.variables[var].scope {

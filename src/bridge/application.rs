@@ -124,7 +124,7 @@ impl<'t> Bridge<'t> {
             }
         };
         if matches!(function.form, TermForm::Var(_))
-            && arguments.iter().any(|argument| argument.label != Label::None)
+            && (self.unifier.has_labels(ty) || arguments.iter().any(|argument| argument.label != Label::None))
         {
             self.item.directed += 1;
         }

@@ -255,7 +255,7 @@ impl<'t> Bridge<'t> {
         let words = node.text().split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\''));
         let mut seen = FxHashSet::default();
         let words: Vec<_> = words
-            .flat_map(|word| [word, word.rsplit('\'').next().unwrap_or(word)])
+            .flat_map(|word| word.match_indices('\'').map(|(at, _)| &word[at + 1..]).chain([word]))
             .filter(|word| seen.insert(*word))
             .collect();
         let mut operands: Vec<_> =
@@ -271,6 +271,10 @@ impl<'t> Bridge<'t> {
 
     fn mention(&mut self, name: &str, span: Span) -> Option<Term> {
         let (value, ty) = (self.scope.local(name)?.clone(), self.unifier.unknown());
+        // It may not really be used, and binding it again would then cause a warning.
+        if let Meaning::Local(var) = value.meaning {
+            self.source.variables[var].scope = None;
+        }
         Some(self.value(Some(value), span, None, ty))
     }
 

@@ -143,11 +143,11 @@ impl<'t> Bridge<'t> {
     }
 
     pub(super) fn lambda(&mut self, head: &Head<'t>, span: Span, ty: Ty) -> Term {
-        let directed = self.item.directed;
+        let expected = self.unifier.is_unknown(ty) || matches!(self.unifier.shape(ty), Shape::Arrow(..));
         let target = self.new_function("fun", span, Some(self.current()));
         self.function(target, head, ty, false);
         let reference = self.refer(target, span, ReferenceStyle::Lambda, Rc::new([]));
-        let traits = Traits { needs_context: self.item.directed != directed, ..Traits::default() };
+        let traits = Traits { needs_context: expected, ..Traits::default() };
         Term { form: TermForm::Function(reference, ty), span, traits }
     }
 

@@ -44,6 +44,7 @@ impl<'t> Bridge<'t> {
             ..ItemState::default()
         };
         self.unifier.start_item();
+        self.freeze_modules_of(node);
         let code = self.new_function("", node.span(), None);
         self.item.function = Some(code);
         let elaborated = if is_expression { self.expression_item(node) } else { self.definition_item(node) };

@@ -94,6 +94,7 @@ impl<'t> Bridge<'t> {
     /// Its variables may have existential types, which differ from one use to the next.
     fn opaque_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
         self.unifier.taint(ty);
+        self.item.directed += 1;
         if let Some(types) = node.descendants().find(|part| part.kind() == "abstract_type") {
             self.abstract_types(types);
         }
@@ -149,8 +150,10 @@ impl<'t> Bridge<'t> {
             "alias_pattern" => {
                 let (inner, name) =
                     (self.subpattern(node.field("pattern")?, ty, found), node.field("alias")?);
-                let ty = self.alias_type(&inner, ty);
-                let var = self.variable(name.name(), ty, name.kind() != "parenthesized_operator", found);
+                let own = self.alias_type(&inner, ty);
+                let rebindable =
+                    name.kind() != "parenthesized_operator" && (own == ty || self.unifier.identical(own, ty));
+                let var = self.variable(name.name(), own, rebindable, found);
                 Some(Pattern::Bind { var, inner: Box::new(inner), cell: None })
             }
             "or_pattern" => Some(self.alternatives(node, ty, found)),

@@ -67,6 +67,7 @@ impl<'t> Bridge<'t> {
         implementation: Option<&Module<'t>>,
         how: &Ascription,
     ) -> Option<Module<'t>> {
+        self.freeze_modules_of(node);
         let removals: Vec<_> = node.children().filter(|constraint| constraint.has_token(":=")).collect();
         let how = if removals.is_empty() { how } else { &Ascription::Closed };
         let mut names =

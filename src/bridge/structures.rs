@@ -83,6 +83,9 @@ impl<'t> Bridge<'t> {
             "floating_attribute" | "toplevel_directive" | "shebang" => {}
             _ => names.partial = true,
         }
+        if item.kind().starts_with("class") {
+            self.freeze_modules_of(item);
+        }
         names
     }
 
@@ -217,10 +220,12 @@ impl<'t> Bridge<'t> {
         Some(Module::Structure(Rc::new(names)))
     }
 
-    /// `module type of M` would demand M's variants of every other implementation, so M gets none.
+    /// `module type of M` and `with module N = M` would demand M's variants of every other implementation, so M gets none.
     pub(super) fn freeze_modules_of(&mut self, node: Node<'t>) {
-        let operands = node.descendants().filter(|inner| inner.kind() == "module_type_of");
-        let paths = operands.flat_map(Node::descendants).filter(|inner| inner.kind() == "module_path");
+        let operands =
+            node.descendants().filter(|inner| matches!(inner.kind(), "module_type_of" | "constrain_module"));
+        let paths =
+            operands.flat_map(Node::descendants).filter(|inner| inner.kind().ends_with("module_path"));
         let mut pending: Vec<_> = paths.filter_map(|path| self.scope.module(path)).collect();
         while let Some(module) = pending.pop() {
             let names = match module {

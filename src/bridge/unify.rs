@@ -111,6 +111,10 @@ impl Unifier {
         matches!(self.shape(ty), Shape::Variable { level: GENERIC, .. })
     }
 
+    pub fn has_labels(&self, ty: Ty) -> bool {
+        matches!(self.shape(ty), Shape::Arrow(label, _, to) if *label != Label::None || self.has_labels(*to))
+    }
+
     pub fn decl_of(&self, ty: Ty) -> Option<DeclId> {
         match self.shape(ty) {
             Shape::Data(decl, _) => Some(*decl),
@@ -275,6 +279,9 @@ impl Unifier {
             (Shape::Variable { .. }, _) => self.find(left) == self.find(right),
             (Shape::Data(a, xs), Shape::Data(b, ys)) => {
                 a == b && xs.iter().zip(ys.iter()).all(|(&x, &y)| self.identical(x, y))
+            }
+            (Shape::Arrow(a, from_a, to_a), Shape::Arrow(b, from_b, to_b)) => {
+                a == b && self.identical(*from_a, *from_b) && self.identical(*to_a, *to_b)
             }
             _ => false,
         }

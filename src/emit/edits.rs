@@ -12,7 +12,7 @@ pub struct Edit {
 /// What ends at an offset comes first, innermost first; then what starts there, outermost first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    Closes(Reverse<u32>),
+    Closes(Reverse<u32>, u32),
     Opens(Reverse<u32>),
 }
 
@@ -27,7 +27,7 @@ impl Edits {
 
     /// An edit after a part of the construct that starts at `start`.
     pub fn close(&mut self, span: Span, start: u32, text: impl Into<Vec<u8>>) {
-        self.0.push((Rank::Closes(Reverse(start)), Edit { span, text: text.into() }));
+        self.0.push((Rank::Closes(Reverse(start), span.end), Edit { span, text: text.into() }));
     }
 
     pub fn replace(&mut self, span: Span, text: impl Into<Vec<u8>>) {

@@ -33,7 +33,9 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
                     ]
                     .concat()
                 };
-                let lines: Vec<u8> = variants.iter().flat_map(declaration).collect();
+                // The blank line keeps a comment above from documenting these too.
+                let lines: Vec<u8> =
+                    newline.iter().copied().chain(variants.iter().flat_map(declaration)).collect();
                 text.insert_after(Span::new(0, text.end_with_comment(*end)), &lines, edits);
                 silenced.insert((*file, *end));
             }

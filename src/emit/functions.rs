@@ -98,7 +98,9 @@ impl<'a> Printer<'a, '_> {
             .filter(|member| !local && member.1.len() > 1)
             .filter_map(|member| source.functions[member.0].binding.as_ref())
         {
-            lines.extend([indentation, b"let _ = ", self.text.bytes(binding.name), &newline].concat());
+            let keyword: &[u8] =
+                if self.text.bytes(whole).ends_with(b";") { b";; let _ = " } else { b"let _ = " };
+            lines.extend([indentation, keyword, self.text.bytes(binding.name), &newline].concat());
         }
         self.text.insert_after(whole, &lines, edits);
     }
