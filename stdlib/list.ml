@@ -536,13 +536,13 @@ let sort_uniq order items =
 
 (* Comparing. This comes last, because it hides the [compare] that is used above. *)
 
-let rec equal same xs ys =
+let rec equal (same : 'a -> 'a -> bool) xs ys =
   match (xs, ys) with
   | x :: more_xs, y :: more_ys -> if same x y then equal same more_xs more_ys else false
   | [], [] -> true
   | _ -> false
 
-let rec compare order xs ys =
+let rec compare (order : 'a -> 'a -> int) xs ys =
   match xs with
   | [] -> ( match ys with [] -> 0 | _ :: _ -> -1)
   | x :: more_xs -> (

@@ -519,6 +519,6 @@ module Make (Ord : OrderedType) = struct
       | _ -> false
   end
 
-  let equal same a b = equal_walks same (descend a []) (descend b [])
-  let compare order a b = compare_walks order (descend a []) (descend b [])
+  let equal (same : 'a -> 'a -> bool) a b = equal_walks same (descend a []) (descend b [])
+  let compare (order : 'a -> 'a -> int) a b = compare_walks order (descend a []) (descend b [])
 end

@@ -20,12 +20,12 @@ let fold ~none ~some opt = match opt with None -> none | Some x -> some x
 let to_list opt = match opt with None -> [] | Some x -> [ x ]
 let to_result ~none opt = match opt with None -> Error none | Some x -> Ok x
 
-let equal same a b =
+let equal (same : 'a -> 'a -> bool) a b =
   match a with
   | None -> is_none b
   | Some x -> ( match b with None -> false | Some y -> same x y)
 
-let compare order a b =
+let compare (order : 'a -> 'a -> int) a b =
   match a with
   | None -> if is_none b then 0 else -1
   | Some x -> ( match b with None -> 1 | Some y -> order x y)

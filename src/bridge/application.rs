@@ -52,6 +52,9 @@ fn arguments_of(node: Node<'_>) -> Option<Vec<Argument<'_>>> {
 impl<'t> Bridge<'t> {
     pub(super) fn application(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
         let span = node.span();
+        if let Some(iteration) = self.iteration(node, expected) {
+            return Some(iteration);
+        }
         let Some(operator) = node.field("operator") else {
             let (callee, arguments) = (node.field("function")?, arguments_of(node)?);
             return match (callee.kind(), &arguments[..]) {
@@ -182,15 +185,7 @@ impl<'t> Bridge<'t> {
             }
             _ => function,
         };
-        if let TermForm::Function(reference, _) = function.form
-            && self.arguments_interfere(&given, span)
-        {
-            let reference = &mut self.source.references[reference];
-            reference.pinned = true;
-            let inlinable = self.definitions.get(reference.target).is_some_and(|callee| !callee.recursive);
-            let callee = &mut self.source.functions[reference.target];
-            callee.untouched |= inlinable && !self.source.items[callee.item].in_library;
-        }
+        self.keep_order(&function, &given, span);
         let inlined = match function.form {
             TermForm::Function(reference, _) => {
                 match self.definitions.get(self.source.references[reference].target) {
@@ -216,22 +211,6 @@ impl<'t> Bridge<'t> {
         Term { form: TermForm::Apply(Box::new(function), given), span, traits }
     }
 
-    /// Whether one argument reads a local ref that another writes. Which comes first then depends on
-    /// whether the compiler inlines the callee.
-    fn arguments_interfere(&self, given: &[(Label, Option<Term>)], span: Span) -> bool {
-        let arguments = || given.iter().filter_map(|given| given.1.as_ref());
-        if !super::construction::interfere(arguments()) {
-            return false;
-        }
-        let inside = self.item.ref_accesses.iter().rev().take_while(|access| span.contains(access.0));
-        let accesses: Vec<_> = inside
-            .map(|&(at, var, writes)| (arguments().position(|term| term.span.contains(at)), var, writes))
-            .collect();
-        accesses.iter().any(|write| {
-            write.2 && accesses.iter().any(|read| !read.2 && read.1 == write.1 && read.0 != write.0)
-        })
-    }
-
     fn primitive(&mut self, behaviour: Behaviour, mut operands: Vec<Term>, result: Ty, span: Span) -> Term {
         let mut traits = Traits::of(&operands).computed();
         // Only the code of an item can have a top-level `ref` in a register.
@@ -245,12 +224,10 @@ impl<'t> Bridge<'t> {
         {
             self.locals[*var].bare_uses -= 1;
         }
-        if let (
-            Behaviour::Deref | Behaviour::Assign | Behaviour::Writes,
-            Some(Term { form: TermForm::Var(var), .. }),
-        ) = (behaviour, operands.first())
+        if let (Behaviour::Deref | Behaviour::Assign | Behaviour::Writes, Some(cell)) =
+            (behaviour, operands.first())
         {
-            self.item.ref_accesses.push((span, *var, behaviour != Behaviour::Deref));
+            self.note_access(cell, span, behaviour != Behaviour::Deref);
         }
         let form = match (behaviour, operands.len()) {
             (Behaviour::Reads | Behaviour::Writes, _) => TermForm::Primitive(Primitive::Read, operands),

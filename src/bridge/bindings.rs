@@ -121,6 +121,9 @@ impl<'t> Bridge<'t> {
         let mark = self.scope.mark();
         self.unifier.enter();
         let ty = self.binding_annotation(annotation);
+        if annotation.descendants().any(|part| part.kind() == "any_type") {
+            self.unifier.taint(ty);
+        }
         self.unifier.leave();
         self.unifier.generalise(ty);
         self.scope.restore(mark);

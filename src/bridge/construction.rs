@@ -1,6 +1,7 @@
 //! Constructors, tuples and lists, and whether the text of an allocation may be changed.
 
 use super::Bridge;
+use super::order::interfere;
 use super::scope::Scope;
 use super::typed::{Term, TermForm, Traits};
 use super::unify::{Shape, Ty};
@@ -147,7 +148,7 @@ impl<'t> Bridge<'t> {
         // The parentheses after a constructor may hold its several arguments, or its inline record.
         for operand in &operands {
             if let TermForm::Primitive(_, inner) = &operand.form {
-                inner.iter().for_each(|term| self.freeze(term, Frozen::Layout));
+                inner.iter().for_each(|term| self.freeze(term, Frozen::Virtual));
             }
         }
         let traits = Traits { needs_context: true, ..Traits::of(&operands) };
@@ -255,7 +256,11 @@ impl<'t> Bridge<'t> {
         let mutable = declared.fields.iter().any(|field| field.mutable);
         let mut traits = Traits::of(terms.iter().chain(&base));
         // A helper knows the types of the operands only as far as the declaration gives them.
-        let loses_context = traits.needs_context && self.types.decls[constructor.decl].arity > 0;
+        let from_outside = |(operand, term): (&Operand, &Term)| {
+            term.traits.needs_context && has_parameter(&declared.fields[operand.field].ty)
+        };
+        let loses_context =
+            self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
         (traits.needs_context, traits.expansive) = (loses_context || directed, traits.expansive || mutable);
 
         let constant = base.is_none() && terms.iter().all(|term| self.is_constant(term));
@@ -266,7 +271,9 @@ impl<'t> Bridge<'t> {
         let spans: Vec<_> =
             base_span.into_iter().chain(operands.iter().map(|operand| operand.span)).collect();
         let reasons = [
-            (!has_layout || self.types.decls[constructor.decl].opaque, Frozen::Layout),
+            (mutable, Frozen::Mutable),
+            (!has_layout, Frozen::Layout),
+            (self.types.decls[constructor.decl].opaque, Frozen::TooLarge),
             (nested, Frozen::Literal),
             (interfere(terms.iter().chain(&base)), Frozen::Interfering),
             (loses_context || spelling.is_none(), Frozen::TypeDirected),
@@ -296,11 +303,49 @@ impl<'t> Bridge<'t> {
         }
     }
 
-    fn is_constant(&self, term: &Term) -> bool {
+    /// A use of a top-level literal is that literal again: it can be copied where its identity is
+    /// never observed. `span` is the name, if a call can take its place.
+    pub(super) fn named_literal(
+        &mut self,
+        constructor: ConstructorId,
+        fields: &[Option<Constant>],
+        ty: Ty,
+        span: Option<Span>,
+    ) -> TermForm {
+        let function = self.current();
+        let site = span.map(|span| {
+            let (operands, spelling) = (Vec::new(), Rc::default());
+            self.source.allocs.alloc(AllocSite {
+                function,
+                span,
+                constructor,
+                operands,
+                base: None,
+                literal: None,
+                spelling,
+                constant: true,
+                frozen: None,
+                hole: None,
+            })
+        });
+        self.source.functions[function].allocs.extend(site);
+        let field = |constant: &Option<Constant>| {
+            Some(Term::leaf(constant.map_or(TermForm::Shared, TermForm::Constant), Span::default()))
+        };
+        TermForm::Alloc(Box::new(Alloc {
+            site,
+            constructor,
+            ty,
+            base: None,
+            fields: fields.iter().map(field).collect(),
+        }))
+    }
+
+    pub(super) fn is_constant(&self, term: &Term) -> bool {
         match &term.form {
             TermForm::Constant(_) | TermForm::Shared | TermForm::Function(..) => true,
-            TermForm::Alloc(alloc) => alloc.site.is_some_and(|site| self.source.allocs[site].constant),
-            TermForm::Primitive(Primitive::Read | Primitive::Compute, operands) => operands
+            TermForm::Alloc(alloc) => alloc.site.is_none_or(|site| self.source.allocs[site].constant),
+            TermForm::Primitive(Primitive::Compute, operands) => operands
                 .iter()
                 .all(|operand| self.is_constant(operand) && !matches!(operand.form, TermForm::Shared)),
             _ => false,
@@ -373,13 +418,10 @@ impl<'t> Bridge<'t> {
     }
 }
 
-/// Whether one operand may read a register that another writes. Apart from that, every supported
-/// compiler runs the operands of a constructor and of a call alike, from right to left.
-pub fn interfere<'a>(operands: impl Iterator<Item = &'a Term>) -> bool {
-    let mut earlier = Traits::default();
-    operands.into_iter().any(|operand| {
-        let clash = earlier.reads && operand.traits.writes || earlier.writes && operand.traits.reads;
-        earlier = earlier.with(operand.traits);
-        clash
-    })
+fn has_parameter(template: &Template) -> bool {
+    match template {
+        Template::Parameter(_) | Template::Unknown => true,
+        Template::Data(_, inner) => inner.iter().any(has_parameter),
+        Template::Arrow(_, sides) => has_parameter(&sides.0) || has_parameter(&sides.1),
+    }
 }

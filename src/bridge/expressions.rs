@@ -218,6 +218,10 @@ impl<'t> Bridge<'t> {
         let form = match value.meaning {
             Meaning::Global | Meaning::Primitive(..) => TermForm::Shared,
             Meaning::Constant(constant) => TermForm::Constant(constant),
+            Meaning::Literal(constructor, fields) => {
+                let replaceable = matches!(style, Some(ReferenceStyle::Path(_)));
+                self.named_literal(constructor, &fields, ty, replaceable.then_some(span))
+            }
             Meaning::Local(var) => {
                 let current = self.current();
                 self.locals[var].bare_uses += 1;

@@ -130,7 +130,7 @@ impl<'t> Bridge<'t> {
         whole
     }
 
-    fn split_arrow(&mut self, label: Label, ty: Ty) -> (Ty, Ty) {
+    pub(super) fn split_arrow(&mut self, label: Label, ty: Ty) -> (Ty, Ty) {
         if let Shape::Arrow(known, from, to) = self.unifier.shape(ty)
             && *known == label
         {
@@ -186,6 +186,21 @@ impl<'t> Bridge<'t> {
             Definition { parameters, ty, result, body, captured, depth, recursive, tupled: false },
         );
         let outer = self.item.function.replace(id);
+        let (parameters, result, body) = self.function_body(head, ty);
+        self.item.function = outer;
+        let tupled = parameters.len() == 1
+            && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
+        self.source.functions[id].arity = parameters.len();
+        if recursive {
+            self.source.functions[id].tails = super::holes::tails(head.body, head.by_cases);
+        }
+        let definition = &mut self.definitions[id];
+        (definition.parameters, definition.result, definition.body, definition.tupled) =
+            (parameters, result, body, tupled);
+    }
+
+    /// The parameters, the result type and the body, as part of the current function.
+    pub(super) fn function_body(&mut self, head: &Head<'t>, ty: Ty) -> (Vec<(Var, Label)>, Ty, Term) {
         let mark = self.scope.mark();
 
         let mut parameters = Vec::new();
@@ -228,16 +243,7 @@ impl<'t> Bridge<'t> {
         let body = matches.into_iter().rev().fold(body, wrap);
 
         self.scope.restore(mark);
-        self.item.function = outer;
-        let tupled = parameters.len() == 1
-            && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
-        self.source.functions[id].arity = parameters.len();
-        if recursive {
-            self.source.functions[id].tails = super::holes::tails(head.body, head.by_cases);
-        }
-        let definition = &mut self.definitions[id];
-        (definition.parameters, definition.result, definition.body, definition.tupled) =
-            (parameters, result, body, tupled);
+        (parameters, result, body)
     }
 
     /// The value that a parameter's pattern is matched against, and that pattern.

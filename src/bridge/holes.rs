@@ -56,8 +56,19 @@ impl<'t> Bridge<'t> {
         let plain_call =
             reference.target == self.current() && reference.extensible && reference.span.start == call.start;
         let movable = operands[index + 1..].iter().all(is_word)
-            && terms[index + 1..].iter().all(|term| self.is_inert(term));
-        (positional && plain_call && movable).then_some(Hole { field: operands[index].field, call, callee })
+            && terms[index + 1..]
+                .iter()
+                .all(|term| matches!(term.form, TermForm::Var(_) | TermForm::Constant(_) | TermForm::Shared));
+        // Nothing but parentheses may stand around the call, since that text is replaced.
+        let bare = || {
+            node.descendants()
+                .any(|part| part.span() == operands[index].span && part.unwrapped().span() == call)
+        };
+        (positional && plain_call && movable && bare()).then_some(Hole {
+            field: operands[index].field,
+            call,
+            callee,
+        })
     }
 
     /// Whether a term has no effect, never raises, always ends, and reads nothing mutable.
@@ -68,7 +79,14 @@ impl<'t> Bridge<'t> {
                 operands.iter().all(|operand| self.is_inert(operand))
             }
             TermForm::Alloc(alloc) => {
-                alloc.base.iter().chain(alloc.fields.iter().flatten()).all(|operand| self.is_inert(operand))
+                let copies_state =
+                    alloc.base.is_some() && self.types.constructor(alloc.constructor).layout.is_none();
+                !copies_state
+                    && alloc
+                        .base
+                        .iter()
+                        .chain(alloc.fields.iter().flatten())
+                        .all(|operand| self.is_inert(operand))
             }
             TermForm::Field(record, constructor, index) => {
                 !self.types.constructor(*constructor).fields[*index].mutable && self.is_inert(record)

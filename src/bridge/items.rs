@@ -5,7 +5,7 @@ use super::patterns::bound_names;
 use super::scope::{Mark, Meaning, Namespace, Value};
 use super::typed::{Definition, Term, TermForm};
 use super::unify::{Ty, Unifier};
-use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Primitive, ReferenceStyle, Var};
+use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Primitive, ReferenceStyle};
 use crate::syntax::{Node, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -23,8 +23,8 @@ pub struct ItemState<'t> {
     pub directed: u32,
     /// The item can observe the names of its own functions.
     pub named: bool,
-    /// Each `!r`, and each write with `true`, of a local variable so far.
-    pub ref_accesses: Vec<(Span, Var, bool)>,
+    /// Each read, and each write with `true`, of the mutable state in a local variable so far.
+    pub ref_accesses: Vec<(Span, bool)>,
 }
 
 impl<'t> Bridge<'t> {
@@ -85,6 +85,18 @@ impl<'t> Bridge<'t> {
             for variable in &binding.variables {
                 let meaning = match binding.term.form {
                     TermForm::Constant(constant) if binding.is_plain() => Meaning::Constant(constant),
+                    TermForm::Alloc(ref alloc)
+                        if binding.is_plain()
+                            && alloc.base.is_none()
+                            && self.types.constructor(alloc.constructor).layout.is_some()
+                            && self.is_constant(&binding.term) =>
+                    {
+                        let constant = |field: &Option<Term>| match field.as_ref()?.form {
+                            TermForm::Constant(constant) => Some(constant),
+                            _ => None,
+                        };
+                        Meaning::Literal(alloc.constructor, alloc.fields.iter().map(constant).collect())
+                    }
                     TermForm::Function(reference, _) if binding.is_plain() && is_alias(binding.node) => {
                         let (name, end) = (binding.node.field("pattern")?.span(), binding.node.span().end);
                         let (form, reference) = (

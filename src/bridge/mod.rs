@@ -14,13 +14,17 @@ mod functions;
 mod holes;
 mod instances;
 mod items;
+mod iterators;
 mod library;
+mod order;
 mod patterns;
 mod predefined;
 mod records;
 mod scope;
 mod signatures;
 mod structures;
+#[cfg(test)]
+mod tests;
 mod type_expr;
 mod typed;
 mod unify;

@@ -193,7 +193,10 @@ impl<'t> Bridge<'t> {
         let form = match field {
             Some((constructor, index, ty)) => {
                 self.unifier.unify(expected, ty);
-                traits.reads |= self.types.constructor(constructor).fields[index].mutable;
+                if self.types.constructor(constructor).fields[index].mutable {
+                    traits.reads = true;
+                    self.note_access(&record, node.span(), false);
+                }
                 TermForm::Field(Box::new(record), constructor, index)
             }
             None => {
@@ -222,6 +225,7 @@ impl<'t> Bridge<'t> {
             }
             _ => return None,
         };
+        self.note_access(&target, span, true);
         let (extent, unknown) = (self.extent(), self.unifier.is_unknown(ty));
         let value = self.argument(value, ty);
         if unknown && !value.traits.expansive {

@@ -22,6 +22,8 @@ pub enum Meaning {
     Local(Var),
     Global,
     Constant(Constant),
+    /// A top-level cell of constants. A field is `None` if it is some other global.
+    Literal(ConstructorId, Rc<[Option<Constant>]>),
     Primitive(Behaviour, usize),
     Function(FunctionId, Rc<[GateId]>),
 }

@@ -58,8 +58,8 @@ enum Progress<'t> {
     Done(Option<Module<'t>>),
 }
 
-struct Project<'t, 'u> {
-    units: &'u [Unit],
+pub struct Project<'t> {
+    units: &'t [Unit],
     progress: Vec<Progress<'t>>,
     stdlib: Rc<Namespace<'t>>,
 }
@@ -67,14 +67,15 @@ struct Project<'t, 'u> {
 impl<'t> Bridge<'t> {
     pub(super) const STDLIB_LAYER: usize = 1;
 
-    pub(super) fn project(&mut self, units: &'t [Unit]) -> Vec<Option<Module<'t>>> {
+    pub(super) fn project(&mut self, units: &'t [Unit]) -> Project<'t> {
         let mut project =
             Project { units, progress: vec![Progress::Waiting; units.len()], stdlib: self.library() };
-        (0..units.len()).map(|index| self.unit(index, &mut project)).collect()
+        (0..units.len()).for_each(|index| _ = self.unit(index, &mut project));
+        project
     }
 
     /// A unit that is reached again through a cycle is opaque there.
-    fn unit(&mut self, index: usize, project: &mut Project<'t, 't>) -> Option<Module<'t>> {
+    fn unit(&mut self, index: usize, project: &mut Project<'t>) -> Option<Module<'t>> {
         match &project.progress[index] {
             Progress::Waiting => project.progress[index] = Progress::Started,
             Progress::Started => return None,
@@ -96,7 +97,12 @@ impl<'t> Bridge<'t> {
     }
 
     /// Elaborates the units that a file names, then sets up the file's scope.
-    fn enter(&mut self, file: FileId, unit: &'t Unit, project: &mut Project<'t, 't>) -> Option<&'t Tree> {
+    pub(super) fn enter(
+        &mut self,
+        file: FileId,
+        unit: &'t Unit,
+        project: &mut Project<'t>,
+    ) -> Option<&'t Tree> {
         let tree = self.trees[file.0].filter(|tree| tree.outline.irregular_name.is_none())?;
         let mut neighbours = Namespace::default();
         let opened = unit.opened.iter().filter_map(|path| path.split('.').next());

@@ -24,6 +24,7 @@ impl Printer<'_, '_> {
                 Some(cells) if cells[0] == id => self.list_literal(cells, frame, edits),
                 Some(_) => {}
                 None if frame.cycle().is_some_and(|cycle| cycle.sites.contains(&id)) => {}
+                None if source.allocs[id].operands.is_empty() => self.named_literal(id, frame, edits),
                 None => self.allocation(id, frame, edits),
             }
         }
@@ -85,6 +86,16 @@ impl Printer<'_, '_> {
             None => {}
         }
         self.application(site.span, &head, &arguments, tail, edits);
+    }
+
+    fn named_literal(&mut self, id: AllocId, frame: &Frame, edits: &mut Edits) {
+        let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
+        let fresh = frame.body.is_some_and(|body| body.literals.contains(&id));
+        if let Some(layout) = program.types.constructor(site.constructor).layout.filter(|_| fresh) {
+            let copy = format!("({}.{} ", self.context.names.prelude, self.needs.prelude.copy(layout));
+            edits.open(Span::at(site.span.start), site.span.end, copy);
+            edits.close(Span::at(site.span.end), site.span.start, ")");
+        }
     }
 
     /// Replaces all of `span` but its arguments.

@@ -101,6 +101,15 @@ impl Prelude {
         self.function(format!("new_{twin}"), format!("{parameters} = cast {block}"))
     }
 
+    /// Copies a cell into a mutable block. It sorts after the functions that it calls.
+    pub fn copy(&mut self, layout: Layout) -> String {
+        let make = self.make(layout);
+        let fields: String = (0..usize::from(layout.size))
+            .map(|field| format!(" ({} cell)", self.get(layout, field)))
+            .collect();
+        self.function(format!("{make}_like"), format!("(cell : 'a) : 'a = {make}{fields}"))
+    }
+
     /// A field does not depend on the tag. Its type decides whether a store has the barrier.
     fn field(&mut self, layout: Layout, field: usize, ty: &str) -> (String, String) {
         let twin = self.twin(Layout { tag: 0, ..layout });

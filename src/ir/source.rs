@@ -89,7 +89,7 @@ pub struct AllocSite {
     pub function: FunctionId,
     pub span: Span,
     pub constructor: ConstructorId,
-    /// In source order.
+    /// In source order. The name of a top-level literal has none.
     pub operands: Vec<Operand>,
     /// The record before `with`.
     pub base: Option<Span>,
@@ -137,6 +137,8 @@ pub enum Frozen {
     Polymorphic,
     Interfering,
     TypeDirected,
+    Mutable,
+    TooLarge,
     Layout,
     Attribute,
 }

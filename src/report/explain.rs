@@ -205,9 +205,9 @@ fn frozen(why: Frozen) -> &'static str {
         Frozen::Polymorphic => "(polymorphic): it must stay a plain value for its type to be generalised",
         Frozen::Interfering => "(order): one operand may read a ref that another writes",
         Frozen::TypeDirected => "(type-directed): its names depend on a type that a helper would not know",
-        Frozen::Layout => {
-            "(layout): its type has a mutable field, is unboxed or too large, or its layout is not known"
-        }
+        Frozen::Mutable => "(mutable): it has a mutable field",
+        Frozen::TooLarge => "(large type): its type reaches too many constructors to be followed",
+        Frozen::Layout => "(layout): it may be unboxed or a flat record of floats, or is too wide",
         Frozen::Attribute => "(attribute): an attribute depends on its text",
     }
 }

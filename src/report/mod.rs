@@ -57,9 +57,8 @@ pub fn diff(outcome: &Outcome, output: &mut impl Write) -> io::Result<()> {
         let path = file.path.display().to_string();
         let (path, end) = (path.trim_start_matches('/'), if path.contains(' ') { "\t" } else { "" });
         writeln!(output, "--- a/{path}{end}\n+++ b/{path}{end}")?;
-        similar::TextDiff::from_lines(&file.bytes[..], &rewritten[..])
-            .unified_diff()
-            .to_writer(&mut *output)?;
+        let lines = similar::TextDiff::from_lines(&file.bytes[..], &rewritten[..]);
+        lines.unified_diff().iter_hunks().try_for_each(|hunk| hunk.to_writer(&mut *output))?;
     }
     Ok(())
 }
