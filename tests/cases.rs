@@ -5,12 +5,13 @@
 
 mod support;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use std::path::Path;
+use std::sync::{LazyLock, OnceLock};
 use std::{fmt, fs};
 use support::files::{self, Files};
 use support::ocaml::{Backend, Objects, TINY_HEAP, USUAL_HEAP};
-use support::tool::{self, Mode};
+use support::tool::{self, Mode, Rewritten};
 use support::{ROOT, check_all};
 
 /// These meet their limits with the paper's flag parameters too.
@@ -20,18 +21,20 @@ const FIRST_ORDER: [&str; 7] =
 /// The rest of `same/` has nothing that may be reused.
 const LEAST_SHARE_EDITED: f64 = 0.5;
 
+static SAME: LazyLock<Vec<Case>> = LazyLock::new(|| cases("same"));
+static LESS: LazyLock<Vec<Case>> = LazyLock::new(|| cases("less"));
+
 #[test]
 fn same_cases_behave_as_the_original() {
-    check_all(&cases("same"), |case| compare(case).map(drop));
+    check_all(&SAME, |case| compare(case).map(drop));
 }
 
 #[test]
 fn less_cases_behave_as_the_original_and_meet_their_limits() {
-    let cases = cases("less");
     for name in FIRST_ORDER {
-        assert!(cases.iter().any(|case| case.name == name), "there is no case {name}");
+        assert!(LESS.iter().any(|case| case.name == name), "there is no case {name}");
     }
-    check_all(&cases, |case| {
+    check_all(&LESS, |case| {
         let (limit, shares) = (case.limit()?, compare(case)?);
         ensure!(shares.first().is_some_and(|share| share.0 == Mode::Specialized), "is not edited");
         for (mode, share) in shares {
@@ -50,12 +53,12 @@ fn less_cases_behave_as_the_original_and_meet_their_limits() {
 #[test]
 fn most_cases_are_edited_in_each_mode() {
     for mode in Mode::BOTH {
-        let is_edited = |case: &Case| Ok(tool::rewrite(&case.files, mode)?.files != case.files);
-        let edited = check_all(&cases("same"), is_edited);
+        let is_edited = |case: &Case| Ok(case.rewritten(mode)?.files != case.files);
+        let edited = check_all(&SAME, is_edited);
         let count = edited.iter().filter(|&&edited| edited).count();
         println!("{mode}: {count} of {} are edited", edited.len());
         assert!(count as f64 >= LEAST_SHARE_EDITED * edited.len() as f64, "{mode}: only {count} are edited");
-        check_all(&cases("less"), |case| {
+        check_all(&LESS, |case| {
             ensure!(!FIRST_ORDER.contains(&&*case.name) || is_edited(case)?, "{mode}: is not edited");
             Ok(())
         });
@@ -73,7 +76,7 @@ fn an_empty_interface_brings_no_new_warning() {
         let strict: &[&str] = &["-strict-sequence", "-strict-formats"];
         let (flags, original) = compile(strict).or_else(|_| compile(&[])).context("the original")?;
         let mut versions = tool::distinct_rewrites(&closed)?;
-        for (mode, unseen) in tool::distinct_rewrites(&case.files)? {
+        for (mode, unseen) in case.distinct_rewrites()? {
             let version = (mode, close(&unseen));
             versions.extend((!versions.contains(&version)).then_some(version));
         }
@@ -88,7 +91,7 @@ fn an_empty_interface_brings_no_new_warning() {
 fn two_runs_give_the_same_output() {
     check_all(&all_cases(), |case| {
         for mode in Mode::BOTH {
-            let (first, second) = (tool::rewrite(&case.files, mode)?, tool::rewrite(&case.files, mode)?);
+            let (first, second) = (case.rewritten(mode)?, tool::rewrite(&case.files, mode)?);
             ensure!(
                 first.files == second.files && first.summary == second.summary,
                 "{mode}: the runs differ"
@@ -100,7 +103,7 @@ fn two_runs_give_the_same_output() {
 
 /// Runs each distinct rewrite against the original, and gives its share of the original's allocation.
 fn compare(case: &Case) -> Result<Vec<(Mode, f64)>> {
-    let rewrites = tool::distinct_rewrites(&case.files)?;
+    let rewrites = case.distinct_rewrites()?;
     let native = Backend::Native.compile(&case.files, &[]).context("the original")?;
     let (expected, words) = native.link(&[])?.measure().context("the original")?;
     ensure!(!expected.stdout.is_empty(), "the original prints nothing");
@@ -134,9 +137,20 @@ fn adds_no_warning(rewritten: &Objects, original: &Objects) -> Result<()> {
 struct Case {
     name: String,
     files: Files,
+    /// By mode, made when a test first asks.
+    rewritten: [OnceLock<Result<Rewritten>>; 2],
 }
 
 impl Case {
+    fn rewritten(&self, mode: Mode) -> Result<&Rewritten> {
+        let outcome = self.rewritten[mode as usize].get_or_init(|| tool::rewrite(&self.files, mode));
+        outcome.as_ref().map_err(|error| anyhow!("{error:#}"))
+    }
+
+    fn distinct_rewrites(&self) -> Result<Vec<(Mode, Files)>> {
+        tool::distinct(&self.files, |mode| Ok(self.rewritten(mode)?.files.clone()))
+    }
+
     fn limit(&self) -> Result<f64> {
         let text = String::from_utf8_lossy(self.files.get("main.ml"));
         let stated = text.lines().next().and_then(|line| line.split_once("allocation at most "));
@@ -156,6 +170,7 @@ fn cases(group: &str) -> Vec<Case> {
     let read = |path: &Path| Case {
         name: path.file_stem().unwrap().display().to_string(),
         files: if path.is_dir() { Files::read(path) } else { Files::one("main.ml", fs::read(path).unwrap()) },
+        rewritten: Default::default(),
     };
     paths
         .iter()
@@ -164,6 +179,6 @@ fn cases(group: &str) -> Vec<Case> {
         .collect()
 }
 
-fn all_cases() -> Vec<Case> {
-    cases("same").into_iter().chain(cases("less")).collect()
+fn all_cases() -> Vec<&'static Case> {
+    SAME.iter().chain(&*LESS).collect()
 }

@@ -45,11 +45,21 @@ pub fn rewrite(original: &Files, mode: Mode) -> Result<Rewritten> {
     Ok(Rewritten { files, summary: finished.text().trim().to_owned() })
 }
 
-/// The results of both modes, without those that repeat the original or each other.
+/// What the compiler rejects may get a warning, and nothing worse.
+pub fn survives(original: &Files) -> Result<()> {
+    let folder = original.in_scratch_folder();
+    process::succeed(&duct::cmd!(BINARY, "diff", ".").dir(folder.path())).map(drop)
+}
+
 pub fn distinct_rewrites(original: &Files) -> Result<Vec<(Mode, Files)>> {
+    distinct(original, |mode| Ok(rewrite(original, mode)?.files))
+}
+
+/// The results of both modes, without those that repeat the original or each other.
+pub fn distinct(original: &Files, rewrite: impl Fn(Mode) -> Result<Files>) -> Result<Vec<(Mode, Files)>> {
     let mut distinct = Vec::new();
     for mode in Mode::BOTH {
-        let files = rewrite(original, mode).context(mode)?.files;
+        let files = rewrite(mode).context(mode)?;
         if files != *original && distinct.iter().all(|(_, earlier)| *earlier != files) {
             distinct.push((mode, files));
         }
