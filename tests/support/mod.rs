@@ -5,6 +5,7 @@
 pub mod files;
 pub mod ocaml;
 pub mod process;
+pub mod testsuite;
 pub mod tool;
 
 use anyhow::Result;

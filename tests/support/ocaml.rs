@@ -4,6 +4,8 @@ use super::files::Files;
 use super::process::{self, Finished};
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::sync::LazyLock;
 use tempfile::TempDir;
 
@@ -115,16 +117,28 @@ impl Objects {
 
 impl Program<'_> {
     pub fn run(&self, heap: &str) -> Result<Finished> {
-        let folder = self.objects.folder.path();
-        process::run(&duct::cmd!(folder.join(self.name)).dir(folder).env("OCAMLRUNPARAM", heap))
+        run(&self.objects.folder.path().join(self.name), heap)
     }
 
-    /// A run with the usual heap, and the words that it allocated.
     pub fn measure(&self) -> Result<(Finished, f64)> {
-        let finished = self.run(&format!("{USUAL_HEAP},v=0x400"))?;
-        let words = finished.stderr.lines().find_map(|line| line.strip_prefix("allocated_words: "));
-        let words =
-            words.with_context(|| format!("ends with {} and no GC report", finished.status))?.parse()?;
-        Ok((finished, words))
+        measure(&self.objects.folder.path().join(self.name))
     }
+}
+
+/// Every program sees the same name for itself, wherever it was built.
+fn run(program: &Path, heap: &str) -> Result<Finished> {
+    let name = Path::new(".").join(program.file_name().unwrap());
+    let command = duct::cmd!(program).dir(program.parent().unwrap()).env("OCAMLRUNPARAM", heap);
+    process::run(&command.before_spawn(move |command| {
+        command.arg0(&name);
+        Ok(())
+    }))
+}
+
+/// A run with the usual heap, and the words that it allocated.
+pub fn measure(program: &Path) -> Result<(Finished, f64)> {
+    let finished = run(program, &format!("{USUAL_HEAP},v=0x400"))?;
+    let words = finished.stderr.lines().find_map(|line| line.strip_prefix("allocated_words: "));
+    let words = words.with_context(|| format!("ends with {} and no GC report", finished.status))?.parse()?;
+    Ok((finished, words))
 }

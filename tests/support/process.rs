@@ -49,7 +49,12 @@ pub fn run(command: &Expression) -> Result<Finished> {
 
 pub fn succeed(command: &Expression) -> Result<Finished> {
     let finished = run(command)?;
-    ensure!(finished.status.success(), "{}\n{}", finished.status, last_lines(&finished.stderr));
+    ensure!(
+        finished.status.success(),
+        "{}\n{}",
+        finished.status,
+        last_lines(&(finished.text() + &finished.stderr))
+    );
     Ok(finished)
 }
 
