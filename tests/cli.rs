@@ -1,0 +1,14 @@
+//! The commands, as a user runs them.
+
+mod support;
+
+#[path = "cli/bad_input.rs"]
+mod bad_input;
+#[path = "cli/explain.rs"]
+mod explain;
+#[path = "cli/pp.rs"]
+mod pp;
+#[path = "cli/rewrite.rs"]
+mod rewrite;
+#[path = "cli/sandbox.rs"]
+mod sandbox;
