@@ -24,3 +24,11 @@ test-patch name="5.3":
 # Compare time and allocation on the corpus: original, rewritten, and rewritten with the patch
 bench *programs:
     cargo bench --bench corpus -- {{ programs }}
+
+# Rewrite OCaml 5.3's compilers, build them, and compare their output and cost with the originals'
+self-host:
+    scripts/self-host
+
+# Rewrite re, yojson, sexplib, ppxlib and base, build them, and run their tests and a client of each
+libraries *names:
+    scripts/libraries {{ names }}

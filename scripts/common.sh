@@ -55,9 +55,41 @@ need_just() {
   cargo install just --locked >&2 || die "could not install just"
 }
 
-# Runs the reuse-ml of this checkout, which is built first if need be.
+# Runs $REUSE_ML, or else the reuse-ml of this checkout, which is built first if need be.
 reuse_ml() {
-  cargo run --quiet --locked --manifest-path "$root/Cargo.toml" -- "$@"
+  if [[ ${REUSE_ML-} ]]; then
+    "$REUSE_ML" "$@"
+  else
+    cargo run --quiet --locked --manifest-path "$root/Cargo.toml" -- "$@"
+  fi
+}
+
+# logged LOG COMMAND... shows the command's output only if it fails.
+logged() {
+  "${@:2}" >"$1" 2>&1 && return
+  tail -n 25 "$1" >&2
+  die "$2 failed: see $1"
+}
+
+# measured COST PROGRAM... runs an OCaml program, and leaves its allocation and time in the file COST.
+measured() {
+  local TIMEFORMAT='seconds: %U %S'
+  # With v=0x400, the runtime prints its counters at exit.
+  { time OCAMLRUNPARAM=v=0x400 "${@:2}"; } 2>"$1" || die "$2 failed: $(<"$1")"
+  grep -q '^allocated_words: ' "$1" || die "$2 did not report allocated_words"
+}
+
+# compare_costs ORIGINAL REWRITTEN reports two files that `measured` wrote.
+compare_costs() {
+  awk '
+    FNR == 1 { run++ }
+    $1 == "allocated_words:" { words[run] = $2 }
+    $1 == "seconds:" { seconds[run] = $2 + $3 }
+    END {
+      printf "    allocation: %.0f words, then %.0f (%+.2f%%)\n", words[1], words[2], 100 * (words[2] / words[1] - 1)
+      printf "    processor time: %.2f s, then %.2f s\n", seconds[1], seconds[2]
+    }
+  ' "$1" "$2"
 }
 
 # Waits for the cache's lock NAME, and holds it until the script ends.
