@@ -266,6 +266,8 @@ impl<'t> Bridge<'t> {
         bound.functions.into_iter().for_each(|(name, value)| self.scope.bind(name, Some(value)));
         for binding in &bound.data {
             self.bind_variables(&binding.pattern, &binding.variables, Some(body.span()));
+            let register = self.may_be_register(&binding.term);
+            binding.variables.iter().for_each(|variable| self.locals[variable.var].register = register);
             if let (TermForm::Constant(constant), true) = (&binding.term.form, binding.is_plain()) {
                 let PatternVariable { name, ty, .. } = binding.variables[0];
                 self.scope

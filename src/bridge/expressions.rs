@@ -228,7 +228,14 @@ impl<'t> Bridge<'t> {
                 if self.locals[var].owner != current {
                     self.definitions[current].captured.push(var);
                 }
-                TermForm::Var(var)
+                // Any use of a register may turn out to be a read of it.
+                let reads = self.locals[var].register && self.locals[var].owner == current;
+                self.item.ref_accesses.extend(reads.then_some((span, false)));
+                return Term {
+                    form: TermForm::Var(var),
+                    span,
+                    traits: Traits { reads, ..Traits::default() },
+                };
             }
             Meaning::Function(target, route) => {
                 let reference = self.refer(target, span, style.unwrap_or(ReferenceStyle::Punned), route);

@@ -95,7 +95,7 @@ impl<'t> Bridge<'t> {
 
     pub(super) fn new_variable(&mut self, name: &str, ty: Ty) -> Var {
         let var = self.source.variables.alloc(Variable { name: name.into(), scope: None });
-        self.locals.insert(var, Local { ty, owner: self.current(), bare_uses: 0 });
+        self.locals.insert(var, Local { ty, owner: self.current(), bare_uses: 0, register: false });
         var
     }
 

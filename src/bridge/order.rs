@@ -18,6 +18,18 @@ pub fn interfere<'a>(operands: impl Iterator<Item = &'a Term>) -> bool {
 }
 
 impl Bridge<'_> {
+    /// Whether a variable bound to this term may be one, or another name for one.
+    pub(super) fn may_be_register(&self, term: &Term) -> bool {
+        match &term.form {
+            TermForm::Ref(..) => true,
+            TermForm::Var(var) => self.locals[*var].register,
+            TermForm::Alloc(alloc) => {
+                matches!(&self.types.constructor(alloc.constructor).fields[..], [only] if only.mutable)
+            }
+            _ => false,
+        }
+    }
+
     pub(super) fn note_access(&mut self, cell: &Term, span: Span, writes: bool) {
         if let TermForm::Var(_) = cell.form {
             self.item.ref_accesses.push((span, writes));

@@ -178,4 +178,6 @@ pub struct Local {
     pub owner: FunctionId,
     /// Its uses, less those of the forms `!x` and `x := e` in the function that binds it.
     pub bare_uses: u32,
+    /// It is bound to a new `ref` or mutable record, which the compiler may keep in a register.
+    pub register: bool,
 }
