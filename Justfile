@@ -32,3 +32,7 @@ self-host:
 # Rewrite re, yojson, sexplib, ppxlib and base, build them, and run their tests and a client of each
 libraries *names:
     scripts/libraries {{ names }}
+
+# Measure how fast the tool itself rewrites the compiler's source
+bench-tool:
+    cargo bench --bench speed

@@ -203,7 +203,8 @@ impl<'p> Visitor<'p, '_> {
 
     fn slots_of(&mut self, refs: &[(Var, TypeId)]) -> Vec<Slot> {
         let mut slots = Vec::new();
-        refs.iter().for_each(|(var, ty)| self.heap.to_slots(self.registers.contents[var].1, *ty, &mut slots));
+        refs.iter()
+            .for_each(|(var, ty)| self.heap.push_slots(self.registers.contents[var].1, *ty, &mut slots));
         slots
     }
 
@@ -219,7 +220,7 @@ impl<'p> Visitor<'p, '_> {
         let names = formulas.iter().map(|formula| formula.names.clone()).collect();
         let mut formulas = formulas.into_iter();
         for &(var, ty) in refs {
-            let value = self.heap.from_slots(ty, &mut formulas);
+            let value = self.heap.assemble_slots(ty, &mut formulas);
             self.registers.set(var, value);
         }
         names

@@ -68,16 +68,18 @@ impl<'p> Visitor<'p, '_> {
     }
 
     /// The compiler may see a value that passes through an identity, such as `Char.code` or a coercion,
-    /// as the very variable that it came from. That variable may then be read at any later time.
-    pub fn may_alias(&mut self, value: Value) {
-        if self.in_guard {
-            return;
-        }
-        for var in self.late_variables.remove(&value).into_iter().flatten() {
-            let Some(late) = self.events.late_reads.get_mut(&var) else { continue };
-            match self.program.source.variables[var].scope {
-                Some(_) => late.uses.push(Position::MAX - 1),
-                None => self.needed_to_the_end.extend(late.cells.iter().copied()),
+    /// as the very variable that it came from. That variable, read `since` then, may be read again at any later time.
+    pub fn may_alias(&mut self, value: Value, since: Position) {
+        for var in self.late_variables.get(&value).into_iter().flatten().filter(|_| !self.in_guard) {
+            let late = self
+                .events
+                .late_reads
+                .get_mut(var)
+                .filter(|late| late.uses.last().is_some_and(|&last| last >= since));
+            match (late, self.program.source.variables[*var].scope) {
+                (Some(late), Some(_)) => late.aliased = true,
+                (Some(late), None) => self.needed_to_the_end.extend(late.cells.iter().copied()),
+                (None, _) => {}
             }
         }
     }
@@ -89,7 +91,7 @@ impl<'p> Visitor<'p, '_> {
             if !cells.is_empty() {
                 self.ancestors.insert(value, cells.clone());
                 self.late_variables.entry(value).or_default().push(var);
-                self.events.late_reads.insert(var, LateRead { cells, uses: Vec::new() });
+                self.events.late_reads.insert(var, LateRead { cells, uses: Vec::new(), aliased: false });
             }
         }
         matched.holders.into_iter().fold(self.holder, |outer, holder| {

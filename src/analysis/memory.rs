@@ -260,8 +260,8 @@ impl<'p> Heap<'p> {
         Formula { unshared, ..Formula::of(self.names.add(Meaning::Join { family, branches }, bound)) }
     }
 
-    /// Appends the slots of a value, in the order that `from_slots` and `slot_kinds` use.
-    pub fn to_slots(&mut self, value: Value, ty: TypeId, slots: &mut Vec<Slot>) {
+    /// Appends the slots of a value, in the order that `assemble_slots` and `slot_kinds` use.
+    pub fn push_slots(&mut self, value: Value, ty: TypeId, slots: &mut Vec<Slot>) {
         self.flatten(value, ty, 0, slots);
     }
 
@@ -281,7 +281,7 @@ impl<'p> Heap<'p> {
         }
     }
 
-    pub fn from_slots(&mut self, ty: TypeId, formulas: &mut impl Iterator<Item = Formula>) -> Value {
+    pub fn assemble_slots(&mut self, ty: TypeId, formulas: &mut impl Iterator<Item = Formula>) -> Value {
         self.assemble(ty, 0, formulas)
     }
 

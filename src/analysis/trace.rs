@@ -93,6 +93,8 @@ pub struct Content {
 pub struct LateRead {
     pub cells: Ancestors,
     pub uses: Vec<Position>,
+    /// It may also be read under another name, at any time.
+    pub aliased: bool,
 }
 
 pub type Ancestors = SmallVec<[(Kind, Name); 2]>;

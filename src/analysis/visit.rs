@@ -73,7 +73,7 @@ pub fn visit<'p>(
     };
     let mut formulas = (0..summary.parameters.len()).map(parameter).collect::<Vec<_>>().into_iter();
     let parameters: Vec<_> =
-        instance.parameters.iter().map(|&(_, ty)| visitor.heap.from_slots(ty, &mut formulas)).collect();
+        instance.parameters.iter().map(|&(_, ty)| visitor.heap.assemble_slots(ty, &mut formulas)).collect();
     visitor
         .variables
         .extend(instance.parameters.iter().map(|parameter| parameter.0).zip(parameters.iter().copied()));
@@ -84,7 +84,7 @@ pub fn visit<'p>(
     let Visitor { mut heap, events, registers, needed_to_the_end, .. } = visitor;
     let mut result = Vec::new();
     heap.span = instance.body.span;
-    heap.to_slots(value, instance.result, &mut result);
+    heap.push_slots(value, instance.result, &mut result);
     let literals = summarise(&mut heap, &result, floor, &mut summary);
     // The caller needs the result, so none of its cells is ever freed.
     let end = heap.timeline.tick();
@@ -157,9 +157,9 @@ impl<'p> Visitor<'p, '_> {
             Form::Var(var) => self.read(*var),
             Form::Alloc(alloc) => self.alloc(alloc),
             Form::Field(record, constructor, index) => {
-                let record = self.expr(record);
+                let (since, record) = (self.heap.timeline.next(), self.expr(record));
                 if self.may_be_unboxed(*constructor) {
-                    self.may_alias(record);
+                    self.may_alias(record, since);
                 }
                 let cell = self.inspect(record, *constructor).1;
                 self.field(&cell, *constructor, *index)
@@ -217,11 +217,12 @@ impl<'p> Visitor<'p, '_> {
         }
         if let Some(late) = self.events.late_reads.get_mut(&var) {
             let at = self.heap.timeline.tick();
-            match self.program.source.variables[var].scope {
-                Some(_) => late.uses.push(at.position),
-                None => late.cells.iter().for_each(|&(kind, name)| {
-                    self.heap.timeline.touch(at, Access::Use, kind, &[name], self.heap.span)
-                }),
+            late.uses.push(at.position);
+            // It can't be made to be read early, so its cells must last.
+            for &(kind, name) in
+                late.cells.iter().filter(|_| self.program.source.variables[var].scope.is_none())
+            {
+                self.heap.timeline.touch(at, Access::Use, kind, &[name], self.heap.span);
             }
         }
         value
@@ -260,10 +261,11 @@ impl<'p> Visitor<'p, '_> {
         };
         let may_be_identity =
             primitive == Primitive::Keep || primitive == Primitive::Read && operands.len() == 1;
+        let since = self.heap.timeline.next();
         for value in self.operands(operands.iter()) {
             self.heap.touch(value, access);
             if may_be_identity {
-                self.may_alias(value);
+                self.may_alias(value, since);
             }
         }
         self.heap.value(result)
@@ -310,7 +312,7 @@ impl<'p> Visitor<'p, '_> {
 
     fn alloc(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Value {
         let types = &self.program.types;
-        let (operands, early) = self.alloc_operands(alloc);
+        let (since, (operands, early)) = (self.heap.timeline.next(), self.alloc_operands(alloc));
         let mut operands = operands.into_iter();
         let base = alloc
             .base
@@ -323,7 +325,7 @@ impl<'p> Visitor<'p, '_> {
         };
         let given: Vec<_> = alloc.fields.iter().enumerate().filter_map(field).collect();
         if self.may_be_unboxed(alloc.constructor) {
-            given.iter().for_each(|&value| self.may_alias(value));
+            given.iter().for_each(|&value| self.may_alias(value, since));
         }
         let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
         let followed = types.has_cells(alloc.ty) && types.decl_of(alloc.ty) == Some(alloc.constructor.decl);
@@ -376,7 +378,7 @@ impl<'p> Visitor<'p, '_> {
         arguments
             .iter()
             .zip(&target.parameters)
-            .for_each(|(&value, &(_, ty))| self.heap.to_slots(value, ty, &mut slots));
+            .for_each(|(&value, &(_, ty))| self.heap.push_slots(value, ty, &mut slots));
         let context = self.context();
         for ((kind, formula), accesses) in slots.iter().zip(&summary.parameters) {
             if let Some(access) = accesses.strongest() {
@@ -406,13 +408,13 @@ impl<'p> Visitor<'p, '_> {
             literal,
         );
         if let ([only], true) = (&arguments[..], source.in_library(target.function)) {
-            self.may_alias(*only);
+            self.may_alias(*only, 0);
         }
         self.events.calls.push(CallEvent { call, span: self.heap.span, context, arguments, slots, literal });
         // The compiler may inline the callee, and then read an argument's variable in its midst.
         call.arguments.iter().for_each(|&var| _ = self.read(var));
         if summary.returns {
-            self.heap.from_slots(target.result, &mut formulas.into_iter())
+            self.heap.assemble_slots(target.result, &mut formulas.into_iter())
         } else {
             self.heap.value(Memory::Never)
         }
@@ -455,7 +457,7 @@ impl<'p> Visitor<'p, '_> {
         let value = self.read(var);
         let mut slots = Vec::new();
         let ty = self.heap.type_of(value).unwrap_or(TypeId::OPAQUE);
-        self.heap.to_slots(value, ty, &mut slots);
+        self.heap.push_slots(value, ty, &mut slots);
         let owned = |(_, formula): &Slot| match formula.names[..] {
             [name] => name.slot().map_or(Guard::NEVER, |slot| formula.unshared & Flag::Owned(slot).into()),
             _ => Guard::NEVER,

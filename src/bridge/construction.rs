@@ -91,6 +91,8 @@ impl<'t> Bridge<'t> {
                 arguments
             }
         };
+        let hidden = self.hidden.get(constructor.decl).into_iter().flatten();
+        hidden.filter_map(|&index| arguments.get(index)).for_each(|&argument| self.unifier.taint(argument));
         self.types
             .constructor(constructor)
             .fields
@@ -257,7 +259,10 @@ impl<'t> Bridge<'t> {
         let mut traits = Traits::of(terms.iter().chain(&base));
         // A helper knows the types of the operands only as far as the declaration gives them.
         let from_outside = |(operand, term): (&Operand, &Term)| {
-            term.traits.needs_context && has_parameter(&declared.fields[operand.field].ty)
+            term.traits.needs_context
+                && declared.fields[operand.field]
+                    .ty
+                    .has(&|part| matches!(part, Template::Parameter(_) | Template::Unknown))
         };
         let loses_context =
             self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
@@ -415,13 +420,5 @@ impl<'t> Bridge<'t> {
         })?;
         let qualified = path.iter().copied().chain([name]).collect::<Vec<_>>().join(".");
         Some(if arity == 0 { qualified } else { format!("({}) {qualified}", vec!["_"; arity].join(", ")) })
-    }
-}
-
-fn has_parameter(template: &Template) -> bool {
-    match template {
-        Template::Parameter(_) | Template::Unknown => true,
-        Template::Data(_, inner) => inner.iter().any(has_parameter),
-        Template::Arrow(_, sides) => has_parameter(&sides.0) || has_parameter(&sides.1),
     }
 }

@@ -112,6 +112,7 @@ impl<'t> Bridge<'t> {
         if may_be_unboxed(binding) {
             constructors[0].layout = None;
         }
+        self.hidden.insert(decl, variables.hidden);
         let decl = &mut self.types.decls[decl];
         decl.immediate = !constructors.is_empty() && constructors.iter().all(|c| c.fields.is_empty());
         decl.constructors = constructors;

@@ -42,7 +42,7 @@ pub fn tails(body: Node, by_cases: bool) -> Vec<Span> {
 impl<'t> Bridge<'t> {
     /// The operands after the call must be single words, since their text has to move.
     pub(super) fn hole(&self, node: Node<'t>, operands: &[Operand], terms: &[Term]) -> Option<Hole> {
-        let index = terms.iter().position(|term| !self.is_inert(term))?;
+        let index = terms.iter().position(|term| matches!(term.form, TermForm::Apply(..)))?;
         let TermForm::Apply(callee, _) = &terms[index].form else { return None };
         let TermForm::Function(callee, _) = callee.form else { return None };
         let (reference, call) = (&self.source.references[callee], terms[index].span);
@@ -64,11 +64,12 @@ impl<'t> Bridge<'t> {
             node.descendants()
                 .any(|part| part.span() == operands[index].span && part.unwrapped().span() == call)
         };
-        (positional && plain_call && movable && bare()).then_some(Hole {
-            field: operands[index].field,
-            call,
-            callee,
-        })
+        (positional
+            && plain_call
+            && movable
+            && terms[..index].iter().all(|term| self.is_inert(term))
+            && bare())
+        .then_some(Hole { field: operands[index].field, call, callee })
     }
 
     /// Whether a term has no effect, never raises, always ends, and reads nothing mutable.

@@ -27,6 +27,9 @@ pub struct ItemState<'t> {
     pub ref_accesses: Vec<(Span, bool)>,
 }
 
+/// The values that an item binds, and the terms that it runs.
+type Elaborated<'t> = (Vec<(&'t str, Value)>, Vec<Term>);
+
 impl<'t> Bridge<'t> {
     pub(super) fn item(&mut self, node: Node<'t>, structure: Span) -> Namespace<'t> {
         let is_expression = node.kind() == "expression_item";
@@ -72,12 +75,12 @@ impl<'t> Bridge<'t> {
         names
     }
 
-    fn expression_item(&mut self, node: Node<'t>) -> Option<(Vec<(&'t str, Value)>, Vec<Term>)> {
+    fn expression_item(&mut self, node: Node<'t>) -> Option<Elaborated<'t>> {
         self.unifier.enter();
         Some((Vec::new(), vec![self.inferred(node.children().next()?).0]))
     }
 
-    fn definition_item(&mut self, node: Node<'t>) -> Option<(Vec<(&'t str, Value)>, Vec<Term>)> {
+    fn definition_item(&mut self, node: Node<'t>) -> Option<Elaborated<'t>> {
         let bound = self.bindings(node, true)?;
         let mut values = bound.functions;
         let mut terms = Vec::new();

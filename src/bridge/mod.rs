@@ -61,6 +61,8 @@ struct Bridge<'t> {
     locals: ArenaMap<Var, Local>,
     /// The module path of each type declaration, from its unit's name on.
     homes: ArenaMap<DeclId, Vec<&'t str>>,
+    /// The parameters of each declaration that also occur in an unknown part of it.
+    hidden: ArenaMap<DeclId, Vec<usize>>,
     /// The declarations that stand for several types: those of a functor's body, and those that a
     /// signature declares anew.
     copied: FxHashSet<DeclId>,
@@ -88,6 +90,7 @@ impl<'t> Bridge<'t> {
             definitions: ArenaMap::default(),
             locals: ArenaMap::default(),
             homes: ArenaMap::default(),
+            hidden: ArenaMap::default(),
             copied: FxHashSet::default(),
             roots: Vec::new(),
             assumed: BTreeSet::new(),

@@ -328,8 +328,9 @@ impl<'t> Bridge<'t> {
                 let general = self.unifier.fresh();
                 let (old, new) =
                     (self.field_types(*constructor, ty), self.field_types(*constructor, general));
-                for ((field, old), new) in fields.iter().zip(old).zip(new) {
-                    let field = self.alias_type(field, old);
+                for (index, (old, new)) in old.into_iter().zip(new).enumerate() {
+                    let mutable = self.types.constructor(*constructor).fields[index].mutable;
+                    let field = if mutable { old } else { self.alias_type(&fields[index], old) };
                     self.unifier.unify(field, new);
                 }
                 general

@@ -57,6 +57,9 @@ pub fn label(path: Node<'_>) -> &str {
     path.split_path().1.text()
 }
 
+/// A field of a record, and its type.
+type Selection = (ConstructorId, usize, Ty);
+
 impl<'t> Bridge<'t> {
     /// The record that the compiler picks, and whether the type had to pick it.
     pub(super) fn record_type(&mut self, labels: &Labels<'t>, ty: Ty) -> Option<(ConstructorId, bool)> {
@@ -175,7 +178,7 @@ impl<'t> Bridge<'t> {
     }
 
     /// The record before the dot, and the field with its type, if it is known.
-    fn selected(&mut self, node: Node<'t>) -> Option<(Term, Option<(ConstructorId, usize, Ty)>)> {
+    fn selected(&mut self, node: Node<'t>) -> Option<(Term, Option<Selection>)> {
         let (record, path) = (node.field("record")?, node.field("field")?);
         let (record, ty) = self.inferred(record);
         let Some((constructor, _)) = self.record_type(&Labels { paths: vec![path], complete: false }, ty)

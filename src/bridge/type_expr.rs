@@ -15,7 +15,7 @@ const MAX_EXPANSION: usize = 400;
 pub struct Variables<'t> {
     pub names: Vec<&'t str>,
     /// Those that also occur in a part that is unknown.
-    hidden: Vec<usize>,
+    pub hidden: Vec<usize>,
 }
 
 impl<'t> Variables<'t> {
@@ -23,6 +23,13 @@ impl<'t> Variables<'t> {
         let parameters = binding.children().take_while(|child| child.role() != "name");
         let names = parameters.filter(|child| child.kind() == "type_variable").map(Node::text).collect();
         Self { names, hidden: Vec::new() }
+    }
+
+    fn hide_all_in(&mut self, node: Node<'t>) {
+        for variable in node.descendants().filter(|inner| inner.kind() == "type_variable") {
+            let index = self.index(variable.text());
+            self.hidden.push(index);
+        }
     }
 
     fn index(&mut self, name: &'t str) -> usize {
@@ -36,10 +43,7 @@ impl<'t> Variables<'t> {
 impl<'t> Bridge<'t> {
     pub(super) fn template(&mut self, node: Node<'t>, variables: &mut Variables<'t>) -> Template {
         self.known_template(node.unwrapped(), variables).unwrap_or_else(|| {
-            for variable in node.descendants().filter(|inner| inner.kind() == "type_variable") {
-                let index = variables.index(variable.text());
-                variables.hidden.push(index);
-            }
+            variables.hide_all_in(node);
             Template::Unknown
         })
     }
@@ -63,6 +67,9 @@ impl<'t> Bridge<'t> {
                 let arguments: Vec<_> =
                     node.children().take(count).map(|argument| self.template(argument, variables)).collect();
                 let expanded = substitute(&name.body, &arguments, &mut { MAX_EXPANSION })?;
+                if name.body.has(&|part| *part == Template::Unknown) {
+                    variables.hide_all_in(node);
+                }
                 (expanded != Template::Unknown).then_some(expanded)
             }
             _ => None,

@@ -104,6 +104,18 @@ struct Tables {
     recursive: FxHashMap<TypeId, bool>,
 }
 
+impl Template {
+    /// Whether the type or any part of it passes the test.
+    pub fn has(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Unknown | Self::Parameter(_) => false,
+                Self::Data(_, inner) => inner.iter().any(|part| part.has(test)),
+                Self::Arrow(_, sides) => sides.0.has(test) || sides.1.has(test),
+            }
+    }
+}
+
 impl TypeId {
     pub const OPAQUE: Self = Self(0);
     pub const IMMEDIATE: Self = Self(1);

@@ -5,7 +5,7 @@
 
 use super::symbolic::{Decline, Source};
 use crate::analysis::{Access, Around, Donor, Guard, Meaning, Name, Point, Purpose, Trace, Union};
-use crate::ir::{CellId, Kind, Var};
+use crate::ir::{CellId, Kind, SourceMap, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 
@@ -84,7 +84,7 @@ impl<'a, 'p> Deadness<'a, 'p> {
     }
 
     /// The variables that are used after a cell that they are read from may have been overwritten.
-    pub fn forced(&mut self) -> Vec<(Var, Guard)> {
+    pub fn forced(&mut self, source: &SourceMap) -> Vec<(Var, Guard)> {
         let Trace { heap, events, .. } = &mut *self.trace;
         let mut forced = Vec::new();
         for (kind, freed) in
@@ -92,10 +92,14 @@ impl<'a, 'p> Deadness<'a, 'p> {
         {
             let around = heap.timeline.around(freed.point);
             heap.names.spend(events.late_reads.len());
-            for (&var, late) in &events.late_reads {
+            for (&var, late) in
+                events.late_reads.iter().filter(|late| source.variables[*late.0].scope.is_some())
+            {
                 let cells: Union =
                     late.cells.iter().filter(|cell| cell.0 == *kind).map(|cell| cell.1).collect();
-                if cells.is_empty() || !late.uses.iter().any(|&position| around.is_after(position)) {
+                if cells.is_empty()
+                    || !(late.aliased || late.uses.iter().any(|&position| around.is_after(position)))
+                {
                     continue;
                 }
                 let apart = heap.names.disjoint(&freed.names, &cells, Purpose::Freeing(freed.point.position));

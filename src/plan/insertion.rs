@@ -145,7 +145,7 @@ impl Insertion<'_, '_> {
         if may_take_spare && self.is_small_helper() {
             self.give_spare(&consumers, &mut plan);
         }
-        (plan.forced, plan.results) = (self.cells.forced(), results(&mut self.cells));
+        (plan.forced, plan.results) = (self.cells.forced(&self.program.source), results(&mut self.cells));
 
         plan.forced_cells = self.cells.forced_cells();
 

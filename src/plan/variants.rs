@@ -79,7 +79,7 @@ pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, op
             explorer.follow_calls(next);
             next += 1;
         }
-        while (done..next).rev().fold(false, |changed, index| explorer.meet_demands(index) || changed) {}
+        while (done..next).rev().filter(|&index| explorer.meet_demands(index)).count() > 0 {}
         (done..next).for_each(|index| explorer.choose_closures(index));
         done = next;
     }

@@ -102,11 +102,17 @@ impl Tree {
                 "attribute" => {}
                 kind => {
                     let index = self.entries.len();
+                    // These have no fields, and asking takes time in proportion to their length.
+                    let in_chain = open.last().is_some_and(|&parent: &usize| {
+                        let parent = self.grammar.kinds[usize::from(self.entries[parent].kind)].as_str();
+                        matches!(parent, "sequence_expression" | "tuple_expression" | "or_pattern")
+                    });
+                    let field = if in_chain || !node.is_named() { None } else { cursor.field_id() };
                     self.entries.push(Entry {
                         span,
                         next: index as u32 + 1,
                         kind: node.kind_id(),
-                        field: cursor.field_id().map_or(0, |id| id.get()),
+                        field: field.map_or(0, |id| id.get()),
                         named: node.is_named(),
                     });
                     if !matches!(kind, "string" | "quoted_string") && cursor.goto_first_child() {
