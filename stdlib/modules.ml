@@ -613,7 +613,8 @@ end
 module Printf = struct
   [@@@others "ibprintf ikbprintf ikfprintf kbprintf kprintf"]
 
-  (* A format may pass any argument to a printer of the caller's, by %a. *)
+  (* A format may pass any argument to a printer of the caller's, by %a. Where the format is a
+     literal, the optimiser sees that call. *)
   external printf : _ -> _ = "keeps"
   external eprintf : _ -> _ = "keeps"
   external sprintf : _ -> _ = "keeps"

@@ -115,6 +115,12 @@ impl<'t> Bridge<'t> {
             return self.pipe(function, arguments.remove(0).node, direction, span, expected);
         }
 
+        let printers = match callee {
+            Callee::Expression(path) => {
+                self.printers(path, &arguments.iter().map(|argument| argument.node).collect::<Vec<_>>())
+            }
+            Callee::Operator(..) => Vec::new(),
+        };
         let ty = self.unifier.fresh();
         let function = match callee {
             Callee::Operator(name, span, style) => self.named(name, span, style, ty),
@@ -136,8 +142,8 @@ impl<'t> Bridge<'t> {
             .filter(|argument| argument.node.kind().ends_with("string"))
             .map(|argument| argument.node.span())
             .collect();
-        let (given, result) = self.arguments(ty, arguments);
-        // A global function's type makes a string a format in any copy of this code.
+        let ty = if printers.is_empty() { ty } else { self.printf_type(&printers, arguments.len()) };
+        let (mut given, result) = self.arguments(ty, arguments); // A global function's type makes a string a format in any copy of this code.
         if matches!(function.form, TermForm::Shared) {
             let formats = given
                 .iter()
@@ -145,6 +151,7 @@ impl<'t> Bridge<'t> {
                 .filter(|term| term.traits.needs_context && strings.contains(&term.span));
             self.item.directed -= formats.count() as u32;
         }
+        printers.into_iter().rev().for_each(|index| self.call_printer(&mut given, index));
         self.unifier.unify(expected, result);
         match behaviour.filter(|_| given.iter().all(|(_, term)| term.is_some())) {
             Some(behaviour) => self.primitive(
@@ -289,9 +296,7 @@ impl<'t> Bridge<'t> {
         let given = slots.into_iter().map(|(label, ty, given)| {
             let term = match given {
                 Given::Argument(argument) => Some(self.labelled(argument, &label, ty)),
-                Given::Default => {
-                    Some(Term::leaf(TermForm::Constant(Constant::Immediate(0)), Span::default()))
-                }
+                Given::Default => Some(no_argument()),
                 Given::Later => None,
             };
             (label, term)
@@ -352,10 +357,14 @@ impl<'t> Bridge<'t> {
         }
         let mut ty = self.unifier.fresh();
         let mut term = elaborate(self, ty);
-        while let Shape::Arrow(Label::Optional(_), _, to) = self.unifier.shape(ty) {
+        let mut defaults = Vec::new();
+        while let Shape::Arrow(label @ Label::Optional(_), _, to) = self.unifier.shape(ty) {
+            defaults.push((label.clone(), Some(no_argument())));
             ty = *to;
-            term = Term::primitive(Primitive::Keep, vec![term], Span::default());
-            term.traits.needs_context = true;
+        }
+        if !defaults.is_empty() {
+            let (span, traits) = (term.span, Traits { needs_context: true, ..term.traits });
+            term = Term { form: TermForm::Apply(Box::new(term), defaults), span, traits };
         }
         self.unifier.unify(expected, ty);
         term
@@ -391,6 +400,11 @@ impl<'t> Bridge<'t> {
             ..Term::primitive(Primitive::Keep, operands, span)
         })
     }
+}
+
+/// The `None` that an optional parameter gets when it is left out.
+fn no_argument() -> Term {
+    Term::leaf(TermForm::Constant(Constant::Immediate(0)), Span::default())
 }
 
 /// Whether the compiler types an expression without regard to its expected type.

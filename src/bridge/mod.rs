@@ -19,6 +19,7 @@ mod library;
 mod order;
 mod patterns;
 mod predefined;
+mod printing;
 mod records;
 mod scope;
 mod signatures;
