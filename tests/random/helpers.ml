@@ -1,0 +1,238 @@
+(* Functions that programs call. Each program gets its own copy of those that it needs.
+   The comment above each is a line as in forms.txt; weight 0 is for those called by name only. *)
+
+(* 0 mix : int -> int -> int *)
+let mix a b = ((a * 31) + b + 7) land 0xFFFFFFF
+
+(* 0 trace : int ref *)
+let trace = ref 0
+
+(* 0 note : int -> unit *)
+let note n = trace := mix !trace n
+
+(* 0 show : int -> unit *)
+let show n = print_int n; print_char ' '
+
+(* 0 stash : int list ref *)
+let stash : int list ref = ref []
+
+(* 0 exchange : int list -> int list *)
+let exchange l = let old = !stash in stash := l; old
+
+(* 0 hash_unknown : 'a -> int *)
+let hash_unknown _ = 0
+
+(* 0 hash_int : int -> int *)
+let hash_int (n : int) = n
+
+(* 0 hash_bool : bool -> int *)
+let hash_bool b = if b then 1 else 0
+
+(* 0 hash_float : float -> int *)
+let hash_float (x : float) = Hashtbl.hash x
+
+(* 0 hash_list : ('a -> int) -> 'a list -> int *)
+let rec hash_list f = function [] -> 1 | x :: r -> let h = f x in mix (hash_list f r) h
+
+(* 0 hash_option : ('a -> int) -> 'a option -> int *)
+let hash_option f = function None -> 2 | Some x -> mix 3 (f x)
+
+(* 0 hash_pair : ('a -> int) -> ('b -> int) -> 'a * 'b -> int *)
+let hash_pair f g (a, b) = let h = f a in mix h (g b)
+
+(* 0 hash_tree : ('a -> int) -> 'a tree -> int *)
+let rec hash_tree f = function
+  | Leaf -> 4
+  | Tip x -> mix 5 (f x)
+  | Node (l, x, r) -> mix (mix (hash_tree f l) (f x)) (3 * hash_tree f r)
+  | Fork (l, x, r) -> mix (mix (hash_tree f l) (f x)) (5 * hash_tree f r)
+  | Wrap { depth; inner } -> mix (hash_tree f inner) depth
+
+(* 0 hash_item : item -> int *)
+let hash_item i = mix (mix i.id (hash_float i.mass)) (hash_list hash_int i.tags)
+
+(* 0 hash_point : point -> int *)
+let hash_point p = mix (hash_float p.px) (hash_float p.py)
+
+(* 0 hash_set : Ints.t -> int *)
+let hash_set s = Ints.fold (fun x h -> mix h x) s 6
+
+(* 0 hash_table : ('a -> int) -> 'a Table.t -> int *)
+let hash_table f t = Table.fold (fun k x h -> mix (mix h k) (f x)) t 7
+
+(* 0 hash_call : 'a -> ('b -> int) -> ('a -> 'b) -> int *)
+let hash_call x digest f = digest (f x)
+
+(* 0 numbers : int -> int -> int list *)
+let rec numbers size n = if size <= 0 then [] else (n mod 7) :: numbers (size - 1) ((n * 5) + 3)
+
+(* 0 tabulate : int -> (int -> 'a) -> 'a list *)
+let rec tabulate size f = if size <= 0 then [] else let x = f size in x :: tabulate (size - 1) f
+
+(* 0 grow : int -> (int -> 'a) -> 'a tree *)
+let rec grow size f =
+  if size <= 0 then Leaf
+  else if size = 2 then Tip (f size)
+  else if size = 4 then Wrap { depth = size; inner = grow 3 f }
+  else if size mod 3 = 2 then Fork (grow (size / 2) f, f size, grow (size - 2) f)
+  else Node (grow (size - 1) f, f size, grow (size / 3) f)
+
+(* 3 bump_head : int list -> int list *)
+let bump_head = function [] -> [] | x :: r -> (x + 1) :: r
+
+(* 2 without : int -> int list -> int list *)
+let rec without (n : int) l =
+  match l with
+  | [] -> l
+  | x :: r -> if x = n then r else let rest = without n r in if rest == r then l else x :: rest
+
+(* 2 push : 'a -> 'a list -> 'a list *)
+let push x l = x :: l
+
+(* 2 rest_of : 'a list -> 'a list *)
+let rest_of = function [] -> [] | _ :: r -> r
+
+(* 4 transform : ('a -> 'b) -> 'a list -> 'b list *)
+let rec transform f = function [] -> [] | x :: r -> f x :: transform f r
+
+(* 3 keep : ('a -> bool) -> 'a list -> 'a list *)
+let rec keep test = function [] -> [] | x :: r when test x -> x :: keep test r | _ :: r -> keep test r
+
+(* 3 join : 'a list -> 'a list -> 'a list *)
+let rec join xs ys = match xs with [] -> ys | x :: r -> x :: join r ys
+
+(* 3 onto : 'a list -> 'a list -> 'a list *)
+let rec onto xs acc = match xs with [] -> acc | x :: r -> onto r (x :: acc)
+
+(* 2 weave : 'a list -> 'a list -> 'a list *)
+let rec weave xs ys = match (xs, ys) with [], l | l, [] -> l | x :: r, _ -> x :: weave ys r
+
+(* 2 swap_pairs : 'a list -> 'a list *)
+let rec swap_pairs = function a :: b :: r -> b :: a :: swap_pairs r | l -> l
+
+(* 3 insert : int -> int list -> int list *)
+let rec insert (n : int) = function x :: r when x < n -> x :: insert n r | l -> n :: l
+
+(* 0 shift : ?by:int -> int list -> int list *)
+let rec shift ?(by = 1) l = match l with [] -> [] | x :: r -> (x + by) :: shift ~by r
+
+(* 0 splice : front:('a list) -> back:('a list) -> 'a list *)
+let rec splice ~front ~back = match front with [] -> back | x :: front -> x :: splice ~back ~front
+
+(* 0 numbered : int list -> int list *)
+let numbered =
+  let count = ref 0 in
+  let rec go = function [] -> [] | x :: r -> incr count; (x + !count) :: go r in
+  go
+
+(* 0 checked : int -> int list -> int list *)
+let rec checked (n : int) = function
+  | [] -> []
+  | x :: r as l -> if x = n then raise (Stop l) else (x + 1) :: checked n r
+
+(* 0 noisy : int list -> int list *)
+let rec noisy = function [] -> note 0; [] | x :: r -> (note x; !trace land 7) :: noisy r
+
+(* 2 alternate : ('a -> 'a) -> 'a list -> 'a list *)
+let alternate f l =
+  let rec odd = function [] -> [] | x :: r -> f x :: even r
+  and even = function [] -> [] | x :: r -> x :: odd r in
+  odd l
+
+(* 2 stutter : 'a list -> 'a list *)
+let rec stutter = function [] -> [] | x :: r -> x :: x :: stutter r
+
+(* 2 squeeze : int list -> int list *)
+let rec squeeze = function (a : int) :: (b :: _ as r) -> if a = b then squeeze r else a :: squeeze r | l -> l
+
+(* 2 drain : 'a list -> 'a list *)
+let drain l =
+  let source = ref l and target = ref [] and is_done = ref false in
+  while not !is_done do
+    match !source with [] -> is_done := true | x :: r -> target := x :: !target; source := r
+  done;
+  !target
+
+(* 2 prefix : 'a list -> 'a list -> 'a list *)
+let prefix = function [] -> fun l -> l | x :: r -> fun l -> x :: onto r l
+
+(* 6 suffixes : 'a list -> 'a list list *)
+let rec suffixes = function [] -> [] | _ :: r as l -> l :: suffixes r
+
+(* 6 halves : 'a list -> 'a list * 'a list *)
+let rec halves = function [] -> ([], []) | x :: r -> let a, b = halves r in (x :: b, a)
+
+(* 4 cut : int -> 'a list -> 'a list * 'a list *)
+let rec cut n = function x :: r when n > 0 -> let a, b = cut (n - 1) r in (x :: a, b) | l -> ([], l)
+
+(* 4 both : 'a -> 'a * 'a *)
+let both x = (x, x)
+
+(* 4 swap : 'a * 'b -> 'b * 'a *)
+let swap (a, b) = (b, a)
+
+(* 4 on_first : ('a -> 'c) -> 'a * 'b -> 'c * 'b *)
+let on_first f (a, b) = (f a, b)
+
+(* 1 either : bool -> 'a -> 'a -> 'a *)
+let either test a b = if test then a else b
+
+(* 1 twice : ('a -> 'a) -> 'a -> 'a *)
+let twice f x = f (f x)
+
+(* 3 node : 'a tree -> 'a -> 'a tree -> 'a tree *)
+let node l x r = Node (l, x, r)
+
+(* 3 balance : 'a tree -> 'a -> 'a tree -> 'a tree *)
+let balance l x r =
+  match (l, x, r) with
+  | Node (Node (a, p, b), q, c), s, d | a, p, Node (b, q, Node (c, s, d)) ->
+      Node (Fork (a, p, b), q, Node (c, s, d))
+  | _ -> node l x r
+
+(* 6 plant : int -> int tree -> int tree *)
+let rec plant (n : int) = function
+  | Leaf -> Node (Leaf, n, Leaf)
+  | Tip x -> Node (Tip n, x, Leaf)
+  | Node (l, x, r) as t ->
+      if n < x then balance (plant n l) x r else if n > x then node l x (plant n r) else t
+  | Fork (l, x, r) -> Fork (l, x, plant n r)
+  | Wrap w -> Wrap { w with inner = plant n w.inner }
+
+(* 4 rotate : 'a tree -> 'a tree *)
+let rotate = function Node (Node (a, x, b), y, c) -> Node (a, x, Node (b, y, c)) | t -> t
+
+(* 4 mirror : 'a tree -> 'a tree *)
+let rec mirror = function
+  | Node (l, x, r) -> Node (mirror r, x, mirror l)
+  | Fork (l, x, r) -> Fork (r, x, mirror l)
+  | Wrap { depth; inner } -> Wrap { depth = depth + 1; inner = mirror inner }
+  | (Leaf | Tip _) as t -> t
+
+(* 5 relabel : ('a -> 'b) -> 'a tree -> 'b tree *)
+let rec relabel f = function
+  | Leaf -> Leaf
+  | Tip x -> Tip (f x)
+  | Node (l, x, r) -> Node (relabel f l, f x, relabel f r)
+  | Fork (l, x, r) -> let l = relabel f l in let x = f x in Fork (l, x, relabel f r)
+  | Wrap { depth; inner } -> Wrap { depth; inner = relabel f inner }
+
+(* 2 doubled : 'a -> 'a tree -> 'a tree *)
+let doubled x t = Node (t, x, t)
+
+(* 2 left_of : 'a tree -> 'a tree *)
+let left_of = function Node (l, _, _) | Fork (l, _, _) | Wrap { inner = l; _ } -> l | t -> t
+
+(* 1 labels : 'a tree -> 'a list -> 'a list *)
+let rec labels t acc =
+  match t with
+  | Leaf -> acc
+  | Tip x -> x :: acc
+  | Node (l, x, r) | Fork (r, x, l) -> labels l (x :: labels r acc)
+  | Wrap w -> labels w.inner acc
+
+(* 8 retag : int -> item -> item *)
+let retag n i = { i with id = n; tags = i.id :: i.tags }
+
+(* 8 turn : point -> point *)
+let turn p = { px = p.py; py = p.px +. 1. }

@@ -1,0 +1,202 @@
+//! Rewrites, builds and runs a batch of programs, and compares each with its original.
+
+use super::program::Program;
+use super::sources;
+use crate::support::files::Files;
+use crate::support::ocaml::{Backend, Objects, TINY_HEAP, Warning};
+use crate::support::process;
+use crate::support::tool::{BINARY, Mode};
+use anyhow::{Context, Result, ensure};
+use std::collections::BTreeSet;
+use std::fmt;
+use tempfile::TempDir;
+
+/// Every program ends, but a few blow their data up first. Those are set aside.
+const ORIGINAL_SECONDS: f64 = 0.15;
+const REWRITTEN_SECONDS: f64 = 1.5;
+const SUCCESS: &str = "with exit code 0";
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Kind {
+    RewriteFails,
+    DoesNotCompile,
+    AddsWarning,
+    Differs,
+}
+
+#[derive(Clone)]
+pub struct Fault {
+    pub kind: Kind,
+    pub backend: Backend,
+    pub mode: Mode,
+    /// The program at fault, unless the batch failed as a whole.
+    pub seed: Option<u64>,
+    pub detail: String,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, output: &mut fmt::Formatter) -> fmt::Result {
+        write!(output, "{:?} in {}, {:?}: {}", self.kind, self.mode, self.backend, self.detail)
+    }
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub too_slow: BTreeSet<u64>,
+    /// The programs that allocate less once rewritten in the default mode, as native code.
+    pub reusing: BTreeSet<u64>,
+    pub faults: Vec<Fault>,
+}
+
+struct Run {
+    output: String,
+    words: Option<u64>,
+    ending: String,
+}
+
+/// Stops at the first build that shows a fault. An error means that an original is not valid.
+pub fn judge(programs: &[Program], backends: &[Backend], modes: &[Mode]) -> Result<Findings> {
+    let (original, mut findings) = (sources::project(programs), Findings::default());
+    let mut rewrites = Vec::new();
+    for &mode in modes {
+        match rewrite(&original, mode) {
+            Ok(files) => rewrites.push((mode, files)),
+            Err(error) => {
+                let (backend, detail) = (backends[0], format!("{error:#}"));
+                backend.compile(&original, &[]).context("the original")?;
+                findings.faults.push(Fault { kind: Kind::RewriteFails, backend, mode, seed: None, detail });
+                return Ok(findings);
+            }
+        }
+    }
+    for &backend in backends {
+        let baseline = Baseline::measure(&original, programs, backend, &mut findings)?;
+        for (mode, files) in &rewrites {
+            if let Err((kind, detail)) = baseline.compare(files, *mode, &mut findings) {
+                findings.faults.push(Fault { kind, backend, mode: *mode, seed: None, detail });
+            }
+            if !findings.faults.is_empty() {
+                return Ok(findings);
+            }
+        }
+    }
+    Ok(findings)
+}
+
+/// What the originals do under one backend.
+struct Baseline<'p> {
+    backend: Backend,
+    programs: Vec<&'p Program>,
+    runs: Vec<Run>,
+    warnings: BTreeSet<Warning>,
+}
+
+impl<'p> Baseline<'p> {
+    fn measure(
+        files: &Files,
+        programs: &'p [Program],
+        backend: Backend,
+        findings: &mut Findings,
+    ) -> Result<Self> {
+        let all: Vec<_> = programs.iter().collect();
+        let objects = build(files, &all, backend, ORIGINAL_SECONDS).context("the original")?;
+        let (mut programs, mut runs) = (Vec::new(), Vec::new());
+        for (program, run) in std::iter::zip(&all, execute(&objects, backend, all.len())?) {
+            if run.ending == "out of time" {
+                findings.too_slow.insert(program.seed);
+                continue;
+            }
+            ensure!(run.ending == SUCCESS, "the original of seed {} ends {}", program.seed, run.ending);
+            programs.push(*program);
+            runs.push(run);
+        }
+        Ok(Self { backend, programs, runs, warnings: warnings(&objects) })
+    }
+
+    /// An error is a fault of the whole batch.
+    fn compare(&self, files: &Files, mode: Mode, findings: &mut Findings) -> Result<(), (Kind, String)> {
+        let backend = self.backend;
+        let objects = build(files, &self.programs, backend, REWRITTEN_SECONDS)
+            .map_err(|error| (Kind::DoesNotCompile, format!("{error:#}")))?;
+        let runs = execute(&objects, backend, self.runs.len())
+            .map_err(|error| (Kind::Differs, format!("{error:#}")))?;
+        for ((program, original), run) in self.programs.iter().zip(&self.runs).zip(runs) {
+            if let Some(detail) = difference(original, &run) {
+                findings.faults.push(Fault {
+                    kind: Kind::Differs,
+                    backend,
+                    mode,
+                    seed: Some(program.seed),
+                    detail,
+                });
+            } else if (backend, mode) == (Backend::Native, Mode::Specialized) && run.words < original.words {
+                findings.reusing.insert(program.seed);
+            }
+        }
+        match warnings(&objects).difference(&self.warnings).next() {
+            Some(warning) => Err((Kind::AddsWarning, format!("{} at {}", warning.kind, warning.place))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// An unused variable gets warning 26 or 27, depending on the rest of its pattern. Dune's dev profile
+/// has both, so a change from one to the other adds nothing.
+fn warnings(objects: &Objects) -> BTreeSet<Warning> {
+    let merged = objects.warnings.iter().map(|Warning { place, kind }| Warning {
+        place: place.clone(),
+        kind: if kind.contains("[unused-var") { "an unused variable".into() } else { kind.clone() },
+    });
+    merged.collect()
+}
+
+fn difference(original: &Run, run: &Run) -> Option<String> {
+    if run.ending != original.ending {
+        return Some(format!("ends {}", run.ending));
+    }
+    let mut lines = std::iter::zip(run.output.split('\n'), original.output.split('\n'));
+    let (got, want) = lines.find(|(got, want)| got != want)?;
+    Some(format!("prints `{got}`, and the original `{want}`"))
+}
+
+/// `REUSE_ML` names another build of the tool to test.
+fn rewrite(original: &Files, mode: Mode) -> Result<Files> {
+    let binary = std::env::var_os("REUSE_ML").unwrap_or(BINARY.into());
+    let scratch = TempDir::new()?;
+    original.write(&scratch.path().join("original"));
+    let flag = (mode == Mode::FlagParameters).then_some("--no-specialize");
+    let arguments = ["rewrite", "original", "-o", "rewritten"].into_iter().chain(flag);
+    let finished = process::succeed(&duct::cmd(binary, arguments).dir(scratch.path()))?;
+    ensure!(finished.stderr.is_empty(), "warns:\n{}", finished.stderr);
+    Ok(Files::read(&scratch.path().join("rewritten")))
+}
+
+fn build(files: &Files, programs: &[&Program], backend: Backend, seconds: f64) -> Result<Objects> {
+    let mut driver = include_str!("driver.ml").to_owned();
+    for program in programs {
+        driver += &format!("let () = run ~seconds:{seconds:?} Main.{}\n", sources::entry_point(program));
+    }
+    let files = files.clone().with("driver.ml", driver);
+    let mut order = ["lib.mli", "lib.ml", "main.ml", "driver.ml"].map(String::from).to_vec();
+    order.retain(|name| files.sources().contains(name));
+    backend.compile_in(files.in_scratch_folder(), &order, &["-I", "+unix"])
+}
+
+fn execute(objects: &Objects, backend: Backend, count: usize) -> Result<Vec<Run>> {
+    let libraries = ["unix".to_owned()];
+    let linked = match backend {
+        Backend::Native => objects.link_with_debug_runtime(&libraries)?,
+        Backend::Bytecode => objects.link(&libraries)?,
+    };
+    let finished = linked.run(&format!("{TINY_HEAP},v=0"))?;
+    ensure!(finished.status.success(), "the batch ends with {}\n{}", finished.status, finished.stderr);
+    let text = finished.text();
+    let runs = text.split_terminator("\n@next\n").map(|report| {
+        let (printed, ending) = report.rsplit_once("@ends ").context("the driver's report is cut short")?;
+        let (output, words) = printed.rsplit_once("@words ").unwrap_or((printed, ""));
+        Ok(Run { output: output.into(), words: words.parse().ok(), ending: ending.into() })
+    });
+    let runs = runs.collect::<Result<Vec<_>>>()?;
+    ensure!(runs.len() == count, "{} of {count} programs ran", runs.len());
+    Ok(runs)
+}

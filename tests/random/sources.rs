@@ -1,0 +1,79 @@
+//! Prints programs as the files of one project, so that they share a compilation.
+
+use super::code::{is_in_word, words};
+use super::program::Program;
+use crate::support::files::Files;
+use std::collections::BTreeSet;
+
+const TYPES: &str = "type 'a tree =
+  | Leaf
+  | Tip of 'a
+  | Node of 'a tree * 'a * 'a tree
+  | Fork of 'a tree * 'a * 'a tree
+  | Wrap of { depth : int; inner : 'a tree }
+type item = { id : int; mass : float; tags : int list }
+type point = { px : float; py : float }
+exception Stop of int list
+";
+const MODULES: &str = "module Ints = Set.Make (Int)\nmodule Table = Map.Make (Int)\n";
+const MODULE_TYPES: &str =
+    "module Ints : Set.S with type elt = int\nmodule Table : Map.S with type key = int\n";
+
+/// The positions and texts of the items that `main` needs, in order.
+pub fn needed_items(program: &Program) -> Vec<(usize, String)> {
+    let (mut wanted, mut needed) = (BTreeSet::from(["main".to_owned()]), Vec::new());
+    for (index, item) in program.items.iter().enumerate().rev() {
+        if wanted.contains(&item.name) {
+            let text = item.definition.text();
+            wanted.extend(words(&text).map(str::to_owned));
+            needed.push((index, text));
+        }
+    }
+    needed.reverse();
+    needed
+}
+
+pub fn entry_point(program: &Program) -> String {
+    format!("main_{}", program.seed)
+}
+
+/// `main.ml`, with `lib.ml` and `lib.mli` if any program has two modules.
+pub fn project(programs: &[Program]) -> Files {
+    let (mut library, mut interface, mut main) = (String::new(), String::new(), String::new());
+    for program in programs {
+        let mut needed = needed_items(program);
+        let in_main = needed.split_off(needed.partition_point(|(index, _)| *index < program.in_library));
+        let exported: BTreeSet<_> = in_main.iter().flat_map(|(_, text)| words(text)).collect();
+        for (index, text) in &needed {
+            let item = &program.items[*index];
+            library += &rename(text, program, 0);
+            if exported.contains(item.name.as_str()) {
+                interface += &format!("val {}_{} : {}\n", item.name, program.seed, item.ty);
+            }
+        }
+        let qualified = if program.seed.is_multiple_of(2) { program.in_library } else { 0 };
+        main.extend(in_main.iter().map(|(_, text)| rename(text, program, qualified)));
+    }
+    if library.is_empty() {
+        return Files::one("main.ml", format!("{TYPES}{MODULES}{main}"));
+    }
+    Files::one("main.ml", format!("open Lib\n{main}"))
+        .with("lib.ml", format!("{TYPES}{MODULES}{library}"))
+        .with("lib.mli", format!("{TYPES}{MODULE_TYPES}{interface}"))
+}
+
+/// Adds the seed to the names of items, and `Lib.` to those of the first `qualified`.
+fn rename(text: &str, program: &Program, qualified: usize) -> String {
+    let mut renamed = String::from("\n");
+    for piece in format!("{text}\n").split_inclusive(|character| !is_in_word(character)) {
+        let (word, separator) = piece.split_at(piece.len() - 1);
+        match program.items.iter().position(|item| item.name == word).filter(|_| !renamed.ends_with('.')) {
+            Some(index) => {
+                let path = if index < qualified { "Lib." } else { "" };
+                renamed += &format!("{path}{word}_{}{separator}", program.seed);
+            }
+            None => renamed += piece,
+        }
+    }
+    renamed
+}
