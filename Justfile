@@ -36,3 +36,7 @@ libraries *names:
 # Measure how fast the tool itself rewrites the compiler's source
 bench-tool:
     cargo bench --bench speed
+
+# Compare random programs with their rewritten forms; failures are shrunk into target/tmp/random
+fuzz count="2000" seed=`date +%s`:
+    FUZZ_COUNT={{ count }} FUZZ_SEED={{ seed }} scripts/test --test random -- --nocapture
