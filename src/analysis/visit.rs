@@ -217,11 +217,12 @@ impl<'p> Visitor<'p, '_> {
         }
         if let Some(late) = self.events.late_reads.get_mut(&var) {
             let at = self.heap.timeline.tick();
-            late.uses.push(at.position);
+            // A variable's own guard runs before the place where it could be forced, and frees nothing.
+            let scope = self.program.source.variables[var].scope;
+            let in_own_guard = self.in_guard && scope.is_some_and(|scope| self.heap.span.end <= scope.start);
+            late.uses.extend((!in_own_guard).then_some(at.position));
             // It can't be made to be read early, so its cells must last.
-            for &(kind, name) in
-                late.cells.iter().filter(|_| self.program.source.variables[var].scope.is_none())
-            {
+            for &(kind, name) in late.cells.iter().filter(|_| scope.is_none()) {
                 self.heap.timeline.touch(at, Access::Use, kind, &[name], self.heap.span);
             }
         }

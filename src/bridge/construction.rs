@@ -278,7 +278,6 @@ impl<'t> Bridge<'t> {
         let reasons = [
             (mutable, Frozen::Mutable),
             (!has_layout, Frozen::Layout),
-            (self.types.decls[constructor.decl].opaque, Frozen::TooLarge),
             (nested, Frozen::Literal),
             (interfere(terms.iter().chain(&base)), Frozen::Interfering),
             (loses_context || spelling.is_none(), Frozen::TypeDirected),

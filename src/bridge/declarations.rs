@@ -9,7 +9,7 @@ use crate::syntax::Node;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
-/// A type that reaches more block constructors than this is not followed.
+/// A type that reaches more block constructors than this is large.
 const MAX_CONSTRUCTORS: usize = 64;
 /// How long a chain of abbreviations within one definition is followed.
 const ALIAS_PASSES: usize = 3;
@@ -41,8 +41,8 @@ impl<'t> Bridge<'t> {
             self.fill_decl(binding, decl);
         }
         self.scope.restore(mark);
-        let heavy: Vec<_> = own.iter().map(|own| own.1).filter(|&decl| self.is_heavy(decl)).collect();
-        heavy.into_iter().for_each(|decl| self.types.decls[decl].opaque = true);
+        let large: Vec<_> = own.iter().map(|own| own.1).filter(|&decl| self.is_large(decl)).collect();
+        large.into_iter().for_each(|decl| self.types.decls[decl].large = true);
 
         for binding in bindings {
             let named = defined_name(binding).and_then(|name| names.types.get(name)?.clone());
@@ -135,7 +135,7 @@ impl<'t> Bridge<'t> {
         }
     }
 
-    fn is_heavy(&self, start: DeclId) -> bool {
+    fn is_large(&self, start: DeclId) -> bool {
         let mut seen = FxHashSet::from_iter([start]);
         let mut blocks = 0;
         let mut decls = vec![start];
@@ -147,7 +147,7 @@ impl<'t> Bridge<'t> {
                 fields.filter(|field| !field.mutable).map(|field| &field.ty).collect();
             while let Some(template) = templates.pop() {
                 if let Template::Data(inner, arguments) = template
-                    && !self.types.decls[*inner].opaque
+                    && !self.types.decls[*inner].large
                 {
                     decls.extend(seen.insert(*inner).then_some(*inner));
                     templates.extend(arguments.iter());

@@ -138,7 +138,7 @@ pub enum Frozen {
     Interfering,
     TypeDirected,
     Mutable,
-    TooLarge,
+
     Layout,
     Attribute,
 }

@@ -20,8 +20,9 @@ pub struct Decl {
     pub constructors: Vec<Constructor>,
     /// No value of the type is a pointer.
     pub immediate: bool,
-    /// Too large or too irregular to follow: whatever is stored in it has escaped.
-    pub opaque: bool,
+    /// It reaches too many constructors to be followed from the fields of other declarations, so a
+    /// value that is stored there has escaped.
+    pub large: bool,
 }
 
 pub struct Constructor {
@@ -140,7 +141,7 @@ impl Types {
         if declared.immediate {
             return TypeId::IMMEDIATE;
         }
-        if declared.opaque || declared.constructors.is_empty() {
+        if declared.constructors.is_empty() {
             return TypeId::OPAQUE;
         }
         let arguments: Rc<[TypeId]> = arguments.collect();
@@ -183,25 +184,27 @@ impl Types {
         if let Some(known) = self.tables.borrow().fields.get(&kind) {
             return known.clone();
         }
-        let (Type::Data(_, arguments), Some(constructor)) = (self.get(kind.ty).0, self.constructor_of(kind))
+        let (Type::Data(owner, arguments), Some(constructor)) =
+            (self.get(kind.ty).0, self.constructor_of(kind))
         else {
             return Rc::new([]);
         };
         let field = |field: &Field| match field.mutable {
             true => TypeId::OPAQUE,
-            false => self.substitute(&field.ty, &arguments),
+            false => self.substitute(&field.ty, owner, &arguments),
         };
         let fields: Rc<[TypeId]> = constructor.fields.iter().map(field).collect();
         self.tables.borrow_mut().fields.insert(kind, fields.clone());
         fields
     }
 
-    fn substitute(&self, template: &Template, arguments: &[TypeId]) -> TypeId {
+    fn substitute(&self, template: &Template, owner: DeclId, arguments: &[TypeId]) -> TypeId {
         match template {
             Template::Unknown | Template::Arrow(..) => TypeId::OPAQUE,
             Template::Parameter(index) => arguments.get(*index).copied().unwrap_or(TypeId::OPAQUE),
+            Template::Data(decl, _) if *decl != owner && self.decls[*decl].large => TypeId::OPAQUE,
             Template::Data(decl, inner) => {
-                self.apply(*decl, inner.iter().map(|ty| self.substitute(ty, arguments)))
+                self.apply(*decl, inner.iter().map(|ty| self.substitute(ty, owner, arguments)))
             }
         }
     }

@@ -8,6 +8,7 @@ use crate::analysis::{Access, Around, Donor, Guard, Meaning, Name, Point, Purpos
 use crate::ir::{CellId, Kind, SourceMap, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 struct Freed {
     point: Point,
@@ -122,9 +123,10 @@ impl<'a, 'p> Deadness<'a, 'p> {
             })
         };
         let inner = events.holders.iter().filter(|holder| holder.above.iter().any(&mut is_freed));
-        inner
+        let cells: BTreeSet<_> = inner
             .filter_map(|holder| if let Donor::Matched(cell) = holder.donor { Some(cell) } else { None })
-            .collect()
+            .collect();
+        cells.into_iter().collect()
     }
 
     /// What must allocate mutable blocks for these cells to be ours.

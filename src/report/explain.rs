@@ -206,7 +206,7 @@ fn frozen(why: Frozen) -> &'static str {
         Frozen::Interfering => "(order): one operand may read a ref that another writes",
         Frozen::TypeDirected => "(type-directed): its names depend on a type that a helper would not know",
         Frozen::Mutable => "(mutable): it has a mutable field",
-        Frozen::TooLarge => "(large type): its type reaches too many constructors to be followed",
+
         Frozen::Layout => "(layout): it may be unboxed or a flat record of floats, or is too wide",
         Frozen::Attribute => "(attribute): an attribute depends on its text",
     }
