@@ -10,7 +10,7 @@
 use super::guard::{Flag, Guard};
 use super::timeline::Position;
 use crate::ir::{AllocId, InstanceId, ReferenceId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -130,6 +130,9 @@ pub struct Names {
     pub carried: FxHashMap<Name, Union>,
     sharing: FxHashMap<(Name, Name), Guard>,
     freeing: (Position, FxHashMap<(Name, Name), Guard>),
+    /// For each name, the last of the `searches` by `expand` that found it.
+    found_by: Vec<u32>,
+    searches: u32,
     /// The steps that are left. The paper's worst case is exponential.
     fuel: usize,
 }
@@ -143,6 +146,8 @@ impl Names {
             carried: FxHashMap::default(),
             sharing: FxHashMap::default(),
             freeing: Default::default(),
+            found_by: Vec::new(),
+            searches: 0,
             fuel,
         }
     }
@@ -183,7 +188,7 @@ impl Names {
 
     /// The paper's ⊕.
     pub fn sum(&mut self, total: &mut Formula, other: &Formula) {
-        if total.unshared != Guard::NEVER {
+        if total.unshared != Guard::NEVER && total.is_followed() {
             total.unshared &= self.disjoint(&total.names, &other.names, Purpose::Sharing);
         }
         total.join(other);
@@ -260,14 +265,20 @@ impl Names {
         floor: Name,
         across_iterations: bool,
     ) -> Vec<Name> {
-        let mut seen = FxHashSet::default();
-        let mut found: Vec<_> = start.into_iter().filter(|&name| seen.insert(name)).collect();
+        self.searches += 1;
+        self.found_by.resize(self.entries.len(), 0);
+        let Self { entries, carried, found_by, searches, .. } = self;
+        let mut is_new =
+            |name: &Name| std::mem::replace(&mut found_by[name.0 as usize], *searches) != *searches;
+        let mut found: Vec<_> = start.into_iter().filter(&mut is_new).collect();
         let mut next = 0;
         while let Some(&name) = found.get(next) {
             next += 1;
             if name >= floor {
-                let earlier = self.carried.get(&name).filter(|_| across_iterations).into_iter().flatten();
-                found.extend(self.bound(name).iter().chain(earlier).filter(|&&name| seen.insert(name)));
+                let earlier = carried.get(&name).filter(|_| across_iterations).into_iter().flatten();
+                found.extend(
+                    entries[name.0 as usize].bound.iter().chain(earlier).copied().filter(&mut is_new),
+                );
             }
         }
         self.spend(found.len());

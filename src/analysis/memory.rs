@@ -170,9 +170,12 @@ impl<'p> Heap<'p> {
         let field_kinds: Vec<_> = types.iter().map(|&ty| self.types.kinds(ty)).collect();
         let part = |names: &mut Names, of: Kind, root: bool| {
             let formula = &whole[kinds.binary_search(&of).ok()?];
+            if !formula.is_followed() {
+                return Some(formula.clone());
+            }
             let holders = field_kinds.iter().filter(|kinds| kinds.binary_search(&of).is_ok()).count()
                 + usize::from(of == kind);
-            if holders == 1 || !formula.is_followed() {
+            if holders == 1 {
                 return Some(formula.clone());
             }
             let name =

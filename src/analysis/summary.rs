@@ -1,7 +1,7 @@
 //! The memory type of a function, ∀A. A → ∃X. (result, used), and the widening that produces it.
 
 use super::formula::{Callee, Family, Formula, Meaning, Name, Names, Purpose, Union, include};
-use super::guard::Guard;
+use super::guard::{Flag, Guard};
 use super::memory::{Slot, slot_kinds};
 use super::timeline::{Access, Position};
 use crate::ir::{Instance, Kind, Types};
@@ -101,6 +101,34 @@ impl Widened {
         self.apart &= other.apart;
     }
 
+    /// Puts a call's arguments in the place of A, and `unshared` in the place of their βns. Cells that the
+    /// call won't make as mutable blocks are shared.
+    pub fn instantiate(
+        &self,
+        arguments: &[Slot],
+        unshared: &[Guard],
+        makes_literals: bool,
+        makes_cells: bool,
+    ) -> Self {
+        let mut older = Union::new();
+        self.slots().for_each(|index| include(&mut older, &arguments[index].1.names));
+        if self.is_shared() || self.literal && !makes_literals || self.fresh && !makes_cells {
+            include(&mut older, &[Name::SHARED]);
+        }
+        let substitute = |flag| if let Flag::Unshared(index) = flag { unshared[index] } else { Guard::NEVER };
+        let [unshared, apart] = [self.unshared, self.apart].map(|guard| {
+            guard.flags().map_or(Guard::NEVER, |flags| Guard::all(flags.iter().map(substitute)))
+        });
+        Self {
+            kind: self.kind,
+            older,
+            fresh: self.fresh,
+            literal: self.literal && makes_literals,
+            unshared,
+            apart,
+        }
+    }
+
     pub fn is_shared(&self) -> bool {
         self.older.first() == Some(&Name::SHARED)
     }
@@ -114,6 +142,9 @@ impl Widened {
 /// When one slot has no cell in common with the others.
 pub fn apart(names: &mut Names, slots: &[Slot], index: usize, purpose: Purpose) -> Guard {
     let (kind, own) = &slots[index];
+    if !own.is_followed() {
+        return Guard::ALWAYS;
+    }
     let others = slots.iter().enumerate().filter(|(other, slot)| *other != index && slot.0 == *kind);
     Guard::all(others.map(|(_, slot)| names.disjoint(&own.names, &slot.1.names, purpose)))
 }

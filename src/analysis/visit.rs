@@ -1,10 +1,10 @@
 //! One visit of a function's body, under the memory types found so far.
 
-use super::formula::{Callee, Family, Formula, Meaning, Name, Purpose, Union, include};
-use super::guard::{Flag, Guard};
+use super::formula::{Callee, Family, Formula, Meaning, Name, Purpose, Union};
+use super::guard::{Flag, Flags, Guard};
 use super::loops::Registers;
 use super::memory::{Cell, Heap, Memory, Slot, Value};
-use super::summary::{Summary, Widened, apart, name_results, widen};
+use super::summary::{Summary, apart, name_results, widen};
 use super::timeline::{Access, Point, Relation};
 use super::trace::{
     AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Donor, Events, Holder, Trace,
@@ -395,10 +395,11 @@ impl<'p> Visitor<'p, '_> {
         // Only a variant makes its literals afresh, and only our own form of a Stdlib function its cells.
         let (makes_literals, makes_cells) =
             (call.direct && open, !call.direct || open || !source.in_library(target.function));
+        let unshared = self.unshared_arguments(summary, &slots);
         let result: Vec<_> = summary
             .result
             .iter()
-            .map(|slot| self.instantiate(slot, &slots, makes_literals, makes_cells))
+            .map(|slot| slot.instantiate(&slots, &unshared, makes_literals, makes_cells))
             .collect();
         let (literal, position) = (self.heap.names.family(), context.point.position);
         let formulas = name_results(
@@ -421,37 +422,17 @@ impl<'p> Visitor<'p, '_> {
         }
     }
 
-    /// Puts the arguments in the place of A.
-    fn instantiate(
-        &mut self,
-        slot: &Widened,
-        arguments: &[Slot],
-        makes_literals: bool,
-        makes_cells: bool,
-    ) -> Widened {
-        let mut older = Union::new();
-        slot.slots().for_each(|index| include(&mut older, &arguments[index].1.names));
-        if slot.is_shared() || slot.literal && !makes_literals || slot.fresh && !makes_cells {
-            include(&mut older, &[Name::SHARED]);
+    /// The guard of βns for each slot whose flag the callee's result depends on.
+    fn unshared_arguments(&mut self, summary: &Summary, slots: &[Slot]) -> Vec<Guard> {
+        let guards = summary.result.iter().flat_map(|slot| [slot.unshared, slot.apart]);
+        let mut unshared = vec![Guard::NEVER; slots.len()];
+        for flag in guards.filter_map(Guard::flags).fold(Flags::NONE, Flags::union).iter() {
+            if let Flag::Unshared(index) = flag {
+                unshared[index] =
+                    slots[index].1.unshared & apart(&mut self.heap.names, slots, index, Purpose::Sharing);
+            }
         }
-        let [unshared, apart] = [slot.unshared, slot.apart].map(|guard| match guard.flags() {
-            Some(flags) => Guard::all(flags.iter().map(|flag| match flag {
-                Flag::Unshared(index) => {
-                    arguments[index].1.unshared
-                        & apart(&mut self.heap.names, arguments, index, Purpose::Sharing)
-                }
-                _ => Guard::NEVER,
-            })),
-            None => Guard::NEVER,
-        });
-        Widened {
-            kind: slot.kind,
-            older,
-            fresh: slot.fresh,
-            literal: slot.literal && makes_literals,
-            unshared,
-            apart,
-        }
+        unshared
     }
 
     fn if_owned(&mut self, var: Var, bodies: &'p [Expr; 2]) -> Value {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// A type that reaches more block constructors than this is large.
-const MAX_CONSTRUCTORS: usize = 64;
+const MAX_CONSTRUCTORS: usize = 48;
 /// How long a chain of abbreviations within one definition is followed.
 const ALIAS_PASSES: usize = 3;
 

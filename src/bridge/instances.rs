@@ -17,7 +17,7 @@ const MAX_CLOSURE_DEPTH: usize = 4;
 const MAX_CLOSURE_WIDTH: usize = 48;
 /// The bytes of source that the instances of one function may add up to. Past it, a call gets the
 /// instance that assumes nothing.
-const INSTANCE_BUDGET: usize = 200_000;
+const INSTANCE_BUDGET: usize = 30_000;
 const LIBRARY_INSTANCE_BUDGET: usize = 2_000_000;
 
 /// The type of each generalised variable, with the depth of the function that quantifies it.

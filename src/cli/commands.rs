@@ -24,7 +24,10 @@ fn with_outcome(
     if settings.strict && !unparsed.is_empty() {
         return Ok(ExitCode::from(2));
     }
-    finish(&outcome).map(|()| ExitCode::SUCCESS)
+    finish(&outcome)?;
+    // The process ends here, which frees its many small parts at no cost.
+    std::mem::forget(outcome);
+    Ok(ExitCode::SUCCESS)
 }
 
 fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 /// Types nested deeper than this are cut off, which bounds polymorphic recursion.
 const MAX_DEPTH: u8 = 6;
 /// The values of a type with more kinds of cell than this are not followed.
-const MAX_KINDS: usize = 96;
+const MAX_KINDS: usize = 64;
 
 pub type DeclId = Idx<Decl>;
 
@@ -103,6 +103,7 @@ struct Tables {
     fields: FxHashMap<Kind, Rc<[TypeId]>>,
     kinds: FxHashMap<TypeId, Rc<[Kind]>>,
     recursive: FxHashMap<TypeId, bool>,
+    linear: FxHashMap<TypeId, bool>,
 }
 
 impl Template {
@@ -158,7 +159,7 @@ impl Types {
     }
 
     pub fn decl_of(&self, ty: TypeId) -> Option<DeclId> {
-        match self.get(ty).0 {
+        match self.tables.borrow().types[ty.0.checked_sub(2)? as usize].0 {
             Type::Data(decl, _) => Some(decl),
             _ => None,
         }
@@ -262,13 +263,17 @@ impl Types {
     /// Whether each cell of the type leads to at most one other, as in a list. Such cells form a chain,
     /// in which none is reached twice.
     pub fn is_linear(&self, ty: TypeId) -> bool {
-        let Some(decl) = self.decl_of(ty) else { return false };
-        (0..self.decls[decl].constructors.len() as u16).all(|constructor| {
+        if let Some(&known) = self.tables.borrow().linear.get(&ty) {
+            return known;
+        }
+        let constructors = self.decl_of(ty).map_or(0, |decl| self.decls[decl].constructors.len());
+        let linear = (0..constructors as u16).all(|constructor| {
             let fields = self.fields(Kind { ty, constructor });
             let mut leading =
                 fields.iter().filter(|&&field| self.kinds(field).iter().any(|kind| kind.ty == ty));
             leading.next().is_none_or(|&field| field == ty) && leading.next().is_none()
-        })
+        });
+        *self.tables.borrow_mut().linear.entry(ty).or_insert(linear)
     }
 
     pub fn has_cells(&self, ty: TypeId) -> bool {
