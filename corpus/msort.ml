@@ -27,6 +27,8 @@ let rec checksum acc = function
 
 let () =
   let size = int_of_string Sys.argv.(1) and repeat = int_of_string Sys.argv.(2) in
+  let total = ref 0 in
   for seed = 1 to repeat do
-    Printf.printf "%d\n" (checksum 0 (sort (random_list size seed)))
-  done
+    total := checksum !total (sort (random_list size seed))
+  done;
+  Printf.printf "%d\n" !total

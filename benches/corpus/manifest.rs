@@ -7,20 +7,19 @@ use std::fs;
 use std::path::PathBuf;
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Program {
     pub name: String,
-    size: u32,
-    repeat: u32,
+    program: String,
+    arguments: String,
 }
 
 impl Program {
     pub fn source(&self) -> PathBuf {
-        format!("{ROOT}/corpus/{}.ml", self.name).into()
+        format!("{ROOT}/corpus/{}.ml", self.program).into()
     }
 
-    pub fn arguments(&self) -> [String; 2] {
-        [self.size.to_string(), self.repeat.to_string()]
+    pub fn arguments(&self) -> impl Iterator<Item = &str> {
+        self.arguments.split(' ')
     }
 }
 
