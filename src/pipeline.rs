@@ -41,7 +41,7 @@ pub fn parse(files: &[File]) -> Vec<Result<Tree, ParseError>> {
     library.chain(files.par_iter().map(File::parse)).collect()
 }
 
-pub fn run(input: &Input, options: Options) -> Outcome<'_> {
+pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
     let parsed = parse(&input.files);
     let trees: Vec<_> = parsed.iter().map(|tree| tree.as_ref().ok()).collect();
     let program = bridge::lower(&trees, &input.units);

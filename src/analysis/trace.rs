@@ -2,7 +2,7 @@
 //! cells in scope there, and all that is needed to tell whether one is dead.
 
 use super::formula::{Family, Formula, Name, Ownership};
-use super::guard::Guard;
+use super::guard::{Flags, Guard};
 use super::memory::{Heap, Slot, Value};
 use super::timeline::{Point, Position};
 use crate::ir::{AllocId, Call, CellId, Constant, Kind, Origin, TypeId, Var};
@@ -105,6 +105,17 @@ pub struct Choice {
     pub guard: Guard,
     pub span: Span,
     pub bodies: [Span; 2],
+}
+
+impl Choice {
+    /// The body that runs under these flags.
+    pub fn kept(&self, set: Flags) -> Span {
+        self.bodies[usize::from(!self.guard.holds(set))]
+    }
+
+    pub fn skipped(&self, set: Flags) -> Span {
+        self.bodies[usize::from(self.guard.holds(set))]
+    }
 }
 
 impl Trace<'_> {

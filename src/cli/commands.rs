@@ -2,7 +2,6 @@
 
 use super::Settings;
 use crate::pipeline::{self, File, Input, Outcome};
-use crate::plan::Options;
 use crate::{project, report};
 use anyhow::{Context, Result};
 use std::io::{self, BufWriter, StdoutLock, Write};
@@ -18,7 +17,7 @@ fn with_outcome(
     relevant: impl Fn(&File) -> bool,
     finish: impl FnOnce(&Outcome) -> Result<()>,
 ) -> Result<ExitCode> {
-    let outcome = pipeline::run(input, Options { specialize: !settings.no_specialize });
+    let outcome = pipeline::run(input, &settings.options());
     let unparsed: Vec<_> = outcome.unparsed.iter().filter(|(file, _)| relevant(file)).collect();
     unparsed.iter().for_each(|(file, error)| eprintln!("{}", report::unparsed(file, error, settings.strict)));
     if settings.strict && !unparsed.is_empty() {

@@ -3,6 +3,7 @@
 mod commands;
 mod toolchain;
 
+use crate::plan::{Goal, Options};
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -65,6 +66,19 @@ struct Settings {
     /// Pass flags to functions at run time, in place of cloning them for constant flags
     #[arg(long)]
     no_specialize: bool,
+    /// Which of the proved reuses to make
+    #[arg(long, value_enum, default_value_t)]
+    goal: Goal,
+    /// How much source the clones of one function may add up to; two clones always fit
+    #[arg(long, value_name = "BYTES", default_value_t = Options::DEFAULT_CLONE_BUDGET)]
+    clone_budget: usize,
+}
+
+impl Settings {
+    fn options(self) -> Options {
+        let Self { goal, clone_budget, .. } = self;
+        Options { specialize: !self.no_specialize, goal, clone_budget, ..Options::default() }
+    }
 }
 
 /// Runs the command that the process was started with.

@@ -1,6 +1,8 @@
 //! Plans one instance: first the flags of its calls, then a dead cell for each allocation.
 
+use super::cost::judge;
 use super::deadness::Deadness;
+use super::options::{Appetite, Options};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
 use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Spare, Store};
 use crate::analysis::{
@@ -21,6 +23,7 @@ type Plans = ArenaMap<InstanceId, InstancePlan>;
 /// is planned until those stop growing.
 pub fn plan_component<'p>(
     program: &'p Program,
+    options: &Options,
     component: &Component,
     mut traces: Vec<Result<Trace<'p>, Failure>>,
     summaries: &Summaries,
@@ -32,7 +35,9 @@ pub fn plan_component<'p>(
         stale[index] = false;
         let (id, instance) = (component.members[index], &program.instances[component.members[index]]);
         let planned = traces[index].as_mut().map_err(|failure| *failure).and_then(|trace| {
-            Insertion { program, instance, plans, cells: Deadness::new(trace) }.plan(!component.recursive)
+            let appetite = options.appetite(&program.source, instance.function);
+            Insertion { program, instance, appetite, plans, cells: Deadness::new(trace) }
+                .plan(!component.recursive)
         });
         let mut plan =
             planned.unwrap_or_else(|failure| given_up(instance, failure, traces[index].as_mut().ok()));
@@ -107,6 +112,7 @@ fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
 struct Insertion<'a, 'p> {
     program: &'p Program,
     instance: &'p Instance,
+    appetite: Appetite,
     plans: &'a Plans,
     cells: Deadness<'a, 'p>,
 }
@@ -142,7 +148,7 @@ impl Insertion<'_, '_> {
         }
         let mut consumers = self.consumers();
         self.give_matched_cells(&mut consumers, &mut plan);
-        if may_take_spare && self.is_small_helper() {
+        if may_take_spare && self.appetite != Appetite::None && self.is_small_helper() {
             self.give_spare(&consumers, &mut plan);
         }
         (plan.forced, plan.results) = (self.cells.forced(&self.program.source), results(&mut self.cells));
@@ -168,7 +174,10 @@ impl Insertion<'_, '_> {
     fn call_flags(&mut self, index: usize) -> Vec<Passed> {
         let event = &self.cells.trace.events.calls[index];
         let (call, context, used) = (event.call, event.context, self.plans[event.call.target].used);
+        // A form of a Stdlib function has no switch of its own, so it follows its caller's.
+        let is_form = self.program.source.in_library(self.program.instances[call.target].function);
         if context.in_guard
+            || is_form && self.appetite == Appetite::None
             || used == Flags::NONE
             || call.direct && self.open_reference(call.callee).is_none()
         {
@@ -315,6 +324,8 @@ impl Insertion<'_, '_> {
         if guard == Guard::NEVER {
             return Err(Decline::Taken);
         }
+        let trace = &*self.cells.trace;
+        judge(self.appetite, &stores(trace, kind, &trace.events.holders[holder].fields, &consumer.wanted))?;
         let early = match consumer.role {
             Role::Alloc(index) => self.cells.trace.events.allocs[index].early,
             Role::Call(_) => None,

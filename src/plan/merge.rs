@@ -135,9 +135,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         forced_cells,
         extras,
         cycle,
-        choice: plan
-            .choice
-            .map(|choice| (choice.span, choice.bodies[usize::from(!choice.guard.holds(key.set))])),
+        choice: plan.choice.map(|choice| (choice.span, choice.kept(key.set))),
     }
 }
 

@@ -4,16 +4,19 @@
 //! `variants` then follows constant flags from the project's entry points, `marks` finds the
 //! allocations that must be made mutable, and `merge` keeps one of each set of equal variants.
 
+mod cost;
 mod cycles;
 mod deadness;
 mod insertion;
 mod marks;
 mod merge;
+mod options;
 mod stores;
 mod symbolic;
 mod variants;
 
 pub use crate::analysis::Failure;
+pub use options::{Goal, Options};
 pub use symbolic::{AllocPlan, Decline, InstancePlan, Store, StoreKind};
 
 use crate::analysis::{self, Donor, Summaries};
@@ -21,12 +24,6 @@ use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Layout, Program, Refere
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
-
-#[derive(Clone, Copy)]
-pub struct Options {
-    /// Clone functions for constant flags, in place of passing the flags.
-    pub specialize: bool,
-}
 
 pub struct Plan {
     pub summaries: Summaries,
@@ -101,11 +98,11 @@ pub struct Extras {
     pub spare: Option<Option<Donor>>,
 }
 
-pub fn plan(program: &Program, options: Options) -> Plan {
+pub fn plan(program: &Program, options: &Options) -> Plan {
     let (mut summaries, mut instances) = (Summaries::default(), ArenaMap::default());
     for component in analysis::components(program) {
         let traces = analysis::analyse(program, &component, &mut summaries);
-        insertion::plan_component(program, &component, traces, &summaries, &mut instances);
+        insertion::plan_component(program, options, &component, traces, &summaries, &mut instances);
     }
     let graph = variants::explore(program, &instances, options);
     let marks = marks::find(program, &instances, &graph);

@@ -102,6 +102,10 @@ pub enum Decline {
     /// The span is empty if the cell is part of the function's result.
     StillUsed(Span),
     Taken,
+    /// The reuse is proved, but likely to lose time.
+    Cost,
+    /// The reuse is proved, but the user has switched its function off.
+    SwitchedOff,
 }
 
 impl CallPlan {

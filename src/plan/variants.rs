@@ -9,8 +9,8 @@ use crate::ir::{FunctionId, InstanceId, Origin, Program};
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The bytes of source that the clones of one function may add up to. Two always fit.
-const CLONE_BUDGET: usize = 12_000;
+/// The clones that one function may have, whatever the budget.
+const MIN_CLONES: usize = 2;
 const MAX_CLONES: usize = 12;
 /// Flags travel in one OCaml integer, which may have as few as 31 bits.
 const MAX_DYNAMIC_FLAGS: usize = 30;
@@ -54,13 +54,13 @@ pub struct Graph {
 struct Explorer<'a> {
     program: &'a Program,
     plans: &'a ArenaMap<InstanceId, InstancePlan>,
-    options: Options,
+    options: &'a Options,
     nodes: Vec<Node>,
     known: FxHashMap<Key, usize>,
     clones: FxHashMap<FunctionId, FxHashSet<Flags>>,
 }
 
-pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, options: Options) -> Graph {
+pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, options: &Options) -> Graph {
     let mut explorer = Explorer {
         program,
         plans,
@@ -102,7 +102,7 @@ impl Explorer<'_> {
     fn follow_calls(&mut self, index: usize) {
         let key = self.nodes[index].key;
         let (plan, mentions) = (&self.plans[key.instance], &self.program.instances[key.instance].mentions);
-        let skipped = plan.choice.map(|choice| choice.bodies[usize::from(choice.guard.holds(key.set))]);
+        let skipped = plan.choice.map(|choice| choice.skipped(key.set));
         for call in &plan.calls {
             let target = match call.callee {
                 _ if skipped.is_some_and(|body| body.contains(call.span)) => None,
@@ -148,7 +148,8 @@ impl Explorer<'_> {
             && function.arity + 1 + usize::from(dynamic.has(Flag::Spare)) <= MAX_ARGUMENTS
             && dynamic.iter().count() <= MAX_DYNAMIC_FLAGS;
         let clones = self.clones.entry(reference.target).or_default();
-        let room = clones.len() < (CLONE_BUDGET / function.span.range().len().max(1)).clamp(2, MAX_CLONES);
+        let affordable = self.options.clone_budget / function.span.range().len().max(1);
+        let room = clones.len() < affordable.clamp(MIN_CLONES, MAX_CLONES);
         let fits = room
             || clones.contains(&sure)
             || source.in_library(reference.target)
@@ -183,9 +184,7 @@ impl Explorer<'_> {
 
     fn choose_closures(&mut self, index: usize) {
         let (key, source) = (self.nodes[index].key, &self.program.source);
-        let skipped = self.plans[key.instance]
-            .choice
-            .map(|choice| choice.bodies[usize::from(choice.guard.holds(key.set))]);
+        let skipped = self.plans[key.instance].choice.map(|choice| choice.skipped(key.set));
         for (position, mention) in self.program.instances[key.instance].mentions.iter().enumerate() {
             let reference = &source.references[mention.reference];
             let (open, local) =

@@ -194,6 +194,8 @@ impl Page<'_> {
                 "(still used): the cell may be needed by {}",
                 somewhere(span, "the function's result")
             ),
+            Decline::Cost => "(cost): its stores would take longer than the allocation".into(),
+            Decline::SwitchedOff => "(switched off): the settings turn reuse off in its function".into(),
             Decline::Taken => "(taken): the dead cell goes to another allocation or call".into(),
         }
     }

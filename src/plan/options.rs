@@ -1,0 +1,59 @@
+//! What the user may choose about a plan. No choice can add a reuse that is not proved.
+
+use crate::ir::{FunctionId, SourceMap};
+use std::collections::BTreeMap;
+
+#[derive(Clone)]
+pub struct Options {
+    /// Clone functions for constant flags, in place of passing the flags.
+    pub specialize: bool,
+    pub goal: Goal,
+    /// The bytes of source that the clones of one function may add up to.
+    pub clone_budget: usize,
+    /// By name, the functions that make all of their proved reuses, or none, whatever the goal.
+    pub switches: BTreeMap<String, bool>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Goal {
+    /// Decline the reuses that are likely to lose time
+    #[default]
+    Speed,
+    /// Make every reuse that is proved
+    Memory,
+}
+
+/// Which of its proved reuses a function makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Appetite {
+    None,
+    Gainful,
+    All,
+}
+
+impl Options {
+    pub const DEFAULT_CLONE_BUDGET: usize = 12_000;
+
+    /// A function without a switch of its own follows the one around it.
+    pub(super) fn appetite(&self, source: &SourceMap, function: FunctionId) -> Appetite {
+        let switch = std::iter::successors(Some(function), |&inner| source.functions[inner].parent)
+            .filter(|&function| !self.switches.is_empty() && !source.in_library(function))
+            .find_map(|function| self.switches.get(&*source.functions[function].name));
+        match (switch, self.goal) {
+            (Some(false), _) => Appetite::None,
+            (None, Goal::Speed) => Appetite::Gainful,
+            (Some(true), _) | (None, Goal::Memory) => Appetite::All,
+        }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            specialize: true,
+            goal: Goal::default(),
+            clone_budget: Self::DEFAULT_CLONE_BUDGET,
+            switches: BTreeMap::new(),
+        }
+    }
+}
