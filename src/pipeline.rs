@@ -44,7 +44,7 @@ pub fn parse(files: &[File]) -> Vec<Result<Tree, ParseError>> {
 pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
     let parsed = parse(&input.files);
     let trees: Vec<_> = parsed.iter().map(|tree| tree.as_ref().ok()).collect();
-    let program = bridge::lower(&trees, &input.units);
+    let program = bridge::lower(&trees, &input.units, &options.off);
     let plan = plan::plan(&program, options);
 
     let library =

@@ -6,6 +6,8 @@ mod support;
 mod bad_input;
 #[path = "cli/explain.rs"]
 mod explain;
+#[path = "cli/off.rs"]
+mod off;
 #[path = "cli/pp.rs"]
 mod pp;
 #[path = "cli/rewrite.rs"]

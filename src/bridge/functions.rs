@@ -82,6 +82,7 @@ impl<'t> Bridge<'t> {
             arity: 0,
             unique: self.item.named,
             untouched: false,
+            off: false,
             allocs: Vec::new(),
             references: Vec::new(),
             children: Vec::new(),

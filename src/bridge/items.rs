@@ -35,6 +35,7 @@ impl<'t> Bridge<'t> {
         let is_expression = node.kind() == "expression_item";
         let item = Item {
             file: self.file,
+            module: self.module_path.join(".").into(),
             span: node.span(),
             structure,
             is_expression,

@@ -16,6 +16,7 @@ mod instances;
 mod items;
 mod iterators;
 mod library;
+mod off;
 mod order;
 mod patterns;
 mod predefined;
@@ -46,9 +47,11 @@ use typed::{Definition, Local};
 use unify::Unifier;
 
 /// The trees by `FileId`: those of `LIBRARY` first. A file that does not parse has none.
-pub fn lower(trees: &[Option<&Tree>], units: &[Unit]) -> Program {
+/// `off` has the qualified names of the functions to leave as they are written.
+pub fn lower(trees: &[Option<&Tree>], units: &[Unit], off: &[String]) -> Program {
     let mut bridge = Bridge::new(trees);
     bridge.project(units);
+    bridge.switch_off(off);
     instances::instantiate(bridge)
 }
 

@@ -37,6 +37,8 @@ pub struct SourceMap {
 /// A `let` or an expression that stands directly in a structure.
 pub struct Item {
     pub file: FileId,
+    /// The path of its module, from the file's own on: `Main.Sub`.
+    pub module: Rc<str>,
     pub span: Span,
     /// The structure around it. What is declared before the item is in scope to this span's end.
     pub structure: Span,
@@ -67,6 +69,8 @@ pub struct Function {
     pub unique: bool,
     /// Its text must not change at all, since the order of some caller's operands depends on whether it is inlined.
     pub untouched: bool,
+    /// The user wants its text left as it is. So is that of every function inside it.
+    pub off: bool,
     pub allocs: Vec<AllocId>,
     pub references: Vec<ReferenceId>,
     pub children: Vec<FunctionId>,
@@ -138,9 +142,9 @@ pub enum Frozen {
     Interfering,
     TypeDirected,
     Mutable,
-
     Layout,
     Attribute,
+    Off,
 }
 
 /// A use of a function's name, or a `fun`.
@@ -217,6 +221,19 @@ impl SourceMap {
 
     pub fn in_library(&self, function: FunctionId) -> bool {
         self.item_of(function).in_library
+    }
+
+    /// `Main.Sub.f`, or `Main.f.inner` for a local function. Only the user's `let`-bound functions have one,
+    /// and a function that shadows another has the same.
+    pub fn qualified_name(&self, id: FunctionId) -> Option<String> {
+        self.functions[id].binding.as_ref().filter(|_| !self.in_library(id))?;
+        let around = std::iter::successors(Some(id), |&function| self.functions[function].parent);
+        let named =
+            around.map(|function| &self.functions[function]).filter(|function| function.binding.is_some());
+        let mut path: Vec<&str> = named.map(|function| &*function.name).collect();
+        path.push(&self.item_of(id).module);
+        path.reverse();
+        Some(path.join("."))
     }
 
     /// Whether the text of a reference can be made to name a variant of its target.

@@ -177,6 +177,7 @@ impl Insertion<'_, '_> {
         // A form of a Stdlib function has no switch of its own, so it follows its caller's.
         let is_form = self.program.source.in_library(self.program.instances[call.target].function);
         if context.in_guard
+            || self.program.source.functions[self.instance.function].off
             || is_form && self.appetite == Appetite::None
             || used == Flags::NONE
             || call.direct && self.open_reference(call.callee).is_none()

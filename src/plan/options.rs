@@ -10,7 +10,9 @@ pub struct Options {
     pub goal: Goal,
     /// The bytes of source that the clones of one function may add up to.
     pub clone_budget: usize,
-    /// By name, the functions that make all of their proved reuses, or none, whatever the goal.
+    /// The qualified names of the functions to leave exactly as written, as `[@@reuse.off]` does.
+    pub off: Vec<String>,
+    /// By qualified name, the functions that make all of their proved reuses, or none, whatever the goal.
     pub switches: BTreeMap<String, bool>,
 }
 
@@ -37,8 +39,8 @@ impl Options {
     /// A function without a switch of its own follows the one around it.
     pub(super) fn appetite(&self, source: &SourceMap, function: FunctionId) -> Appetite {
         let switch = std::iter::successors(Some(function), |&inner| source.functions[inner].parent)
-            .filter(|&function| !self.switches.is_empty() && !source.in_library(function))
-            .find_map(|function| self.switches.get(&*source.functions[function].name));
+            .filter(|_| !self.switches.is_empty())
+            .find_map(|function| self.switches.get(&source.qualified_name(function)?));
         match (switch, self.goal) {
             (Some(false), _) => Appetite::None,
             (None, Goal::Speed) => Appetite::Gainful,
@@ -53,6 +55,7 @@ impl Default for Options {
             specialize: true,
             goal: Goal::default(),
             clone_budget: Self::DEFAULT_CLONE_BUDGET,
+            off: Vec::new(),
             switches: BTreeMap::new(),
         }
     }

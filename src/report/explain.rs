@@ -210,6 +210,7 @@ fn frozen(why: Frozen) -> &'static str {
         Frozen::Mutable => "(mutable): it has a mutable field",
 
         Frozen::Layout => "(layout): it may be unboxed or a flat record of floats, or is too wide",
+        Frozen::Off => "(off): its function is to be left as it is written",
         Frozen::Attribute => "(attribute): an attribute depends on its text",
     }
 }

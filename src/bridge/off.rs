@@ -1,0 +1,50 @@
+//! Leaves code exactly as it is written, for `[@@reuse.off]` and for the functions that the user lists.
+//!
+//! Such code is still analysed, so its callers lose nothing by a function that only reads.
+
+use super::Bridge;
+use crate::ir::{FileId, Frozen, FunctionId, GateForm};
+use crate::syntax::{AnnotationKind, Span, annotations};
+use rustc_hash::FxHashSet;
+
+impl Bridge<'_> {
+    /// `names` are qualified names.
+    pub(super) fn switch_off(&mut self, names: &[String]) {
+        let names: FxHashSet<_> = names.iter().collect();
+        let is_listed = |id| self.source.qualified_name(id).is_some_and(|name| names.contains(&name));
+        let listed = self.source.functions.iter().filter(|&(id, _)| !names.is_empty() && is_listed(id));
+        let mut regions: Vec<_> =
+            listed.map(|(id, function)| (self.source.item_of(id).file, function.span)).collect();
+        for (file, tree) in self.trees.iter().enumerate().filter_map(|(file, tree)| Some((file, (*tree)?))) {
+            let found = annotations(tree).flatten();
+            let off =
+                found.filter(|found| matches!(found.kind, AnnotationKind::Off | AnnotationKind::OffFromHere));
+            regions.extend(off.map(|found| (FileId(file), found.target)));
+        }
+        let is_off =
+            |file: FileId, span: Span| regions.iter().any(|off| off.0 == file && off.1.contains(span));
+
+        let functions = self.source.functions.iter();
+        let inside = functions.filter(|&(id, function)| is_off(self.source.item_of(id).file, function.span));
+        inside.map(|(id, _)| id).collect::<Vec<_>>().into_iter().for_each(|id| self.leave_alone(id));
+        for gate in self.source.gates.values_mut() {
+            let span = match gate.form {
+                GateForm::Value { ty: span, .. }
+                | GateForm::Included { span, .. }
+                | GateForm::Alias { name: span, .. }
+                | GateForm::Functor { path: span } => span,
+            };
+            gate.closed |= is_off(gate.file, span);
+        }
+    }
+
+    fn leave_alone(&mut self, id: FunctionId) {
+        let function = &mut self.source.functions[id];
+        (function.off, function.unique) = (true, true);
+        for &site in &function.allocs {
+            let frozen = &mut self.source.allocs[site].frozen;
+            *frozen = frozen.filter(|&why| why == Frozen::Virtual).or(Some(Frozen::Off));
+        }
+        function.references.iter().for_each(|&reference| self.source.references[reference].pinned = true);
+    }
+}
