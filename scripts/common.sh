@@ -92,6 +92,22 @@ compare_costs() {
   ' "$1" "$2"
 }
 
+# code_bytes FOLDER PATTERN prints the size of the machine code in the objects or archives of that name.
+code_bytes() {
+  find -L "$1" -type f -name "$2" -exec size -A {} + | awk '$1 ~ /^\.text/ { sum += $2 } END { print sum + 0 }'
+}
+
+# compare_code ORIGINAL REWRITTEN PATTERN reports `code_bytes` of two folders. Executables would not do,
+# since the runtime and the Stdlib in them would hide the growth.
+compare_code() {
+  need size:binutils
+  local before after
+  before=$(code_bytes "$1" "$3") after=$(code_bytes "$2" "$3")
+  ((before > 0 && after > 0)) || die "found no machine code in $1 or $2"
+  awk -v before="$before" -v after="$after" \
+    'BEGIN { printf "  machine code: %d bytes, then %d (%+.1f%%)\n", before, after, 100 * (after / before - 1) }'
+}
+
 # Waits for the cache's lock NAME, and holds it until the script ends.
 lock() {
   need flock:util-linux
