@@ -21,7 +21,11 @@ test-patch name="5.3":
     scripts/with-compiler {{ name }}-patched cargo test --test toolchain -- --ignored \
       {{ if name =~ '^4' { "--skip stores_cross_domains" } else { "" } }}
 
-# Compare time and allocation on the corpus: original, rewritten, and rewritten with the patch
+# Run OCaml's testsuite, or folders of it, with the stock and the patched compiler, and compare
+test-ocaml series="5.3" *folders:
+    scripts/ocaml-testsuite {{ series }} {{ folders }}
+
+# Measure the corpus and the `less` cases; with no program named, also refresh docs/performance.md
 bench *programs:
     cargo bench --bench corpus -- {{ programs }}
 
