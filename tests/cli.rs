@@ -4,8 +4,12 @@ mod support;
 
 #[path = "cli/bad_input.rs"]
 mod bad_input;
+#[path = "cli/config.rs"]
+mod config;
 #[path = "cli/explain.rs"]
 mod explain;
+#[path = "cli/mirror.rs"]
+mod mirror;
 #[path = "cli/off.rs"]
 mod off;
 #[path = "cli/pp.rs"]

@@ -1,7 +1,9 @@
 //! The commands that rewrite: they differ only in what they do with the outcome.
 
 use super::Settings;
+use super::progress::Progress;
 use crate::pipeline::{self, File, Input, Outcome};
+use crate::plan::Options;
 use crate::{project, report};
 use anyhow::{Context, Result};
 use std::io::{self, BufWriter, StdoutLock, Write};
@@ -13,11 +15,14 @@ type Stdout = BufWriter<StdoutLock<'static>>;
 /// Runs the passes and reports the files that don't parse, as far as they are `relevant`.
 fn with_outcome(
     input: &Input,
-    settings: Settings,
+    options: &Options,
+    settings: &Settings,
     relevant: impl Fn(&File) -> bool,
     finish: impl FnOnce(&Outcome) -> Result<()>,
 ) -> Result<ExitCode> {
-    let outcome = pipeline::run(input, &settings.options());
+    let progress = Progress::start(format!("Analysing {} files", input.files.len()));
+    let outcome = pipeline::run(input, options);
+    drop(progress);
     let unparsed: Vec<_> = outcome.unparsed.iter().filter(|(file, _)| relevant(file)).collect();
     unparsed.iter().for_each(|(file, error)| eprintln!("{}", report::unparsed(file, error, settings.strict)));
     if settings.strict && !unparsed.is_empty() {
@@ -36,13 +41,20 @@ fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
 
 pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCode> {
     project::check_destination(path, output)?;
-    let project = project::load(path, Some(output))?;
+    let (project, options) = settings.load(path)?;
     with_outcome(
         &project.input,
-        settings,
+        &options,
+        &settings,
         |_| true,
         |outcome| {
-            project::write_mirror(&project, outcome, output)?;
+            let progress = Progress::start("Comparing the mirror".into());
+            let writing = |done, all| progress.say(format!("Writing {done} of {all} files"));
+            let edited = project::write_mirror(&project, outcome, output, writing)?;
+            drop(progress);
+            for path in edited {
+                eprintln!("Warning: {} has left the input, but stays because it was edited", path.display());
+            }
             to_stdout(|output| writeln!(output, "{}", report::summary(outcome)))
         },
     )
@@ -53,19 +65,23 @@ pub fn print(
     settings: Settings,
     report: fn(&Outcome, &mut Stdout) -> io::Result<()>,
 ) -> Result<ExitCode> {
+    let (project, options) = settings.load(path)?;
     with_outcome(
-        &project::load(path, None)?.input,
-        settings,
+        &project.input,
+        &options,
+        &settings,
         |_| true,
         |outcome| to_stdout(|output| report(outcome, output)),
     )
 }
 
 pub fn pp(path: &Path, folder: Option<&Path>, settings: Settings) -> Result<ExitCode> {
-    let (input, index) = project::load_for(path, folder)?;
+    let config = settings.config(folder.unwrap_or(path))?;
+    let ((input, index), options) = (project::load_for(path, folder, &config)?, settings.options(&config));
     with_outcome(
         &input,
-        settings,
+        &options,
+        &settings,
         |file| file.name == path,
         |outcome| {
             to_stdout(|output| {

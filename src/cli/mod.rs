@@ -1,10 +1,12 @@
 //! The command line. Exit codes: 0 done, 1 a check or a build failed, 2 bad input or usage.
 
 mod commands;
+mod progress;
+mod settings;
 mod toolchain;
 
-use crate::plan::{Goal, Options};
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
+use settings::Settings;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -58,32 +60,11 @@ enum Command {
     Toolchain(toolchain::Command),
 }
 
-#[derive(Args, Clone, Copy)]
-struct Settings {
-    /// Fail on a file that doesn't parse, in place of leaving it unchanged
-    #[arg(long)]
-    strict: bool,
-    /// Pass flags to functions at run time, in place of cloning them for constant flags
-    #[arg(long)]
-    no_specialize: bool,
-    /// Which of the proved reuses to make
-    #[arg(long, value_enum, default_value_t)]
-    goal: Goal,
-    /// How much source the clones of one function may add up to; two clones always fit
-    #[arg(long, value_name = "BYTES", default_value_t = Options::DEFAULT_CLONE_BUDGET)]
-    clone_budget: usize,
-}
-
-impl Settings {
-    fn options(self) -> Options {
-        let Self { goal, clone_budget, .. } = self;
-        Options { specialize: !self.no_specialize, goal, clone_budget, ..Options::default() }
-    }
-}
-
 /// Runs the command that the process was started with.
 pub fn run() -> ExitCode {
     let command = Cli::parse().command;
+    // Past a limit on the size of files, a write then fails as on a full disk, and does not kill us.
+    _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| dispatch(command));
     let outcome = match worker.map(std::thread::JoinHandle::join) {
         Ok(Ok(outcome)) => outcome,

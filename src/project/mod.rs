@@ -1,9 +1,14 @@
 //! Reading a project from disk and writing its mirror.
 
+mod config;
 mod dune;
 mod mirror;
+mod paths;
 mod units;
 
+pub use config::Config;
+#[allow(unused_imports, reason = "`tune` is its user")]
+pub use config::write_tuning;
 pub use mirror::{check_destination, write_mirror};
 
 use crate::pipeline::{File, Input};
@@ -15,6 +20,8 @@ use walkdir::WalkDir;
 pub struct Project {
     /// The folder that the entries are relative to.
     pub root: PathBuf,
+    /// The same folder, resolved.
+    place: PathBuf,
     pub entries: Vec<Entry>,
     pub input: Input,
 }
@@ -33,16 +40,13 @@ pub enum EntryKind {
     Link,
 }
 
-/// Reads a folder or one file. `skipped` is a folder inside it that is no part of it.
-pub fn load(path: &Path, skipped: Option<&Path>) -> Result<Project> {
+/// Reads a folder or one file.
+pub fn load(path: &Path, config: &Config) -> Result<Project> {
     let metadata = fs::metadata(path).with_context(|| format!("cannot read {}", path.display()))?;
     let root = if metadata.is_dir() { path } else { path.parent().unwrap_or(Path::new("")) };
-    let skipped = skipped.and_then(|skipped| skipped.canonicalize().ok());
+    let place = paths::resolve(root)?;
     let wanted = |entry: &walkdir::DirEntry| {
-        let ignored = || {
-            is_build_output(entry.path()) || skipped.is_some() && entry.path().canonicalize().ok() == skipped
-        };
-        entry.depth() == 0 || !entry.file_type().is_dir() || !ignored()
+        entry.depth() == 0 || !entry.file_type().is_dir() || !is_build_output(entry.path())
     };
     let (mut entries, mut files) = (Vec::new(), Vec::new());
     for entry in WalkDir::new(path)
@@ -58,7 +62,9 @@ pub fn load(path: &Path, skipped: Option<&Path>) -> Result<Project> {
         let relative = entry.path().strip_prefix(root)?.to_owned();
         let kind = match fs::metadata(entry.path()) {
             _ if entry.file_type().is_dir() => EntryKind::Folder,
-            Ok(target) if target.is_file() && is_source(&relative) => {
+            Ok(target)
+                if target.is_file() && is_source(&relative) && config.selects(&place.join(&relative)) =>
+            {
                 files.push(read(entry.path(), relative.clone())?);
                 EntryKind::Source(files.len() - 1)
             }
@@ -70,16 +76,16 @@ pub fn load(path: &Path, skipped: Option<&Path>) -> Result<Project> {
         entries.push(Entry { path: relative, kind });
     }
     let units = units::find(root, &entries, !metadata.is_dir())?;
-    Ok(Project { root: root.to_owned(), entries, input: Input { files, units } })
+    Ok(Project { root: root.to_owned(), place, entries, input: Input { files, units } })
 }
 
 /// The input for preprocessing one file, and that file's index in it.
-pub fn load_for(path: &Path, project: Option<&Path>) -> Result<(Input, usize)> {
+pub fn load_for(path: &Path, project: Option<&Path>, config: &Config) -> Result<(Input, usize)> {
     let file = read(path, path.to_owned())?;
     let Some(folder) = project else {
         return Ok((Input { units: vec![units::alone(path)], files: vec![file] }, 0));
     };
-    let mut input = load(folder, None)?.input;
+    let mut input = load(folder, config)?.input;
     // A sandbox is made of links, so only the folders are resolved.
     let place = |path: &Path| Some(path.parent()?.join(".").canonicalize().ok()?.join(path.file_name()?));
     let Some(index) = input
@@ -100,16 +106,16 @@ fn read(path: &Path, name: PathBuf) -> Result<File> {
 
 /// Folders that start with `_` or `.` hold no source, and neither does a name that is no module's.
 fn is_source(relative: &Path) -> bool {
-    let visible = relative.iter().all(|part| !matches!(part.as_encoded_bytes().first(), Some(b'_' | b'.')));
     let preprocessed = relative.file_stem().is_some_and(|stem| stem.as_encoded_bytes().contains(&b'.'));
-    visible
+    !paths::is_hidden(relative)
         && !preprocessed
         && relative.extension().is_some_and(|extension| extension == "ml" || extension == "mli")
 }
 
 /// These are not even copied.
 fn is_build_output(folder: &Path) -> bool {
-    folder
-        .file_name()
-        .is_some_and(|name| ["_build", "_opam", "_reuse", ".git", ".hg"].iter().any(|output| name == *output))
+    mirror::is_mirror(folder)
+        || folder.file_name().is_some_and(|name| {
+            ["_build", "_opam", "_reuse", ".git", ".hg"].iter().any(|output| name == *output)
+        })
 }

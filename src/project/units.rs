@@ -37,7 +37,7 @@ pub fn find(root: &Path, entries: &[Entry], has_siblings: bool) -> Result<Vec<Un
     for entry in entries {
         let (folder, name) = (entry.path.parent().unwrap_or(Path::new("")), module_name(&entry.path));
         let source = if let EntryKind::Source(index) = entry.kind { Some(file_id(index)) } else { None };
-        if source.is_some() || is_generator(&entry.path) {
+        if super::is_source(&entry.path) || is_generator(&entry.path) {
             let unit = units.entry((folder, name.clone())).or_insert_with(|| Unit::named(name));
             let slot = if entry.path.extension().is_some_and(|extension| extension == "mli") {
                 &mut unit.interface

@@ -10,14 +10,14 @@ use std::os::unix::process::CommandExt;
 
 const COMMANDS: [&str; 4] = ["rewrite", "diff", "explain", "pp"];
 
-fn project() -> Sandbox {
+pub fn project() -> Sandbox {
     Sandbox::with(
         &Files::one("src/main.ml", BUMP).with("src/lib/plain.ml", NO_REUSE).with("src/notes.txt", "notes"),
     )
 }
 
 #[track_caller]
-fn assert_one_error(finished: &Finished, mentions: &[&str]) {
+pub fn assert_one_error(finished: &Finished, mentions: &[&str]) {
     let message = &finished.stderr;
     assert_eq!(finished.status.code(), Some(2), "{message}");
     assert!(message.starts_with("Error: ") && message.lines().count() == 1, "{message}");
@@ -26,7 +26,7 @@ fn assert_one_error(finished: &Finished, mentions: &[&str]) {
 }
 
 #[track_caller]
-fn assert_refused(sandbox: &Sandbox, line: &str, mentions: &[&str]) {
+pub fn assert_refused(sandbox: &Sandbox, line: &str, mentions: &[&str]) {
     let before = sandbox.files(".");
     assert_one_error(&sandbox.run(line), mentions);
     assert_eq!(sandbox.files("."), before, "{line} wrote something");
@@ -89,23 +89,8 @@ fn an_output_that_would_overwrite_the_input_is_refused() {
     assert_refused(&sandbox, "rewrite src/lib -o src/notes.txt", &["src/notes.txt", "not a folder"]);
 }
 
-#[test]
-fn links_in_an_old_output_are_not_written_through() {
-    let sandbox = project();
-    let original = sandbox.files("src");
-    fs::create_dir(sandbox.path("soft")).unwrap();
-    symlink("../src/main.ml", sandbox.path("soft/main.ml")).unwrap();
-    fs::create_dir(sandbox.path("hard")).unwrap();
-    fs::hard_link(sandbox.path("src/main.ml"), sandbox.path("hard/main.ml")).unwrap();
-    for output in ["soft", "hard"] {
-        sandbox.output(&format!("rewrite src -o {output}"));
-        assert_ne!(sandbox.files(output).get("main.ml"), BUMP.as_bytes());
-        assert_eq!(sandbox.files("src"), original);
-    }
-}
-
 /// Root reads everything, so under root the tool runs as `nobody`, from a copy that it can reach.
-fn run_without_rights(sandbox: &Sandbox, line: &str) -> Finished {
+pub fn run_without_rights(sandbox: &Sandbox, line: &str) -> Finished {
     const NOBODY: u32 = 65534;
     if fs::metadata(sandbox.path(".")).unwrap().uid() != 0 {
         return sandbox.run(line);

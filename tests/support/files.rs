@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
+
+/// `rewrite` adds this file to a mirror. It is no part of what is compared.
+pub const MANIFEST: &str = ".reuse-ml-mirror";
 
 /// The bytes of each file, by its path from the folder.
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
@@ -13,7 +16,8 @@ pub struct Files(pub BTreeMap<PathBuf, Vec<u8>>);
 impl Files {
     pub fn read(folder: &Path) -> Self {
         let entries = WalkDir::new(folder).into_iter().map(Result::unwrap);
-        let files = entries.filter(|entry| entry.path().is_file()).map(|entry| {
+        let is_listed = |entry: &DirEntry| entry.path().is_file() && entry.file_name() != MANIFEST;
+        let files = entries.filter(is_listed).map(|entry| {
             (entry.path().strip_prefix(folder).unwrap().to_owned(), fs::read(entry.path()).unwrap())
         });
         Self(files.collect())

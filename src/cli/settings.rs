@@ -1,0 +1,51 @@
+//! The flags that every rewriting command has, and their place above the configuration.
+
+use crate::plan::{Goal, Options};
+use crate::project::{self, Config, Project};
+use anyhow::Result;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Settings")]
+pub struct Settings {
+    /// Fail on a file that doesn't parse, in place of leaving it unchanged
+    #[arg(long)]
+    pub strict: bool,
+    /// Pass flags to functions at run time, in place of cloning them for constant flags
+    #[arg(long)]
+    no_specialize: bool,
+    /// Which of the proved reuses to make [default: speed]
+    #[arg(long, value_enum)]
+    goal: Option<Goal>,
+    /// How much source the clones of one function may add up to; two clones always fit
+    #[arg(long, alias = "clone-budget", value_name = "BYTES")]
+    size_budget: Option<usize>,
+    /// The configuration to read, in place of the nearest reuse-ml.yaml
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+impl Settings {
+    /// The configuration that applies to a folder or a file.
+    pub fn config(&self, path: &Path) -> Result<Config> {
+        self.config.as_deref().map_or_else(|| Config::find(path), Config::read)
+    }
+
+    /// A flag wins over the configuration.
+    pub fn options(&self, config: &Config) -> Options {
+        let defaults = Options::default();
+        Options {
+            specialize: !self.no_specialize,
+            goal: self.goal.or(config.goal).unwrap_or(defaults.goal),
+            clone_budget: self.size_budget.or(config.size_budget()).unwrap_or(defaults.clone_budget),
+            off: config.leave_alone().collect(),
+            switches: config.tuning(),
+        }
+    }
+
+    /// Reads a project under its configuration.
+    pub fn load(&self, path: &Path) -> Result<(Project, Options)> {
+        let config = self.config(path)?;
+        Ok((project::load(path, &config)?, self.options(&config)))
+    }
+}

@@ -1,0 +1,134 @@
+//! The values in the configuration, each with what an error says that it should be.
+
+use crate::plan::Goal;
+use serde::Deserialize;
+use serde::de::{self, Deserializer, MapAccess, Visitor};
+use std::collections::BTreeMap;
+use std::fmt;
+
+pub const VERSION: u64 = 1;
+
+/// Reads one value. An error that is raised inside a visitor gets the value's own line and key.
+pub struct Scalar<T> {
+    pub expected: &'static str,
+    pub text: fn(&str) -> Option<T>,
+    pub number: fn(u64) -> Option<T>,
+}
+
+impl<T> Visitor<'_> for Scalar<T> {
+    type Value = T;
+
+    fn expecting(&self, output: &mut fmt::Formatter) -> fmt::Result {
+        output.write_str(self.expected)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        (self.text)(text).ok_or_else(|| E::invalid_value(de::Unexpected::Str(text), &self))
+    }
+
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<T, E> {
+        let word = if value { "true" } else { "false" };
+        let switch = (self.text)(word).filter(|_| self.expected == Switch::EXPECTED);
+        switch.ok_or_else(|| E::invalid_type(de::Unexpected::Bool(value), &self))
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<T, E> {
+        (self.number)(number).ok_or_else(|| E::invalid_value(de::Unexpected::Unsigned(number), &self))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Version;
+
+impl<'de> Deserialize<'de> for Version {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(Scalar {
+            expected: "the number 1; a higher version needs a newer reuse-ml",
+            text: |_| None,
+            number: |number| (number == VERSION).then_some(Self),
+        })
+    }
+}
+
+pub fn goal<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Goal>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(variant_identifier, rename_all = "lowercase", expecting = "`speed` or `memory`")]
+    enum Word {
+        Speed,
+        Memory,
+    }
+    Ok(Option::deserialize(input)?.map(|word| match word {
+        Word::Speed => Goal::Speed,
+        Word::Memory => Goal::Memory,
+    }))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bytes(pub usize);
+
+impl<'de> Deserialize<'de> for Bytes {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(Scalar {
+            expected: "a whole number of bytes",
+            text: |_| None,
+            number: |number| number.try_into().ok().map(Self),
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FunctionName(pub String);
+
+impl<'de> Deserialize<'de> for FunctionName {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(Scalar {
+            expected: "a function's name, such as `Tree.insert`",
+            text: |name| (!name.is_empty()).then(|| Self(name.to_owned())),
+            number: |_| None,
+        })
+    }
+}
+
+struct Switch(bool);
+
+impl Switch {
+    const EXPECTED: &str = "`on` or `off`";
+}
+
+impl<'de> Deserialize<'de> for Switch {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        // An editor that follows YAML 1.1 saves `on` as `true`.
+        let text = |word: &str| match word {
+            "on" | "true" => Some(Self(true)),
+            "off" | "false" => Some(Self(false)),
+            _ => None,
+        };
+        input.deserialize_any(Scalar { expected: Self::EXPECTED, text, number: |_| None })
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tuning(pub BTreeMap<String, bool>);
+
+impl<'de> Deserialize<'de> for Tuning {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_map(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Tuning {
+    type Value = Self;
+
+    fn expecting(&self, output: &mut fmt::Formatter) -> fmt::Result {
+        output.write_str("lines such as `Tree.insert: on`")
+    }
+
+    fn visit_map<M: MapAccess<'de>>(mut self, mut entries: M) -> Result<Self, M::Error> {
+        while let Some((FunctionName(name), Switch(on))) = entries.next_entry()? {
+            if self.0.insert(name.clone(), on).is_some() {
+                return Err(de::Error::custom(format!("duplicate field `{name}`")));
+            }
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,236 @@
+//! From the mirror as it is to the mirror as it should be.
+
+use super::manifest::{Content, MANIFEST, Manifest, STAGING};
+use super::{Origin, Wanted};
+use anyhow::{Context, Result, bail};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::{self, DirBuilder, Permissions};
+use std::io;
+use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
+use std::path::{Path, PathBuf};
+
+/// This folder is in the mirror while files are moved into place. dune stops at the file in it.
+const UNFINISHED: &str = "reuse-ml-unfinished";
+const UNFINISHED_TEXT: &str =
+    "\"reuse-ml rewrite was stopped before it finished this folder. Run it again.\"\n";
+
+const OWNER: u32 = 0o700;
+
+struct Update<'a> {
+    mirror: &'a Path,
+    old: Manifest,
+    new: Manifest,
+    /// Parents come before their contents.
+    changed: Vec<&'a Wanted<'a>>,
+    /// What we wrote and is to go, contents before their parents.
+    stale: Vec<PathBuf>,
+}
+
+/// Gives the stale files that stay because someone has changed them.
+pub fn run(
+    wanted: &[Wanted],
+    mirror: &Path,
+    permissions: Permissions,
+    progress: impl Fn(usize, usize),
+) -> Result<Vec<PathBuf>> {
+    let is_new = !mirror.exists();
+    let _lock = open(mirror, permissions).with_context(|| format!("cannot create {}", mirror.display()))?;
+    let old = Manifest::read(mirror)?;
+    let new = Manifest(wanted.iter().map(|item| (item.path.to_owned(), item.content.clone())).collect());
+    let listed = old.as_ref() == Some(&new);
+    let changed = wanted.iter().filter(|item| !is_current(mirror, item)).collect();
+    let mut update = Update { mirror, old: old.unwrap_or_default(), new, changed, stale: Vec::new() };
+    let interrupted = [STAGING, UNFINISHED].iter().any(|name| mirror.join(name).symlink_metadata().is_ok());
+    if listed && update.changed.is_empty() && !interrupted {
+        return Ok(Vec::new());
+    }
+    let edited = update.find_stale();
+    update.check_obstacles()?;
+    if let Err(error) = update.stage(progress) {
+        _ = remove_own(&mirror.join(STAGING));
+        if is_new {
+            _ = fs::remove_dir(mirror);
+        }
+        return Err(error);
+    }
+    let unfinished =
+        || format!("{} is unfinished; run this again when the cause is mended", mirror.display());
+    update.commit(wanted).with_context(unfinished)?;
+    Ok(edited)
+}
+
+/// Makes the folder no more open than the input, and waits for any other run that writes to it.
+fn open(mirror: &Path, permissions: Permissions) -> io::Result<fs::File> {
+    if !mirror.exists() {
+        mirror.parent().map(fs::create_dir_all).transpose()?;
+        DirBuilder::new().recursive(true).mode(permissions.mode() | OWNER).create(mirror)?;
+    }
+    let folder = fs::File::open(mirror)?;
+    // Some network file systems have no locks.
+    _ = folder.lock();
+    Ok(folder)
+}
+
+/// The place of a path in the mirror, unless a link or a file stands for a folder above it.
+fn reach(mirror: &Path, path: &Path) -> Option<PathBuf> {
+    let mut parents = path.ancestors().skip(1).filter(|parent| !parent.as_os_str().is_empty());
+    parents.all(|parent| is_folder(&mirror.join(parent))).then(|| mirror.join(path))
+}
+
+fn is_folder(path: &Path) -> bool {
+    path.symlink_metadata().is_ok_and(|found| found.is_dir())
+}
+
+fn is_current(mirror: &Path, item: &Wanted) -> bool {
+    reach(mirror, item.path).is_some_and(|place| {
+        let permitted = |wanted| place.symlink_metadata().is_ok_and(|found| found.permissions() == wanted);
+        item.permissions.clone().is_none_or(permitted) && Content::at(&place).as_ref() == Some(&item.content)
+    })
+}
+
+/// Removes one of the folders that only a run of ours makes.
+fn remove_own(path: &Path) -> io::Result<()> {
+    match path.symlink_metadata() {
+        Ok(found) if found.is_dir() => fs::remove_dir_all(path),
+        Ok(_) => fs::remove_file(path),
+        Err(_) => Ok(()),
+    }
+}
+
+fn writing<T>(path: &Path, result: io::Result<T>) -> Result<T> {
+    result.with_context(|| format!("cannot write {}", path.display()))
+}
+
+impl Update<'_> {
+    fn find_stale(&mut self) -> Vec<PathBuf> {
+        let wanted: BTreeMap<_, _> = self.new.0.iter().map(|(path, content)| (path, content)).collect();
+        let paths: BTreeSet<_> = self.old.0.iter().map(|(path, _)| path).collect();
+        let mut edited = Vec::new();
+        for path in paths.into_iter().rev().filter(|path| !wanted.contains_key(path)) {
+            let Some(place) = reach(self.mirror, path) else { continue };
+            match Content::at(&place).map(|content| self.old.0.contains(&(path.clone(), content))) {
+                Some(true) => self.stale.push(place),
+                Some(false) => edited.push(place),
+                None => {}
+            }
+        }
+        edited
+    }
+
+    /// A folder where a file must go is removed only if all in it is ours.
+    fn check_obstacles(&self) -> Result<()> {
+        let files = self.changed.iter().filter(|item| !matches!(item.origin, Origin::Folder));
+        for place in files.filter_map(|item| reach(self.mirror, item.path)).filter(|place| is_folder(place)) {
+            let mut contents = walkdir::WalkDir::new(&place).min_depth(1).into_iter().flatten();
+            if let Some(foreign) =
+                contents.find(|entry| !self.stale.iter().any(|stale| stale == entry.path()))
+            {
+                bail!("cannot write {}: reuse-ml did not make {}", place.display(), foreign.path().display());
+            }
+        }
+        Ok(())
+    }
+
+    fn staged(&self, name: impl ToString) -> PathBuf {
+        self.mirror.join(STAGING).join(name.to_string())
+    }
+
+    /// Takes all the space that the update needs.
+    fn stage(&self, progress: impl Fn(usize, usize)) -> Result<()> {
+        let staging = self.mirror.join(STAGING);
+        writing(
+            self.mirror,
+            remove_own(&staging).and_then(|()| DirBuilder::new().mode(OWNER).create(&staging)),
+        )?;
+        for (index, item) in self.changed.iter().enumerate() {
+            progress(index, self.changed.len());
+            writing(&self.mirror.join(item.path), stage(item, &self.staged(index)))?;
+        }
+        let both = Manifest(self.old.0.union(&self.new.0).cloned().collect());
+        let records = fs::write(self.staged("both"), both.text())
+            .and_then(|()| fs::write(self.staged("new"), self.new.text()))
+            .and_then(|()| fs::create_dir(self.staged(UNFINISHED)))
+            .and_then(|()| fs::write(self.staged(UNFINISHED).join("dune"), UNFINISHED_TEXT));
+        writing(&self.mirror.join(MANIFEST), records)
+    }
+
+    fn commit(&self, wanted: &[Wanted]) -> Result<()> {
+        let (manifest, unfinished) = (self.mirror.join(MANIFEST), self.mirror.join(UNFINISHED));
+        if !is_folder(&unfinished) {
+            writing(
+                &unfinished,
+                remove_own(&unfinished).and_then(|()| fs::rename(self.staged(UNFINISHED), &unfinished)),
+            )?;
+        }
+        writing(&manifest, fs::rename(self.staged("both"), &manifest))?;
+        self.unlock_folders()?;
+        self.remove_old()?;
+        for (index, item) in self.changed.iter().enumerate() {
+            let place = self.mirror.join(item.path);
+            writing(&place, install(item, &self.staged(index), &place))?;
+        }
+        for item in wanted.iter().rev().filter(|item| matches!(item.origin, Origin::Folder)) {
+            let place = self.mirror.join(item.path);
+            if let Some(permissions) = item.permissions.clone().filter(|_| !is_current(self.mirror, item)) {
+                writing(&place, fs::set_permissions(&place, permissions))?;
+            }
+        }
+        writing(&manifest, fs::rename(self.staged("new"), &manifest))?;
+        writing(&unfinished, fs::rename(&unfinished, self.staged("finished")))?;
+        writing(self.mirror, remove_own(&self.mirror.join(STAGING)))
+    }
+
+    /// The mirror of a read-only folder is read-only too, between runs.
+    fn unlock_folders(&self) -> Result<()> {
+        let folders = self.old.0.iter().filter(|(_, content)| *content == Content::folder());
+        for place in folders.filter_map(|(path, _)| reach(self.mirror, path)).filter(|place| is_folder(place))
+        {
+            let mode = writing(&place, place.metadata())?.permissions().mode();
+            if mode & OWNER != OWNER {
+                writing(&place, fs::set_permissions(&place, Permissions::from_mode(mode | OWNER)))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// When several sources change, all their old texts go before any new one comes. Then no build
+    /// tool can take a mix of both for a program.
+    fn remove_old(&self) -> Result<()> {
+        let sources: Vec<_> =
+            self.changed.iter().filter(|item| matches!(item.origin, Origin::Source(_))).collect();
+        let replaced =
+            sources.iter().filter(|_| sources.len() > 1).filter_map(|item| reach(self.mirror, item.path));
+        for place in self.stale.iter().cloned().chain(replaced) {
+            if is_folder(&place) {
+                // It stays if it holds anything of the user's.
+                _ = fs::remove_dir(&place);
+            } else if place.symlink_metadata().is_ok() {
+                writing(&place, fs::remove_file(&place))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn stage(item: &Wanted, staged: &Path) -> io::Result<()> {
+    match &item.origin {
+        Origin::Folder => return DirBuilder::new().mode(OWNER).create(staged),
+        Origin::Link(target) => std::os::unix::fs::symlink(target, staged)?,
+        Origin::Copy(original) => {
+            _ = io::copy(&mut fs::File::open(original)?, &mut fs::File::create(staged)?)?
+        }
+        Origin::Source(bytes) => fs::write(staged, bytes)?,
+    }
+    item.permissions.clone().map_or(Ok(()), |permissions| fs::set_permissions(staged, permissions))
+}
+
+/// A rename replaces a link, and never follows it.
+fn install(item: &Wanted, staged: &Path, place: &Path) -> io::Result<()> {
+    match (matches!(item.origin, Origin::Folder), is_folder(place)) {
+        (true, true) => return Ok(()),
+        (true, false) if place.symlink_metadata().is_ok() => fs::remove_file(place)?,
+        (false, true) => fs::remove_dir(place)?,
+        _ => {}
+    }
+    fs::rename(staged, place)
+}
