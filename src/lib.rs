@@ -4,6 +4,7 @@
 
 mod analysis;
 mod bridge;
+mod check;
 mod cli;
 mod emit;
 mod ir;

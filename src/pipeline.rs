@@ -1,6 +1,7 @@
 //! The passes in order, from the bytes of a project to its plan and its edits. No file is touched here.
 
 use crate::bridge::{self, LIBRARY, Unit};
+use crate::check::{self, Fault};
 use crate::emit::{self, Edit, Source};
 use crate::ir::{FileId, Program};
 use crate::plan::{self, Options, Plan};
@@ -28,6 +29,8 @@ pub struct Outcome<'i> {
     pub plan: Plan,
     /// The files that don't parse, and so stay as they are.
     pub unparsed: Vec<(&'i File, ParseError)>,
+    /// What the checkers took out of the plan.
+    pub faults: Vec<Fault>,
     edits: Vec<Vec<Edit>>,
 }
 
@@ -45,7 +48,8 @@ pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
     let parsed = parse(&input.files);
     let trees: Vec<_> = parsed.iter().map(|tree| tree.as_ref().ok()).collect();
     let program = bridge::lower(&trees, &input.units, &options.off);
-    let plan = plan::plan(&program, options);
+    let mut plan = plan::plan(&program, options);
+    let faults = check::enforce(&program, options, &mut plan);
 
     let library =
         LIBRARY.iter().map(|file| (&b""[..], file.text.as_bytes(), Some(file.module.unwrap_or("Stdlib"))));
@@ -58,7 +62,7 @@ pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
 
     let errors = parsed.into_iter().skip(LIBRARY.len()).map(Result::err);
     let unparsed = input.files.iter().zip(errors).filter_map(|(file, error)| Some((file, error?))).collect();
-    Outcome { files: &input.files, program, plan, unparsed, edits }
+    Outcome { files: &input.files, program, plan, unparsed, faults, edits }
 }
 
 impl File {

@@ -28,6 +28,8 @@ fn with_outcome(
     if settings.strict && !unparsed.is_empty() {
         return Ok(ExitCode::from(2));
     }
+    let faults = report::faults(&outcome).filter(|(file, _)| file.is_none_or(&relevant));
+    faults.for_each(|(_, warning)| eprintln!("{warning}"));
     finish(&outcome)?;
     // The process ends here, which frees its many small parts at no cost.
     std::mem::forget(outcome);

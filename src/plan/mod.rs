@@ -14,17 +14,19 @@ mod options;
 mod stores;
 mod symbolic;
 mod variants;
+mod withdrawal;
 
-pub use crate::analysis::Failure;
+pub use crate::analysis::{Donor, Failure};
 pub use options::{Goal, Options};
 pub use symbolic::{AllocPlan, Decline, InstancePlan, Store, StoreKind};
 
-use crate::analysis::{self, Donor, Summaries};
+use crate::analysis::{self, Summaries};
 use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
 
+#[derive(Default)]
 pub struct Plan {
     pub summaries: Summaries,
     pub instances: ArenaMap<InstanceId, InstancePlan>,
@@ -104,15 +106,17 @@ pub fn plan(program: &Program, options: &Options) -> Plan {
         let traces = analysis::analyse(program, &component, &mut summaries);
         insertion::plan_component(program, options, &component, traces, &summaries, &mut instances);
     }
-    let graph = variants::explore(program, &instances, options);
-    let marks = marks::find(program, &instances, &graph);
-    let merged = merge::merge(program, &instances, &graph, &marks);
-    Plan {
-        summaries,
-        instances,
-        variants: merged.variants,
-        originals: merged.originals,
-        mutable: marks.allocs,
-        reusing: merged.reusing,
+    let mut plan = Plan { summaries, instances, ..Plan::default() };
+    plan.choose_variants(program, options);
+    plan
+}
+
+impl Plan {
+    fn choose_variants(&mut self, program: &Program, options: &Options) {
+        let graph = variants::explore(program, &self.instances, options);
+        let marks = marks::find(program, &self.instances, &graph);
+        let merged = merge::merge(program, &self.instances, &graph, &marks);
+        (self.variants, self.originals, self.reusing) = (merged.variants, merged.originals, merged.reusing);
+        self.mutable = marks.allocs;
     }
 }

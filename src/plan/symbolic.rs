@@ -106,6 +106,8 @@ pub enum Decline {
     Cost,
     /// The reuse is proved, but the user has switched its function off.
     SwitchedOff,
+    /// The analysis proved the reuse, and a checker did not.
+    Refused,
 }
 
 impl CallPlan {

@@ -195,6 +195,9 @@ impl Page<'_> {
                 somewhere(span, "the function's result")
             ),
             Decline::Cost => "(cost): its stores would take longer than the allocation".into(),
+            Decline::Refused => {
+                "(refused): a checker could not prove it, which is a fault in reuse-ml".into()
+            }
             Decline::SwitchedOff => "(switched off): the settings turn reuse off in its function".into(),
             Decline::Taken => "(taken): the dead cell goes to another allocation or call".into(),
         }

@@ -1,10 +1,12 @@
 //! What the user reads: diffs, explanations, the summary and warnings.
 
 mod explain;
+mod faults;
 mod memory_types;
 mod verdicts;
 
 pub use explain::explain;
+pub use faults::faults;
 
 use crate::pipeline::{File, Outcome};
 use crate::syntax::{Lines, ParseError, Span};

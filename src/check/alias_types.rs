@@ -1,0 +1,272 @@
+//! The checker of alias types, after Smith, Walker and Morrisett, "Alias Types".
+//!
+//! Memory types prove the reused cell linear, so each store is a strong update of the constraint
+//! `cell ↦ ⟨fields⟩`. Fields have singleton types, which say what word they hold.
+//!
+//! | Rule | Holds when |
+//! |---|---|
+//! | `Field` | Every field ends as the new constructor's operand: it is stored, or already holds that very word. |
+//! | `LateRead` | No write spoils a field before its last read. The compiler reads a pattern variable, or the name of a matched cell, wherever it is used, unless it is forced. |
+//! | `Hole` | A cell with a hole is the function's result, and has no name until the loop that fills it returns. Nothing can tell that it was built early. |
+
+use super::effects::Act;
+use super::locations::Loc;
+use super::memory::{Cell, Cells, Type, Value};
+use super::memory_types::Checker;
+use super::slots::Slot;
+use super::{Rule, collector};
+use crate::ir::{Alloc, Call, Constant, Expr, Form, Kind, Layout, Pattern, Primitive, TypeId};
+use crate::plan::{Donor, Reuse};
+use crate::syntax::Span;
+use smallvec::SmallVec;
+
+/// The cells that the compiler goes through to fetch a word.
+pub type Fetched = SmallVec<[(Kind, Loc); 2]>;
+
+/// The type of an expression.
+#[derive(Clone)]
+pub struct Term {
+    pub value: Value,
+    /// The expression may be no more than a name for a field of these.
+    pub cells: Fetched,
+}
+
+/// The constraint on a matched cell.
+#[derive(Clone)]
+pub struct Held {
+    pub kind: Option<Kind>,
+    pub root: Loc,
+    pub fields: Vec<Old>,
+    pub above: Fetched,
+}
+
+/// What is known of the word in a field.
+#[derive(Clone, Copy)]
+pub struct Old {
+    pub value: Option<Value>,
+    pub immediate: Option<i64>,
+}
+
+/// What some stores ask of the cell that they are done on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need<V> {
+    Layout(Layout),
+    Immediate(usize),
+    Holds(usize, V),
+}
+
+impl<V> Need<V> {
+    pub fn map<W>(self, convert: impl FnOnce(V) -> W) -> Need<W> {
+        match self {
+            Self::Layout(layout) => Need::Layout(layout),
+            Self::Immediate(field) => Need::Immediate(field),
+            Self::Holds(field, value) => Need::Holds(field, convert(value)),
+        }
+    }
+}
+
+impl From<Value> for Term {
+    fn from(value: Value) -> Self {
+        Self { value, cells: Fetched::new() }
+    }
+}
+
+impl Held {
+    pub fn new(kind: Option<Kind>, cell: &Cell, patterns: &[Pattern], above: Fetched) -> Self {
+        fn immediate(pattern: &Pattern) -> Option<i64> {
+            match pattern {
+                Pattern::Bind { inner, .. } => immediate(inner),
+                Pattern::Constant(Constant::Immediate(word)) => Some(*word),
+                _ => None,
+            }
+        }
+        let old =
+            |(index, &value)| Old { value: Some(value), immediate: patterns.get(index).and_then(immediate) };
+        Self { kind, root: cell.root, fields: cell.fields.iter().enumerate().map(old).collect(), above }
+    }
+}
+
+impl Checker<'_, '_> {
+    fn immediate(&self, value: Value) -> Option<i64> {
+        match self.memory.get(value) {
+            Type::Constant(Constant::Immediate(word)) => Some(*word),
+            _ => None,
+        }
+    }
+
+    /// Follows the stores of one reuse. `base` is the record before `with`.
+    pub fn reuse(
+        &mut self,
+        alloc: &Alloc<Expr, TypeId>,
+        reuse: &Reuse,
+        fields: &[Term],
+        hole: Option<usize>,
+        base: Option<(Option<Kind>, Cell)>,
+    ) {
+        let types = self.memory.types;
+        let declared = types.fields(Kind { ty: alloc.ty, constructor: alloc.constructor.index });
+        let is_immediate = |field: usize| {
+            declared.get(field) == Some(&TypeId::IMMEDIATE) || self.immediate(fields[field].value).is_some()
+        };
+        let mut needs = match collector::stores(
+            types.constructor(alloc.constructor),
+            &reuse.stores,
+            hole,
+            is_immediate,
+        ) {
+            Ok(needs) => needs,
+            Err(rule) => return self.refuse(rule),
+        };
+        let skipped =
+            |field: &usize| Some(*field) != hole && reuse.stores.iter().all(|store| store.field != *field);
+        needs.extend((0..fields.len()).filter(skipped).map(|field| Need::Holds(field, fields[field].value)));
+        self.take(reuse.donor, base.map(|(kind, cell)| Held::new(kind, &cell, &[], Fetched::new())), &needs);
+    }
+
+    /// Overwrites a donor that must meet these needs, and gives its cell if it is one of this function's.
+    pub fn take(&mut self, donor: Donor, base: Option<Held>, needs: &[Need<Value>]) -> Option<Slot> {
+        let held = match donor {
+            Donor::Matched(cell) => self.held.iter().rfind(|held| held.0 == cell).map(|held| held.1.clone()),
+            Donor::Base => base,
+            Donor::Spare => {
+                self.take_spare(needs);
+                return None;
+            }
+        };
+        let Some(held) = held else {
+            self.refuse(Rule::NoCell);
+            return None;
+        };
+        // The arm is never taken.
+        if held.root == Loc::NONE {
+            return None;
+        }
+        self.fetch(&held.above);
+        self.write(held.kind, held.root);
+        let kind = held.kind?;
+        if let Some(rule) = needs.iter().find_map(|&need| self.unmet(need, kind, &held.fields)) {
+            self.refuse(rule);
+        }
+        Some((kind, Cells::of(held.root)))
+    }
+
+    fn unmet(&self, need: Need<Value>, kind: Kind, fields: &[Old]) -> Option<Rule> {
+        let word = |field: usize| {
+            fields.get(field).and_then(|old| old.immediate.or_else(|| self.immediate(old.value?)))
+        };
+        let (met, rule) = match need {
+            Need::Layout(layout) => (self.memory.types.layout(kind) == Some(layout), Rule::Layout),
+            Need::Immediate(field) => {
+                let declared = self.memory.types.fields(kind).get(field) == Some(&TypeId::IMMEDIATE);
+                (declared || word(field).is_some(), Rule::Barrier)
+            }
+            Need::Holds(field, value) => {
+                let same = fields.get(field).is_some_and(|old| old.value == Some(value));
+                (same || word(field).is_some() && word(field) == self.immediate(value), Rule::Field)
+            }
+        };
+        (!met).then_some(rule)
+    }
+
+    /// The needs go into the function's type, for each caller to meet.
+    fn take_spare(&mut self, needs: &[Need<Value>]) {
+        let Some(loc) = self.spare.filter(|_| self.body.is_some_and(|body| body.takes_spare)) else {
+            return self.refuse(Rule::NoCell);
+        };
+        for need in needs {
+            match need.map(|value| self.parameters.iter().position(|&parameter| parameter == value)) {
+                Need::Holds(_, None) => self.refuse(Rule::Field),
+                need => self.spare_needs.push((need.map(Option::unwrap_or_default), self.memory.span)),
+            }
+        }
+        self.write(None, loc);
+    }
+
+    pub fn fetch(&mut self, cells: &Fetched) {
+        cells.iter().for_each(|&(kind, loc)| self.memory.act(Act::Fetch, kind, loc));
+    }
+
+    /// A name that is forced is fetched for the last time at the start of its scope.
+    pub fn force(&mut self, cells: &mut Fetched, scope: Option<Span>) {
+        if let Some(scope) = scope {
+            self.fetch(cells);
+            self.forced.push((scope, std::mem::take(cells)));
+        }
+    }
+
+    /// After a write: the names that are bound, but whose scope has not begun, are still to be fetched.
+    pub fn fetch_before_scopes(&mut self) {
+        let pending = self.forced.iter().filter(|(scope, _)| self.memory.span.end <= scope.start);
+        let cells = pending.flat_map(|(_, cells)| cells.iter().copied()).collect();
+        self.fetch(&cells);
+    }
+
+    /// The field that an allocation leaves open, for the loop to fill after the cell is written.
+    pub fn hole(&mut self, alloc: &Alloc<Expr, TypeId>, reuse: Option<&Reuse>, tail: bool) -> Option<usize> {
+        let cycle = self.body?.cycle.as_ref()?;
+        let site = &self.texts.program.source.allocs[alloc.site.filter(|site| cycle.sites.contains(site))?];
+        let fits = |(index, field): (usize, &Option<Expr>)| {
+            field.as_ref().is_some_and(|operand| match index == cycle.field {
+                true => call_in(operand).is_some_and(|call| self.is_step(call)),
+                false => self.is_inert(operand),
+            })
+        };
+        let size = self.memory.types.constructor(alloc.constructor).layout.map(|layout| layout.size);
+        let sound = tail
+            && reuse.is_some_and(|reuse| reuse.when == 0)
+            && size == Some(cycle.layout.size)
+            && site.hole.is_some_and(|hole| hole.field == cycle.field)
+            && alloc.fields.iter().enumerate().all(fits);
+        if !sound {
+            self.refuse(Rule::Hole);
+        }
+        sound.then_some(cycle.field)
+    }
+
+    /// A call that passes the hole on must give the function's result.
+    pub fn jump(&mut self, call: &Call, tail: bool) {
+        let Some(cycle) = self.body.and_then(|body| body.cycle.as_ref()) else { return };
+        let jumps = self.texts.reference(self.text, call).is_some_and(|name| cycle.jumps.contains(&name));
+        if jumps && !(tail && self.is_step(call)) {
+            self.refuse(Rule::Hole);
+        }
+    }
+
+    /// Whether a call runs this very text again.
+    fn is_step(&self, call: &Call) -> bool {
+        let callee = self.texts.callee(self.text, call).map(|node| &self.texts.nodes[node].text);
+        call.direct
+            && self.texts.extras(self.text, call).is_none()
+            && callee.is_some_and(|callee| callee.variant == self.text.variant)
+    }
+
+    /// Whether an operand does the same, and nothing else, whenever it runs.
+    fn is_inert(&self, operand: &Expr) -> bool {
+        let (types, mut inert) = (self.memory.types, true);
+        operand.walk(&mut |expr| {
+            inert &= match &expr.form {
+                Form::Constant(_) | Form::Shared | Form::Var(_) | Form::Primitive(Primitive::Compute, _) => {
+                    true
+                }
+                Form::Field(_, constructor, index) => !types.constructor(*constructor).fields[*index].mutable,
+                Form::Alloc(alloc) => {
+                    alloc.base.is_none() || types.constructor(alloc.constructor).layout.is_some()
+                }
+                Form::Match(_, arms) => {
+                    arms.iter().all(|arm| matches!(*arm.pattern, Pattern::Any) && arm.guard.is_none())
+                }
+                _ => false,
+            }
+        });
+        inert
+    }
+}
+
+/// The call that an expression ends with, once it has named the arguments.
+fn call_in(expr: &Expr) -> Option<&Call> {
+    match &expr.form {
+        Form::Call(call) => Some(call),
+        Form::Bind(_, body) => call_in(body),
+        _ => None,
+    }
+}

@@ -1,0 +1,56 @@
+//! What the checkers refused, as faults of the tool.
+
+use super::location;
+use crate::bridge::LIBRARY;
+use crate::check::{Fault, Rule};
+use crate::pipeline::{File, Outcome};
+use crate::syntax::Lines;
+
+/// A warning for each refusal, with its file unless it is in one of our Stdlib forms.
+pub fn faults<'o>(outcome: &'o Outcome) -> impl Iterator<Item = (Option<&'o File>, String)> {
+    outcome.faults.iter().map(|&Fault { function, refusal }| {
+        let source = &outcome.program.source;
+        let warning = format!(
+            "Warning: a checker refuses this reuse ({:?}): {}.\n\
+             That is a fault in reuse-ml, not in your program. The reuse is left out.",
+            refusal.rule,
+            breach(refusal.rule),
+        );
+        let item = source.item_of(function);
+        let Some(file) = item.file.0.checked_sub(LIBRARY.len()).map(|index| &outcome.files[index]) else {
+            let module = LIBRARY[item.file.0].module.unwrap_or("Stdlib");
+            return (
+                None,
+                format!("In our form of {module}.{}:\n{warning}", source.functions[function].name),
+            );
+        };
+        let lines = Lines::of(&file.bytes);
+        let mut text = format!("{}:\n{warning}", location(file, &lines, refusal.span));
+        if refusal.because != refusal.span {
+            text += &format!("\n{}:\n  This stands in its way.", location(file, &lines, refusal.because));
+        }
+        (Some(file), text)
+    })
+}
+
+fn breach(rule: Rule) -> &'static str {
+    match rule {
+        Rule::NoCell => "the cell is not at hand here",
+        Rule::UsedAfterReuse => "the cell may be used afterwards",
+        Rule::ReusedTwice => "the cell may be reused twice",
+        Rule::Aliased => "an argument that is given up may overlap another",
+        Rule::Sharing => "an argument that is given up may reach one cell twice",
+        Rule::Kept => "the cell may be stored, raised or passed to unknown code",
+        Rule::Exposed => "unknown code can call this function and keep its argument",
+        Rule::Literal => "the copy of a constant could be told from the original",
+        Rule::InGuard => "the match may read the cell after its `when`",
+        Rule::Limit => "the proof is beyond the checker's limits",
+        Rule::Field => "a field would keep its old value",
+        Rule::LateRead => "a field may be read after it is overwritten",
+        Rule::Hole => "a cell could be seen before its hole is filled",
+        Rule::Layout => "the cells differ in tag, size or layout",
+        Rule::Immutable => "the cell may be static or immutable",
+        Rule::Barrier => "a store needs the write barrier",
+        Rule::Invalid => "the collector could find a field that is no value",
+    }
+}
