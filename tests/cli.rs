@@ -14,6 +14,8 @@ mod mirror;
 mod off;
 #[path = "cli/pp.rs"]
 mod pp;
+#[path = "cli/review/mod.rs"]
+mod review;
 #[path = "cli/rewrite.rs"]
 mod rewrite;
 #[path = "cli/sandbox.rs"]

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 type Stdout = BufWriter<StdoutLock<'static>>;
 
 /// Runs the passes and reports the files that don't parse, as far as they are `relevant`.
-fn with_outcome(
+pub fn with_outcome(
     input: &Input,
     options: &Options,
     settings: &Settings,
@@ -36,7 +36,7 @@ fn with_outcome(
     Ok(ExitCode::SUCCESS)
 }
 
-fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
+pub fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
     let mut output = BufWriter::new(io::stdout().lock());
     write(&mut output).and_then(|()| output.flush()).context("cannot write to standard output")
 }
@@ -59,21 +59,6 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
             }
             to_stdout(|output| writeln!(output, "{}", report::summary(outcome)))
         },
-    )
-}
-
-pub fn print(
-    path: &Path,
-    settings: Settings,
-    report: fn(&Outcome, &mut Stdout) -> io::Result<()>,
-) -> Result<ExitCode> {
-    let (project, options) = settings.load(path)?;
-    with_outcome(
-        &project.input,
-        &options,
-        &settings,
-        |_| true,
-        |outcome| to_stdout(|output| report(outcome, output)),
     )
 }
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod progress;
+mod review;
 mod settings;
 mod toolchain;
 
@@ -32,20 +33,12 @@ enum Command {
         #[command(flatten)]
         settings: Settings,
     },
-    /// Print the edits of `rewrite` as a unified diff
-    Diff {
-        /// A folder of OCaml sources, or one file
-        path: PathBuf,
-        #[command(flatten)]
-        settings: Settings,
-    },
+    /// Print the edits of `rewrite` as a patch
+    Diff(review::diff::Arguments),
     /// Say which cell each allocation reuses and when, or why it can't
-    Explain {
-        /// A folder of OCaml sources, or one file
-        path: PathBuf,
-        #[command(flatten)]
-        settings: Settings,
-    },
+    Explain(review::explain::Arguments),
+    /// Write one HTML page with both versions side by side, and each allocation's reason
+    Report(review::page::Arguments),
     /// Print one file rewritten, for dune's `preprocess` and the compiler's `-pp`
     Pp {
         file: PathBuf,
@@ -87,8 +80,9 @@ pub fn run() -> ExitCode {
 fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
     match command {
         Command::Rewrite { path, output, settings } => commands::rewrite(&path, &output, settings),
-        Command::Diff { path, settings } => commands::print(&path, settings, crate::report::diff),
-        Command::Explain { path, settings } => commands::print(&path, settings, crate::report::explain),
+        Command::Diff(arguments) => review::diff::run(arguments),
+        Command::Explain(arguments) => review::explain::run(arguments),
+        Command::Report(arguments) => review::page::run(arguments),
         Command::Pp { file, project, settings } => commands::pp(&file, project.as_deref(), settings),
         Command::Toolchain(command) => toolchain::run(command),
     }

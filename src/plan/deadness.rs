@@ -84,6 +84,28 @@ impl<'a, 'p> Deadness<'a, 'p> {
         self.freed.entry(kind).or_default().push(Freed { point, names: cells.into(), forcing });
     }
 
+    /// The allocation or call that frees these cells first, once `untaken` has found that one does.
+    pub fn taker(
+        &mut self,
+        source: &SourceMap,
+        kind: Kind,
+        cells: &[Name],
+        point: Point,
+        around: &Around,
+    ) -> Span {
+        let Trace { heap, events, .. } = &mut *self.trace;
+        let rival = self.freed.get(&kind).into_iter().flatten().find(|other| {
+            let purpose = Purpose::Freeing(point.position.min(other.point.position));
+            around.includes(other.point.position)
+                && heap.names.disjoint(cells, &other.names, purpose) == Guard::NEVER
+        });
+        let Some(at) = rival.map(|rival| rival.point.position) else { return Span::default() };
+        let alloc = events.allocs.binary_search_by_key(&at, |event| event.context.point.position);
+        let call = events.calls.binary_search_by_key(&at, |event| event.context.point.position);
+        let alloc = alloc.map(|index| source.allocs[events.allocs[index].site].span);
+        alloc.or(call.map(|index| events.calls[index].span)).unwrap_or_default()
+    }
+
     /// The variables that are used after a cell that they are read from may have been overwritten.
     pub fn forced(&mut self, source: &SourceMap) -> Vec<(Var, Guard)> {
         let Trace { heap, events, .. } = &mut *self.trace;

@@ -4,7 +4,7 @@ use super::cost::judge;
 use super::deadness::Deadness;
 use super::options::{Appetite, Options};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
-use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Spare, Store};
+use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Kept, Passed, Spare, Store};
 use crate::analysis::{
     Component, Content, Context, Donor, Failure, Flag, Flags, Guard, Purpose, Summaries, Trace, apart,
 };
@@ -79,6 +79,7 @@ fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
             site: event.site,
             outcome: Err(why),
             unmatched: None,
+            candidate: None,
             literal: event.literal.map_or(Guard::NEVER, |family| trace.literal(family)),
         }
     };
@@ -98,6 +99,7 @@ fn unplanned_calls(trace: &Trace) -> Vec<CallPlan> {
             span: event.span,
             flags,
             spare: None,
+            kept: Vec::new(),
         }
     };
     trace.events.calls.iter().map(plan).collect()
@@ -144,7 +146,7 @@ impl Insertion<'_, '_> {
         };
         for (index, call) in plan.calls.iter_mut().enumerate() {
             call.flags.retain(|passed| self.plans[call.target].used.has(passed.flag));
-            call.flags.extend(self.call_flags(index));
+            call.flags.extend(self.call_flags(index, &mut call.kept));
         }
         let mut consumers = self.consumers();
         self.give_matched_cells(&mut consumers, &mut plan);
@@ -171,7 +173,7 @@ impl Insertion<'_, '_> {
     }
 
     /// β holds if the callee may free the argument, less its own result, and βns if the argument has no sharing.
-    fn call_flags(&mut self, index: usize) -> Vec<Passed> {
+    fn call_flags(&mut self, index: usize, kept: &mut Vec<(Flag, Kept)>) -> Vec<Passed> {
         let event = &self.cells.trace.events.calls[index];
         let (call, context, used) = (event.call, event.context, self.plans[event.call.target].used);
         // A form of a Stdlib function has no switch of its own, so it follows its caller's.
@@ -182,6 +184,9 @@ impl Insertion<'_, '_> {
             || used == Flags::NONE
             || call.direct && self.open_reference(call.callee).is_none()
         {
+            kept.extend(
+                used.iter().filter(|_| context.in_guard).map(|flag| (flag, Kept::Cells(Decline::InGuard))),
+            );
             return Vec::new();
         }
         let (slots, point, around) = (event.slots.clone(), context.point, self.cells.around(context.point));
@@ -195,7 +200,8 @@ impl Insertion<'_, '_> {
                 ),
                 Flag::Owned(slot) => {
                     let (kind, cells) = (slots[slot].0, &slots[slot].1.names);
-                    let Ok(mut guard) = self.cells.dead(kind, cells, point, &around, Span::default()) else {
+                    let dead = self.cells.dead(kind, cells, point, &around, Span::default());
+                    let Ok(mut guard) = dead.map_err(|why| kept.push((flag, Kept::Cells(why)))) else {
                         continue;
                     };
                     guard &= apart(
@@ -204,8 +210,14 @@ impl Insertion<'_, '_> {
                         slot,
                         Purpose::Freeing(point.position),
                     );
+                    if guard == Guard::NEVER {
+                        kept.push((flag, Kept::PassedTwice));
+                        continue;
+                    }
                     guard &= self.cells.untaken(kind, cells, point, &around);
                     if guard == Guard::NEVER {
+                        let taker = self.cells.taker(&self.program.source, kind, cells, point, &around);
+                        kept.push((flag, Kept::Cells(Decline::Taken(taker))));
                         continue;
                     }
                     // A closure's variant is chosen far from here, whatever this function's own flags.
@@ -295,8 +307,10 @@ impl Insertion<'_, '_> {
                     self.serve(consumer, gift, held.kind, &held.fields, &[], plan);
                 }
                 (Err(why), Role::Alloc(index)) => {
-                    plan.allocs[index].outcome =
-                        Err(plan.allocs[index].outcome.as_ref().err().map_or(why, |&known| known.max(why)));
+                    let alloc = &mut plan.allocs[index];
+                    if alloc.outcome.as_ref().err().is_none_or(|&known| known < why) {
+                        (alloc.outcome, alloc.candidate) = (Err(why), Some(held.donor));
+                    }
                 }
                 (Err(_), Role::Call(_)) => {}
             }
@@ -323,7 +337,7 @@ impl Insertion<'_, '_> {
         }
         guard &= self.cells.untaken(kind, &cells, point, &around);
         if guard == Guard::NEVER {
-            return Err(Decline::Taken);
+            return Err(Decline::Taken(self.cells.taker(&self.program.source, kind, &cells, point, &around)));
         }
         let trace = &*self.cells.trace;
         judge(self.appetite, &stores(trace, kind, &trace.events.holders[holder].fields, &consumer.wanted))?;

@@ -18,7 +18,7 @@ mod withdrawal;
 
 pub use crate::analysis::{Donor, Failure};
 pub use options::{Goal, Options};
-pub use symbolic::{AllocPlan, Decline, InstancePlan, Store, StoreKind};
+pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Store, StoreKind};
 
 use crate::analysis::{self, Summaries};
 use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};

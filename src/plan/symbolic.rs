@@ -34,6 +34,8 @@ pub struct AllocPlan {
     pub outcome: Result<(Gift, Vec<(Store, Guard)>), Decline>,
     /// Why no matched cell serves, which matters if the caller has no spare one either.
     pub unmatched: Option<Decline>,
+    /// The cell that the reason to decline is about.
+    pub candidate: Option<Donor>,
     /// For a literal: when it may be allocated afresh.
     pub literal: Guard,
 }
@@ -56,6 +58,15 @@ pub struct CallPlan {
     /// The callee's flags that can be set, but for `Flag::Spare`.
     pub flags: Vec<Passed>,
     pub spare: Option<Gift>,
+    /// The arguments that the callee could consume, but that are not given up.
+    pub kept: Vec<(Flag, Kept)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kept {
+    Cells(Decline),
+    /// Another argument may hold the same cells.
+    PassedTwice,
 }
 
 pub struct Passed {
@@ -101,7 +112,8 @@ pub enum Decline {
     Escapes(Span),
     /// The span is empty if the cell is part of the function's result.
     StillUsed(Span),
-    Taken,
+    /// The span is that of the allocation or call that takes the cell, if it is one alone.
+    Taken(Span),
     /// The reuse is proved, but likely to lose time.
     Cost,
     /// The reuse is proved, but the user has switched its function off.

@@ -38,7 +38,7 @@ impl<'o> Slots<'o> {
         name.map_or("tuple".into(), |name| format!("`{name}`"))
     }
 
-    fn cells(&self, slot: usize) -> String {
+    pub fn cells(&self, slot: usize) -> String {
         let (parameter, kind) = self.slots[slot];
         format!(
             "the {} cells of {}",

@@ -1,17 +1,28 @@
-//! What the user reads: diffs, explanations, the summary and warnings.
+//! What the user reads: diffs, explanations, the page, the summary and warnings.
 
+mod diff;
 mod explain;
 mod faults;
 mod memory_types;
+mod page;
+mod reasons;
+mod snippet;
+mod text;
 mod verdicts;
 
-pub use explain::explain;
+pub use diff::Diff;
+pub use explain::{Explanation, Selection};
 pub use faults::faults;
+pub use page::{PAGE_START, page};
 
 use crate::pipeline::{File, Outcome};
 use crate::syntax::{Lines, ParseError, Span};
 use std::io::{self, Write};
+use text::count;
 use verdicts::Verdict;
+
+/// Of the JSON. It changes when a field goes or changes its meaning, and not when one is added.
+const FORMAT_VERSION: u32 = 1;
 
 /// A location in the compiler's format, which editors understand.
 fn location(file: &File, lines: &Lines, span: Span) -> String {
@@ -36,31 +47,21 @@ pub fn unparsed(file: &File, error: &ParseError, fatal: bool) -> String {
 pub fn summary(outcome: &Outcome) -> String {
     let verdicts = verdicts::all(outcome);
     let reused = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Reuses(..))).count();
-    let count =
-        |number: usize, one: &str, many: &str| format!("{number} {}", if number == 1 { one } else { many });
-    let mut text = format!(
-        "{} of {} changed, {} a cell, {} declined",
-        outcome.changed_files(),
-        count(outcome.files.len(), "file", "files"),
-        count(reused, "allocation reuses", "allocations reuse"),
-        verdicts.len() - reused,
-    );
-    let forms = verdicts::stdlib_calls(outcome).len();
-    if forms > 0 {
-        text += &format!(", {} our own form", count(forms, "Stdlib call uses", "Stdlib calls use"));
-    }
-    text
+    let files = count(outcome.files.len(), "file", "files");
+    let counts = counts(reused, verdicts.len() - reused, verdicts::stdlib_calls(outcome).len());
+    format!("{} of {files} changed, {counts}", outcome.changed_files())
 }
 
-/// The edits as a unified diff, with paths that `patch -p1` takes from the current folder.
-pub fn diff(outcome: &Outcome, output: &mut impl Write) -> io::Result<()> {
-    for (index, file) in outcome.files.iter().enumerate() {
-        let Some(rewritten) = outcome.rewritten(index) else { continue };
-        let path = file.path.display().to_string();
-        let (path, end) = (path.trim_start_matches('/'), if path.contains(' ') { "\t" } else { "" });
-        writeln!(output, "--- a/{path}{end}\n+++ b/{path}{end}")?;
-        let lines = similar::TextDiff::from_lines(&file.bytes[..], &rewritten[..]);
-        lines.unified_diff().iter_hunks().try_for_each(|hunk| hunk.to_writer(&mut *output))?;
+fn counts(reused: usize, declined: usize, stdlib_calls: usize) -> String {
+    let text =
+        format!("{} a cell, {declined} declined", count(reused, "allocation reuses", "allocations reuse"));
+    match stdlib_calls {
+        0 => text,
+        calls => format!("{text}, {} our own form", count(calls, "Stdlib call uses", "Stdlib calls use")),
     }
-    Ok(())
+}
+
+fn write_json(document: &impl serde::Serialize, output: &mut impl Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *output, document)?;
+    writeln!(output)
 }

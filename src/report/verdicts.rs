@@ -11,7 +11,7 @@ pub enum Verdict<'o> {
     Reuses(InstanceId, &'o AllocPlan),
     /// It could, under flags that no call sets.
     Unpromised(InstanceId, &'o AllocPlan),
-    Declined(Decline),
+    Declined(InstanceId, &'o AllocPlan, Decline),
     Frozen(Frozen),
     Failed(Failure),
 }
@@ -20,7 +20,7 @@ impl Verdict<'_> {
     fn rank(self) -> (u8, Option<Decline>) {
         match self {
             Self::Frozen(_) | Self::Failed(_) => (0, None),
-            Self::Declined(why) => (1, Some(why)),
+            Self::Declined(.., why) => (1, Some(why)),
             Self::Unpromised(..) => (2, None),
             Self::Reuses(..) => (3, None),
         }
@@ -51,7 +51,7 @@ pub fn all<'o>(outcome: &'o Outcome) -> Vec<(AllocId, Verdict<'o>)> {
             let verdict = match (&alloc.outcome, alloc.unmatched) {
                 (Ok(_), _) if plan.reusing.get(alloc.site) == Some(&id) => Verdict::Reuses(id, alloc),
                 (Ok(_), None) => Verdict::Unpromised(id, alloc),
-                (&Err(why), _) | (_, Some(why)) => Verdict::Declined(why),
+                (&Err(why), _) | (_, Some(why)) => Verdict::Declined(id, alloc, why),
             };
             offer(alloc.site, verdict);
         }

@@ -1,8 +1,7 @@
-//! `rewrite` and `diff`: what is written, and what stays as it was.
+//! `rewrite`: what is written, and what stays as it was.
 
 use crate::sandbox::{BUMP, NO_REUSE, Sandbox, assert_same_with_less, build_and_measure, contains};
 use crate::support::files::Files;
-use crate::support::process;
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
@@ -21,7 +20,7 @@ fn rewritten(main: &[u8]) -> Files {
 #[test]
 fn help_lists_the_commands() {
     let help = Sandbox::with(&Files::default()).text("--help");
-    for command in ["rewrite", "diff", "explain", "pp", "toolchain"] {
+    for command in ["rewrite", "diff", "explain", "report", "pp", "toolchain"] {
         assert!(help.lines().any(|line| line.trim_start().starts_with(command)), "no {command} in:\n{help}");
     }
 }
@@ -113,24 +112,4 @@ fn no_specialize_gives_another_program_that_reuses_too() {
         build_and_measure(&sandbox.files("flags")),
         build_and_measure(&sandbox.files("src")),
     );
-}
-
-#[test]
-fn patch_turns_the_diff_into_the_mirror() {
-    let project = Files::one("src/main.ml", BUMP)
-        .with("src/plain.ml", NO_REUSE)
-        .with("src/deep/windows.ml", crlf(BUMP))
-        .with("src/deep/latin.ml", [LATIN_1, BUMP.as_bytes()].concat())
-        .with("src/two words/no_last_newline.ml", BUMP.trim_end());
-    for flag in ["", "--no-specialize"] {
-        let sandbox = Sandbox::with(&project);
-        let diff = sandbox.output(&format!("diff src {flag}"));
-        assert_eq!(sandbox.files("."), project, "diff wrote something");
-        assert!(!contains(&diff, b"plain.ml") && !diff.contains(&0x1b));
-        assert!(sandbox.text(&format!("rewrite src -o out {flag}")).starts_with("4 of 5 files changed"));
-
-        fs::write(sandbox.path("edits.diff"), diff).unwrap();
-        process::succeed(&sandbox.shell("patch -p1 <edits.diff")).unwrap();
-        assert!(sandbox.files("src") == sandbox.files("out"), "the patched folder is not the mirror");
-    }
 }

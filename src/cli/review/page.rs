@@ -1,0 +1,97 @@
+//! `report`: writes the page, whole or not at all, and never over a source.
+
+use super::folder_of;
+use crate::cli::Settings;
+use crate::cli::commands::{to_stdout, with_outcome};
+use crate::pipeline::Input;
+use crate::report::{self, Explanation};
+use anyhow::{Context, Result, ensure};
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// A build would read a new file with such an extension or name.
+const SOURCE_EXTENSIONS: [&str; 4] = ["ml", "mli", "mll", "mly"];
+const SOURCE_NAMES: [&str; 4] = ["dune", "dune-project", "dune-workspace", "reuse-ml.yaml"];
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  reuse-ml report src -o reuse.html")]
+pub struct Arguments {
+    /// A folder of OCaml sources, or one file
+    path: PathBuf,
+    /// Where the page goes, or `-` for standard output
+    #[arg(short, long, value_name = "FILE", default_value = "reuse-report.html")]
+    output: PathBuf,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> {
+    let (project, options) = settings.load(&path)?;
+    let (input, is_file) = (project.input, output != Path::new("-"));
+    if is_file {
+        check_destination(&input, &output).with_context(|| format!("will not write {}", output.display()))?;
+    }
+    with_outcome(
+        &input,
+        &options,
+        &settings,
+        |_| true,
+        |outcome| {
+            // `.` and `..` would make a poor title.
+            let real = path.canonicalize().ok().filter(|_| path.file_name().is_none());
+            let title = real.as_deref().and_then(Path::file_name).map_or(&*path, Path::new);
+            let page = report::page(outcome, &Explanation::of(outcome, title));
+            if !is_file {
+                return to_stdout(|stdout| stdout.write_all(page.as_bytes()));
+            }
+            replace(&output, &page).with_context(|| format!("cannot write {}", output.display()))?;
+            to_stdout(|stdout| writeln!(stdout, "{}: {}", output.display(), report::summary(outcome)))
+        },
+    )
+}
+
+fn check_destination(input: &Input, output: &Path) -> Result<()> {
+    let extension = output.extension().unwrap_or_default().to_ascii_lowercase();
+    ensure!(
+        !SOURCE_EXTENSIONS.iter().any(|source| extension == *source)
+            && !SOURCE_NAMES.iter().any(|source| output.ends_with(source)),
+        "that is the name of a source file; choose one that ends in .html"
+    );
+    let Ok(existing) = fs::symlink_metadata(output) else { return Ok(()) };
+    ensure!(
+        !existing.is_dir(),
+        "it is a folder; name a file, such as {}",
+        output.join("reuse.html").display()
+    );
+    ensure!(existing.is_file(), "it is a link or a device; name a plain file, or `-` for standard output");
+    let real = output.canonicalize()?;
+    let is_source =
+        input.files.iter().any(|file| file.path.canonicalize().is_ok_and(|source| source == real));
+    ensure!(!is_source, "a source file links to it");
+    let mut start = Vec::new();
+    fs::File::open(output)?.take(report::PAGE_START.len() as u64).read_to_end(&mut start)?;
+    ensure!(
+        extension == "html"
+            || extension == "htm"
+            || start.is_empty()
+            || start == report::PAGE_START.as_bytes(),
+        "it exists and is not a page; choose a name that ends in .html"
+    );
+    Ok(())
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    fs::create_dir_all(folder_of(path))?;
+    // Made as any new file is, and not for its owner alone.
+    let mut file = tempfile::Builder::new().make_in(folder_of(path), |path| fs::File::create_new(path))?;
+    file.as_file_mut().write_all(text.as_bytes())?;
+    if let Ok(old) = fs::metadata(path) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|error| error.error)
+}

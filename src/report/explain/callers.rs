@@ -1,0 +1,216 @@
+//! Finds out why no call gives a cell up, by following the flags that a reuse needs up the call
+//! graph, as far as the calls that withhold them.
+
+use super::model::Role;
+use super::obstacles::{self, Obstacle};
+use super::places::Places;
+use crate::analysis::{Flag, Guard};
+use crate::ir::{AllocId, FunctionId, InstanceId, Origin, Program, ReferenceId};
+use crate::plan::{CallPlan, Kept};
+use crate::report::memory_types::Slots;
+use crate::report::reasons;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+
+/// The most calls that are blamed for one allocation, and that are looked at to find them.
+const MAX_BLAMES: usize = 3;
+const MAX_STEPS: usize = 1_000;
+
+pub struct Callers<'a> {
+    places: &'a Places<'a>,
+    program: &'a Program,
+    /// The calls of each instance from other functions.
+    calls: FxHashMap<InstanceId, Vec<Call<'a>>>,
+    /// The uses of each function outside itself, in the user's text.
+    uses: FxHashMap<FunctionId, Vec<ReferenceId>>,
+    /// The flags that would let each allocation reuse a cell.
+    needs: FxHashMap<AllocId, Vec<(InstanceId, Guard)>>,
+}
+
+#[derive(Clone, Copy)]
+struct Call<'a> {
+    caller: InstanceId,
+    plan: &'a CallPlan,
+}
+
+impl<'a> Callers<'a> {
+    pub fn of(places: &'a Places) -> Self {
+        let program = &places.outcome.program;
+        let (calls, uses, needs) = Default::default();
+        let mut all = Self { places, program, calls, uses, needs };
+        for (caller, planned) in places.outcome.plan.instances.iter() {
+            for plan in &planned.calls {
+                all.calls.entry(plan.target).or_default().push(Call { caller, plan });
+            }
+            for alloc in &planned.allocs {
+                if let Ok((gift, _)) = &alloc.outcome {
+                    all.needs.entry(alloc.site).or_default().push((caller, gift.guard));
+                }
+            }
+        }
+        let source = &program.source;
+        for (id, reference) in source.references.iter() {
+            let inside = reference.function == reference.target
+                || source.is_nested(reference.function, reference.target);
+            if !inside && !source.in_library(reference.function) {
+                all.uses.entry(reference.target).or_default().push(id);
+            }
+        }
+        all
+    }
+
+    /// The nearest calls that keep an allocation from reusing a cell. If there are none, the
+    /// functions at which the chain of calls ends.
+    pub fn blame(&self, site: AllocId) -> Vec<Obstacle> {
+        let needs = |instance, guard: Guard| {
+            guard.flags().unwrap_or_default().iter().map(move |flag| (instance, flag))
+        };
+        let mut pending: VecDeque<_> =
+            self.needs[&site].iter().flat_map(|&(instance, guard)| needs(instance, guard)).collect();
+        let mut seen: FxHashSet<_> = pending.iter().copied().collect();
+        let (mut blames, mut reached, mut called) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let mut steps = 0..MAX_STEPS;
+        while let Some((instance, flag)) = pending.pop_front().filter(|_| blames.len() < MAX_BLAMES) {
+            let function = self.function(instance);
+            reached.push(function);
+            for (call, _) in self.calls_of(instance).zip(&mut steps) {
+                // A recursive call has no say in whether the first cell is reused.
+                let is_recursive = self.function(call.caller) == function;
+                called.extend((!is_recursive).then_some(function));
+                match call.plan.passed().find(|passed| passed.0 == flag) {
+                    Some((_, guard, _)) => {
+                        pending.extend(needs(call.caller, guard).filter(|&need| seen.insert(need)))
+                    }
+                    None if is_recursive => {}
+                    None => add(&mut blames, self.withholding(call, flag)),
+                }
+            }
+        }
+        if blames.is_empty() && !steps.is_empty() {
+            let ends = reached.into_iter().filter(|function| !called.contains(function));
+            ends.for_each(|function| add(&mut blames, self.end_of_chain(function)));
+        }
+        blames
+    }
+
+    fn function(&self, instance: InstanceId) -> FunctionId {
+        self.program.instances[instance].function
+    }
+
+    fn calls_of(&self, instance: InstanceId) -> impl Iterator<Item = Call<'a>> {
+        self.calls.get(&instance).into_iter().flatten().copied()
+    }
+
+    fn in_library(&self, call: Call) -> bool {
+        self.program.source.in_library(self.function(call.caller))
+    }
+
+    fn withholding(&self, call: Call, flag: Flag) -> Option<Obstacle> {
+        if self.in_library(call) {
+            let cause = "Stdlib's function can't give up the value that it passes on";
+            let hint = "write the traversal as a recursive function of your own, which matches the value";
+            return self.at_call(self.entry_to_library(call)?, "passes it on", plain(cause, hint));
+        }
+        let kept = call.plan.kept.iter().find(|kept| kept.0 == flag).map(|kept| kept.1);
+        let obstacle = match (kept, flag) {
+            (Some(Kept::Cells(why)), _) => obstacles::of(self.places, call.caller, call.plan.span, why),
+            (Some(Kept::PassedTwice), _) => plain(
+                "another of its arguments may hold the same cells",
+                "pass values that have no cell in common: build one of them anew",
+            ),
+            _ if self.is_closed(call) => plain(
+                "it must name the original function",
+                "call the function by its plain name, where no signature, alias or attribute pins it",
+            ),
+            (None, Flag::Unshared(_)) => plain(
+                "one cell may be reached by two paths",
+                "build the argument so that no part of it is used twice",
+            ),
+            (None, _) => return None,
+        };
+        let cells = match flag {
+            Flag::Owned(slot) | Flag::Unshared(slot) => {
+                Slots::of(self.places.outcome, call.plan.target).cells(slot)
+            }
+            _ => "a cell".into(),
+        };
+        self.at_call(call, &format!("can't give up {cells}"), obstacle)
+    }
+
+    fn is_closed(&self, call: Call) -> bool {
+        let Origin::Mention(index) = call.plan.callee else { return false };
+        !self.program.source.is_open(self.program.instances[call.caller].mentions[index].reference)
+    }
+
+    /// A call in the user's text that leads to this one in Stdlib.
+    fn entry_to_library(&self, call: Call) -> Option<Call<'a>> {
+        let (mut pending, mut seen) = (vec![call.caller], FxHashSet::default());
+        while let Some(instance) = pending.pop() {
+            if let Some(entry) = self.calls_of(instance).find(|&call| !self.in_library(call)) {
+                return Some(entry);
+            }
+            pending.extend(
+                self.calls_of(instance).map(|call| call.caller).filter(|&caller| seen.insert(caller)),
+            );
+        }
+        None
+    }
+
+    fn at_call(&self, call: Call, fault: &str, mut obstacle: Obstacle) -> Option<Obstacle> {
+        let label = format!("this call {fault}");
+        let blamed = self.places.related(Role::Call, self.function(call.caller), call.plan.span, &label)?;
+        let place = &blamed.place;
+        obstacle.cause =
+            format!("`{}` ({}:{}) {fault}: {}", place.excerpt, place.file, place.line, obstacle.cause);
+        obstacle.hint = format!("at `{}`, {}", place.excerpt, obstacle.hint);
+        obstacle.related.insert(0, blamed);
+        Some(obstacle)
+    }
+
+    /// A function that no known call reaches is either used as a value, or not used at all.
+    fn end_of_chain(&self, id: FunctionId) -> Option<Obstacle> {
+        let source = &self.program.source;
+        if source.in_library(id) {
+            return None;
+        }
+        let binding = source.functions[id].binding.as_ref();
+        let name = binding.map_or("the function".into(), |_| format!("`{}`", source.functions[id].name));
+        let (function, span, label, obstacle) = match self.uses.get(&id) {
+            Some(uses) => {
+                let reference = &source.references[uses[0]];
+                let cause = format!("{name} is used as a value, and its calls are not known");
+                let hint = format!(
+                    "call {name} directly, or pass it only to functions of the project or of Stdlib that call it and don't store it"
+                );
+                (
+                    reference.function,
+                    reference.span,
+                    "this goes to code that may call it on anything",
+                    plain(&cause, &hint),
+                )
+            }
+            None => {
+                let cause = format!("nothing in the project calls {name}");
+                let hint = format!(
+                    "give the tool the code that calls {name} too: one call on a value that is built at run time and not used afterwards is enough"
+                );
+                (id, binding?.name, "nothing calls this", plain(&cause, &hint))
+            }
+        };
+        let related = self.places.related(Role::Blocker, function, span, label);
+        Some(Obstacle { related: related.into_iter().collect(), ..obstacle })
+    }
+}
+
+fn plain(cause: &str, hint: &str) -> Obstacle {
+    Obstacle { cause: cause.into(), hint: hint.into(), ..reasons::CALLERS.into() }
+}
+
+/// One call in the text stands in many instances, and may withhold several flags.
+fn add(blames: &mut Vec<Obstacle>, blame: Option<Obstacle>) {
+    let place = |blame: &Obstacle| blame.related.first().map(|related| related.place.order());
+    let is_new = |blame: &Obstacle| blames.iter().all(|known| place(known) != place(blame));
+    if let Some(blame) = blame.filter(|blame| blames.len() < MAX_BLAMES && is_new(blame)) {
+        blames.push(blame);
+    }
+}

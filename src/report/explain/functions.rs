@@ -1,0 +1,90 @@
+//! The notes on functions, on their calls, and on the edits that are not reuses.
+
+use super::model::{Function, Note, Remark, RemarkKind};
+use super::places::Places;
+use crate::analysis::{Flag, Guard};
+use crate::ir::{FunctionId, InstanceId, Origin};
+use crate::plan::CallPlan;
+use crate::report::memory_types::Slots;
+use crate::report::verdicts;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Each function's memory type, and the flags that its calls pass.
+pub fn describe(places: &Places) -> (Vec<Function>, Vec<Remark>) {
+    let (source, plan) = (&places.outcome.program.source, &places.outcome.plan);
+    // A function is shown at an instance that it is specialised for, if it has one.
+    let mut shown: BTreeMap<FunctionId, InstanceId> = BTreeMap::new();
+    for variant in plan.variants.values().filter(|variant| !source.in_library(variant.body.function)) {
+        let instance = shown.entry(variant.body.function).or_insert(variant.instance);
+        *instance = if variant.body.reuses.is_empty() { *instance } else { variant.instance };
+    }
+    let (mut functions, mut remarks) = (Vec::new(), Vec::new());
+    for (id, instance) in shown {
+        let slots = Slots::of(places.outcome, instance);
+        functions.extend(function(places, id, &slots));
+        remarks
+            .extend(plan.instances[instance].calls.iter().filter_map(|call| flags(places, id, &slots, call)));
+    }
+    (functions, remarks)
+}
+
+fn function(places: &Places, id: FunctionId, slots: &Slots) -> Option<Function> {
+    let binding = places.outcome.program.source.functions[id].binding.as_ref()?;
+    let memory_type = slots.memory_type()?;
+    let note = places.note(id, binding.name, format!("has the memory type {memory_type}"));
+    Some(Function { note: Note { details: slots.legend(), ..note }, memory_type })
+}
+
+fn flags(places: &Places, caller: FunctionId, slots: &Slots, call: &CallPlan) -> Option<Remark> {
+    let used = places.outcome.plan.instances[call.target].used.iter();
+    let used: Vec<_> = used.filter(|flag| matches!(flag, Flag::Owned(_) | Flag::Unshared(_))).collect();
+    if used.is_empty() || !matches!(call.callee, Origin::Mention(_)) {
+        return None;
+    }
+    let callee = Slots::of(places.outcome, call.target);
+    let guard = |flag| call.passed().find(|passed| passed.0 == flag).map_or(Guard::NEVER, |passed| passed.1);
+    let (names, guards): (Vec<_>, Vec<_>) =
+        used.iter().map(|&flag| (callee.flag(flag), slots.guard(guard(flag)))).unzip();
+    let message = format!("passes [{}] for the callee's [{}]", guards.join(", "), names.join(", "));
+    Some(Remark { kind: RemarkKind::Flags, note: places.note(caller, call.span, message) })
+}
+
+/// The names and literals that are edited, and the items that are not understood.
+pub fn edits(places: &Places) -> Vec<Remark> {
+    let (source, plan) = (&places.outcome.program.source, &places.outcome.plan);
+    let variants = || plan.variants.values().filter(|variant| !source.in_library(variant.body.function));
+    let redirected = variants().flat_map(|variant| &variant.links).filter(|&&(reference, variant)| {
+        plan.originals.get(source.references[reference].target).is_some_and(|&original| original != variant)
+    });
+    let redirected: BTreeSet<_> = redirected.map(|link| link.0).collect();
+    let references = [
+        (
+            RemarkKind::Variant,
+            redirected,
+            "may name a variant here, which counts on what this use of it gives up",
+        ),
+        (
+            RemarkKind::Stdlib,
+            verdicts::stdlib_calls(places.outcome),
+            "is replaced by our own form, which works in place or makes reusable cells",
+        ),
+    ];
+    let mut remarks = Vec::new();
+    for (kind, references, message) in references {
+        let references = references.into_iter().map(|id| &source.references[id]);
+        remarks
+            .extend(references.map(|at| Remark { kind, note: places.note(at.function, at.span, message) }));
+    }
+    let literals: BTreeSet<_> = variants().flat_map(|variant| &variant.body.literals).collect();
+    for site in literals.into_iter().map(|&id| &source.allocs[id]) {
+        let message = "is a literal that may be allocated afresh, so that its cell can be reused";
+        remarks
+            .push(Remark { kind: RemarkKind::Literal, note: places.note(site.function, site.span, message) });
+    }
+    for &(file, span) in source.untyped.iter().filter(|item| item.0 >= crate::pipeline::file_id(0)) {
+        let (place, message) = (places.in_file(file, span), "is not understood, and is left as it is".into());
+        let note = Note { place, function: None, message, details: Vec::new(), related: Vec::new() };
+        remarks.push(Remark { kind: RemarkKind::Opaque, note });
+    }
+    remarks
+}

@@ -1,0 +1,36 @@
+//! `explain`: each function's memory type, what becomes of each allocation, and why.
+
+mod allocations;
+mod callers;
+mod functions;
+mod model;
+mod obstacles;
+mod places;
+mod render;
+mod select;
+
+pub use model::{Allocation, Explanation, Note, Place, Remark, RemarkKind, Totals};
+pub use select::Selection;
+
+use crate::pipeline::Outcome;
+use crate::report::text::path_text;
+use places::Places;
+use std::path::Path;
+
+impl Explanation {
+    pub fn of(outcome: &Outcome, project: &Path) -> Self {
+        let places = Places::of(outcome);
+        let (functions, mut remarks) = functions::describe(&places);
+        remarks.extend(functions::edits(&places));
+        let mut all = Self {
+            project: path_text(project),
+            functions,
+            allocations: allocations::describe(&places),
+            remarks,
+        };
+        all.functions.sort_by_key(|function| function.note.place.order());
+        all.allocations.sort_by_key(|allocation| allocation.note.place.order());
+        all.remarks.sort_by_key(|remark| remark.note.place.order());
+        all
+    }
+}

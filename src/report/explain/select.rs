@@ -1,0 +1,124 @@
+//! Narrows an explanation to a file, some lines or a function.
+
+use super::model::{Explanation, Place};
+use crate::pipeline::{Outcome, file_id};
+use crate::report::text::count;
+use crate::syntax::{Lines, Span};
+use anyhow::{Result, bail, ensure};
+use std::ops::RangeInclusive;
+
+/// The most names that are offered in place of one that is not found, and how alike they must be.
+const MAX_SUGGESTIONS: usize = 5;
+const MIN_LIKENESS: f64 = 0.7;
+
+/// Each part that is given must hold.
+#[derive(Default)]
+pub struct Selection {
+    /// An index into the outcome's files.
+    pub file: Option<usize>,
+    /// Of that file.
+    pub lines: Option<RangeInclusive<u32>>,
+    pub function: Option<String>,
+}
+
+/// A function with a name, from that name to its end.
+struct Extent {
+    name: String,
+    file: usize,
+    span: Span,
+}
+
+impl Extent {
+    fn holds(&self, place: &Place) -> bool {
+        place.index == self.file && self.span.contains(place.span)
+    }
+}
+
+impl Explanation {
+    pub fn narrow(&mut self, outcome: &Outcome, selection: &Selection) -> Result<()> {
+        let in_file = |index| selection.file.is_none_or(|file| file == index);
+        self.retain(|place| in_file(place.index));
+        let functions: Vec<_> = extents(outcome).filter(|extent| in_file(extent.file)).collect();
+        let scope =
+            selection.file.map_or("the project".into(), |file| outcome.files[file].path.to_string_lossy());
+        if let Some(name) = &selection.function {
+            let found = named(&functions, name, &scope)?;
+            self.retain(|place| found.iter().any(|function| function.holds(place)));
+        }
+        if let Some((file, lines)) = selection.file.zip(selection.lines.as_ref()) {
+            self.narrow_to_lines(&outcome.files[file].bytes, lines, &functions, &scope)?;
+        }
+        Ok(())
+    }
+
+    /// Lines with no allocation stand for the innermost function around them.
+    fn narrow_to_lines(
+        &mut self,
+        bytes: &[u8],
+        wanted: &RangeInclusive<u32>,
+        functions: &[Extent],
+        file: &str,
+    ) -> Result<()> {
+        let (lines, first, last) = (Lines::of(bytes), *wanted.start(), *wanted.end());
+        let length = bytes.split_inclusive(|&byte| byte == b'\n').count();
+        ensure!(first as usize <= length, "{file} has only {}", count(length, "line", "lines"));
+        let meets = |span: Span| lines.line(span.start) <= last && first <= lines.line(span.end);
+        let allocations = || self.allocations.iter().map(|allocation| &allocation.note.place);
+        let around = functions
+            .iter()
+            .filter(|function| {
+                lines.line(function.span.start) <= first && last <= lines.line(function.span.end)
+            })
+            .min_by_key(|function| function.span.range().len());
+        match around {
+            Some(function) if !allocations().any(|place| meets(place.span)) => {
+                self.retain(|place| function.holds(place));
+            }
+            _ if self.notes().any(|note| meets(note.place.span)) => self.retain(|place| meets(place.span)),
+            _ => {
+                let nearest = allocations().min_by_key(|place| place.line.abs_diff(first));
+                let nearest =
+                    nearest.map(|place| format!("; the nearest allocation is on line {}", place.line));
+                bail!(
+                    "no allocation or function is on line {first} of {file}{}",
+                    nearest.unwrap_or_default()
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+fn extents<'o>(outcome: &'o Outcome) -> impl Iterator<Item = Extent> + 'o {
+    let source = &outcome.program.source;
+    source.functions.iter().filter_map(|(id, function)| {
+        let (name, binding) = (source.qualified_name(id)?, function.binding.as_ref()?);
+        let span = Span::new(binding.name.start, function.span.end);
+        Some(Extent { name, file: source.item_of(id).file.0 - file_id(0).0, span })
+    })
+}
+
+/// Any end of a qualified name selects it. So does the name with a library's before it, and the
+/// name of one of its variants.
+fn named<'e>(functions: &'e [Extent], name: &str, scope: &str) -> Result<Vec<&'e Extent>> {
+    // An operator may be written with or without its parentheses.
+    let path = |name: &str| format!(".{}", name.replace(['(', ')', ' '], ""));
+    let matching = |wanted: &str| -> Vec<_> {
+        let wanted = path(wanted);
+        let matches = |known: String| known.ends_with(&wanted) || wanted.ends_with(&known);
+        functions.iter().filter(|function| matches(path(&function.name))).collect()
+    };
+    let spellings = [Some(name), name.rsplit_once("_reuse").map(|(original, _)| original)];
+    if let Some(found) = spellings.into_iter().flatten().map(matching).find(|found| !found.is_empty()) {
+        return Ok(found);
+    }
+    let last = |name: &str| name.rsplit('.').next().unwrap_or_default().to_lowercase();
+    let likeness = |known: &'e Extent| (strsim::jaro_winkler(&last(name), &last(&known.name)), &known.name);
+    let mut near: Vec<_> = functions.iter().map(likeness).filter(|near| near.0 >= MIN_LIKENESS).collect();
+    near.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
+    near.dedup();
+    let near: Vec<_> = near.iter().take(MAX_SUGGESTIONS).map(|near| format!("`{}`", near.1)).collect();
+    let advice =
+        if near.is_empty() { String::new() } else { format!("; did you mean {}?", near.join(" or ")) };
+    bail!("no function is named `{name}` in {scope}{advice}")
+}

@@ -1,0 +1,137 @@
+//! Every reason to decline an allocation: its name, what it means, and the change that lifts it.
+
+/// The name is part of the JSON format.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Reason {
+    pub name: &'static str,
+    pub meaning: &'static str,
+    pub hint: &'static str,
+}
+
+pub const NO_CELL: Reason = Reason {
+    name: "no cell",
+    meaning: "no matched cell in scope has the same tag and size",
+    hint: "if this replaces an older value of its shape, take that value apart with a pattern and build \
+           this one in that branch; data that only grows needs new cells",
+};
+
+pub const CALLERS: Reason = Reason {
+    name: "callers",
+    meaning: "it could reuse a cell, but no call gives one up",
+    hint: "call the function from the project, on a value that is built at run time and not used afterwards",
+};
+
+pub const STILL_USED: Reason = Reason {
+    name: "still used",
+    meaning: "the cell is read later, or is part of the result",
+    hint: "finish with the old value first: bind what you need of it with a `let` before this point, and \
+           keep it out of the result",
+};
+
+pub const ESCAPES: Reason = Reason {
+    name: "escapes",
+    meaning: "the cell is stored, raised, or passed to code that is not known",
+    hint: "store, raise or pass on only the fields that are needed, not the cell; if the code that gets \
+           it is yours, make its source part of the project",
+};
+
+pub const SHARED: Reason = Reason {
+    name: "shared",
+    meaning: "the cell may be a literal or a global, or come from mutable state or opaque code",
+    hint: "build the value at run time and hand it over as an argument or a local `let`, not through a \
+           literal, a top-level name or mutable state",
+};
+
+pub const TAKEN: Reason = Reason {
+    name: "taken",
+    meaning: "the dead cell goes to another allocation or call",
+    hint: "a dead cell serves once: match as many cells in this branch as it builds",
+};
+
+pub const GUARD: Reason = Reason {
+    name: "guard",
+    meaning: "the match may still read its cells after a `when`",
+    hint: "move the test from the `when` to an `if` in the branch",
+};
+
+pub const MUTABLE: Reason = Reason {
+    name: "mutable",
+    meaning: "it has a mutable field",
+    hint: "drop `mutable` from the type if nothing assigns the field, or else update the record with `<-`",
+};
+
+pub const LAYOUT: Reason = Reason {
+    name: "layout",
+    meaning: "it may be unboxed or a flat record of floats, or is too wide",
+    hint: "give one field a type that is known not to be `float`, or split a type of over 64 fields; an \
+           `[@@unboxed]` value has no cell to save",
+};
+
+pub const TYPE_DIRECTED: Reason = Reason {
+    name: "type-directed",
+    meaning: "its names depend on a type that a helper would not know",
+    hint: "write its constructors and fields with the path of their module, with no help from a local \
+           `open` or from the expected type",
+};
+
+pub const POLYMORPHIC: Reason = Reason {
+    name: "polymorphic",
+    meaning: "it must stay a plain value for its type to be generalised",
+    hint: "annotate the `let` that binds it with a type that has no variables",
+};
+
+pub const ORDER: Reason = Reason {
+    name: "order",
+    meaning: "one operand may read a ref that another writes",
+    hint: "bind each operand that reads or assigns the ref with a `let` of its own, in the order that you \
+           mean, and assign no ref in a `when`",
+};
+
+pub const ATTRIBUTE: Reason = Reason {
+    name: "attribute",
+    meaning: "an attribute depends on its text",
+    hint: "remove the attribute, from the allocation or as `[@tail_mod_cons]` from its function, if you can \
+           do without it",
+};
+
+pub const BUDGET: Reason = Reason {
+    name: "budget",
+    meaning: "its function used up its steps of analysis",
+    hint: "split the function into smaller ones, each of which has a budget of its own",
+};
+
+pub const LITERAL: Reason = Reason {
+    name: "literal",
+    meaning: "it is allocated once, by the compiler",
+    hint: "nothing needs to change: it costs nothing at run time",
+};
+
+pub const COST: Reason = Reason {
+    name: "cost",
+    meaning: "its stores would take longer than the allocation",
+    hint: "pass `--goal memory` to take every reuse that lowers allocation",
+};
+
+pub const REFUSED: Reason = Reason {
+    name: "refused",
+    meaning: "a checker could not prove it",
+    hint: "nothing in your program is wrong: this is a fault in reuse-ml",
+};
+
+pub const SWITCHED_OFF: Reason = Reason {
+    name: "switched off",
+    meaning: "the settings turn reuse off in its function",
+    hint: "remove the function's entry from `reuse-ml.yaml`",
+};
+
+pub const OFF: Reason = Reason {
+    name: "off",
+    meaning: "its function is to be left as it is written",
+    hint: "remove `[@@reuse.off]` from the function, or its name from `reuse-ml.yaml`",
+};
+
+impl serde::Serialize for Reason {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name)
+    }
+}
