@@ -6,12 +6,14 @@ mod analysis;
 mod bridge;
 mod check;
 mod cli;
+mod demands;
 mod emit;
 mod ir;
 mod pipeline;
 mod plan;
 mod project;
 mod report;
+mod sharing;
 mod syntax;
 mod toolchain;
 

@@ -2,6 +2,7 @@
 
 use crate::bridge::{self, LIBRARY, Unit};
 use crate::check::{self, Fault};
+use crate::demands::{self, Refusal};
 use crate::emit::{self, Edit, Source};
 use crate::ir::{FileId, Program};
 use crate::plan::{self, Options, Plan};
@@ -31,6 +32,8 @@ pub struct Outcome<'i> {
     pub unparsed: Vec<(&'i File, ParseError)>,
     /// What the checkers took out of the plan.
     pub faults: Vec<Fault>,
+    /// The demands that the plan does not meet.
+    pub refusals: Vec<Refusal>,
     edits: Vec<Vec<Edit>>,
 }
 
@@ -50,6 +53,7 @@ pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
     let program = bridge::lower(&trees, &input.units, &options.off);
     let mut plan = plan::plan(&program, options);
     let faults = check::enforce(&program, options, &mut plan);
+    let refusals = demands::refusals(&program, &plan);
 
     let library =
         LIBRARY.iter().map(|file| (&b""[..], file.text.as_bytes(), Some(file.module.unwrap_or("Stdlib"))));
@@ -62,7 +66,7 @@ pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
 
     let errors = parsed.into_iter().skip(LIBRARY.len()).map(Result::err);
     let unparsed = input.files.iter().zip(errors).filter_map(|(file, error)| Some((file, error?))).collect();
-    Outcome { files: &input.files, program, plan, unparsed, faults, edits }
+    Outcome { files: &input.files, program, plan, unparsed, faults, refusals, edits }
 }
 
 impl File {
@@ -79,6 +83,11 @@ impl File {
 }
 
 impl Outcome<'_> {
+    /// One of the user's files.
+    pub fn file(&self, id: FileId) -> &File {
+        &self.files[id.0 - LIBRARY.len()]
+    }
+
     /// The new contents of a file, if it changes.
     pub fn rewritten(&self, index: usize) -> Option<Vec<u8>> {
         let (bytes, edits) = (&self.files[index].bytes, &self.edits[index]);

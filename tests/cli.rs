@@ -6,6 +6,8 @@ mod support;
 mod bad_input;
 #[path = "cli/config.rs"]
 mod config;
+#[path = "cli/demands/mod.rs"]
+mod demands;
 #[path = "cli/explain.rs"]
 mod explain;
 #[path = "cli/mirror.rs"]
@@ -20,3 +22,5 @@ mod review;
 mod rewrite;
 #[path = "cli/sandbox.rs"]
 mod sandbox;
+#[path = "cli/signatures.rs"]
+mod signatures;

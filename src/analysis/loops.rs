@@ -133,6 +133,7 @@ impl<'p> Visitor<'p, '_> {
         let outer = (self.holder.take(), std::mem::replace(&mut self.in_loop, true));
         let (allocs, calls, accesses) =
             (self.events.allocs.len(), self.events.calls.len(), self.registers.mark());
+        let consumed = self.events.consumed.len();
         loop {
             let (start, floor, reads) =
                 (self.heap.timeline.next(), self.heap.names.next(), self.read_in_loops.len());
@@ -159,6 +160,7 @@ impl<'p> Visitor<'p, '_> {
             self.heap.timeline.forget(start);
             self.events.allocs.truncate(allocs);
             self.events.calls.truncate(calls);
+            self.events.consumed.truncate(consumed);
             self.registers.log.truncate(accesses);
         }
         (self.holder, self.in_loop) = outer;

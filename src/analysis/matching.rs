@@ -29,6 +29,7 @@ impl<'p> Visitor<'p, '_> {
             let value = if arm.handler { self.heap.value(Memory::Shared) } else { value };
             let mut matched = Matched::default();
             self.pattern(&arm.pattern, value, &Ancestors::new(), &mut matched);
+            self.note_consumed(scrutinee, arm, value);
             let holder = self.bring_into_scope(matched);
             let contents = on_raise.clone().filter(|_| arm.handler);
             if let Some(guard) = &arm.guard {
@@ -43,6 +44,7 @@ impl<'p> Visitor<'p, '_> {
         let outer = self.holder;
         if let [(body, holder, None)] = bodies[..] {
             self.holder = holder;
+            self.start_arm(body.span);
             let value = self.expr(body);
             self.holder = outer;
             return value;
@@ -53,6 +55,7 @@ impl<'p> Visitor<'p, '_> {
         for (body, holder, contents) in bodies.drain(..) {
             (self.holder, self.registers.contents) = (holder, contents.unwrap_or_else(|| entry.clone()));
             self.heap.timeline.enter(&mut siblings);
+            self.start_arm(body.span);
             let value = self.expr(body);
             let range = self.heap.timeline.leave();
             if !matches!(self.heap.memory(value), Memory::Never) {
@@ -113,7 +116,7 @@ impl<'p> Visitor<'p, '_> {
                     self.heap.type_of(value).and_then(|ty| types.product(ty).zip(types.decl_of(ty)));
                 if let Some((cell, (kind, decl))) = cell.zip(product) {
                     let (_, parts) = self.heap.split(value, ConstructorId { decl, index: 0 });
-                    matched.holders.extend(self.hold(cell, kind, &parts, &[], &above));
+                    matched.holders.extend(self.hold(cell, value, kind, &parts, &[], &above));
                 }
                 self.pattern(inner, value, &above, matched);
                 matched.variables.push((*var, value, above));
@@ -123,7 +126,7 @@ impl<'p> Visitor<'p, '_> {
                 if let Some(kind) = kind {
                     matched
                         .holders
-                        .extend(cell.and_then(|cell| self.hold(cell, kind, &parts, fields, &above)));
+                        .extend(cell.and_then(|cell| self.hold(cell, value, kind, &parts, fields, &above)));
                     extend(
                         &mut above,
                         parts
@@ -154,6 +157,7 @@ impl<'p> Visitor<'p, '_> {
     fn hold(
         &self,
         cell: CellId,
+        value: Value,
         kind: Kind,
         parts: &Cell,
         patterns: &[Pattern],
@@ -174,6 +178,7 @@ impl<'p> Visitor<'p, '_> {
         let fields = parts.fields.iter().enumerate().map(content).collect();
         self.program.types.layout(kind).map(|_| Holder {
             donor: Donor::Matched(cell),
+            value,
             kind,
             root: parts.root.clone(),
             fields,
@@ -231,7 +236,9 @@ impl<'p> Visitor<'p, '_> {
             let root = self.heap.join_formulas(holders.iter().map(|holder| (&nowhere, &holder.root)), family);
             let mut above = Ancestors::new();
             extend(&mut above, holders.iter().flat_map(|holder| holder.above.iter().copied()));
-            matched.holders.push(Holder { root, fields, above, ..first.clone() });
+            let values: Vec<_> = holders.iter().map(|holder| Some(holder.value)).collect();
+            let value = joined.iter().find(|variable| variable.0 == values).map_or(first.value, |found| found.1);
+            matched.holders.push(Holder { value, root, fields, above, ..first.clone() });
         }
     }
 }

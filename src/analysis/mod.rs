@@ -6,6 +6,7 @@
 //! constructor, cells can escape, and a loop over local refs is treated as an inlined recursion.
 //! It decides no reuse: `plan` does, from the traces.
 
+mod consumed;
 mod formula;
 mod guard;
 mod loops;
@@ -16,6 +17,7 @@ mod timeline;
 mod trace;
 mod visit;
 
+pub use consumed::Consumed;
 pub use formula::{Meaning, Name, Purpose, Union};
 pub use guard::{Flag, Flags, Guard};
 pub use memory::{Memory, Value, slot_kinds};

@@ -1,6 +1,7 @@
 //! What one visit of a function's body leaves for the plan: the places that could take a cell, the
 //! cells in scope there, and all that is needed to tell whether one is dead.
 
+use super::consumed::Consumed;
 use super::formula::{Family, Formula, Name, Ownership};
 use super::guard::{Flags, Guard};
 use super::memory::{Heap, Slot, Value};
@@ -26,6 +27,7 @@ pub struct Events<'p> {
     pub calls: Vec<CallEvent<'p>>,
     pub holders: Vec<Holder>,
     pub late_reads: FxHashMap<Var, LateRead>,
+    pub consumed: Vec<Consumed>,
     pub released: Vec<Origin>,
     pub choice: Option<Choice>,
 }
@@ -49,6 +51,8 @@ pub struct AllocEvent {
     pub ty: TypeId,
     pub fields: Vec<Value>,
     pub literal: Option<Family>,
+    /// The value of the `x` in its `[@reuse.at x]`.
+    pub named_donor: Option<Value>,
 }
 
 pub struct CallEvent<'p> {
@@ -64,6 +68,7 @@ pub struct CallEvent<'p> {
 #[derive(Clone)]
 pub struct Holder {
     pub donor: Donor,
+    pub value: Value,
     pub kind: Kind,
     pub root: Formula,
     pub fields: Vec<Content>,

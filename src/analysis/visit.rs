@@ -319,9 +319,9 @@ impl<'p> Visitor<'p, '_> {
             .base
             .as_ref()
             .and_then(|_| operands.next())
-            .map(|base| self.heap.split(base, alloc.constructor));
+            .map(|base| (base, self.heap.split(base, alloc.constructor)));
         let field = |(index, field): (usize, &Option<Expr>)| match (field, &base) {
-            (None, Some((_, cell))) => Some(self.field(cell, alloc.constructor, index)),
+            (None, Some((_, (_, cell)))) => Some(self.field(cell, alloc.constructor, index)),
             _ => operands.next(),
         };
         let given: Vec<_> = alloc.fields.iter().enumerate().filter_map(field).collect();
@@ -336,12 +336,13 @@ impl<'p> Visitor<'p, '_> {
             given.iter().zip(field_types.iter()).map(|(&value, &ty)| self.heap.conform(value, ty)).collect();
 
         let mut context = self.context();
-        if let Some((Some(kind), cell)) = base {
+        if let Some((value, (Some(kind), cell))) = base {
             self.heap.timeline.touch(context.point, Access::Use, kind, &cell.root.names, self.heap.span);
             let fields =
                 cell.fields.iter().map(|&value| Content { value: Some(value), constant: None }).collect();
             self.events.holders.push(Holder {
                 donor: Donor::Base,
+                value,
                 kind,
                 root: cell.root.clone(),
                 fields,
@@ -363,6 +364,7 @@ impl<'p> Visitor<'p, '_> {
                 ty: alloc.ty,
                 fields: given,
                 literal,
+                named_donor: self.named_donor(site),
             });
         }
         self.heap.value(if followed {

@@ -102,6 +102,7 @@ impl<'t> Bridge<'t> {
         self.unifier.enter();
         for (_, _, id, head, ty, modulo_cons) in &members {
             self.function(*id, head, *ty, recursive);
+            self.demand_in_place(*id);
             if *modulo_cons {
                 self.leave_as_written(*id);
             }

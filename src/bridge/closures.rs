@@ -134,7 +134,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
 
     fn matching(&mut self, scrutinee: &Term, arms: &[Arm<Term>], span: Span) -> Expr {
         let plain = match arms {
-            [Arm { pattern, guard: None, handler: false, body }] => match &**pattern {
+            [Arm { pattern, guard: None, handler: false, body, .. }] => match &**pattern {
                 Pattern::Bind { var, inner, .. } if matches!(**inner, Pattern::Any) => Some((*var, body)),
                 _ => None,
             },
@@ -164,6 +164,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             guard: arm.guard.as_ref().map(|guard| self.expr(guard)),
             body: self.expr(&arm.body),
             handler: arm.handler,
+            consumes: arm.consumes,
         };
         Expr::new(Form::Match(Box::new(scrutinee), arms.iter().map(arm).collect()), span)
     }

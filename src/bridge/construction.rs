@@ -300,6 +300,7 @@ impl<'t> Bridge<'t> {
             frozen: reasons.into_iter().find(|reason| reason.0).map(|reason| reason.1),
         });
         self.source.functions[function].allocs.push(site);
+        self.demand_donor(site, node);
         Term {
             form: TermForm::Alloc(Box::new(Alloc { site: Some(site), constructor, ty, base, fields })),
             span,

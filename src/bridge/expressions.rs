@@ -9,8 +9,8 @@ use super::patterns::PatternVariable;
 use super::scope::{Meaning, Value};
 use super::typed::{Term, TermForm, Traits, arm};
 use super::unify::{Shape, Ty};
-use crate::ir::{Arm, Constant, DeclId, Pattern, Primitive, ReferenceStyle};
-use crate::syntax::{Node, Span};
+use crate::ir::{Arm, Constant, DeclId, DemandId, Pattern, Primitive, ReferenceStyle};
+use crate::syntax::{AnnotationKind, Node, Span};
 use rustc_hash::FxHashSet;
 
 /// An arm whose pattern has been elaborated.
@@ -19,11 +19,13 @@ pub struct Case<'t> {
     pattern: Pattern,
     variables: Vec<PatternVariable<'t>>,
     handler: bool,
+    consumes: Option<DemandId>,
 }
 
 impl<'t> Bridge<'t> {
     pub(super) fn expression(&mut self, node: Node<'t>, expected: Ty) -> Term {
         let node = node.unwrapped();
+        self.watch_type(node.span(), expected);
         self.understood(node, expected).unwrap_or_else(|| self.opaque(node, expected))
     }
 
@@ -263,6 +265,7 @@ impl<'t> Bridge<'t> {
 
     /// Words count in strings too, which a preprocessor may turn into code.
     pub(super) fn mentions(&mut self, node: Node<'t>) -> Term {
+        self.watch_opaque(node);
         let words = node.text().split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\''));
         let mut seen = FxHashSet::default();
         let words: Vec<_> = words
@@ -349,19 +352,20 @@ impl<'t> Bridge<'t> {
     }
 
     pub(super) fn case_patterns(&mut self, node: Node<'t>, ty: Ty) -> Vec<Case<'t>> {
+        let demand = self.demand(AnnotationKind::Consume, node.span(), self.current());
         let case = |node: Node<'t>| {
             let pattern = node.field("pattern")?.unwrapped();
             let handler = pattern.kind() == "exception_pattern";
             let (pattern, ty) =
                 if handler { (pattern.field("pattern")?, self.unifier.unknown()) } else { (pattern, ty) };
             let (pattern, variables) = self.pattern(pattern, ty);
-            Some(Case { node, pattern, variables, handler })
+            Some(Case { node, pattern, variables, handler, consumes: demand.filter(|_| !handler) })
         };
         node.children_of("match_case").filter_map(case).collect()
     }
 
     pub(super) fn case_bodies(&mut self, cases: Vec<Case<'t>>, expected: Ty) -> Vec<Arm<Term>> {
-        let arm = |Case { node, pattern, variables, handler }: Case<'t>| {
+        let arm = |Case { node, pattern, variables, handler, consumes }: Case<'t>| {
             let (mark, body) = (self.scope.mark(), node.field("body")?);
             self.bind_variables(&pattern, &variables, Some(body.span()));
             let guard = node.child("guard").and_then(|guard| guard.field("expression"));
@@ -371,7 +375,7 @@ impl<'t> Bridge<'t> {
                 _ => self.expression(body, expected),
             };
             self.scope.restore(mark);
-            Some(Arm { pattern: pattern.into(), guard, body, handler })
+            Some(Arm { pattern: pattern.into(), guard, body, handler, consumes })
         };
         cases.into_iter().filter_map(arm).collect()
     }

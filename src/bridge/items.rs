@@ -58,6 +58,7 @@ impl<'t> Bridge<'t> {
         let mut names = Namespace::default();
         let Some((values, terms)) = elaborated.filter(|_| !self.unifier.clashed) else {
             self.source.untyped.push((self.file, node.span()));
+            self.watch_opaque(node);
             let patterns = node.children_of("let_binding").filter_map(|binding| binding.children().next());
             names.values.extend(patterns.flat_map(bound_names).map(|name| (name, None)));
             return names;

@@ -9,6 +9,8 @@ mod bindings;
 mod closures;
 mod construction;
 mod declarations;
+mod demands;
+mod expenses;
 mod expressions;
 mod functions;
 mod holes;
@@ -37,6 +39,7 @@ pub use units::{Surroundings, Unit};
 
 use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
 use crate::syntax::Tree;
+use demands::Watch;
 use items::ItemState;
 use la_arena::ArenaMap;
 use predefined::Predefined;
@@ -50,9 +53,13 @@ use unify::Unifier;
 /// `off` has the qualified names of the functions to leave as they are written.
 pub fn lower(trees: &[Option<&Tree>], units: &[Unit], off: &[String]) -> Program {
     let mut bridge = Bridge::new(trees);
+    bridge.read_demands();
     bridge.project(units);
+    bridge.find_expenses();
     bridge.switch_off(off);
-    instances::instantiate(bridge)
+    let mut program = instances::instantiate(bridge);
+    demands::spread_urgency(&mut program);
+    program
 }
 
 struct Bridge<'t> {
@@ -73,6 +80,7 @@ struct Bridge<'t> {
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
     assumed: BTreeSet<(FileId, &'t str)>,
+    watch: Watch<'t>,
 
     file: FileId,
     in_library: bool,
@@ -98,6 +106,7 @@ impl<'t> Bridge<'t> {
             copied: FxHashSet::default(),
             roots: Vec::new(),
             assumed: BTreeSet::new(),
+            watch: Watch::default(),
             file: FileId(0),
             in_library: true,
             surroundings: Surroundings::Known,

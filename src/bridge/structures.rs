@@ -194,7 +194,10 @@ impl<'t> Bridge<'t> {
             "module_application" => {
                 let path = node.field("functor")?;
                 let functor = self.module(path);
-                node.field("argument").map(|argument| self.module(argument));
+                if let Some(argument) = node.field("argument") {
+                    let module = self.module(argument);
+                    self.watch_argument(module.as_ref(), argument.span());
+                }
                 let Module::Functor { result, in_library } = functor? else { return None };
                 let result = Rc::unwrap_or_clone(result?);
                 if in_library { self.library_application(&result, path) } else { Some(result) }

@@ -105,7 +105,7 @@ impl Term {
 }
 
 pub fn arm(pattern: crate::ir::Pattern, body: Term) -> Arm<Term> {
-    Arm { pattern: pattern.into(), guard: None, body, handler: false }
+    Arm { pattern: pattern.into(), guard: None, body, handler: false, consumes: None }
 }
 
 /// What an `external` does with its arguments.

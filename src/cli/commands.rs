@@ -12,13 +12,13 @@ use std::process::ExitCode;
 
 type Stdout = BufWriter<StdoutLock<'static>>;
 
-/// Runs the passes and reports the files that don't parse, as far as they are `relevant`.
-pub fn with_outcome(
+/// Runs the passes, and reports on the `relevant` files. `finish` learns whether their annotations hold.
+fn analyse(
     input: &Input,
     options: &Options,
     settings: &Settings,
     relevant: impl Fn(&File) -> bool,
-    finish: impl FnOnce(&Outcome) -> Result<()>,
+    finish: impl FnOnce(&Outcome, bool) -> Result<ExitCode>,
 ) -> Result<ExitCode> {
     let progress = Progress::start(format!("Analysing {} files", input.files.len()));
     let outcome = pipeline::run(input, options);
@@ -30,10 +30,37 @@ pub fn with_outcome(
     }
     let faults = report::faults(&outcome).filter(|(file, _)| file.is_none_or(&relevant));
     faults.for_each(|(_, warning)| eprintln!("{warning}"));
-    finish(&outcome)?;
+    let errors = report::annotation_errors(&outcome).into_iter().filter(|error| error.files().any(&relevant));
+    let holds = errors.inspect(|error| eprintln!("{error}\n")).count() == 0;
+    let code = finish(&outcome, holds);
     // The process ends here, which frees its many small parts at no cost.
     std::mem::forget(outcome);
-    Ok(ExitCode::SUCCESS)
+    code
+}
+
+/// For a command that gives rewritten code, which it must not if an annotation fails.
+pub fn with_outcome(
+    input: &Input,
+    options: &Options,
+    settings: &Settings,
+    relevant: impl Fn(&File) -> bool,
+    finish: impl FnOnce(&Outcome) -> Result<()>,
+) -> Result<ExitCode> {
+    analyse(input, options, settings, relevant, |outcome, holds| match holds {
+        true => finish(outcome).map(|()| ExitCode::SUCCESS),
+        false => Ok(ExitCode::FAILURE),
+    })
+}
+
+/// For a command that explains, which is needed most when an annotation fails.
+pub fn with_any_outcome(
+    input: &Input,
+    options: &Options,
+    settings: &Settings,
+    relevant: impl Fn(&File) -> bool,
+    finish: impl FnOnce(&Outcome) -> Result<()>,
+) -> Result<ExitCode> {
+    analyse(input, options, settings, relevant, |outcome, _| finish(outcome).map(|()| ExitCode::SUCCESS))
 }
 
 pub fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()> {
@@ -60,6 +87,15 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
             to_stdout(|output| writeln!(output, "{}", report::summary(outcome)))
         },
     )
+}
+
+pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {
+    let (project, options) = settings.load(path)?;
+    let verdict = |outcome: &Outcome, holds: bool| match holds && outcome.faults.is_empty() {
+        true => to_stdout(|output| writeln!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS),
+        false => Ok(ExitCode::FAILURE),
+    };
+    analyse(&project.input, &options, &settings, |_| true, verdict)
 }
 
 pub fn pp(path: &Path, folder: Option<&Path>, settings: Settings) -> Result<ExitCode> {

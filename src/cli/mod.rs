@@ -39,6 +39,13 @@ enum Command {
     Explain(review::explain::Arguments),
     /// Write one HTML page with both versions side by side, and each allocation's reason
     Report(review::page::Arguments),
+    /// Prove the reuse annotations, and check every planned reuse; nothing is written
+    Check {
+        /// A folder of OCaml sources, or one file
+        path: PathBuf,
+        #[command(flatten)]
+        settings: Settings,
+    },
     /// Print one file rewritten, for dune's `preprocess` and the compiler's `-pp`
     Pp {
         file: PathBuf,
@@ -83,6 +90,7 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Diff(arguments) => review::diff::run(arguments),
         Command::Explain(arguments) => review::explain::run(arguments),
         Command::Report(arguments) => review::page::run(arguments),
+        Command::Check { path, settings } => commands::check(&path, settings),
         Command::Pp { file, project, settings } => commands::pp(&file, project.as_deref(), settings),
         Command::Toolchain(command) => toolchain::run(command),
     }

@@ -1,6 +1,6 @@
 //! The code of the core. Operands that stand side by side run in no particular order.
 
-use super::{AllocId, CellId, ConstructorId, FunctionId, ReferenceId, TypeId, Var};
+use super::{AllocId, CellId, ConstructorId, DemandId, FunctionId, ReferenceId, TypeId, Var};
 use crate::syntax::Span;
 use la_arena::Idx;
 use std::rc::Rc;
@@ -114,6 +114,8 @@ pub struct Arm<E> {
     pub body: E,
     /// The arm catches an exception of the scrutinee.
     pub handler: bool,
+    /// The `[@reuse.consume]` of its match.
+    pub consumes: Option<DemandId>,
 }
 
 pub enum Pattern {

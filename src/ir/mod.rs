@@ -2,10 +2,12 @@
 //!
 //! `expr` is the code, `types` the layouts of its data, and `source` ties both to the user's text.
 
+mod demands;
 mod expr;
 mod source;
 mod types;
 
+pub use demands::*;
 pub use expr::*;
 pub use source::*;
 pub use types::*;

@@ -1,6 +1,6 @@
 //! The source map: where each function, allocation, reference and pattern stands in the text.
 
-use super::{ConstructorId, InstanceId};
+use super::{ConstructorId, Demands, InstanceId};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
 use std::rc::Rc;
@@ -32,6 +32,7 @@ pub struct SourceMap {
     pub assumed_modules: Vec<(FileId, Rc<str>)>,
     /// The items that could not be typed, and so are opaque.
     pub untyped: Vec<(FileId, Span)>,
+    pub demands: Demands,
 }
 
 /// A `let` or an expression that stands directly in a structure.

@@ -35,7 +35,7 @@ pub fn plan_component<'p>(
         stale[index] = false;
         let (id, instance) = (component.members[index], &program.instances[component.members[index]]);
         let planned = traces[index].as_mut().map_err(|failure| *failure).and_then(|trace| {
-            let appetite = options.appetite(&program.source, instance.function);
+            let appetite = options.appetite(program, id);
             Insertion { program, instance, appetite, plans, cells: Deadness::new(trace) }
                 .plan(!component.recursive)
         });
@@ -111,24 +111,24 @@ fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
         .collect()
 }
 
-struct Insertion<'a, 'p> {
-    program: &'p Program,
+pub(super) struct Insertion<'a, 'p> {
+    pub program: &'p Program,
     instance: &'p Instance,
     appetite: Appetite,
     plans: &'a Plans,
-    cells: Deadness<'a, 'p>,
+    pub cells: Deadness<'a, 'p>,
 }
 
 /// An allocation, or a call to a helper that takes a spare cell.
-struct Consumer {
-    role: Role,
-    context: Context,
-    wanted: Wanted,
-    served: bool,
+pub(super) struct Consumer {
+    pub role: Role,
+    pub context: Context,
+    pub wanted: Wanted,
+    pub served: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Role {
+pub(super) enum Role {
     Alloc(usize),
     Call(usize),
 }
@@ -144,11 +144,12 @@ impl Insertion<'_, '_> {
             choice,
             ..InstancePlan::default()
         };
+        let mut consumers = self.consumers();
+        self.meet_demands(&mut consumers, &mut plan);
         for (index, call) in plan.calls.iter_mut().enumerate() {
             call.flags.retain(|passed| self.plans[call.target].used.has(passed.flag));
             call.flags.extend(self.call_flags(index, &mut call.kept));
         }
-        let mut consumers = self.consumers();
         self.give_matched_cells(&mut consumers, &mut plan);
         if may_take_spare && self.appetite != Appetite::None && self.is_small_helper() {
             self.give_spare(&consumers, &mut plan);
@@ -161,7 +162,7 @@ impl Insertion<'_, '_> {
             plan.allocs.iter().filter_map(|alloc| alloc.outcome.as_ref().ok()).map(|(gift, _)| gift.guard);
         let passed = plan.calls.iter().flat_map(CallPlan::passed).map(|passed| passed.1);
         let guards = gifts.chain(passed).chain(plan.choice.map(|choice| choice.guard));
-        plan.used = guards.filter_map(Guard::flags).fold(plan.used, Flags::union);
+        plan.used = guards.filter_map(Guard::flags).fold(plan.used.union(plan.demanded.flags()), Flags::union);
         if self.cells.trace.heap.names.is_exhausted() { Err(Failure::Budget) } else { Ok(plan) }
     }
 
@@ -317,7 +318,7 @@ impl Insertion<'_, '_> {
         }
     }
 
-    fn take(&mut self, consumer: &Consumer, holder: usize) -> Result<Gift, Decline> {
+    pub(super) fn take(&mut self, consumer: &Consumer, holder: usize) -> Result<Gift, Decline> {
         let held = &self.cells.trace.events.holders[holder];
         let (donor, kind, cells, point) =
             (held.donor, held.kind, held.root.names.clone(), consumer.context.point);
@@ -355,7 +356,7 @@ impl Insertion<'_, '_> {
     }
 
     /// `assumed` is what the fields hold under the flags `Holds`.
-    fn serve(
+    pub(super) fn serve(
         &self,
         consumer: &Consumer,
         gift: Gift,

@@ -7,6 +7,7 @@
 mod cost;
 mod cycles;
 mod deadness;
+mod demanded;
 mod insertion;
 mod marks;
 mod merge;
@@ -17,8 +18,9 @@ mod variants;
 mod withdrawal;
 
 pub use crate::analysis::{Donor, Failure};
+pub use demanded::Obstacle;
 pub use options::{Goal, Options};
-pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Store, StoreKind};
+pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 
 use crate::analysis::{self, Summaries};
 use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};

@@ -1,6 +1,6 @@
 //! What the user may choose about a plan. No choice can add a reuse that is not proved.
 
-use crate::ir::{FunctionId, SourceMap};
+use crate::ir::{InstanceId, Program, Urgency};
 use std::collections::BTreeMap;
 
 #[derive(Clone)]
@@ -36,8 +36,12 @@ pub enum Appetite {
 impl Options {
     pub const DEFAULT_CLONE_BUDGET: usize = 12_000;
 
-    /// A function without a switch of its own follows the one around it.
-    pub(super) fn appetite(&self, source: &SourceMap, function: FunctionId) -> Appetite {
+    /// A function without a switch of its own follows the one around it. A demand wins over both.
+    pub(super) fn appetite(&self, program: &Program, instance: InstanceId) -> Appetite {
+        let (source, function) = (&program.source, program.instances[instance].function);
+        if source.demands.urgency.get(&instance) == Some(&Urgency::Reuses) {
+            return Appetite::All;
+        }
         let switch = std::iter::successors(Some(function), |&inner| source.functions[inner].parent)
             .filter(|_| !self.switches.is_empty())
             .find_map(|function| self.switches.get(&source.qualified_name(function)?));

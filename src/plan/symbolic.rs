@@ -1,5 +1,6 @@
 //! The plan of one instance, with guards over its flags.
 
+use super::demanded::Demanded;
 use crate::analysis::{Choice, Donor, Failure, Flag, Flags, Guard};
 use crate::ir::{AllocId, CellId, InstanceId, Kind, Origin, ReferenceId, Var};
 use crate::syntax::Span;
@@ -19,6 +20,7 @@ pub struct InstancePlan {
     pub spare: Option<Spare>,
     pub choice: Option<Choice>,
     pub failure: Option<Failure>,
+    pub demanded: Demanded,
 }
 
 /// The dead cell that a small helper would like from its caller.

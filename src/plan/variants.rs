@@ -133,6 +133,9 @@ impl Explorer<'_> {
             &source.references[self.program.instances[caller.instance].mentions[mention].reference];
         let (function, plan) = (&source.functions[reference.target], &self.plans[call.target]);
         let sure = sure_flags(caller, call);
+        if source.demands.urgency.contains_key(&call.target) {
+            return self.fixed(call.target, sure);
+        }
         let possible: Flags =
             call.passed().filter(|passed| caller.mask(passed.1).is_some()).map(|passed| passed.0).collect();
         let unobserved = sure.intersection([Flag::Unobserved].into_iter().collect());

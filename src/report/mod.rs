@@ -1,15 +1,18 @@
 //! What the user reads: diffs, explanations, the page, the summary and warnings.
 
+mod demands;
 mod diff;
 mod explain;
 mod faults;
 mod memory_types;
 mod page;
 mod reasons;
+mod signatures;
 mod snippet;
 mod text;
 mod verdicts;
 
+pub use demands::{annotation_errors, checked};
 pub use diff::Diff;
 pub use explain::{Explanation, Selection};
 pub use faults::faults;

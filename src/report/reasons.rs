@@ -1,5 +1,8 @@
 //! Every reason to decline an allocation: its name, what it means, and the change that lifts it.
 
+use crate::ir::Frozen;
+use crate::plan::Decline;
+
 /// The name is part of the JSON format.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Reason {
@@ -129,6 +132,38 @@ pub const OFF: Reason = Reason {
     meaning: "its function is to be left as it is written",
     hint: "remove `[@@reuse.off]` from the function, or its name from `reuse-ml.yaml`",
 };
+
+impl From<Frozen> for Reason {
+    fn from(why: Frozen) -> Self {
+    match why {
+        Frozen::Virtual | Frozen::Literal => LITERAL,
+        Frozen::Polymorphic => POLYMORPHIC,
+        Frozen::Interfering => ORDER,
+        Frozen::TypeDirected => TYPE_DIRECTED,
+        Frozen::Mutable => MUTABLE,
+        Frozen::Layout => LAYOUT,
+        Frozen::Attribute => ATTRIBUTE,
+        Frozen::Off => OFF,
+    }
+}
+}
+
+impl From<Decline> for Reason {
+    fn from(why: Decline) -> Self {
+        match why {
+            Decline::Literal => LITERAL,
+            Decline::InGuard => GUARD,
+            Decline::NoCell => NO_CELL,
+            Decline::NotOurs(_) => SHARED,
+            Decline::Escapes(_) => ESCAPES,
+            Decline::StillUsed(_) => STILL_USED,
+            Decline::Taken(_) => TAKEN,
+            Decline::Cost => COST,
+            Decline::Refused => REFUSED,
+            Decline::SwitchedOff => SWITCHED_OFF,
+        }
+    }
+}
 
 impl serde::Serialize for Reason {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

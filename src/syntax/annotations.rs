@@ -15,7 +15,7 @@ pub struct Annotation {
     pub variable: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AnnotationKind {
     At,
     Consume,
@@ -40,6 +40,8 @@ pub enum Flaw {
     Name,
     Place,
     Payload,
+    /// Its target already has one of its kind.
+    Repeated,
 }
 
 /// What an attribute is attached to.
@@ -78,7 +80,7 @@ fn is_ours(name: &str) -> bool {
     let is_near = |kind: &AnnotationKind| {
         name.len().abs_diff(kind.name().len()) <= 1 && strsim::osa_distance(name, kind.name()) <= 1
     };
-    name.starts_with("reuse.") || AnnotationKind::NAMED.iter().any(is_near)
+    name == "reuse" || name.starts_with("reuse.") || AnnotationKind::NAMED.iter().any(is_near)
 }
 
 fn read(tree: &Tree, name: &str, span: Span) -> Result<Annotation, Mistake> {

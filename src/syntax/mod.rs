@@ -1,12 +1,11 @@
 //! Bytes to trees, by tree-sitter. Nothing here knows what a name means.
 
-#[expect(dead_code, reason = "only `off` is read so far")]
 mod annotations;
 mod lines;
 mod outline;
 mod tree;
 
-pub use annotations::{AnnotationKind, annotations};
+pub use annotations::{Annotation, AnnotationKind, Flaw, Mistake, annotations};
 pub use lines::Lines;
 pub use outline::Outline;
 pub use tree::{Node, Tree};

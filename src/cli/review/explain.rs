@@ -2,7 +2,7 @@
 
 use super::{Format, Presentation, folder_of, from_here, real_place};
 use crate::cli::Settings;
-use crate::cli::commands::{to_stdout, with_outcome};
+use crate::cli::commands::{to_stdout, with_any_outcome};
 use crate::pipeline::{File, Input};
 use crate::plan::Options;
 use crate::report::{Explanation, Selection};
@@ -71,7 +71,7 @@ pub fn run(arguments: Arguments) -> Result<ExitCode> {
     let Scope { root, input, options, file } = question.load(&settings)?;
     let selection = Selection { file, lines: question.lines, function: question.function };
     let relevant = |other: &File| file.is_none_or(|index| input.files[index].path == other.path);
-    with_outcome(&input, &options, &settings, relevant, |outcome| {
+    with_any_outcome(&input, &options, &settings, relevant, |outcome| {
         let mut explanation = Explanation::of(outcome, &root);
         explanation.narrow(outcome, &selection)?;
         to_stdout(|output| match presentation.format {

@@ -2,7 +2,7 @@
 
 use super::folder_of;
 use crate::cli::Settings;
-use crate::cli::commands::{to_stdout, with_outcome};
+use crate::cli::commands::{to_stdout, with_any_outcome};
 use crate::pipeline::Input;
 use crate::report::{self, Explanation};
 use anyhow::{Context, Result, ensure};
@@ -35,7 +35,7 @@ pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> 
     if is_file {
         check_destination(&input, &output).with_context(|| format!("will not write {}", output.display()))?;
     }
-    with_outcome(
+    with_any_outcome(
         &input,
         &options,
         &settings,

@@ -5,7 +5,7 @@ use super::model::{Allocation, Fate, Note, Related, Role, Store};
 use super::obstacles::{self, Obstacle};
 use super::places::Places;
 use crate::analysis::{Donor, Guard};
-use crate::ir::{AllocId, AllocSite, Frozen, InstanceId};
+use crate::ir::{AllocId, AllocSite, InstanceId};
 use crate::plan::{self, AllocPlan, Decline, Failure, StoreKind};
 use crate::report::memory_types::Slots;
 use crate::report::reasons::{self, Reason};
@@ -26,7 +26,7 @@ pub fn describe(places: &Places) -> Vec<Allocation> {
             Verdict::Reuses(instance, plan) => site.reused(instance, plan),
             Verdict::Unpromised(instance, plan) => site.unpromised(instance, plan, &callers),
             Verdict::Declined(instance, plan, why) => site.blocked(instance, plan, why),
-            Verdict::Frozen(why) => site.declined(frozen(why).into()),
+            Verdict::Frozen(why) => site.declined(Reason::from(why).into()),
             Verdict::Failed(Failure::Budget) => site.declined(reasons::BUDGET.into()),
             Verdict::Failed(Failure::UnorderedRef) => site.declined(Obstacle {
                 cause: "its function, or a call of it, assigns a local ref in an order that is not known"
@@ -42,19 +42,6 @@ pub fn describe(places: &Places) -> Vec<Allocation> {
         Allocation { note, fate, feeds_reuse }
     };
     verdicts::all(outcome).into_iter().map(describe).collect()
-}
-
-fn frozen(why: Frozen) -> Reason {
-    match why {
-        Frozen::Virtual | Frozen::Literal => reasons::LITERAL,
-        Frozen::Polymorphic => reasons::POLYMORPHIC,
-        Frozen::Interfering => reasons::ORDER,
-        Frozen::TypeDirected => reasons::TYPE_DIRECTED,
-        Frozen::Mutable => reasons::MUTABLE,
-        Frozen::Layout => reasons::LAYOUT,
-        Frozen::Attribute => reasons::ATTRIBUTE,
-        Frozen::Off => reasons::OFF,
-    }
 }
 
 impl Site<'_> {

@@ -6,10 +6,12 @@ use crate::analysis::{Flag, Guard};
 use crate::ir::{FunctionId, InstanceId, Origin};
 use crate::plan::CallPlan;
 use crate::report::memory_types::Slots;
+use crate::report::signatures::{self, Sharing};
 use crate::report::verdicts;
+use crate::sharing;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Each function's memory type, and the flags that its calls pass.
+/// Each function's memory type and sharing signature, and the flags that its calls pass.
 pub fn describe(places: &Places) -> (Vec<Function>, Vec<Remark>) {
     let (source, plan) = (&places.outcome.program.source, &places.outcome.plan);
     // A function is shown at an instance that it is specialised for, if it has one.
@@ -18,21 +20,28 @@ pub fn describe(places: &Places) -> (Vec<Function>, Vec<Remark>) {
         let instance = shown.entry(variant.body.function).or_insert(variant.instance);
         *instance = if variant.body.reuses.is_empty() { *instance } else { variant.instance };
     }
+    let signatures = sharing::signatures(&places.outcome.program);
     let (mut functions, mut remarks) = (Vec::new(), Vec::new());
     for (id, instance) in shown {
         let slots = Slots::of(places.outcome, instance);
-        functions.extend(function(places, id, &slots));
+        let general = source.functions[id].general.unwrap_or(instance);
+        let sharing = signatures::describe(&places.outcome.program, general, signatures[general]);
+        functions.extend(function(places, id, &slots, sharing));
         remarks
             .extend(plan.instances[instance].calls.iter().filter_map(|call| flags(places, id, &slots, call)));
     }
     (functions, remarks)
 }
 
-fn function(places: &Places, id: FunctionId, slots: &Slots) -> Option<Function> {
+fn function(places: &Places, id: FunctionId, slots: &Slots, sharing: Option<Sharing>) -> Option<Function> {
     let binding = places.outcome.program.source.functions[id].binding.as_ref()?;
     let memory_type = slots.memory_type()?;
     let note = places.note(id, binding.name, format!("has the memory type {memory_type}"));
-    Some(Function { note: Note { details: slots.legend(), ..note }, memory_type })
+    let mut details = slots.legend();
+    if let Some(Sharing { words, signature }) = &sharing {
+        details.extend([words.clone(), format!("sharing signature: {signature}")]);
+    }
+    Some(Function { note: Note { details, ..note }, memory_type, sharing })
 }
 
 fn flags(places: &Places, caller: FunctionId, slots: &Slots, call: &CallPlan) -> Option<Remark> {

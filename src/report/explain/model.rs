@@ -3,6 +3,7 @@
 //! The serialised names are a promise: `docs/review.md` lists them.
 
 use crate::report::reasons::Reason;
+use crate::report::signatures::Sharing;
 use crate::syntax::Span;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -71,6 +72,7 @@ pub struct Function {
     #[serde(flatten)]
     pub note: Note,
     pub memory_type: String,
+    pub sharing: Option<Sharing>,
 }
 
 #[derive(Serialize)]

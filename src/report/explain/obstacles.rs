@@ -35,10 +35,6 @@ pub fn of(places: &Places, instance: InstanceId, point: Span, why: Decline) -> O
         None => reason.into(),
     };
     match why {
-        Decline::Literal => reasons::LITERAL.into(),
-        Decline::InGuard => reasons::GUARD.into(),
-        Decline::NoCell => reasons::NO_CELL.into(),
-        Decline::NotOurs(_) => reasons::SHARED.into(),
         Decline::Escapes(span) => at(reasons::ESCAPES, span, "the cell may be kept by", "this may keep it"),
         Decline::StillUsed(span) if span.range().is_empty() => {
             let mut spans = Vec::new();
@@ -58,9 +54,7 @@ pub fn of(places: &Places, instance: InstanceId, point: Span, why: Decline) -> O
             at(reasons::STILL_USED, span, "the cell may be needed by", "this may still read it")
         }
         Decline::Taken(span) => at(reasons::TAKEN, span, "the dead cell goes to", "this takes it"),
-        Decline::Cost => reasons::COST.into(),
-        Decline::Refused => reasons::REFUSED.into(),
-        Decline::SwitchedOff => reasons::SWITCHED_OFF.into(),
+        other => Reason::from(other).into(),
     }
 }
 

@@ -1,0 +1,152 @@
+//! Decides whether each `[@reuse.at]`, `[@reuse.consume]` and `[@@reuse.in_place]` holds at every call
+//! that the project makes, and if not, what blocks it. Nothing here changes the plan.
+//!
+//! A demand holds in an instance under some flags. `reach` finds the instances that can run, `in_place`
+//! the flags under which one allocates nothing, and `callers` follows each flag up through every call.
+//! Last, `output` looks for the reuses in the variants that will be printed.
+
+mod callers;
+mod in_place;
+mod output;
+mod reach;
+
+use crate::analysis::Flags;
+use crate::ir::{Demand, DemandId, Expense, FileId, Frozen, InstanceId, Program, Var};
+use crate::plan::{Decline, Failure, Obstacle, Plan};
+use crate::syntax::{AnnotationKind, Span};
+use reach::Reach;
+
+/// A demand that is not proved.
+pub struct Refusal {
+    pub demand: DemandId,
+    /// The way from the annotation to what blocks it, which is last. It is never empty.
+    pub steps: Steps,
+}
+
+type Steps = Vec<Step>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Step {
+    pub file: FileId,
+    pub span: Span,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    /// This call must give an argument up.
+    Gives(Option<Var>),
+    /// An in-place function runs the next step through this call.
+    Calls,
+    /// This allocation must take a dead cell.
+    Allocates,
+    Obstacle(Obstacle),
+    /// Another argument may hold the same cells.
+    Aliased,
+    /// The value may reach one of its cells by two paths.
+    Sharing,
+    /// The text of the call can only name the original function.
+    Closed,
+    /// The cell is part of what this function returns.
+    Returned,
+    /// This is a top-level value.
+    Global,
+    /// The function gets to code that is not known.
+    Escapes,
+    Frozen(Frozen),
+    Failed(Failure),
+    Expense(Expense),
+    /// This call of a Stdlib function allocates.
+    Stdlib,
+    /// The `x` of `[@reuse.at x]` is no local variable.
+    Unbound,
+    /// A `[@reuse.consume]` matches only constants.
+    NothingToConsume,
+    /// The demand is proved, but this is not printed as it needs.
+    NotInOutput,
+}
+
+struct Prover<'a> {
+    program: &'a Program,
+    plan: &'a Plan,
+    reach: Reach,
+}
+
+/// In source order, with one reason for each demand.
+pub fn refusals(program: &Program, plan: &Plan) -> Vec<Refusal> {
+    let demands = &program.source.demands.all;
+    if demands.is_empty() {
+        return Vec::new();
+    }
+    let prover = Prover { program, plan, reach: Reach::of(program, plan) };
+    let (frugal, mut missing) = (prover.frugal_flags(), prover.missing_from_output());
+    let refusal = |(id, demand): (DemandId, &Demand)| {
+        let instances = demand.function.and_then(|function| prover.reach.instances.get(&function));
+        let Some(instances) = instances else {
+            let (file, span) = (demand.file, demand.annotation.target);
+            return Some(Refusal { demand: id, steps: vec![Step { file, span, cause: Cause::Expense(Expense::NotUnderstood) }] });
+        };
+        let prove = |&instance: &InstanceId| {
+            let flags = match demand.annotation.kind {
+                AnnotationKind::InPlace => prover.in_place(instance, &frugal)?,
+                _ => prover.local_flags(id, instance)?,
+            };
+            prover.ask_callers(instance, flags)
+        };
+        let steps = instances.iter().try_for_each(prove).err().or_else(|| missing.remove(&id))?;
+        Some(Refusal { demand: id, steps })
+    };
+    demands.iter().filter_map(refusal).collect()
+}
+
+impl Prover<'_> {
+    /// The flags under which a `[@reuse.at]` or a `[@reuse.consume]` holds.
+    fn local_flags(&self, id: DemandId, instance: InstanceId) -> Result<Flags, Steps> {
+        let (source, plan) = (&self.program.source, &self.plan.instances[instance]);
+        let annotation = &source.demands.all[id].annotation;
+        let fail = |span, cause| Err(vec![self.step(instance, span, cause)]);
+        let donor = source.demands.donors.iter().find(|donor| donor.1.0 == id);
+        if source.functions[self.program.instances[instance].function].off {
+            return fail(annotation.target, Cause::Frozen(Frozen::Off));
+        } else if let Some(frozen) = donor.and_then(|donor| source.allocs[*donor.0].frozen) {
+            return fail(annotation.target, Cause::Frozen(frozen));
+        } else if donor.is_some_and(|donor| donor.1.1.is_none()) {
+            return fail(annotation.variable, Cause::Unbound);
+        } else if let Some(failure) = plan.failure {
+            return fail(annotation.target, Cause::Failed(failure));
+        }
+        let mut guards = plan.demanded.guards.iter().filter(|guard| guard.0 == id).peekable();
+        if guards.peek().is_none() {
+            let cause = if donor.is_some() { Cause::Expense(Expense::NotUnderstood) } else { Cause::NothingToConsume };
+            return fail(annotation.target, cause);
+        }
+        guards.try_fold(Flags::NONE, |flags, guard| match guard.1 {
+            Ok(guard) => Ok(flags.union(guard.flags().unwrap_or_default())),
+            Err(obstacle) => Err(vec![self.blocked(instance, annotation.target, obstacle)]),
+        })
+    }
+
+    fn step(&self, instance: InstanceId, span: Span, cause: Cause) -> Step {
+        Step { file: self.program.source.item_of(self.program.instances[instance].function).file, span, cause }
+    }
+
+    /// Points at the use that an obstacle names, or else at the code that it blocks.
+    fn blocked(&self, instance: InstanceId, blocked: Span, obstacle: Obstacle) -> Step {
+        match obstacle {
+            Obstacle::Declined(Decline::StillUsed(span)) if span.range().is_empty() => {
+                let function = &self.program.source.functions[self.program.instances[instance].function];
+                self.step(instance, function.binding.as_ref().map_or(function.span, |own| own.name), Cause::Returned)
+            }
+            Obstacle::Declined(Decline::StillUsed(span) | Decline::Escapes(span) | Decline::NotOurs(span))
+                if !span.range().is_empty() =>
+            {
+                self.step(instance, span, Cause::Obstacle(obstacle))
+            }
+            _ => self.step(instance, blocked, Cause::Obstacle(obstacle)),
+        }
+    }
+
+    fn in_library(&self, instance: InstanceId) -> bool {
+        self.program.source.in_library(self.program.instances[instance].function)
+    }
+}
