@@ -9,6 +9,7 @@ mod cli;
 mod demands;
 mod emit;
 mod ir;
+mod measure;
 mod pipeline;
 mod plan;
 mod project;

@@ -1,29 +1,33 @@
-//! `just bench`: the time and allocation of each program in `corpus/`, as written and as rewritten.
+//! `just bench`: the time and memory of each program, as written and as rewritten.
 //!
-//! Arguments select programs by name. The run fails if any version prints something else than the
-//! original does.
+//! Arguments select programs by name. Without any, the run also rewrites the figures of
+//! `docs/performance.md`. It fails if any variant prints something else than the original does.
 
-mod build;
+mod figures;
 mod manifest;
+#[allow(dead_code, unused_imports, reason = "the rest serves `profile` and `tune`")]
+#[path = "../../src/measure/mod.rs"]
 mod measure;
-mod table;
+mod page;
+mod paper;
+mod plots;
+mod tables;
+mod targets;
+mod tuning;
+mod variant;
+mod workshop;
 
 use anyhow::{Context, Result};
-use build::Compilers;
-use indicatif::ProgressBar;
+use figures::Figures;
 use std::env;
 use std::process::ExitCode;
-use tempfile::TempDir;
+use std::time::{Duration, Instant};
+use workshop::Workshop;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// One thing for each version of a program.
-struct Versions<T> {
-    original: T,
-    rewritten: T,
-    /// Rewritten, and compiled by the patched compiler.
-    patched: T,
-}
+/// Tuning gets what measuring leaves of this.
+const TIME_ALLOWED: Duration = Duration::from_secs(450);
 
 fn main() -> ExitCode {
     match run() {
@@ -39,19 +43,27 @@ fn run() -> Result<()> {
     // Cargo adds `--bench`.
     let names: Vec<_> = env::args().skip(1).filter(|arg| arg != "--bench").collect();
     let programs = manifest::select(&names)?;
-    let compilers = Compilers::find()?;
+    measure::catch_interrupts()?;
+    let mut workshop = Workshop::open()?;
+    let deadline = Instant::now() + TIME_ALLOWED;
 
-    let progress = ProgressBar::new(programs.len() as u64);
-    let mut rows = Vec::new();
-    for program in progress.wrap_iter(programs.iter()) {
-        let folder = TempDir::new()?;
-        let costs = compilers
-            .build(program, folder.path())
-            .and_then(|executables| measure::compare(program, &executables))
-            .with_context(|| format!("cannot measure {}", program.name))?;
-        rows.push((program.name.as_str(), costs));
+    let progress = measure::progress_bar(programs.len())?;
+    let mut all = Vec::new();
+    for program in &programs {
+        progress.set_message(program.name.clone());
+        let figures = Figures::measure(program, &mut workshop);
+        all.push(figures.with_context(|| format!("cannot measure {}", program.name))?);
+        progress.inc(1);
     }
+    tuning::tune_losers(&mut all, &mut workshop, deadline, &progress)?;
     progress.finish_and_clear();
-    table::print(&rows);
+
+    for (name, text) in page::sections(&all)? {
+        println!("{name}\n\n{text}");
+    }
+    if names.is_empty() {
+        page::write(&all)?;
+        eprintln!("Wrote docs/performance.md and docs/plots/");
+    }
     Ok(())
 }

@@ -39,8 +39,16 @@ impl Visitor<'_, '_> {
     pub fn note_consumed(&mut self, scrutinee: &Expr, arm: &Arm<Expr>, value: Value) {
         let Some(demand) = arm.consumes else { return };
         let site = if let Form::Alloc(alloc) = &scrutinee.form { alloc.site } else { None };
-        let is_tuple = site.is_some_and(|site| self.program.source.allocs[site].frozen == Some(Frozen::Virtual));
-        let blank = Consumed { demand, kind: None, root: Union::new(), passed_on: false, arm: arm.body.span, context: None };
+        let is_tuple =
+            site.is_some_and(|site| self.program.source.allocs[site].frozen == Some(Frozen::Virtual));
+        let blank = Consumed {
+            demand,
+            kind: None,
+            root: Union::new(),
+            passed_on: false,
+            arm: arm.body.span,
+            context: None,
+        };
         self.claim(&blank, &arm.pattern, value, if is_tuple { Subject::Tuple } else { Subject::Value });
     }
 
@@ -64,7 +72,11 @@ impl Visitor<'_, '_> {
             }
             (_, Memory::Structured(_, tuple)) if subject == Subject::Tuple => {
                 for (index, &component) in tuple.fields.iter().enumerate() {
-                    let part = if let Pattern::Cell { fields, .. } = pattern { &fields[index] } else { &Pattern::Any };
+                    let part = if let Pattern::Cell { fields, .. } = pattern {
+                        &fields[index]
+                    } else {
+                        &Pattern::Any
+                    };
                     self.claim(blank, part, component, Subject::Component);
                 }
             }

@@ -237,7 +237,8 @@ impl<'p> Visitor<'p, '_> {
             let mut above = Ancestors::new();
             extend(&mut above, holders.iter().flat_map(|holder| holder.above.iter().copied()));
             let values: Vec<_> = holders.iter().map(|holder| Some(holder.value)).collect();
-            let value = joined.iter().find(|variable| variable.0 == values).map_or(first.value, |found| found.1);
+            let value =
+                joined.iter().find(|variable| variable.0 == values).map_or(first.value, |found| found.1);
             matched.holders.push(Holder { value, root, fields, above, ..first.clone() });
         }
     }

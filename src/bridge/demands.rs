@@ -3,7 +3,9 @@
 use super::Bridge;
 use super::scope::{Meaning, Module, Value};
 use super::unify::Ty;
-use crate::ir::{AllocId, AllocSite, Demand, DemandId, FileId, Form, Frozen, FunctionId, InstanceId, Program, Urgency};
+use crate::ir::{
+    AllocId, AllocSite, Demand, DemandId, FileId, Form, Frozen, FunctionId, InstanceId, Program, Urgency,
+};
 use crate::syntax::{AnnotationKind, Flaw, Mistake, Node, Span, annotations};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,17 +23,23 @@ impl<'t> Bridge<'t> {
     pub(super) fn read_demands(&mut self) {
         let trees = self.trees.iter().enumerate().filter_map(|(file, tree)| Some((FileId(file), (*tree)?)));
         let demands = &mut self.source.demands;
-        for (file, found) in trees.clone().flat_map(|(file, tree)| annotations(tree).map(move |found| (file, found))) {
+        for (file, found) in
+            trees.clone().flat_map(|(file, tree)| annotations(tree).map(move |found| (file, found)))
+        {
             match found {
                 Err(mistake) => demands.mistakes.push((file, mistake)),
                 Ok(found) if matches!(found.kind, AnnotationKind::Off | AnnotationKind::OffFromHere) => {}
                 Ok(found) if self.watch.targets.contains_key(&(file, found.target, found.kind)) => {
                     let (span, nearest) = (found.span, found.kind);
-                    demands.mistakes.push((file, Mistake { span, flaw: Flaw::Repeated, nearest, fitting: None }));
+                    demands
+                        .mistakes
+                        .push((file, Mistake { span, flaw: Flaw::Repeated, nearest, fitting: None }));
                 }
                 Ok(annotation) => {
                     let key = (file, annotation.target, annotation.kind);
-                    self.watch.targets.insert(key, demands.all.alloc(Demand { file, annotation, function: None }));
+                    self.watch
+                        .targets
+                        .insert(key, demands.all.alloc(Demand { file, annotation, function: None }));
                 }
             }
         }
@@ -48,7 +56,12 @@ impl<'t> Bridge<'t> {
     }
 
     /// The demand on this text, which is now known to belong to `function`.
-    pub(super) fn demand(&mut self, kind: AnnotationKind, target: Span, function: FunctionId) -> Option<DemandId> {
+    pub(super) fn demand(
+        &mut self,
+        kind: AnnotationKind,
+        target: Span,
+        function: FunctionId,
+    ) -> Option<DemandId> {
         let id = *self.watch.targets.get(&(self.file, target, kind))?;
         self.source.demands.all[id].function = Some(function);
         Some(id)
@@ -136,9 +149,15 @@ pub fn spread_urgency(program: &mut Program) {
     let instances_with = |wanted: fn(AnnotationKind) -> bool| -> Vec<_> {
         let chosen = demands.values().filter(|demand| wanted(demand.annotation.kind));
         let functions: FxHashSet<_> = chosen.filter_map(|demand| demand.function).collect();
-        program.instances.iter().filter(|found| functions.contains(&found.1.function)).map(|found| found.0).collect()
+        program
+            .instances
+            .iter()
+            .filter(|found| functions.contains(&found.1.function))
+            .map(|found| found.0)
+            .collect()
     };
-    let (demanding, in_place) = (instances_with(|_| true), instances_with(|kind| kind == AnnotationKind::InPlace));
+    let (demanding, in_place) =
+        (instances_with(|_| true), instances_with(|kind| kind == AnnotationKind::InPlace));
     let relaying = reachable(demanding.clone(), &callers).into_iter().map(|id| (id, Urgency::Relays));
     let reusing = reachable(in_place, &callees).into_iter().chain(demanding).map(|id| (id, Urgency::Reuses));
     program.source.demands.urgency = relaying.chain(reusing).collect();

@@ -12,16 +12,65 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The primitives that take and give floats without their boxes.
 const ON_FLOATS: &[&str] = &[
-    "+.", "-.", "*.", "/.", "**", "sqrt", "exp", "log", "log10", "cos", "sin", "tan", "acos", "asin", "atan",
-    "atan2", "ceil", "floor", "abs_float", "float", "float_of_int", "truncate", "int_of_float", "=", "<>", "<",
-    ">", "<=", ">=",
+    "+.",
+    "-.",
+    "*.",
+    "/.",
+    "**",
+    "sqrt",
+    "exp",
+    "log",
+    "log10",
+    "cos",
+    "sin",
+    "tan",
+    "acos",
+    "asin",
+    "atan",
+    "atan2",
+    "ceil",
+    "floor",
+    "abs_float",
+    "float",
+    "float_of_int",
+    "truncate",
+    "int_of_float",
+    "=",
+    "<>",
+    "<",
+    ">",
+    "<=",
+    ">=",
 ];
 
 /// The other primitives that allocate nothing, wherever they give an immediate.
 const FREE: &[&str] = &[
-    "compare", "equal", "ignore", "incr", "decr", "/", "mod", "div", "rem", "min", "max", "length", "get",
-    "unsafe_get", "code", "chr", "int_of_char", "char_of_int", "lowercase_ascii", "uppercase_ascii", "hash",
-    "mem", "print_char", "print_string", "print_endline", "print_newline",
+    "compare",
+    "equal",
+    "ignore",
+    "incr",
+    "decr",
+    "/",
+    "mod",
+    "div",
+    "rem",
+    "min",
+    "max",
+    "length",
+    "get",
+    "unsafe_get",
+    "code",
+    "chr",
+    "int_of_char",
+    "char_of_int",
+    "lowercase_ascii",
+    "uppercase_ascii",
+    "hash",
+    "mem",
+    "print_char",
+    "print_string",
+    "print_endline",
+    "print_newline",
 ];
 
 /// Whether the place that a float goes to needs it in a box.
@@ -49,11 +98,19 @@ impl Bridge<'_> {
         for (id, definition) in self.definitions.iter() {
             let file = self.source.item_of(id).file;
             let Some(tree) = self.trees[file.0] else { continue };
-            let captures = |child: &&_| self.definitions.get(**child).is_some_and(|own| !own.captured.is_empty());
+            let captures =
+                |child: &&_| self.definitions.get(**child).is_some_and(|own| !own.captured.is_empty());
             let closures = self.source.functions[id].children.iter().filter(captures);
-            let found = closures.map(|&child| (self.source.functions[child].span, Expense::Closure)).collect();
-            let mut audit =
-                Audit { bridge: self, file, tree, found, unboxed: FxHashSet::default(), refs: FxHashMap::default() };
+            let found =
+                closures.map(|&child| (self.source.functions[child].span, Expense::Closure)).collect();
+            let mut audit = Audit {
+                bridge: self,
+                file,
+                tree,
+                found,
+                unboxed: FxHashSet::default(),
+                refs: FxHashMap::default(),
+            };
             audit.term(&definition.body, Want::Boxed);
             let Audit { found, unboxed, .. } = audit;
             self.source.demands.expenses.insert(id, found);
@@ -109,12 +166,15 @@ impl<'t> Audit<'_, 't> {
         let mut fields = alloc.fields.iter().flatten();
         let is_costly = match alloc.site.map(|site| &self.bridge.source.allocs[site]) {
             // Without flambda, a cell that holds a global is built at run time.
-            Some(site) if site.constant && !site.operands.is_empty() && site.frozen != Some(Frozen::Virtual) => {
+            Some(site)
+                if site.constant && !site.operands.is_empty() && site.frozen != Some(Frozen::Virtual) =>
+            {
                 fields.any(|field| matches!(field.form, TermForm::Shared | TermForm::Function(..)))
             }
             Some(_) => false,
             None => {
-                alloc.constructor == self.bridge.some() && fields.any(|field| !matches!(field.form, TermForm::Constant(_)))
+                alloc.constructor == self.bridge.some()
+                    && fields.any(|field| !matches!(field.form, TermForm::Constant(_)))
             }
         };
         self.found.extend(is_costly.then_some((span, Expense::Block)));
@@ -124,7 +184,8 @@ impl<'t> Audit<'_, 't> {
     }
 
     fn matching(&mut self, scrutinee: &Term, arms: &[Arm<Term>], want: Want) {
-        let named = |arm: &Arm<Term>| if let Pattern::Bind { var, .. } = *arm.pattern { Some(var) } else { None };
+        let named =
+            |arm: &Arm<Term>| if let Pattern::Bind { var, .. } = *arm.pattern { Some(var) } else { None };
         match (&scrutinee.form, arms.iter().find_map(named)) {
             (TermForm::Ref(content, _), Some(var)) if arms.len() == 1 => {
                 self.term(content, Want::Boxed);
@@ -183,7 +244,9 @@ impl<'t> Audit<'_, 't> {
             _ if name.starts_with(char::is_uppercase) => Expense::Block,
             _ if primitive == Primitive::Keep => Expense::NotUnderstood,
             _ if ON_FLOATS.contains(&name) => return self.terms(operands, Want::Bare),
-            _ if matches!(name, "incr" | "decr") => return operands.iter().for_each(|cell| self.access(cell)),
+            _ if matches!(name, "incr" | "decr") => {
+                return operands.iter().for_each(|cell| self.access(cell));
+            }
             _ if self.is_immediate(span) && (primitive != Primitive::Read || FREE.contains(&name)) => {
                 return self.terms(operands, Want::Boxed);
             }
@@ -217,7 +280,8 @@ impl<'t> Audit<'_, 't> {
             Template::Data(decl, _) => *decl == self.bridge.predefined.float,
             other => *other == Template::Unknown,
         };
-        let is_record = constructor.name.is_empty() && constructor.fields.iter().all(|field| field.label.is_some());
+        let is_record =
+            constructor.name.is_empty() && constructor.fields.iter().all(|field| field.label.is_some());
         let may_be = is_record && constructor.fields.iter().all(|field| may_be_float(&field.ty));
         constructor.layout.map_or(may_be, |layout| layout.flat)
     }

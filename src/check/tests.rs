@@ -58,7 +58,7 @@ impl Subject {
     /// The variant of a function that reuses most, and goes on doing so when it recurs.
     fn best(&self, name: &str) -> VariantId {
         let edits = |body: &Body| body.reuses.len() + body.literals.len();
-        let loops = |id| self.plan.variants[id].links.iter().filter(|link| link.1 == id).count();
+        let loops = |id: VariantId| self.plan.variants[id].links.iter().filter(|link| link.1 == id).count();
         let found = self.named(name).max_by_key(|&(id, body)| (edits(body), loops(id)));
         found.expect("the function has a variant").0
     }

@@ -10,6 +10,9 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+/// With this variable set to `off`, `pp` edits nothing.
+pub const PP_SWITCH: &str = "REUSE_ML_PP";
+
 type Stdout = BufWriter<StdoutLock<'static>>;
 
 /// Runs the passes, and reports on the `relevant` files. `finish` learns whether their annotations hold.
@@ -92,13 +95,21 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
 pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {
     let (project, options) = settings.load(path)?;
     let verdict = |outcome: &Outcome, holds: bool| match holds && outcome.faults.is_empty() {
-        true => to_stdout(|output| writeln!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS),
+        true => {
+            to_stdout(|output| writeln!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS)
+        }
         false => Ok(ExitCode::FAILURE),
     };
     analyse(&project.input, &options, &settings, |_| true, verdict)
 }
 
 pub fn pp(path: &Path, folder: Option<&Path>, settings: Settings) -> Result<ExitCode> {
+    let directive = [b"# 1 \"", path.as_os_str().as_encoded_bytes(), b"\"\n"].concat();
+    if std::env::var_os(PP_SWITCH).is_some_and(|value| value == "off") {
+        let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        return to_stdout(|output| output.write_all(&[directive, bytes].concat()))
+            .map(|()| ExitCode::SUCCESS);
+    }
     let config = settings.config(folder.unwrap_or(path))?;
     let ((input, index), options) = (project::load_for(path, folder, &config)?, settings.options(&config));
     with_outcome(
@@ -110,7 +121,7 @@ pub fn pp(path: &Path, folder: Option<&Path>, settings: Settings) -> Result<Exit
             to_stdout(|output| {
                 // The compiler reads this from a temporary file, which is not the name to report.
                 if outcome.unparsed.iter().all(|(file, _)| file.name != path) {
-                    output.write_all(&[b"# 1 \"", path.as_os_str().as_encoded_bytes(), b"\"\n"].concat())?;
+                    output.write_all(&directive)?;
                 }
                 output.write_all(outcome.rewritten(index).as_ref().unwrap_or(&input.files[index].bytes))
             })

@@ -1,10 +1,13 @@
 //! The command line. Exit codes: 0 done, 1 a check or a build failed, 2 bad input or usage.
 
 mod commands;
+mod profile;
 mod progress;
 mod review;
 mod settings;
 mod toolchain;
+mod tune;
+mod workload;
 
 use clap::{Parser, Subcommand};
 use settings::Settings;
@@ -55,6 +58,10 @@ enum Command {
         #[command(flatten)]
         settings: Settings,
     },
+    /// Build and run the original and the rewritten program, and compare their output, time and memory
+    Profile(profile::Command),
+    /// Measure a workload, and record in reuse-ml.yaml which functions should reuse
+    Tune(tune::Command),
     /// Build an OCaml compiler that makes reuses cheaper
     #[command(subcommand)]
     Toolchain(toolchain::Command),
@@ -92,6 +99,8 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Report(arguments) => review::page::run(arguments),
         Command::Check { path, settings } => commands::check(&path, settings),
         Command::Pp { file, project, settings } => commands::pp(&file, project.as_deref(), settings),
+        Command::Profile(command) => command.run(),
+        Command::Tune(command) => command.run(),
         Command::Toolchain(command) => toolchain::run(command),
     }
 }

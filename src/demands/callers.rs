@@ -18,7 +18,8 @@ impl Prover<'_> {
                 return Err(in_library.unwrap_or(vec![escape]));
             }
             for &(caller, call) in self.reach.callers.get(&callee).into_iter().flatten() {
-                let needed = self.pass(caller, call, flag).map_err(|steps| self.outside_library(caller, steps))?;
+                let needed =
+                    self.pass(caller, call, flag).map_err(|steps| self.outside_library(caller, steps))?;
                 pending.extend(needed.iter().map(|flag| (caller, flag)).filter(|&need| seen.insert(need)));
             }
         }
@@ -30,13 +31,18 @@ impl Prover<'_> {
         let (plan, allocs) = (&self.plan.instances[caller], &self.program.source.allocs);
         let call = &plan.calls[index];
         let gives = |argument| self.step(caller, call.span, Cause::Gives(argument));
-        if let Some((flags, sources)) = call.passed().find(|passed| passed.0 == flag).and_then(|passed| Some((passed.1.flags()?, passed.2))) {
+        if let Some((flags, sources)) = call
+            .passed()
+            .find(|passed| passed.0 == flag)
+            .and_then(|passed| Some((passed.1.flags()?, passed.2)))
+        {
             // The plan may copy a top-level literal, but a copy is not the value that the call names.
             let global = sources.iter().find_map(|source| match *source {
                 Source::Literal(site) if allocs[site].operands.is_empty() => Some(allocs[site].span),
                 _ => None,
             });
-            return global.map_or(Ok(flags), |span| Err(vec![gives(None), self.step(caller, span, Cause::Global)]));
+            return global
+                .map_or(Ok(flags), |span| Err(vec![gives(None), self.step(caller, span, Cause::Global)]));
         }
         let kept = call.kept.iter().find(|kept| kept.0 == flag).map(|kept| kept.1);
         let blocked = |why| self.blocked(caller, call.span, Obstacle::Declined(why));
@@ -64,7 +70,9 @@ impl Prover<'_> {
         let (Flag::Owned(slot) | Flag::Unshared(slot)) = flag else { return None };
         let mut arguments = &[][..];
         self.program.instances[caller].body.walk(&mut |expr| match &expr.form {
-            Form::Call(call) if (expr.span, call.target) == (plan.span, plan.target) => arguments = &call.arguments,
+            Form::Call(call) if (expr.span, call.target) == (plan.span, plan.target) => {
+                arguments = &call.arguments
+            }
             _ => {}
         });
         let types = self.program.instances[plan.target].parameters.iter().map(|parameter| parameter.1);
@@ -77,7 +85,8 @@ impl Prover<'_> {
         let mut seen = FxHashSet::default();
         while self.in_library(instance)
             && seen.insert(instance)
-            && let Some(&(caller, call)) = self.reach.callers.get(&instance).and_then(|callers| callers.first())
+            && let Some(&(caller, call)) =
+                self.reach.callers.get(&instance).and_then(|callers| callers.first())
         {
             let span = self.plan.instances[caller].calls[call].span;
             let cause = |step: &super::Step| match step.cause {
@@ -85,7 +94,8 @@ impl Prover<'_> {
                 Cause::Returned => Cause::Obstacle(Obstacle::Declined(Decline::StillUsed(span))),
                 other => other,
             };
-            (instance, steps) = (caller, steps.iter().map(|step| self.step(caller, span, cause(step))).collect());
+            (instance, steps) =
+                (caller, steps.iter().map(|step| self.step(caller, span, cause(step))).collect());
         }
         steps
     }

@@ -41,10 +41,19 @@ impl Prover<'_> {
             return Ok(flags);
         }
         let is_spare = |guard: Guard| guard.flags().is_some_and(|flags| flags.has(Flag::Spare));
-        let alloc = plan.allocs.iter().find(|alloc| alloc.outcome.as_ref().is_ok_and(|(gift, _)| is_spare(gift.guard)));
-        let call = plan.calls.iter().find(|call| call.spare.as_ref().is_some_and(|gift| is_spare(gift.guard)));
-        let span = alloc.map(|alloc| self.program.source.allocs[alloc.site].span).or(call.map(|call| call.span));
-        Err(self.unserved(id, span.unwrap_or_default(), alloc.and_then(|alloc| alloc.unmatched).unwrap_or(Decline::NoCell)))
+        let alloc = plan
+            .allocs
+            .iter()
+            .find(|alloc| alloc.outcome.as_ref().is_ok_and(|(gift, _)| is_spare(gift.guard)));
+        let call =
+            plan.calls.iter().find(|call| call.spare.as_ref().is_some_and(|gift| is_spare(gift.guard)));
+        let span =
+            alloc.map(|alloc| self.program.source.allocs[alloc.site].span).or(call.map(|call| call.span));
+        Err(self.unserved(
+            id,
+            span.unwrap_or_default(),
+            alloc.and_then(|alloc| alloc.unmatched).unwrap_or(Decline::NoCell),
+        ))
     }
 
     fn unserved(&self, id: InstanceId, span: Span, why: Decline) -> Steps {
@@ -93,11 +102,15 @@ impl Prover<'_> {
             _ => {}
         });
         let expenses = self.program.source.demands.expenses.get(&instance.function)?;
-        expenses.iter().filter(|expense| !self.is_skipped(id, expense.0)).find_map(|&(span, expense)| match expense {
-            // Only a caller outside the project supplies this function, and answers for it.
-            Expense::Application { of_variable: true } if !self.reach.run.contains(&id) => None,
-            Expense::Application { .. } if !opaque.contains(&span) => (!called.contains(&span)).then_some((span, Expense::Closure)),
-            _ => Some((span, expense)),
+        expenses.iter().filter(|expense| !self.is_skipped(id, expense.0)).find_map(|&(span, expense)| {
+            match expense {
+                // Only a caller outside the project supplies this function, and answers for it.
+                Expense::Application { of_variable: true } if !self.reach.run.contains(&id) => None,
+                Expense::Application { .. } if !opaque.contains(&span) => {
+                    (!called.contains(&span)).then_some((span, Expense::Closure))
+                }
+                _ => Some((span, expense)),
+            }
         })
     }
 
@@ -124,7 +137,9 @@ impl Prover<'_> {
 
     /// Puts a call before what fails in its callee, and leaves out the steps inside Stdlib.
     fn through(&self, id: InstanceId, call: Span, steps: &Steps) -> Steps {
-        let in_library = |step: &&super::Step| self.program.source.items.values().any(|item| item.in_library && item.file == step.file);
+        let in_library = |step: &&super::Step| {
+            self.program.source.items.values().any(|item| item.in_library && item.file == step.file)
+        };
         match steps.last().filter(in_library) {
             _ if self.in_library(id) => steps.clone(),
             Some(_) => vec![self.step(id, call, Cause::Stdlib)],

@@ -84,7 +84,10 @@ pub fn refusals(program: &Program, plan: &Plan) -> Vec<Refusal> {
         let instances = demand.function.and_then(|function| prover.reach.instances.get(&function));
         let Some(instances) = instances else {
             let (file, span) = (demand.file, demand.annotation.target);
-            return Some(Refusal { demand: id, steps: vec![Step { file, span, cause: Cause::Expense(Expense::NotUnderstood) }] });
+            return Some(Refusal {
+                demand: id,
+                steps: vec![Step { file, span, cause: Cause::Expense(Expense::NotUnderstood) }],
+            });
         };
         let prove = |&instance: &InstanceId| {
             let flags = match demand.annotation.kind {
@@ -117,7 +120,11 @@ impl Prover<'_> {
         }
         let mut guards = plan.demanded.guards.iter().filter(|guard| guard.0 == id).peekable();
         if guards.peek().is_none() {
-            let cause = if donor.is_some() { Cause::Expense(Expense::NotUnderstood) } else { Cause::NothingToConsume };
+            let cause = if donor.is_some() {
+                Cause::Expense(Expense::NotUnderstood)
+            } else {
+                Cause::NothingToConsume
+            };
             return fail(annotation.target, cause);
         }
         guards.try_fold(Flags::NONE, |flags, guard| match guard.1 {
@@ -127,7 +134,11 @@ impl Prover<'_> {
     }
 
     fn step(&self, instance: InstanceId, span: Span, cause: Cause) -> Step {
-        Step { file: self.program.source.item_of(self.program.instances[instance].function).file, span, cause }
+        Step {
+            file: self.program.source.item_of(self.program.instances[instance].function).file,
+            span,
+            cause,
+        }
     }
 
     /// Points at the use that an obstacle names, or else at the code that it blocks.
@@ -135,13 +146,15 @@ impl Prover<'_> {
         match obstacle {
             Obstacle::Declined(Decline::StillUsed(span)) if span.range().is_empty() => {
                 let function = &self.program.source.functions[self.program.instances[instance].function];
-                self.step(instance, function.binding.as_ref().map_or(function.span, |own| own.name), Cause::Returned)
+                self.step(
+                    instance,
+                    function.binding.as_ref().map_or(function.span, |own| own.name),
+                    Cause::Returned,
+                )
             }
-            Obstacle::Declined(Decline::StillUsed(span) | Decline::Escapes(span) | Decline::NotOurs(span))
-                if !span.range().is_empty() =>
-            {
-                self.step(instance, span, Cause::Obstacle(obstacle))
-            }
+            Obstacle::Declined(
+                Decline::StillUsed(span) | Decline::Escapes(span) | Decline::NotOurs(span),
+            ) if !span.range().is_empty() => self.step(instance, span, Cause::Obstacle(obstacle)),
             _ => self.step(instance, blocked, Cause::Obstacle(obstacle)),
         }
     }

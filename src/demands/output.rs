@@ -21,8 +21,10 @@ struct Run {
 impl Prover<'_> {
     pub(super) fn missing_from_output(&self) -> FxHashMap<DemandId, Steps> {
         let (demands, instances) = (&self.program.source.demands, &self.program.instances);
-        let promises = demands.all.iter().filter(|demand| demand.1.annotation.kind == AnnotationKind::InPlace);
-        let promises: FxHashMap<_, _> = promises.filter_map(|(id, demand)| Some((demand.function?, id))).collect();
+        let promises =
+            demands.all.iter().filter(|demand| demand.1.annotation.kind == AnnotationKind::InPlace);
+        let promises: FxHashMap<_, _> =
+            promises.filter_map(|(id, demand)| Some((demand.function?, id))).collect();
         let item = |&instance: &InstanceId| {
             let variant = self.plan.originals.get(instances[instance].function).copied();
             Run { instance, variant, closures: Vec::new(), promise: None }
@@ -41,13 +43,25 @@ impl Prover<'_> {
                 None => true,
             };
             let promise = run.promise.or(promises.get(&instance.function).copied());
-            for &site in self.program.source.functions[instance.function].allocs.iter().filter(|&&site| runs(self.program.source.allocs[site].span)) {
+            for &site in self.program.source.functions[instance.function]
+                .allocs
+                .iter()
+                .filter(|&&site| runs(self.program.source.allocs[site].span))
+            {
                 if self.allocates(site, body) {
                     for demand in demands.donors.get(&site).map(|donor| donor.0).into_iter().chain(promise) {
                         let annotated = &demands.all[demand];
                         let step = match self.in_library(run.instance) {
-                            true => super::Step { file: annotated.file, span: annotated.annotation.target, cause: Cause::NotInOutput },
-                            false => self.step(run.instance, self.program.source.allocs[site].span, Cause::NotInOutput),
+                            true => super::Step {
+                                file: annotated.file,
+                                span: annotated.annotation.target,
+                                cause: Cause::NotInOutput,
+                            },
+                            false => self.step(
+                                run.instance,
+                                self.program.source.allocs[site].span,
+                                Cause::NotInOutput,
+                            ),
                         };
                         missing.entry(demand).or_insert(vec![step]);
                     }
@@ -55,13 +69,21 @@ impl Prover<'_> {
             }
             // Reading a float early gives it a box.
             let boxed = body.iter().flat_map(|body| &body.forced).find(|var| demands.unboxed.contains(var));
-            if let Some((demand, scope)) = promise.zip(boxed.and_then(|&var| self.program.source.variables[var].scope)) {
-                missing.entry(demand).or_insert(vec![self.step(run.instance, scope, Cause::Expense(Expense::BoxedFloat))]);
+            if let Some((demand, scope)) =
+                promise.zip(boxed.and_then(|&var| self.program.source.variables[var].scope))
+            {
+                missing.entry(demand).or_insert(vec![self.step(
+                    run.instance,
+                    scope,
+                    Cause::Expense(Expense::BoxedFloat),
+                )]);
             }
             let named = |origin: &Origin| match *origin {
-                Origin::Mention(index) => {
-                    variant?.links.iter().find(|link| link.0 == instance.mentions[index].reference).map(|link| link.1)
-                }
+                Origin::Mention(index) => variant?
+                    .links
+                    .iter()
+                    .find(|link| link.0 == instance.mentions[index].reference)
+                    .map(|link| link.1),
                 Origin::Parameter(index) => run.closures[index],
             };
             pending.extend(plan.calls.iter().filter(|call| runs(call.span)).map(|call| Run {
@@ -75,7 +97,9 @@ impl Prover<'_> {
     }
 
     fn allocates(&self, site: AllocId, body: Option<&Body>) -> bool {
-        let reuses = body.is_some_and(|body| body.reuses.iter().any(|reuse| reuse.site == site && reuse.when == 0));
-        is_built(&self.program.source.allocs[site]) && !reuses || body.is_some_and(|body| body.literals.contains(&site))
+        let reuses =
+            body.is_some_and(|body| body.reuses.iter().any(|reuse| reuse.site == site && reuse.when == 0));
+        is_built(&self.program.source.allocs[site]) && !reuses
+            || body.is_some_and(|body| body.literals.contains(&site))
     }
 }

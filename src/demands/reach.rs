@@ -34,7 +34,9 @@ struct Search<'a> {
 impl Reach {
     pub fn of(program: &Program, plan: &Plan) -> Self {
         let source = &program.source;
-        let alias = |gate: &crate::ir::Gate| if let GateForm::Alias { path, .. } = gate.form { Some(path) } else { None };
+        let alias = |gate: &crate::ir::Gate| {
+            if let GateForm::Alias { path, .. } = gate.form { Some(path) } else { None }
+        };
         let aliases = source.gates.values().filter_map(alias).collect();
         let mut search = Search { program, plan, reach: Self::default(), seen: Vec::new(), aliases };
         let tops = source.functions.iter().filter(|top| !source.in_library(top.0));
@@ -74,7 +76,8 @@ impl Search<'_> {
     }
 
     fn visit(&mut self, id: InstanceId) {
-        let (source, instance, plan) = (&self.program.source, &self.program.instances[id], &self.plan.instances[id]);
+        let (source, instance, plan) =
+            (&self.program.source, &self.program.instances[id], &self.plan.instances[id]);
         let known = self.reach.instances.entry(instance.function).or_default();
         if known.contains(&id) {
             return;
@@ -102,7 +105,10 @@ impl Search<'_> {
                 Origin::Parameter(index) => {
                     let closure = instance.closures[index];
                     let function = self.program.instances[closure].function;
-                    let span = source.functions[function].binding.as_ref().map_or(source.functions[function].span, |own| own.name);
+                    let span = source.functions[function]
+                        .binding
+                        .as_ref()
+                        .map_or(source.functions[function].span, |own| own.name);
                     self.escape(closure, step(function, span));
                 }
             }
@@ -110,7 +116,8 @@ impl Search<'_> {
         // A top-level function that is used as a mere value has no mention.
         let mentioned: FxHashSet<_> = instance.mentions.iter().map(|mention| mention.reference).collect();
         for id in &source.functions[instance.function].references {
-            let (reference, followed) = (&source.references[*id], mentioned.contains(id) || self.aliases.contains(id));
+            let (reference, followed) =
+                (&source.references[*id], mentioned.contains(id) || self.aliases.contains(id));
             if let Some(general) = source.functions[reference.target].general.filter(|_| !followed) {
                 self.escape(general, step(instance.function, reference.span));
             }

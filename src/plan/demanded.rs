@@ -32,8 +32,11 @@ impl Insertion<'_, '_> {
     pub(super) fn meet_demands(&mut self, consumers: &mut [Consumer], plan: &mut InstancePlan) {
         let donors = &self.program.source.demands.donors;
         for index in 0..self.cells.trace.events.allocs.len() {
-            let Some(&(demand, _)) = donors.get(&self.cells.trace.events.allocs[index].site) else { continue };
-            let consumer = consumers.iter_mut().find(|found| matches!(found.role, Role::Alloc(own) if own == index));
+            let Some(&(demand, _)) = donors.get(&self.cells.trace.events.allocs[index].site) else {
+                continue;
+            };
+            let consumer =
+                consumers.iter_mut().find(|found| matches!(found.role, Role::Alloc(own) if own == index));
             let guard = match consumer {
                 Some(consumer) => self.give_named_cell(index, consumer, plan),
                 None => Err(Obstacle::Declined(Decline::InGuard)),
@@ -53,9 +56,11 @@ impl Insertion<'_, '_> {
     ) -> Result<Guard, Obstacle> {
         let trace = &*self.cells.trace;
         let (holders, named) = (&trace.events.holders, trace.events.allocs[index].named_donor);
-        let mut candidates = trace.holders(consumer.context).filter(|&held| Some(holders[held].value) == named).peekable();
+        let mut candidates =
+            trace.holders(consumer.context).filter(|&held| Some(holders[held].value) == named).peekable();
         candidates.peek().ok_or(Obstacle::NotMatched)?;
-        let fits = |&held: &usize| self.program.types.layout(holders[held].kind) == Some(consumer.wanted.layout);
+        let fits =
+            |&held: &usize| self.program.types.layout(holders[held].kind) == Some(consumer.wanted.layout);
         let holder = candidates.find(fits).ok_or(Obstacle::OtherShape)?;
         drop(candidates);
         let held = holders[holder].clone();
@@ -76,7 +81,9 @@ impl Insertion<'_, '_> {
         }
         let around = self.cells.around(context.point);
         match self.cells.dead(kind, &consumed.root, context.point, &around, Span::default()) {
-            Err(Decline::StillUsed(span)) if consumed.passed_on && (span.range().is_empty() || consumed.arm.contains(span)) => {
+            Err(Decline::StillUsed(span))
+                if consumed.passed_on && (span.range().is_empty() || consumed.arm.contains(span)) =>
+            {
                 Ok(self.cells.trace.ownership.of(&consumed.root))
             }
             outcome => outcome,

@@ -162,7 +162,8 @@ impl Insertion<'_, '_> {
             plan.allocs.iter().filter_map(|alloc| alloc.outcome.as_ref().ok()).map(|(gift, _)| gift.guard);
         let passed = plan.calls.iter().flat_map(CallPlan::passed).map(|passed| passed.1);
         let guards = gifts.chain(passed).chain(plan.choice.map(|choice| choice.guard));
-        plan.used = guards.filter_map(Guard::flags).fold(plan.used.union(plan.demanded.flags()), Flags::union);
+        plan.used =
+            guards.filter_map(Guard::flags).fold(plan.used.union(plan.demanded.flags()), Flags::union);
         if self.cells.trace.heap.names.is_exhausted() { Err(Failure::Budget) } else { Ok(plan) }
     }
 

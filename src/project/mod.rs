@@ -6,9 +6,7 @@ mod mirror;
 mod paths;
 mod units;
 
-pub use config::Config;
-#[allow(unused_imports, reason = "`tune` is its user")]
-pub use config::write_tuning;
+pub use config::{Config, write_tuning};
 pub use mirror::{check_destination, write_mirror};
 
 use crate::pipeline::{File, Input};

@@ -65,9 +65,10 @@ fn usage(kind: AnnotationKind) -> (&'static str, &'static str) {
             "[@reuse.consume]",
             "follows the keyword `match` or `function`, as in `match[@reuse.consume] l with`",
         ),
-        AnnotationKind::InPlace => {
-            ("[@@reuse.in_place]", "follows the definition of a function, as in `let f x = ... [@@reuse.in_place]`")
-        }
+        AnnotationKind::InPlace => (
+            "[@@reuse.in_place]",
+            "follows the definition of a function, as in `let f x = ... [@@reuse.in_place]`",
+        ),
         AnnotationKind::Off => ("[@@reuse.off]", "follows the definition of a function or a module"),
         AnnotationKind::OffFromHere => ("[@@@reuse.off]", "stands alone, and covers the rest of the file"),
     }
@@ -97,14 +98,19 @@ fn unread(file: &File) -> Option<AnnotationError<'_>> {
     };
     let span = ["@reuse.at", "@reuse.consume", "@reuse.in_place"].into_iter().filter_map(find).min()?;
     let words = "this demand is not proved, because its file is not analysed".into();
-    Some(AnnotationError { remarks: vec![(file, span, words)], hint: "mend what is reported about the file".into() })
+    Some(AnnotationError {
+        remarks: vec![(file, span, words)],
+        hint: "mend what is reported about the file".into(),
+    })
 }
 
 fn refusal<'o>(outcome: &'o Outcome, refusal: &Refusal) -> AnnotationError<'o> {
     let demand = &outcome.program.source.demands.all[refusal.demand];
     let (file, annotation) = (outcome.file(demand.file), &demand.annotation);
     let claim = match annotation.kind {
-        AnnotationKind::At => format!("this allocation can take the cell of {}", quote(file, annotation.variable)),
+        AnnotationKind::At => {
+            format!("this allocation can take the cell of {}", quote(file, annotation.variable))
+        }
         AnnotationKind::Consume => "the matched cell is dead afterwards".into(),
         _ => "this function allocates nothing".into(),
     };
@@ -126,7 +132,9 @@ fn describe(outcome: &Outcome, cause: Cause) -> (String, &'static str) {
     let (words, hint) = match cause {
         Cause::Gives(argument) => {
             let name = argument.map(|var| &*outcome.program.source.variables[var].name);
-            let name = name.filter(|name| !name.is_empty()).map_or("its argument".into(), |name| format!("`{name}`"));
+            let name = name
+                .filter(|name| !name.is_empty())
+                .map_or("its argument".into(), |name| format!("`{name}`"));
             return (format!("This call must give up {name}."), "");
         }
         Cause::Calls => ("It runs this call.", ""),
@@ -165,14 +173,17 @@ fn describe(outcome: &Outcome, cause: Cause) -> (String, &'static str) {
         Cause::Failed(Failure::Budget) => return because("This is not analysed", reasons::BUDGET),
         Cause::Failed(Failure::UnorderedRef) => return because("This is not analysed", reasons::ORDER),
         Cause::Expense(expense) => expensive(expense),
-        Cause::Stdlib => ("This call of Stdlib may allocate.", "write a function that works in place instead"),
+        Cause::Stdlib => {
+            ("This call of Stdlib may allocate.", "write a function that works in place instead")
+        }
         Cause::Unbound => (
             "This is not a local variable.",
             "name the variable that is matched, or name a part of the pattern with `as`",
         ),
-        Cause::NothingToConsume => {
-            ("No branch of this match has a cell.", "remove the annotation, or match a value that is allocated")
-        }
+        Cause::NothingToConsume => (
+            "No branch of this match has a cell.",
+            "remove the annotation, or match a value that is allocated",
+        ),
         Cause::NotInOutput => (
             "Not every call of the project would reach a form of this that works in place.",
             "call the function by its name; `reuse-ml explain` shows what each call gives up",
@@ -202,7 +213,9 @@ fn expensive(expense: Expense) -> (&'static str, &'static str) {
         Expense::BoxedFloat => {
             ("This may allocate a box for a float.", "keep floats in a record that has only float fields")
         }
-        Expense::Block => ("This allocates a block that can't be reused.", "make it in the caller, and pass it in"),
+        Expense::Block => {
+            ("This allocates a block that can't be reused.", "make it in the caller, and pass it in")
+        }
         Expense::Operation => ("This operation may allocate.", "move it to the caller"),
         Expense::Application { .. } => (
             "This calls a function that is not known, and so may allocate.",

@@ -135,17 +135,17 @@ pub const OFF: Reason = Reason {
 
 impl From<Frozen> for Reason {
     fn from(why: Frozen) -> Self {
-    match why {
-        Frozen::Virtual | Frozen::Literal => LITERAL,
-        Frozen::Polymorphic => POLYMORPHIC,
-        Frozen::Interfering => ORDER,
-        Frozen::TypeDirected => TYPE_DIRECTED,
-        Frozen::Mutable => MUTABLE,
-        Frozen::Layout => LAYOUT,
-        Frozen::Attribute => ATTRIBUTE,
-        Frozen::Off => OFF,
+        match why {
+            Frozen::Virtual | Frozen::Literal => LITERAL,
+            Frozen::Polymorphic => POLYMORPHIC,
+            Frozen::Interfering => ORDER,
+            Frozen::TypeDirected => TYPE_DIRECTED,
+            Frozen::Mutable => MUTABLE,
+            Frozen::Layout => LAYOUT,
+            Frozen::Attribute => ATTRIBUTE,
+            Frozen::Off => OFF,
+        }
     }
-}
 }
 
 impl From<Decline> for Reason {

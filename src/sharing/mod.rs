@@ -44,8 +44,10 @@ impl Signature {
     /// The paper's seven sets, each with its name there, as tests on a parameter's index.
     pub fn sets(self, parameter: usize) -> [(&'static str, bool); 7] {
         let (result, parameter) = (self.result.with_outside(self.escaped), Shape::parameter(parameter));
-        let (of_result, of_parameter) =
-            (|relation: Relation| relation.holds(result, parameter), |relation: Relation| relation.holds(parameter, result));
+        let (of_result, of_parameter) = (
+            |relation: Relation| relation.holds(result, parameter),
+            |relation: Relation| relation.holds(parameter, result),
+        );
         [
             ("SubRP", of_result(Relation::InSpine)),
             ("ShRP", of_result(Relation::SharesSpine)),

@@ -69,7 +69,11 @@ impl Cells {
             let own = [argument.root, argument.spine, argument.elements].into_iter().enumerate();
             own.filter(move |&(part, _)| self.meets(Self::part(index, part))).map(|part| part.1)
         };
-        arguments.iter().enumerate().flat_map(parts).fold(Self { outside: self.outside, ..Self::default() }, Self::bitor)
+        arguments
+            .iter()
+            .enumerate()
+            .flat_map(parts)
+            .fold(Self { outside: self.outside, ..Self::default() }, Self::bitor)
     }
 }
 
@@ -115,6 +119,10 @@ impl BitOr for Shape {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        Self { root: self.root | other.root, spine: self.spine | other.spine, elements: self.elements | other.elements }
+        Self {
+            root: self.root | other.root,
+            spine: self.spine | other.spine,
+            elements: self.elements | other.elements,
+        }
     }
 }

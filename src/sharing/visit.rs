@@ -3,7 +3,8 @@
 use super::Signature;
 use super::parts::{Cells, Shape};
 use crate::ir::{
-    Alloc, Arm, ConstructorId, Expr, Form, InstanceId, Kind, Pattern, Primitive, Program, Template, TypeId, Types, Var,
+    Alloc, Arm, ConstructorId, Expr, Form, InstanceId, Kind, Pattern, Primitive, Program, Template, TypeId,
+    Types, Var,
 };
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
@@ -29,7 +30,8 @@ enum Role {
 pub fn visit(program: &Program, id: InstanceId, signatures: &ArenaMap<InstanceId, Signature>) -> Signature {
     let instance = &program.instances[id];
     let parameters = instance.parameters.iter().enumerate();
-    let variables = parameters.map(|(index, &(var, ty))| (var, parameter(&program.types, index, ty))).collect();
+    let variables =
+        parameters.map(|(index, &(var, ty))| (var, parameter(&program.types, index, ty))).collect();
     let mut visitor = Visitor { program, signatures, variables, escaped: Cells::default(), is_stale: false };
     loop {
         let result = visitor.expr(&instance.body);
@@ -108,7 +110,8 @@ impl Visitor<'_> {
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: &[Expr]) -> Shape {
-        let given = operands.iter().map(|operand| self.expr(operand).all()).fold(Cells::default(), Cells::bitor);
+        let given =
+            operands.iter().map(|operand| self.expr(operand).all()).fold(Cells::default(), Cells::bitor);
         if matches!(primitive, Primitive::Keep | Primitive::Raise) {
             self.escaped |= given;
         }
@@ -168,7 +171,10 @@ impl Visitor<'_> {
             Pattern::Any | Pattern::Constant(_) => {}
             Pattern::Bind { var, inner, .. } => {
                 // `[] as l` names no cell.
-                self.bind(*var, if matches!(**inner, Pattern::Constant(_)) { Shape::default() } else { value });
+                self.bind(
+                    *var,
+                    if matches!(**inner, Pattern::Constant(_)) { Shape::default() } else { value },
+                );
                 self.pattern(inner, value);
             }
             Pattern::Cell { constructor, fields, .. } => {

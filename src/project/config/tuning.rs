@@ -10,7 +10,6 @@ use std::io::Write;
 use std::path::Path;
 
 /// Writes the whole file or nothing, and makes it if there is none.
-#[allow(dead_code, reason = "`tune` is its user")]
 pub fn write_tuning(file: &Path, tuning: &BTreeMap<String, bool>) -> Result<()> {
     replace(file, tuning).with_context(|| format!("cannot write {}", file.display()))
 }

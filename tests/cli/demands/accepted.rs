@@ -214,7 +214,8 @@ const HELD: &[&str] = &[
 
 /// Each text is a module of one program, so that they share a compilation.
 fn run_together(texts: &[String], flags: &str) -> [String; 2] {
-    let module = |files: Files, (index, text)| files.with(format!("case{index:02}.ml"), format!("{START}{text}\n"));
+    let module =
+        |files: Files, (index, text)| files.with(format!("case{index:02}.ml"), format!("{START}{text}\n"));
     let sandbox = Sandbox::with(&texts.iter().enumerate().fold(Files::default(), module));
     let original = sandbox.files(".");
     sandbox.output(&format!("rewrite . -o _out {flags}"));
@@ -254,7 +255,12 @@ fn a_call_that_is_proved_allocates_nothing_whatever_the_settings() {
 fn demands_hold_among_other_allocations_and_uses() {
     check_all(HELD, |text| {
         let finished = Sandbox::with(&program(text)).run("check .");
-        ensure!(finished.status.success() && finished.text().starts_with("1 demand holds") || finished.text().starts_with("2 demands hold"), "{}", finished.stderr);
+        ensure!(
+            finished.status.success() && finished.text().starts_with("1 demand holds")
+                || finished.text().starts_with("2 demands hold"),
+            "{}",
+            finished.stderr
+        );
         Ok(())
     });
     let [original, rewritten] = run_together(&HELD.iter().map(|&text| text.into()).collect::<Vec<_>>(), "");
@@ -264,8 +270,11 @@ fn demands_hold_among_other_allocations_and_uses() {
 #[test]
 fn the_accepted_cases_print_the_same() {
     for path in files::children(&Path::new(ROOT).join("tests/cases/check/accept")) {
-        let files =
-            if path.is_dir() { Files::read(&path) } else { Files::one("main.ml", std::fs::read(&path).unwrap()) };
+        let files = if path.is_dir() {
+            Files::read(&path)
+        } else {
+            Files::one("main.ml", std::fs::read(&path).unwrap())
+        };
         let sandbox = Sandbox::with(&files);
         sandbox.output("check .");
         sandbox.output("rewrite . -o _out");

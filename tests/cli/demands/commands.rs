@@ -33,7 +33,8 @@ fn the_message_leads_from_the_annotation_to_the_use() {
 #[test]
 fn no_command_gives_code_that_breaks_a_demand() {
     let (kept, given) = (Sandbox::with(&project(KEEPS)), Sandbox::with(&project(GIVES)));
-    for line in ["check .", "rewrite . -o _out", "diff .", "pp --project . lib.ml", "pp --project . main.ml"] {
+    for line in ["check .", "rewrite . -o _out", "diff .", "pp --project . lib.ml", "pp --project . main.ml"]
+    {
         let finished = kept.run(line);
         assert_eq!(finished.status.code(), Some(1), "{line}");
         assert!(finished.stdout.is_empty() && finished.stderr.contains("does not hold"), "{line}");
@@ -52,7 +53,9 @@ fn explain_still_explains() {
 #[test]
 fn check_writes_nothing_and_counts_the_demands() {
     let sandbox = Sandbox::with(&project(GIVES));
-    assert!(sandbox.text("check .").starts_with("1 demand holds; 3 of 3 files would change, 1 allocation reuses"));
+    assert!(
+        sandbox.text("check .").starts_with("1 demand holds; 3 of 3 files would change, 1 allocation reuses")
+    );
     assert_eq!(sandbox.files("."), project(GIVES));
     assert_eq!(sandbox.run("check missing").status.code(), Some(2));
 }

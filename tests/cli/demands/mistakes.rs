@@ -32,7 +32,10 @@ fn a_wrong_attribute_names_the_nearest_right_one() {
         let files = program(text);
         let message = refusal(&files).unwrap_or_else(|error| panic!("{text}: {error}"));
         assert!(message.contains(nearest), "{message}");
-        assert!(matches!(&places(&files, &message).unwrap()[..], [only] if only.starts_with("[@")), "{message}");
+        assert!(
+            matches!(&places(&files, &message).unwrap()[..], [only] if only.starts_with("[@")),
+            "{message}"
+        );
     }
 }
 

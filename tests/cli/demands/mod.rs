@@ -36,7 +36,8 @@ fn refusal(files: &Files) -> Result<String> {
 fn places(files: &Files, message: &str) -> Result<Vec<String>> {
     let place = |location: &str| -> Option<String> {
         let (name, rest) = location.split_once("\", line")?;
-        let numbers: Vec<usize> = rest.split([' ', '-', ',', ':']).filter_map(|word| word.parse().ok()).collect();
+        let numbers: Vec<usize> =
+            rest.split([' ', '-', ',', ':']).filter_map(|word| word.parse().ok()).collect();
         let text = String::from_utf8_lossy(files.get(name.trim_start_matches("./")));
         let line = text.lines().nth(numbers.first()? - 1)?;
         match numbers[..] {

@@ -18,8 +18,10 @@ impl fmt::Display for Refused {
 }
 
 fn assert_refused(start: &str, table: &[[&'static str; 3]]) {
-    let cases: Vec<_> =
-        table.iter().map(|&[text, blocker, words]| Refused(format!("{start}\n{text}"), blocker, words)).collect();
+    let cases: Vec<_> = table
+        .iter()
+        .map(|&[text, blocker, words]| Refused(format!("{start}\n{text}"), blocker, words))
+        .collect();
     check_all(&cases, |Refused(text, blocker, words)| {
         let files = program(text);
         let message = refusal(&files)?;
@@ -104,7 +106,11 @@ fn a_named_cell_must_be_dead_and_fit() {
     assert_refused(
         "",
         &[
-            ["let f l = match l with [] -> () | h :: t -> show ((h + 1 :: t) [@reuse.at l]); show l", "show l", USED],
+            [
+                "let f l = match l with [] -> () | h :: t -> show ((h + 1 :: t) [@reuse.at l]); show l",
+                "show l",
+                USED,
+            ],
             ["let f l = match l with [] -> [] | h :: _ -> (h :: l) [@reuse.at l]", "f", "returns"],
             [
                 "let f l = match l with [] -> [] | h :: t -> (h :: ((h :: t) [@reuse.at l])) [@reuse.at l]",
@@ -114,12 +120,36 @@ fn a_named_cell_must_be_dead_and_fit() {
             ["let f l = (1 :: List.tl l) [@reuse.at l]", "1 :: List.tl l", "No pattern"],
             ["let f l m = match l with [] -> m | h :: t -> (h :: t) [@reuse.at m]", "h :: t", "No pattern"],
             ["let f l = match l with [] -> None | h :: _ -> Some h [@reuse.at l]", "Some h", "tag, size"],
-            ["let f l = match l with [] -> [] | h :: t -> (h :: t) [@reuse.at k]", "k", "not a local variable"],
-            ["let f l = match l with [] -> Fun.id | h :: _ -> fun t -> (h :: t) [@reuse.at l]", "h :: t", "No pattern"],
-            ["let f l = match l with h :: t when (h :: t) [@reuse.at l] = [] -> [] | l -> l", "h :: t", "`when`"],
-            ["let f l = match l with [] -> [] | h :: t -> (h :: t) [@reuse.at l] [@@reuse.off]", "h :: t", "written"],
-            ["type m = { mutable n : int }\nlet f m = { n = m.n + 1 } [@reuse.at m]", "{ n =", "mutable field"],
-            ["let o = object method f l = match l with [] -> [] | h :: t -> (h :: t) [@reuse.at l] end", "h :: t", "not understood"],
+            [
+                "let f l = match l with [] -> [] | h :: t -> (h :: t) [@reuse.at k]",
+                "k",
+                "not a local variable",
+            ],
+            [
+                "let f l = match l with [] -> Fun.id | h :: _ -> fun t -> (h :: t) [@reuse.at l]",
+                "h :: t",
+                "No pattern",
+            ],
+            [
+                "let f l = match l with h :: t when (h :: t) [@reuse.at l] = [] -> [] | l -> l",
+                "h :: t",
+                "`when`",
+            ],
+            [
+                "let f l = match l with [] -> [] | h :: t -> (h :: t) [@reuse.at l] [@@reuse.off]",
+                "h :: t",
+                "written",
+            ],
+            [
+                "type m = { mutable n : int }\nlet f m = { n = m.n + 1 } [@reuse.at m]",
+                "{ n =",
+                "mutable field",
+            ],
+            [
+                "let o = object method f l = match l with [] -> [] | h :: t -> (h :: t) [@reuse.at l] end",
+                "h :: t",
+                "not understood",
+            ],
         ],
     );
 }
@@ -129,8 +159,16 @@ fn a_consumed_cell_must_be_dead() {
     assert_refused(
         "",
         &[
-            ["let f l = match[@reuse.consume] l with [] -> 0 | h :: _ -> h + List.length l", "List.length l", USED],
-            ["let f l = (match[@reuse.consume] l with [] -> () | h :: _ -> show [h]); show l", "show l", USED],
+            [
+                "let f l = match[@reuse.consume] l with [] -> 0 | h :: _ -> h + List.length l",
+                "List.length l",
+                USED,
+            ],
+            [
+                "let f l = (match[@reuse.consume] l with [] -> () | h :: _ -> show [h]); show l",
+                "show l",
+                USED,
+            ],
             ["let f n l = match[@reuse.consume] l with [] -> [n] | _ :: _ -> n :: l", "f", "returns"],
             ["let f l = (match[@reuse.consume] l with [] -> () | _ -> show []); show l", "show l", USED],
             ["let f l = match[@reuse.consume] l with [] -> 0 | _ -> List.length l", "List.length l", USED],
@@ -150,10 +188,22 @@ fn an_in_place_function_allocates_nothing_at_all() {
     assert_refused(
         "",
         &[
-            ["let rec f = function [] -> [] | h :: t -> h :: h :: f t [@@reuse.in_place]", "h :: ", "another allocation"],
+            [
+                "let rec f = function [] -> [] | h :: t -> h :: h :: f t [@@reuse.in_place]",
+                "h :: ",
+                "another allocation",
+            ],
             ["let f h t = h :: t [@@reuse.in_place]", "h :: t", "no matched cell"],
-            ["let rec f n = function [] -> [n] | h :: t -> h :: f n t [@@reuse.in_place]", "[n]", "no matched cell"],
-            ["let f = function [] -> None | h :: _ -> Some h [@@reuse.in_place]", "Some h", "no matched cell"],
+            [
+                "let rec f n = function [] -> [n] | h :: t -> h :: f n t [@@reuse.in_place]",
+                "[n]",
+                "no matched cell",
+            ],
+            [
+                "let f = function [] -> None | h :: _ -> Some h [@@reuse.in_place]",
+                "Some h",
+                "no matched cell",
+            ],
             ["let f n = range 1 n [@@reuse.in_place]", "a :: range", "It runs this call"],
             ["let f n l = List.map (fun m -> m + n) l [@@reuse.in_place]", "fun m", "a closure"],
             ["let f l = List.map (max 1) l [@@reuse.in_place]", "", "allocate"],
@@ -165,7 +215,11 @@ fn an_in_place_function_allocates_nothing_at_all() {
             ["let f n = string_of_int n [@@reuse.in_place]", "string_of_int", "may allocate"],
             ["let f n = lazy (n + 1) [@@reuse.in_place]", "lazy", "not understood"],
             ["let f n = `Some n [@@reuse.in_place]", "`Some", ""],
-            ["let rec f = function [] -> [] | h :: t -> (h +. 1.) :: f t [@@reuse.in_place]", "h +. 1.", "a float"],
+            [
+                "let rec f = function [] -> [] | h :: t -> (h +. 1.) :: f t [@@reuse.in_place]",
+                "h +. 1.",
+                "a float",
+            ],
             [
                 "let rec f g = function [] -> [] | h :: t -> g h :: f g t [@@reuse.in_place]
                  let () = ignore (f (fun n -> (n, n)) (range 1 3))",
@@ -179,8 +233,11 @@ fn an_in_place_function_allocates_nothing_at_all() {
 #[test]
 fn the_refused_cases_are_refused() {
     for path in files::children(&Path::new(ROOT).join("tests/cases/check/refuse")) {
-        let files =
-            if path.is_dir() { Files::read(&path) } else { Files::one("main.ml", std::fs::read(&path).unwrap()) };
+        let files = if path.is_dir() {
+            Files::read(&path)
+        } else {
+            Files::one("main.ml", std::fs::read(&path).unwrap())
+        };
         let message = refusal(&files).unwrap();
         assert!(places(&files, &message).unwrap().len() > 1, "{message}");
     }

@@ -1,0 +1,88 @@
+//! The project's targets, and whether this run meets them.
+
+use crate::figures::Figures;
+use crate::manifest::Set;
+use crate::tables::{geometric_mean, markdown, members, percent, ratio};
+use crate::tuning::GOOD_ENOUGH;
+use crate::variant::{FOR_MEMORY, PATCHED, REWRITTEN};
+
+/// The paper's four list programs, with the share of words that it reuses in each.
+const LIST_PROGRAMS: [(&str, f64); 4] = [("sieve", 0.84), ("merge", 0.50), ("qsort", 0.93), ("msort", 0.89)];
+
+#[derive(Clone, Copy)]
+enum Target {
+    AtLeast(f64),
+    AtMost(f64),
+    ShareAtLeast(f64),
+}
+
+pub fn table(all: &[Figures]) -> String {
+    let mut rows = Vec::new();
+    let means = [
+        ("Speed-up of the 14 workloads, geometric mean", Set::Workloads, REWRITTEN, 1.35),
+        ("The same, with the patch", Set::Workloads, PATCHED, 1.5),
+        ("Speed-up of `tests/cases/less`, geometric mean", Set::Less, REWRITTEN, 1.5),
+    ];
+    for (measure, set, variant, least) in means {
+        let mean = geometric_mean(members(all, set).map(|figures| figures.speed_up(variant)));
+        rows.push(row(measure.into(), Target::AtLeast(least), mean));
+    }
+    let untuned = |figures: &Figures| figures.speed_up(REWRITTEN);
+    rows.extend(worst(all, "Lowest speed-up", Target::AtLeast(0.9), untuned));
+    let tuned = |figures: &Figures| figures.tuned.map_or(untuned(figures), |tuned| tuned.median);
+    rows.extend(worst(all, "Lowest speed-up after `tune`", Target::AtLeast(GOOD_ENOUGH), tuned));
+
+    let find = |(name, least)| Some((all.iter().find(|figures| figures.program.name == name)?, least));
+    let lists = || LIST_PROGRAMS.into_iter().filter_map(find);
+    for (figures, least) in lists() {
+        let measure = format!("Words reused in {}, `--goal memory`", figures.program.name);
+        rows.push(row(measure, Target::ShareAtLeast(least), figures.reused(FOR_MEMORY)));
+    }
+    for (figures, _) in lists() {
+        let measure = format!("Peak of live words in {}, `--goal memory`", figures.program.name);
+        rows.push(row(measure, Target::AtMost(0.6), figures.peak(FOR_MEMORY)));
+    }
+    rows.extend(worst(all, "Highest peak of live words", Target::AtMost(1.05), |figures| {
+        figures.peak(REWRITTEN)
+    }));
+    markdown(&["Measure", "Target", "Measured", "Met"], rows)
+}
+
+/// The row of the program that does worst against the target.
+fn worst(
+    all: &[Figures],
+    measure: &str,
+    target: Target,
+    figure: impl Fn(&Figures) -> f64,
+) -> Option<Vec<String>> {
+    let measured =
+        all.iter().map(|figures| (figures, figure(figures))).filter(|(_, figure)| figure.is_finite());
+    let (figures, figure) = measured.min_by(|a, b| target.margin(a.1).total_cmp(&target.margin(b.1)))?;
+    Some(row(format!("{measure}: {}", figures.program.name), target, figure))
+}
+
+fn row(measure: String, target: Target, figure: f64) -> Vec<String> {
+    let (wanted, measured) = match target {
+        Target::AtLeast(least) => (format!("at least {least}"), ratio(figure)),
+        Target::AtMost(most) => (format!("at most {most}"), ratio(figure)),
+        Target::ShareAtLeast(least) => (format!("at least {:.0}%", 100.0 * least), percent(figure)),
+    };
+    let met = match target.margin(figure) {
+        margin if margin.is_nan() => "-",
+        0.0.. => "yes",
+        _ => "**no**",
+    };
+    vec![measure, wanted, measured, met.into()]
+}
+
+impl Target {
+    /// Negative if the figure, rounded as it is shown, misses.
+    fn margin(self, figure: f64) -> f64 {
+        let rounded = |scale: f64| (figure * scale).round() / scale;
+        match self {
+            Self::AtLeast(least) => rounded(100.0) - least,
+            Self::AtMost(most) => most - rounded(100.0),
+            Self::ShareAtLeast(least) => rounded(1000.0) - least,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! What `profile` and `tune` share: the flags that describe a workload, and building copies of a project.
+
+use super::Settings;
+use super::commands::PP_SWITCH;
+use crate::measure::{self, Compiler, Failure, Interrupted, Recipe, Version, Workload};
+use crate::pipeline::Outcome;
+use crate::project::{self, Project};
+use anyhow::{Context, Result};
+use std::fs;
+use std::path::{self, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+use tempfile::TempDir;
+
+/// What a shell gives for Ctrl-C.
+const INTERRUPTED: u8 = 130;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A dune project, a folder of OCaml sources, or one file; it is built and run in temporary copies
+    pub path: PathBuf,
+    /// A shell command that builds the project, in place of dune or ocamlopt
+    #[arg(long, value_name = "COMMAND")]
+    build: Option<String>,
+    /// A file to give each run as its standard input
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// Stop and fail when one run takes longer
+    #[arg(long, value_name = "SECONDS", default_value = "300", value_parser = seconds)]
+    timeout: Duration,
+    /// Do not compare standard output, for a program that never prints the same twice
+    #[arg(long)]
+    ignore_output: bool,
+    /// What to run in each copy, where {} is the executable that was built [default: {}]
+    #[arg(last = true)]
+    command: Vec<String>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+/// Builds versions of one project, each in a numbered folder that is removed at the end.
+pub struct Copies<'p> {
+    project: &'p Project,
+    recipe: Recipe,
+    pub compiler: Compiler,
+    scratch: TempDir,
+}
+
+impl Arguments {
+    pub fn workload(&self) -> Result<Workload> {
+        let readable = |path: &PathBuf| {
+            let opened = fs::File::open(path).and_then(|_| path::absolute(path));
+            opened.with_context(|| format!("cannot read {}", path.display()))
+        };
+        Ok(Workload {
+            command: self.command.clone(),
+            input: self.input.as_ref().map(readable).transpose()?,
+            timeout: self.timeout,
+            compare_output: !self.ignore_output,
+        })
+    }
+
+    pub fn copies<'p>(&self, project: &'p Project) -> Result<Copies<'p>> {
+        measure::catch_interrupts()?;
+        let mut compiler = Compiler::new(None)?;
+        // Else a project that preprocesses with reuse-ml would have no original.
+        compiler.set_variable(PP_SWITCH, "off");
+        let recipe = self.build.clone().map_or_else(|| Recipe::for_path(&self.path), Recipe::Shell);
+        let scratch = tempfile::Builder::new().prefix("reuse-ml-").tempdir()?;
+        Ok(Copies { project, recipe, compiler, scratch })
+    }
+}
+
+impl Copies<'_> {
+    /// Uses folder 0.
+    pub fn original(&self, outcome: &Outcome) -> Result<Version> {
+        let folder = self.mirror(0, outcome)?;
+        for (_, file) in
+            outcome.files.iter().enumerate().filter(|(index, _)| outcome.rewritten(*index).is_some())
+        {
+            // The copy is as read-only as its source.
+            let copy = folder.join(&file.name);
+            fs::remove_file(&copy).and_then(|()| fs::write(&copy, &file.bytes))?;
+        }
+        self.build("original", folder)
+    }
+
+    /// In a folder that was used before, dune compiles only what has changed.
+    pub fn rewritten(&self, number: usize, outcome: &Outcome) -> Result<Version> {
+        self.build("rewritten", self.mirror(number, outcome)?)
+    }
+
+    fn mirror(&self, number: usize, outcome: &Outcome) -> Result<PathBuf> {
+        let folder = self.scratch.path().join(number.to_string());
+        project::write_mirror(self.project, outcome, &folder, |_, _| ())?;
+        Ok(folder)
+    }
+
+    fn build(&self, name: &str, folder: PathBuf) -> Result<Version> {
+        let built = self.compiler.build(&self.recipe, &folder);
+        Ok(Version {
+            name: name.to_owned(),
+            built: built.with_context(|| format!("cannot build the {name} version"))?,
+        })
+    }
+}
+
+/// Reports a failed build, run or comparison. Any other error is bad input, and is passed on.
+pub fn exit_code(outcome: Result<ExitCode>) -> Result<ExitCode> {
+    match outcome {
+        Err(error) if error.is::<Interrupted>() => Ok(INTERRUPTED.into()),
+        Err(error) if error.is::<Failure>() => {
+            eprintln!("Error: {error:#}");
+            Ok(ExitCode::FAILURE)
+        }
+        other => other,
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
