@@ -28,6 +28,12 @@ impl DataBinding<'_> {
     pub fn is_plain(&self) -> bool {
         matches!(&self.pattern, Pattern::Bind { inner, .. } if matches!(**inner, Pattern::Any))
     }
+
+    /// Nothing can tell when such a `ref` is made.
+    fn is_ref_of_atom(&self) -> bool {
+        let TermForm::Ref(content, _) = &self.term.form else { return false };
+        self.is_plain() && matches!(content.form, TermForm::Constant(_) | TermForm::Var(_))
+    }
 }
 
 /// How many allocations and variables there were before an expression was elaborated.
@@ -275,10 +281,14 @@ impl<'t> Bridge<'t> {
                     .bind(name, Some(Value { meaning: Meaning::Constant(*constant), ty, polymorphic: true }));
             }
         }
-        let body = self.expression(body, expected);
-        let parts: Vec<_> = bound.data.iter().map(|binding| binding.ty).collect();
+        // In `let a = ref l and b = ref []`, each gets a `let` of its own, so that it can be a variable.
+        let (refs, data): (Vec<_>, Vec<_>) = bound.data.into_iter().partition(DataBinding::is_ref_of_atom);
+        let nest =
+            |body, binding: DataBinding| Term::matching(binding.term, vec![arm(binding.pattern, body)], span);
+        let body = refs.into_iter().rev().fold(self.expression(body, expected), nest);
+        let parts: Vec<_> = data.iter().map(|binding| binding.ty).collect();
         let (mut patterns, mut terms): (Vec<_>, Vec<_>) =
-            bound.data.into_iter().map(|b| (b.pattern, b.term)).unzip();
+            data.into_iter().map(|b| (b.pattern, b.term)).unzip();
         if terms.len() > 1 {
             let constructor =
                 ConstructorId { decl: self.predefined.tuple(terms.len(), &mut self.types), index: 0 };

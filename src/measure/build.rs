@@ -79,6 +79,8 @@ impl Compiler {
             ("DUNE_CACHE", "disabled"),
             ("DUNE_BUILD_DIR", "_build"),
         ];
+        // What a build or a run leaves there then goes with the probe.
+        compiler.environment.insert("TMPDIR".into(), compiler.probe.path().into());
         compiler.environment.extend(settings.map(|(name, value)| (name.into(), value.into())));
         Ok(compiler)
     }

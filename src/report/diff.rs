@@ -82,7 +82,21 @@ impl<'b> Comparison<'b> {
     pub fn of(old: &'b [u8], new: &'b [u8]) -> Self {
         let [old, new] =
             [old, new].map(|bytes| bytes.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
-        let steps = similar::capture_diff_slices(Algorithm::Patience, &old, &new);
+        let mut steps: Vec<DiffOp> = Vec::new();
+        for step in similar::capture_diff_slices(Algorithm::Patience, &old, &new) {
+            // A blank line that both happen to have would part a changed line from its new form.
+            if let [.., before @ DiffOp::Replace { .. }, gap] = steps[..]
+                && step.tag() != DiffTag::Equal
+                && old[gap.old_range()].iter().all(|line| line.trim_ascii().is_empty())
+            {
+                let (old_index, new_index) = (before.old_range().start, before.new_range().start);
+                let (old_len, new_len) = (step.old_range().end - old_index, step.new_range().end - new_index);
+                steps.truncate(steps.len() - 2);
+                steps.push(DiffOp::Replace { old_index, old_len, new_index, new_len });
+            } else {
+                steps.push(step);
+            }
+        }
         Self { old, new, steps }
     }
 

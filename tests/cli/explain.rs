@@ -66,7 +66,9 @@ fn updating(field: &str, value: &str) -> (String, String) {
 /// What `explain` says of the stores, and what the compiler makes of them: one word for each assignment
 /// in the rewritten program, `imm` without the barrier and `ptr` with it.
 fn stores((program, update): (String, String)) -> (String, Vec<String>) {
-    let said = note(&program, &update).split_once(" stores ").expect("it does not reuse").1.to_owned();
+    let text = Sandbox::with(&Files::one("main.ml", &program)).text("explain main.ml");
+    let entry = text.split_once(&format!("`{update}` reuses")).expect("it does not reuse").1;
+    let said = entry.lines().find_map(|line| line.trim().strip_prefix("stores ")).unwrap().to_owned();
     let sandbox = Sandbox::with(&Files::one("main.ml", program));
     sandbox.output("rewrite main.ml");
     let lambda = process::succeed(&sandbox.shell("ocamlopt -c -dlambda _reuse/main.ml")).unwrap().stderr;

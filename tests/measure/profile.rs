@@ -25,12 +25,12 @@ fn assert_bumps(report: &Value, count: f64) {
 }
 
 fn dune_project() -> Files {
-    let (library, main) = BUMP.split_once("let count").unwrap();
+    let library = BUMP.replace("let () =", "let run () =");
     Files::one("p/dune-project", "(lang dune 2.0)")
         .with("p/lib/dune", "(library (name lists))")
         .with("p/lib/lists.ml", library)
         .with("p/bin/dune", "(executable (name main) (libraries lists))")
-        .with("p/bin/main.ml", format!("open Lists\nlet count{main}"))
+        .with("p/bin/main.ml", "let () = Lists.run ()")
 }
 
 #[test]
@@ -38,8 +38,9 @@ fn one_file_gives_every_figure_and_a_plot() {
     let folder = Files::one("bump.ml", BUMP).in_scratch_folder();
     let report = report(folder.path(), "bump.ml --plot live.svg", &[]);
     assert_bumps(&report, 20.0);
-    for version in [&report["original"], &report["rewritten"]] {
-        assert_near(&version["peak_live_words"], 30_000.0);
+    // The original reads each item after its recursive call, and so holds the old list beside the new.
+    for (version, peak) in [(&report["original"], 60_000.0), (&report["rewritten"], 30_000.0)] {
+        assert_near(&version["peak_live_words"], peak);
         assert!(version["live_words"].as_array().unwrap().len() >= 5);
         let time = |end: &str| version["elapsed_seconds"][end].as_f64().unwrap();
         assert!(0.0 < time("low") && time("low") <= time("median") && time("median") <= time("high"));

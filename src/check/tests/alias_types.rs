@@ -27,6 +27,20 @@ fn a_store_is_missing_in_a_helper() {
 }
 
 #[test]
+fn a_constant_field_needs_no_store_only_if_every_alternative_holds_it() {
+    let mut subject = Subject::new(
+        "type c = R | B type t = E | N of c * t * t
+         let rec tree n = if n = 0 then E else N ((if n > 2 then R else B), tree (n - 1), tree (n - 1))
+         let f t = match t with N (B, E, s) | N (B, s, E) -> N (B, s, s) | _ -> t
+         let g t = match t with N (B, E, s) | N (R, s, E) -> N (B, s, s) | _ -> t
+         let use () = (f (tree 3), g (tree 3))",
+    );
+    assert!(subject.reuse("f").stores.iter().all(|store| store.field != 0));
+    subject.reuse("g").stores.retain(|store| store.field != 0);
+    subject.is_refused_by(&[Rule::Field]);
+}
+
+#[test]
 fn a_helper_is_handed_no_cell() {
     let mut subject = Subject::new(HELPER);
     for variant in subject.plan.variants.values_mut() {

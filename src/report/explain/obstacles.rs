@@ -2,7 +2,7 @@
 
 use super::model::{Related, Role};
 use super::places::Places;
-use crate::ir::{Expr, Form, InstanceId};
+use crate::ir::{ConstructorId, Expr, Form, InstanceId, Pattern, Program};
 use crate::plan::Decline;
 use crate::report::reasons::{self, Reason};
 use crate::syntax::Span;
@@ -53,9 +53,37 @@ pub fn of(places: &Places, instance: InstanceId, point: Span, why: Decline) -> O
         Decline::StillUsed(span) => {
             at(reasons::STILL_USED, span, "the cell may be needed by", "this may still read it")
         }
+        Decline::NoCell if is_under_a_pattern(&places.outcome.program, &instance.body, point) => {
+            reasons::SHARED.into()
+        }
         Decline::Taken(span) => at(reasons::TAKEN, span, "the dead cell goes to", "this takes it"),
         other => Reason::from(other).into(),
     }
+}
+
+/// Whether a pattern around the allocation at `point`, in the same round of any loop, matches its
+/// constructor. The analysis sees no cell there if it can't follow the value.
+fn is_under_a_pattern(program: &Program, body: &Expr, point: Span) -> bool {
+    fn matches(pattern: &Pattern, wanted: ConstructorId) -> bool {
+        match pattern {
+            Pattern::Bind { inner, .. } => matches(inner, wanted),
+            Pattern::Cell { constructor, cell: Some(_), .. } => *constructor == wanted,
+            _ => false,
+        }
+    }
+    let (mut patterns, mut found) = (Vec::new(), false);
+    body.walk(&mut |expr| match &expr.form {
+        _ if !expr.span.contains(point) => {}
+        Form::Loop(_) => patterns.clear(),
+        Form::Match(_, arms) => {
+            patterns.extend(arms.iter().filter(|arm| arm.body.span.contains(point)).map(|arm| &arm.pattern));
+        }
+        Form::Alloc(alloc) if alloc.site.is_some_and(|site| program.source.allocs[site].span == point) => {
+            found = patterns.iter().any(|pattern| matches(pattern, alloc.constructor));
+        }
+        _ => {}
+    });
+    found
 }
 
 /// The expressions that give the value of `expr` on a run through `point`.

@@ -27,7 +27,7 @@ fn the_message_leads_from_the_annotation_to_the_use() {
     let message = refusal(&files).unwrap();
     assert_eq!(places(&files, &message).unwrap(), ["[@reuse.consume]", "Lib.bump l", "l @ m"]);
     let manual = include_str!("../../../docs/annotations.md");
-    assert!(manual.contains(&message), "the manual does not show:\n{message}");
+    assert!(manual.contains(message.trim_end()), "the manual does not show:\n{message}");
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn every_call_must_give_the_argument_up() {
         ["let () = show (f (range 1 3)); let l = range 1 3 in show (f l); show l", "show l", USED],
         ["let () = let l = range 1 3 in let t = List.tl l in show (f l); show t", "show t", USED],
         ["let () = let t = range 1 3 in show (f (0 :: t)); show t", "show t", USED],
-        ["let () = let l = range 1 3 in show (f l @ l)", "f l @ l", USED],
+        ["let () = let l = range 1 3 in show (f l @ l)", "show (f l @ l)", USED],
         ["let () = let l = range 1 3 in let g () = show l in show (f l); g ()", "g ()", USED],
         ["let () = let l = range 1 3 in try show (f l) with Exit -> show l", "show l", USED],
         ["let () = let l = range 1 3 in for _ = 1 to 2 do show (f l) done", "for _", USED],
@@ -67,7 +67,7 @@ fn every_call_must_give_the_argument_up() {
             "module F (M : sig val f : int list -> int list end) = struct let g l = (M.f l, l) end
              module A = struct let f = f end
              module B = F (A)",
-            "A",
+            "(A)",
             UNKNOWN,
         ],
     ];

@@ -101,7 +101,7 @@ fn colour_is_for_a_terminal_unless_it_is_asked_for() {
     for command in ["reuse-ml diff .", "reuse-ml diff . --stat", "reuse-ml explain ."] {
         let piped = |flag| run(&sandbox, &format!("{command} {flag}")).contains('\x1b');
         let on_terminal = |variable, flag| {
-            let line = format!("env -u NO_COLOR TERM=xterm {variable} {command} {flag}");
+            let line = format!("env -u NO_COLOR TERM=xterm {variable} {command} {flag} 2>/dev/null");
             run(&sandbox, &format!("script -qec '{line}' /dev/null")).contains('\x1b')
         };
         assert!(

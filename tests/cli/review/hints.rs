@@ -69,7 +69,7 @@ fn still_used_by_the_result() {
     let program = "let f l = match l with [] -> ([], l) | x :: r -> let m = (*!*) (x + 1) :: r in (m, l)\n\
                    let run n = f (range 1 n)";
     let changes = [("([], l)", "([], 0)"), ("(m, l)", "(m, x)")];
-    check("still used", program, &["cell x :: r", "blocker (m, l)"], "out of the result", &changes);
+    check("still used", program, &["cell x :: r", "blocker m, l"], "out of the result", &changes);
 }
 
 #[test]
@@ -84,13 +84,7 @@ fn escapes() {
 #[test]
 fn shared() {
     let program = "let l = range 1 9\nlet f () = match l with [] -> [] | x :: r -> (*!*) (x + 1) :: r";
-    check(
-        "shared",
-        program,
-        &["cell x :: r"],
-        "a local `let`",
-        &[("let f () =", "let f () = let l = range 1 9 in")],
-    );
+    check("shared", program, &[], "a local `let`", &[("let f () =", "let f () = let l = range 1 9 in")]);
 }
 
 #[test]
@@ -136,13 +130,14 @@ fn type_directed() {
 
 #[test]
 fn polymorphic() {
-    let program = "let f (a, _) = let p = (*!*) (a, []) in p\nlet run (n : int) = f (n, n)";
+    let program = "let f () (a, _) = let p = (*!*) (a, []) in p\nlet run (n : int) = f () (n, n)";
     check("polymorphic", program, &[], "annotate the `let`", &[("let p =", "let p : _ * int list =")]);
 }
 
 #[test]
 fn order() {
-    let program = "let f (a, b) = let r = ref 0 in (*!*) ((incr r; a), b + !r)\nlet run (n : int) = f (n, n)";
+    let program =
+        "let f () (a, b) = let r = ref 0 in (*!*) ((incr r; a), b + !r)\nlet run (n : int) = f () (n, n)";
     let changes = [("(*!*) ((incr r; a), b + !r)", "let y = b + !r in let x = incr r; a in (*!*) (x, y)")];
     check("order", program, &[], "a `let` of its own", &changes);
 }

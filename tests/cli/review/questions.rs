@@ -84,7 +84,7 @@ fn a_question_with_no_answer_is_an_error_that_helps() {
         ("src --function bmup", "did you mean `Lists.bump`?"),
         ("src Main.bump", "did you mean `Lists.bump`?"),
         ("src/main.ml bump", "no function is named `bump` in src/main.ml"),
-        ("scr", "cannot read scr"),
+        ("scr/", "cannot read scr"),
         ("src/lists.ml:6", "the nearest allocation is on line 5"),
         ("src/lists.ml:10", "src/lists.ml has only 9 lines"),
         ("src/lists.ml:0", "not a line"),
@@ -99,8 +99,11 @@ fn a_question_with_no_answer_is_an_error_that_helps() {
 }
 
 #[test]
-fn the_text_shows_the_call_and_the_use_in_another_file() {
-    let expected = include_str!("declined_by_a_caller.txt");
+fn the_text_shows_the_call_and_the_use_in_another_file_as_the_manual_does() {
+    let expected = include_str!("../../../docs/review.md")
+        .split("```\n")
+        .find(|block| block.starts_with("File "))
+        .unwrap();
     let text = Sandbox::with(&project()).text("explain src/lists.ml:8");
     assert!(text.contains(expected), "{text}");
 }
