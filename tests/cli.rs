@@ -8,6 +8,8 @@ mod bad_input;
 mod config;
 #[path = "cli/demands/mod.rs"]
 mod demands;
+#[path = "cli/dune/mod.rs"]
+mod dune;
 #[path = "cli/explain.rs"]
 mod explain;
 #[path = "cli/mirror.rs"]

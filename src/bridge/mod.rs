@@ -35,7 +35,7 @@ mod unify;
 mod units;
 
 pub use library::LIBRARY;
-pub use units::{Surroundings, Unit};
+pub use units::{Surroundings, Unit, Wrapper};
 
 use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
 use crate::syntax::Tree;

@@ -6,12 +6,16 @@ use super::signatures::Ascription;
 use crate::ir::FileId;
 use crate::syntax::Tree;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// The modules of the project that a unit can name: an index into the units, or `None` for a
 /// module whose contents are not known.
 pub type Neighbours = Arc<FxHashMap<String, Option<usize>>>;
+
+/// The members of a module that only gathers those of a library, in the same form.
+pub type Wrapper = BTreeMap<String, Option<usize>>;
 
 pub struct Unit {
     pub name: String,
@@ -23,6 +27,8 @@ pub struct Unit {
     /// The modules that the build opens before the unit's first line.
     pub opened: Vec<String>,
     pub surroundings: Surroundings,
+    /// For a unit that has no file, since the build writes it.
+    pub wrapper: Option<Wrapper>,
 }
 
 impl Unit {
@@ -36,6 +42,7 @@ impl Unit {
             neighbours,
             opened: Vec::new(),
             surroundings,
+            wrapper: None,
         }
     }
 }
@@ -82,7 +89,11 @@ impl<'t> Bridge<'t> {
             Progress::Done(module) => return module.clone(),
         }
         let unit = &project.units[index];
-        let mut module = None;
+        let mut module = unit.wrapper.as_ref().map(|members| {
+            let members =
+                members.iter().map(|(name, unit)| (&**name, unit.and_then(|unit| self.unit(unit, project))));
+            Module::Structure(Rc::new(Namespace { modules: members.collect(), ..Namespace::default() }))
+        });
         if let Some(tree) = unit.implementation.and_then(|file| self.enter(file, unit, project)) {
             module = Some(Module::Structure(Rc::new(self.structure(tree.root()))));
         }
@@ -116,11 +127,18 @@ impl<'t> Bridge<'t> {
         if unit.surroundings != Surroundings::Known {
             layers.extend([Rc::new(Namespace::unknown()), predefined]);
         }
-        layers.push(Rc::new(neighbours));
+        let neighbours = Rc::new(neighbours);
+        layers.push(neighbours.clone());
         self.scope = Scope::of(layers);
         for path in &unit.opened {
             let module = self.scope.module_named(&path.split('.').collect::<Vec<_>>());
             self.scope.open(module.as_ref());
+            // Dune opens a wrapped library's own modules last, so such a name may mean either.
+            let opened =
+                module.as_ref().and_then(Module::names).into_iter().flat_map(|names| names.modules.keys());
+            let clashes =
+                opened.filter(|name| neighbours.modules.contains_key(*name)).map(|&name| (name, None));
+            self.scope.layers.push(Rc::new(Namespace { modules: clashes.collect(), ..Namespace::default() }));
         }
         (self.file, self.surroundings, self.module_path) =
             (file, unit.surroundings, vec![unit.name.as_str()]);

@@ -10,9 +10,6 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-/// With this variable set to `off`, `pp` edits nothing.
-pub const PP_SWITCH: &str = "REUSE_ML_PP";
-
 type Stdout = BufWriter<StdoutLock<'static>>;
 
 /// Runs the passes, and reports on the `relevant` files. `finish` learns whether their annotations hold.
@@ -26,19 +23,30 @@ fn analyse(
     let progress = Progress::start(format!("Analysing {} files", input.files.len()));
     let outcome = pipeline::run(input, options);
     drop(progress);
-    let unparsed: Vec<_> = outcome.unparsed.iter().filter(|(file, _)| relevant(file)).collect();
-    unparsed.iter().for_each(|(file, error)| eprintln!("{}", report::unparsed(file, error, settings.strict)));
-    if settings.strict && !unparsed.is_empty() {
-        return Ok(ExitCode::from(2));
+    let (text, status) = messages(&outcome, settings, relevant);
+    eprint!("{text}");
+    if status == 2 {
+        return Ok(ExitCode::from(status));
     }
-    let faults = report::faults(&outcome).filter(|(file, _)| file.is_none_or(&relevant));
-    faults.for_each(|(_, warning)| eprintln!("{warning}"));
-    let errors = report::annotation_errors(&outcome).into_iter().filter(|error| error.files().any(&relevant));
-    let holds = errors.inspect(|error| eprintln!("{error}\n")).count() == 0;
-    let code = finish(&outcome, holds);
+    let code = finish(&outcome, status == 0);
     // The process ends here, which frees its many small parts at no cost.
     std::mem::forget(outcome);
     code
+}
+
+/// The warnings and errors about the `relevant` files, and the exit code that they call for.
+pub fn messages(outcome: &Outcome, settings: &Settings, relevant: impl Fn(&File) -> bool) -> (String, u8) {
+    let unparsed = outcome.unparsed.iter().filter(|(file, _)| relevant(file));
+    let mut text: String =
+        unparsed.map(|(file, error)| report::unparsed(file, error, settings.strict) + "\n").collect();
+    if settings.strict && !text.is_empty() {
+        return (text, 2);
+    }
+    let faults = report::faults(outcome).filter(|(file, _)| file.is_none_or(&relevant));
+    text.extend(faults.map(|(_, warning)| warning + "\n"));
+    let errors = report::annotation_errors(outcome).into_iter().filter(|error| error.files().any(&relevant));
+    let errors: String = errors.map(|error| format!("{error}\n\n")).collect();
+    (text + &errors, u8::from(!errors.is_empty()))
 }
 
 /// For a command that gives rewritten code, which it must not if an annotation fails.
@@ -101,30 +109,4 @@ pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {
         false => Ok(ExitCode::FAILURE),
     };
     analyse(&project.input, &options, &settings, |_| true, verdict)
-}
-
-pub fn pp(path: &Path, folder: Option<&Path>, settings: Settings) -> Result<ExitCode> {
-    let directive = [b"# 1 \"", path.as_os_str().as_encoded_bytes(), b"\"\n"].concat();
-    if std::env::var_os(PP_SWITCH).is_some_and(|value| value == "off") {
-        let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        return to_stdout(|output| output.write_all(&[directive, bytes].concat()))
-            .map(|()| ExitCode::SUCCESS);
-    }
-    let config = settings.config(folder.unwrap_or(path))?;
-    let ((input, index), options) = (project::load_for(path, folder, &config)?, settings.options(&config));
-    with_outcome(
-        &input,
-        &options,
-        &settings,
-        |file| file.name == path,
-        |outcome| {
-            to_stdout(|output| {
-                // The compiler reads this from a temporary file, which is not the name to report.
-                if outcome.unparsed.iter().all(|(file, _)| file.name != path) {
-                    output.write_all(&directive)?;
-                }
-                output.write_all(outcome.rewritten(index).as_ref().unwrap_or(&input.files[index].bytes))
-            })
-        },
-    )
 }

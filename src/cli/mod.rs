@@ -1,6 +1,8 @@
 //! The command line. Exit codes: 0 done, 1 a check or a build failed, 2 bad input or usage.
 
 mod commands;
+mod init;
+mod pp;
 mod profile;
 mod progress;
 mod review;
@@ -50,14 +52,9 @@ enum Command {
         settings: Settings,
     },
     /// Print one file rewritten, for dune's `preprocess` and the compiler's `-pp`
-    Pp {
-        file: PathBuf,
-        /// The folder with the file's project; without it, no name from outside the file is known
-        #[arg(long, value_name = "DIR")]
-        project: Option<PathBuf>,
-        #[command(flatten)]
-        settings: Settings,
-    },
+    Pp(pp::Arguments),
+    /// Print what to add to a project's dune files, so that dune builds through reuse-ml
+    Init(init::Arguments),
     /// Build and run the original and the rewritten program, and compare their output, time and memory
     Profile(profile::Command),
     /// Measure a workload, and record in reuse-ml.yaml which functions should reuse
@@ -98,7 +95,8 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Explain(arguments) => review::explain::run(arguments),
         Command::Report(arguments) => review::page::run(arguments),
         Command::Check { path, settings } => commands::check(&path, settings),
-        Command::Pp { file, project, settings } => commands::pp(&file, project.as_deref(), settings),
+        Command::Pp(arguments) => pp::run(arguments),
+        Command::Init(arguments) => init::run(arguments),
         Command::Profile(command) => command.run(),
         Command::Tune(command) => command.run(),
         Command::Toolchain(command) => toolchain::run(command),

@@ -5,7 +5,7 @@ use crate::project::{self, Config, Project};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Settings")]
 pub struct Settings {
     /// Fail on a file that doesn't parse, in place of leaving it unchanged

@@ -1,7 +1,7 @@
 //! What `profile` and `tune` share: the flags that describe a workload, and building copies of a project.
 
 use super::Settings;
-use super::commands::PP_SWITCH;
+use super::pp::PP_SWITCH;
 use crate::measure::{self, Compiler, Failure, Interrupted, Recipe, Version, Workload};
 use crate::pipeline::Outcome;
 use crate::project::{self, Project};

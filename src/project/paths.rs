@@ -34,3 +34,15 @@ pub fn shown(path: &Path) -> &Path {
     let below = resolve(Path::new("")).ok().and_then(|here| path.strip_prefix(here).ok());
     below.unwrap_or(path)
 }
+
+/// An absolute path without `.` and `..`, as dune reads it: links are not followed.
+pub fn normalised(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir => _ = plain.pop(),
+            component => plain.push(component),
+        }
+    }
+    plain
+}

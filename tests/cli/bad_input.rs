@@ -42,7 +42,7 @@ fn a_file_that_does_not_parse_is_copied_with_a_warning_at_its_place() {
         assert!(message[0].starts_with("File \"src/broken.ml\", line 2, characters "), "{line}: {message:?}");
         assert!(message[1].starts_with("Warning: "), "{line}: {message:?}");
     }
-    assert_eq!(sandbox.run("pp src/broken.ml").text(), BROKEN);
+    assert_eq!(sandbox.run("pp src/broken.ml").text(), format!("# 1 \"src/broken.ml\"\n{BROKEN}"));
     assert_eq!(sandbox.files("out").get("broken.ml"), BROKEN.as_bytes());
     assert_ne!(sandbox.files("out").get("main.ml"), BUMP.as_bytes());
 }

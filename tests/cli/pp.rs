@@ -1,6 +1,6 @@
 //! `pp`, under the compiler and under dune.
 
-use crate::sandbox::{BUMP, NO_REUSE, Sandbox, assert_same_with_less};
+use crate::sandbox::{BROKEN, BUMP, NO_REUSE, Sandbox, assert_same_with_less};
 use crate::support::files::Files;
 use crate::support::process;
 
@@ -82,4 +82,59 @@ fn without_a_project_a_module_called_list_is_not_taken_for_stdlibs() {
     );
     let build = |flags| built_by(&files, &format!("ocamlopt {flags} list.ml main.ml -o main"), "main").0;
     build("-pp 'reuse-ml pp'").agrees_with(&build("")).unwrap();
+}
+
+#[test]
+fn a_file_keeps_its_name_however_it_is_spelt() {
+    let sources = "./numbers.mli ./numbers.ml ./main.ml";
+    let build = |flags| built_by(&two_modules(), &format!("ocamlopt {flags} {sources} -o main"), "main");
+    assert_same_with_less(build("-pp \"reuse-ml pp --project $PWD\""), build(""));
+}
+
+#[test]
+fn the_cache_follows_every_change_and_survives_damage() {
+    let sandbox = Sandbox::with(&two_modules());
+    let pp = |before: &str, flags: &str| {
+        let script =
+            format!("export REUSE_ML_CACHE=_cache; {before}\nreuse-ml pp --project . {flags} numbers.ml");
+        process::succeed(&sandbox.shell(&script)).unwrap().text()
+    };
+    let reusing = pp("", "");
+    assert!(reusing.contains("bump_reuse1") && sandbox.files("_cache").0.len() == 1);
+    for damage in
+        ["truncate -s 100 _cache/pp/*", "sed -i s/bump/dump/ _cache/pp/*", "rm -r _cache; touch _cache"]
+    {
+        assert_eq!(pp(damage, ""), reusing, "{damage}");
+    }
+    assert_eq!(pp("rm _cache", ""), reusing);
+    assert!(
+        !pp("echo 'leave_alone: [Numbers.bump]' >_other.yaml", "--config _other.yaml")
+            .contains("bump_reuse1")
+    );
+    assert!(!pp("echo 'leave_alone: [Numbers.bump]' >reuse-ml.yaml", "").contains("bump_reuse1"));
+    assert!(!pp("echo 'exclude: [numbers.ml]' >reuse-ml.yaml", "").contains("bump_reuse1"));
+    assert_eq!(pp("rm reuse-ml.yaml", ""), reusing);
+    assert!(!pp("echo 'let () = ()' >main.ml", "").contains("bump_reuse1"));
+}
+
+#[test]
+fn each_file_gets_its_own_messages_and_exit_code_every_time() {
+    let demand = "let double l = 0 :: l [@@reuse.in_place]\n";
+    let files = Files::one("main.ml", BUMP).with("broken.ml", BROKEN).with("demand.ml", demand);
+    let sandbox = Sandbox::with(&files);
+    for _ in 0..2 {
+        for (file, code, start) in
+            [("main.ml", 0, ""), ("demand.ml", 1, "Error: "), ("broken.ml", 0, "Warning: ")]
+        {
+            let finished = sandbox.run(&format!("pp --project . {file}"));
+            let kinds = finished.stderr.lines().filter(|line| line.starts_with(['E', 'W']));
+            assert_eq!(kinds.map(|line| &line[..start.len()]).collect::<String>(), start, "{file}");
+            assert_eq!(finished.stderr.is_empty(), start.is_empty(), "{file}: {}", finished.stderr);
+            assert_eq!(
+                (finished.status.code(), finished.stdout.is_empty()),
+                (Some(code), code != 0),
+                "{file}"
+            );
+        }
+    }
 }

@@ -38,7 +38,7 @@ impl Sandbox {
 
     /// `line` is split at spaces.
     pub fn run(&self, line: &str) -> Finished {
-        process::run(&duct::cmd(BINARY, line.split_whitespace()).dir(self.path("."))).unwrap()
+        process::run(&self.within(duct::cmd(BINARY, line.split_whitespace()))).unwrap()
     }
 
     /// The standard output of a run that must succeed with no message.
@@ -56,7 +56,11 @@ impl Sandbox {
     pub fn shell(&self, script: &str) -> duct::Expression {
         let tool = PathBuf::from(BINARY);
         let path = format!("{}:{}", tool.parent().unwrap().display(), std::env::var("PATH").unwrap());
-        duct::cmd!("sh", "-ec", script).dir(self.path(".")).env("PATH", path)
+        self.within(duct::cmd!("sh", "-ec", script)).env("PATH", path)
+    }
+
+    fn within(&self, command: duct::Expression) -> duct::Expression {
+        command.dir(self.path(".")).env("REUSE_ML_CACHE", env!("CARGO_TARGET_TMPDIR"))
     }
 
     /// Runs an OCaml program, and gives the words that it allocated too.

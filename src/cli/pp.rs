@@ -1,0 +1,72 @@
+//! `pp`: one file of a project, for a compiler to read.
+
+use super::Settings;
+use super::commands::{messages, to_stdout};
+use crate::pipeline::{self, File, Input};
+use crate::plan::Options;
+use crate::project::preprocessing::{Answer, Answers, Request};
+use anyhow::{Context, Result};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// With this variable set to `off`, `pp` edits nothing.
+pub const PP_SWITCH: &str = "REUSE_ML_PP";
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ocamlopt -pp 'reuse-ml pp --project .' tree.ml main.ml
+  reuse-ml init                      # prints the lines that make dune run this")]
+pub struct Arguments {
+    /// An .ml or an .mli file
+    file: PathBuf,
+    /// The folder with the file's project, whose modules must all be built with this same command. Without
+    /// it, no name from outside the file is known
+    #[arg(long, value_name = "DIR")]
+    project: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn run(Arguments { file, project, settings }: Arguments) -> Result<ExitCode> {
+    let original = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+    let is_off = std::env::var_os(PP_SWITCH).is_some_and(|value| value == "off");
+    let answer = if is_off { Answer::default() } else { answer(&file, project.as_deref(), &settings)? };
+    eprint!("{}", answer.messages);
+    if answer.status == 0 {
+        let text = answer.rewritten.unwrap_or(original);
+        to_stdout(|output| output.write_all(&[directive(&file), text].concat()))?;
+    }
+    Ok(ExitCode::from(answer.status))
+}
+
+fn answer(file: &Path, project: Option<&Path>, settings: &Settings) -> Result<Answer> {
+    let flags = format!("{settings:?}");
+    let request = Request { file, project, flags, config: &|path| settings.config(path) };
+    let Some(job) = request.job()? else { return Ok(Answer::default()) };
+    job.warning.iter().for_each(|warning| eprintln!("{warning}"));
+    let options = settings.options(&job.config);
+    let mut answers = job.answers(|input| analyse(input, &options, settings))?;
+    Ok(answers.remove(file.as_os_str().as_encoded_bytes()).unwrap_or_default())
+}
+
+fn analyse(input: &Input, options: &Options, settings: &Settings) -> Answers {
+    let outcome = pipeline::run(input, options);
+    let answer = |(index, file): (usize, &File)| {
+        let (messages, status) = messages(&outcome, settings, |other| other.name == file.name);
+        let name = file.name.as_os_str().as_encoded_bytes().to_vec();
+        (name, Answer { rewritten: outcome.rewritten(index), messages, status })
+    };
+    let answers = input.files.iter().enumerate().map(answer).collect();
+    // The process ends soon, which frees its many small parts at no cost.
+    std::mem::forget(outcome);
+    answers
+}
+
+/// The compiler reads the text from a temporary file, which is not the name to report.
+fn directive(file: &Path) -> Vec<u8> {
+    let name = file.as_os_str().as_encoded_bytes();
+    let can_spell = !name.iter().any(|byte| b"\"\n\r".contains(byte));
+    if can_spell { [b"# 1 \"", name, b"\"\n"].concat() } else { Vec::new() }
+}

@@ -1,0 +1,90 @@
+//! The fields that make each stanza build through `pp`. The text can be pasted whole: what is not a
+//! field is a comment.
+
+use super::sexp::{Sexp, spaced};
+use super::target::classify;
+use super::{Build, Preprocessor, Target};
+use crate::project::Config;
+use crate::project::paths::shown;
+use anyhow::Result;
+use std::path::Path;
+
+const COMMAND: &str = "reuse-ml pp --project .";
+
+const ACROSS_FOLDERS: &str = "\
+; Reuse then crosses the modules of each folder. For reuse across libraries too, write
+; (source_tree %{project_root}) in each stanza, or leave the dune files as they are and run:
+;   reuse-ml rewrite . && dune build --root _reuse
+";
+
+pub fn advice(build: &Build, root: &Path) -> Result<String> {
+    let targets: Vec<_> = build.targets.iter().filter(|target| target.folder.starts_with(root)).collect();
+    if targets.is_empty() {
+        return Ok(format!(
+            "; No dune file here has a library or an executable. When one does, add to that stanza:\n\
+             (preprocessor_deps (source_tree .))\n(preprocess {})\n\n\
+             ; Without dune, give every call of the compiler this flag: -pp '{COMMAND}'\n",
+            action()
+        ));
+    }
+    let mut parts = targets.iter().map(|target| for_target(target)).collect::<Result<Vec<_>>>()?;
+    if (0..build.targets.len()).any(|target| !build.libraries_of(target).is_empty()) {
+        parts.push(ACROSS_FOLDERS.into());
+    }
+    Ok(parts.join("\n"))
+}
+
+fn action() -> String {
+    format!("(action (run {COMMAND} %{{input-file}}))")
+}
+
+fn for_target(target: &Target) -> Result<String> {
+    let dune_file = target.folder.join("dune");
+    let place = format!("; {}, {} {}:", shown(&dune_file).display(), target.stanza.head(), target.name());
+    let current = target.specification();
+    let kind = current.map_or(Preprocessor::None, classify);
+    let specification = match (kind, current) {
+        (Preprocessor::None, _) if target.preprocessor("") == kind => action(),
+        (Preprocessor::Ours(ours), _) => ours.to_string(),
+        (Preprocessor::Ppx, Some(pps)) if pps.head() == "pps" => {
+            let separator = if pps.atoms().contains(&"--") { "" } else { " --" };
+            format!("(pps {}{separator} -pp \"{COMMAND}\")", spaced(pps.arguments()))
+        }
+        _ => {
+            return Ok(format!(
+                "{place} its preprocessor can't be combined with reuse-ml's.\n\
+                 ; Leave it as it is, and run: reuse-ml rewrite . && dune build --root _reuse\n"
+            ));
+        }
+    };
+    let missing = missing_dependencies(target, specification.starts_with("(pps"))?;
+    if missing.is_empty() && matches!(kind, Preprocessor::Ours(_)) {
+        return Ok(format!("{place} it builds through reuse-ml already.\n"));
+    }
+    let dependencies: Vec<_> =
+        target.preprocessor_deps().iter().map(Sexp::to_string).chain(missing).collect();
+    let replaces = current.is_some() || target.stanza.field("preprocessor_deps").is_some();
+    Ok(format!(
+        "{place} add these fields{}\n(preprocessor_deps {})\n(preprocess {specification})\n",
+        if replaces { ", in place of those of the same name" } else { "" },
+        dependencies.join(" ")
+    ))
+}
+
+fn missing_dependencies(target: &Target, under_ppx: bool) -> Result<Vec<String>> {
+    let tree = target.source_tree(&target.folder, &target.project);
+    let mut missing = Vec::from_iter(tree.is_none().then(|| "(source_tree .)".to_owned()));
+    // Dune tracks the program of an action by itself, but not one that a ppx driver starts.
+    if under_ppx
+        && !target.preprocessor_deps().iter().any(|dependency| dependency.head() == "%{bin:reuse-ml}")
+    {
+        missing.push("%{bin:reuse-ml}".into());
+    }
+    let tree = tree.unwrap_or(target.folder.clone());
+    let config = Config::find(&tree)?.path;
+    if config.exists() && !config.starts_with(&tree) && !target.depends_on(&config) {
+        let relative = config.strip_prefix(&target.project).ok();
+        missing.extend(relative.map(|relative| format!("%{{project_root}}/{}", relative.display())));
+    }
+    Ok(missing)
+}

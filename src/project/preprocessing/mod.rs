@@ -1,0 +1,111 @@
+//! What one call of `pp` analyses.
+//!
+//! The calls for the files of one project must all analyse the same input, or one file would call a
+//! variant that another does not define, or reuse a cell that another left immutable. So a `Job` does
+//! not depend on which of its files was asked for, nor on how far the build has come.
+
+mod cache;
+mod under_dune;
+
+pub use cache::{Answer, Answers};
+
+use super::survey::{Reach, Survey};
+use super::{Config, mirror, paths, read, units};
+use crate::pipeline::Input;
+use anyhow::{Context, Result, ensure};
+use cache::{Key, Slot};
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
+use under_dune::Dune;
+
+pub struct Request<'r> {
+    pub file: &'r Path,
+    pub project: Option<&'r Path>,
+    /// Every flag that can change the output.
+    pub flags: String,
+    /// Finds the configuration for a folder or a file.
+    pub config: &'r dyn Fn(&Path) -> Result<Config>,
+}
+
+pub struct Job {
+    pub config: Config,
+    /// About the stanza, and so the same whatever the analysis finds.
+    pub warning: Option<String>,
+    load: Box<dyn FnOnce() -> Result<Input>>,
+    slot: Option<Slot>,
+}
+
+impl Request<'_> {
+    /// `None` if the file is to stay as it is.
+    pub fn job(&self) -> Result<Option<Job>> {
+        let folder = paths::resolve(paths::folder_of(self.file))?;
+        let name = self.file.file_name().unwrap_or_default();
+        let dune = Dune::running(&paths::resolve(Path::new(""))?)?;
+        // A sandbox is made of links, so only the folder is resolved.
+        let file = dune.as_ref().map_or(folder.clone(), |dune| dune.source(&folder)).join(name);
+        // A mirror is rewritten already. Merlin asks about a temporary copy of the editor's text.
+        if file.ancestors().any(mirror::is_mirror) || name.as_encoded_bytes().starts_with(b"merlinpp") {
+            return Ok(None);
+        }
+        let Some(project) = self.project else { return self.alone(&file) };
+        std::fs::read_dir(project).with_context(|| format!("cannot read {}", project.display()))?;
+        let (file_name, project_name) = (self.file.display(), project.display());
+        ensure!(
+            folder.starts_with(paths::resolve(project)?),
+            "{file_name} is not in the project {project_name}"
+        );
+        match dune {
+            Some(dune) => dune.job(self, project, &file),
+            None => self.in_folder(project, &file),
+        }
+    }
+
+    fn alone(&self, file: &Path) -> Result<Option<Job>> {
+        let config = (self.config)(file)?;
+        let input =
+            Input { files: vec![read(self.file, self.file.into())?], units: vec![units::alone(file)] };
+        let load = Box::new(|| Ok(input));
+        Ok(config.selects(file).then(|| Job { config, warning: None, load, slot: None }))
+    }
+
+    /// Outside dune, every file of the project is taken to go through the same command.
+    fn in_folder(&self, project: &Path, file: &Path) -> Result<Option<Job>> {
+        let (config, survey) = ((self.config)(project)?, Survey::of(project, Reach::Sources)?);
+        let sources = survey.sources(|file| config.selects(file));
+        let place = |relative: &Path| survey.place.join(relative);
+        if !sources.iter().any(|&index| place(&survey.entries[index].path) == file) {
+            return Ok(None);
+        }
+        let input = survey.input(&sources, |relative| {
+            let path = project.join(relative);
+            read(&path, self.spelling(&place(relative), file, path.strip_prefix(".").unwrap_or(&path)))
+        })?;
+        let key = Key::of(&input, &self.flags).with_file(&config.path);
+        let slot = cache::users_folder().and_then(|folder| key.slot(&folder, &survey.place));
+        Ok(Some(Job { config, warning: None, load: Box::new(|| Ok(input)), slot }))
+    }
+
+    /// `__FILE__` is the path as it was given. The files beside it will be given in the same way.
+    fn spelling(&self, other: &Path, file: &Path, usual: &Path) -> PathBuf {
+        let (given, name) = (self.file.as_os_str().as_encoded_bytes(), file.file_name().unwrap_or_default());
+        match given.strip_suffix(name.as_encoded_bytes()).filter(|_| other.parent() == file.parent()) {
+            Some(folder) => {
+                let spelt = [folder, other.file_name().unwrap_or_default().as_encoded_bytes()].concat();
+                OsString::from_vec(spelt).into()
+            }
+            None => usual.into(),
+        }
+    }
+}
+
+impl Job {
+    /// The answers for all of its files: those of an earlier call, or else those of `analyse`.
+    pub fn answers(self, analyse: impl FnOnce(&Input) -> Answers) -> Result<Answers> {
+        let compute = || Ok(analyse(&(self.load)()?));
+        match self.slot {
+            Some(slot) => slot.get_or_compute(compute),
+            None => compute(),
+        }
+    }
+}

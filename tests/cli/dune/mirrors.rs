@@ -1,0 +1,149 @@
+//! `rewrite` on a whole project, where the dune files decide what a name means.
+
+use super::*;
+use crate::sandbox::{BUMP, assert_same_with_less};
+
+/// Builds the project and its mirror, and checks that they agree. Gives the mirror's run first.
+#[track_caller]
+fn both(files: &Files) -> (Files, (Finished, f64), (Finished, f64)) {
+    let sandbox = Sandbox::with(files);
+    sandbox.output("rewrite . -o _out");
+    let mirror = sandbox.files("_out");
+    quietly(&sandbox, "cd _out; dune build --root . bin/main.exe");
+    let (rewritten, original) = (sandbox.measure("_out/_build/default/bin/main.exe"), run(&sandbox, ""));
+    rewritten.0.agrees_with(&original.0).unwrap();
+    (mirror, rewritten, original)
+}
+
+#[track_caller]
+fn assert_reuses(files: &Files) {
+    let (_, rewritten, original) = both(files);
+    assert_same_with_less(rewritten, original);
+}
+
+/// `Numbers` is in the library `tools`, and another module of that name in one that is not used.
+fn libraries(library: &str, executable: &str, opening: &str) -> Files {
+    project()
+        .with("tools.opam", "")
+        .with("lib/dune", format!("(library (name tools) {library})"))
+        .with("lib/numbers.ml", NUMBERS)
+        .with("lib/numbers.mli", NUMBERS_INTERFACE)
+        .with("other/dune", "(library (name other))")
+        .with("other/numbers.ml", KEEPING_NUMBERS)
+        .with("bin/dune", format!("(executable (name main) {executable})"))
+        .with("bin/main.ml", format!("{opening}\n{MAIN}"))
+}
+
+#[test]
+fn reuse_crosses_libraries_however_they_are_named() {
+    let uses = "(libraries tools)";
+    assert_reuses(&libraries("", uses, "module Numbers = Tools.Numbers"));
+    assert_reuses(&libraries("(public_name tools.core)", "(libraries tools.core other)", "open Tools"));
+    assert_reuses(&libraries("(wrapped false)", uses, ""));
+    assert_reuses(&libraries("", "(libraries tools) (flags (:standard -open Tools))", ""));
+    assert_reuses(
+        &libraries("", uses, "open Tools.Inner")
+            .with("lib/tools.ml", "module Inner = struct module Numbers = Numbers end"),
+    );
+    let between = "(library (name between) (libraries (re_export tools)))";
+    assert_reuses(&libraries("", "(libraries between)", "open Tools").with("between/dune", between));
+}
+
+#[test]
+fn stanzas_are_found_through_include_subdir_and_include_subdirs() {
+    assert_reuses(
+        &project()
+            .with("dune", "(subdir bin (include_subdirs unqualified)) (include more.inc)")
+            .with("more.inc", "(subdir lib (library (name tools)))")
+            .with("lib/numbers.ml", NUMBERS)
+            .with("bin/dune", "(executable (name main) (libraries tools))")
+            .with("bin/deep/er/numbers.ml", "include Tools.Numbers")
+            .with("bin/main.ml", MAIN),
+    );
+}
+
+#[test]
+fn a_name_means_the_module_that_dune_gives_it() {
+    // A module of the executable's own wins over one that the flags open.
+    both(
+        &libraries("", "(libraries tools) (flags (:standard -open Tools))", "")
+            .with("bin/numbers.ml", KEEPING_NUMBERS),
+    );
+    // A file that `modules` leaves out is not there.
+    let left_out = "(libraries other) (modules main) (flags (:standard -open Other))";
+    both(&libraries("", left_out, "").with("bin/numbers.ml", NUMBERS));
+    // Flags that only a build can tell.
+    let flags = "(libraries tools other) (flags (:standard -w -33 -open Tools (:include flags.sexp)))";
+    both(&libraries("", flags, "").with("bin/flags.sexp", "(-open Other)"));
+    // A wrapped library's `List` hides nothing, and an unwrapped one's does.
+    let list = "let kept = [1; 2] let init _ _ = kept let rev l = l";
+    let uses = "let () = Stdlib.List.iter print_int (List.rev (List.init 3 (fun i -> i)))";
+    for wrapped in ["(wrapped true)", "(wrapped false)"] {
+        both(
+            &libraries(wrapped, "(libraries tools)", "").with("lib/list.ml", list).with("bin/main.ml", uses),
+        );
+    }
+}
+
+#[test]
+fn a_virtual_library_keeps_its_interface() {
+    both(
+        &project()
+            .with("lib/dune", "(library (name tools) (virtual_modules numbers client))")
+            .with("lib/numbers.mli", NUMBERS_INTERFACE)
+            .with("lib/client.mli", "val sum : int")
+            .with("real/dune", "(library (name real) (implements tools))")
+            .with("real/numbers.ml", NUMBERS)
+            .with("real/client.ml", "let sum = Numbers.sum 0 (Numbers.bump (Numbers.range 1 9))")
+            .with("bin/dune", "(executable (name main) (libraries real))")
+            .with("bin/main.ml", format!("open Tools\n{MAIN}let () = print_int Client.sum")),
+    );
+}
+
+#[test]
+fn what_is_not_compiled_as_written_passes_through() {
+    let stanzas = "(executable (name main) (modules :standard \\ part)
+          (preprocess (per_module ((action (run cppo -D \"bump Numbers.bump\" %{input-file})) macros))))
+        (rule (targets numbers.ml) (deps part.ml) (action (run cppo %{dep:numbers.cppo.ml} -o %{targets})))
+        (rule (with-stdout-to text.ml (progn (echo \"let text = {|\") (cat quoted.ml) (echo |}))))
+        (ocamllex lexer) (copy_files ../shared/*.ml)";
+    let uses = "let () = print_string Text.text; print_int (Macros.n + Copied.sum 0 [] + Quoted.sum 0 [])
+        let () = Stdlib.List.iter print_int (Lexer.token (Lexing.from_string \"\"))\n";
+    let macros = "let n = let l = Numbers.range 1 3 in\n#ifdef bump\nNumbers.sum 0 (bump l)\n#endif\n";
+    let files = project()
+        .with("dune", "(data_only_dirs samples)")
+        .with("samples/sample.ml", BUMP)
+        .with("shared/copied.ml", BUMP)
+        .with("bin/dune", stanzas)
+        .with("bin/numbers.cppo.ml", "#include \"part.ml\"\n")
+        .with("bin/part.ml", BUMP)
+        .with("bin/quoted.ml", BUMP)
+        .with("bin/macros.ml", macros)
+        .with("bin/lexer.mll", format!("{{{BUMP}}}\nrule token = parse eof {{ bump (range 1 3) }}"))
+        .with("bin/main.ml", format!("{MAIN}{uses}"));
+    assert_eq!(both(&files).0, files);
+}
+
+#[test]
+fn a_mirror_of_a_project_with_the_stanza_is_not_rewritten_twice() {
+    let files = with_fields(&executable(), STANZA);
+    let sandbox = Sandbox::with(&files);
+    sandbox.output("rewrite .");
+    quietly(&sandbox, "cd _reuse; dune build --root .");
+    assert_same_with_less(sandbox.measure("_reuse/_build/default/bin/main.exe"), built(&executable(), ""));
+    let mirror = sandbox.files("_reuse");
+    assert!(mirror.get("_build/default/bin/numbers.pp.ml").ends_with(mirror.get("bin/numbers.ml")));
+}
+
+#[test]
+fn a_damaged_dune_file_is_left_for_dune_to_report() {
+    for text in
+        ["(executable (name", ")", "(include dune)", "(executable) (subdir) (library (modules (:include x)))"]
+    {
+        let sandbox = Sandbox::with(&executable().with("bin/dune", text));
+        assert!(
+            sandbox.text("rewrite .").contains(" changed") && sandbox.text("init").starts_with(';'),
+            "{text}"
+        );
+    }
+}

@@ -1,0 +1,72 @@
+//! Projects that the real dune builds, in its dev profile, where a warning is an error.
+
+mod init;
+mod mirrors;
+mod stanza;
+
+use crate::sandbox::Sandbox;
+use crate::support::files::Files;
+use crate::support::process::{self, Finished};
+
+const STANZA: &str =
+    "(preprocessor_deps (source_tree .)) (preprocess (action (run reuse-ml pp --project . %{input-file})))";
+
+const NUMBERS: &str = "\
+type t = int list
+let rec range a b = if a > b then [] else a :: range (a + 1) b
+let rec bump = function [] -> [] | x :: r -> (x + 1) :: bump r
+let rec sum total = function [] -> total | x :: r -> sum (total + x) r
+";
+
+const NUMBERS_INTERFACE: &str =
+    "type t\nval range : int -> int -> t\nval bump : t -> t\nval sum : int -> t -> int\n";
+
+const MAIN: &str = "\
+let rec repeat n l = if n = 0 then l else repeat (n - 1) (Numbers.bump l)
+let () = Printf.printf \"%d %s %d\\n\" (Numbers.sum 0 (repeat 1000 (Numbers.range 1 100))) __FILE__ __LINE__
+";
+
+/// A `bump` that no caller may take for the other: its result is kept, and printed at exit.
+const KEEPING_NUMBERS: &str = "\
+let kept = ref []
+let range a b = Stdlib.List.init (b - a + 1) (fun i -> a + i)
+let bump l = kept := l :: !kept; Stdlib.List.map succ l
+let sum = Stdlib.List.fold_left ( + )
+let () = at_exit (fun () -> print_int (Stdlib.List.fold_left sum 0 !kept))
+";
+
+fn project() -> Files {
+    Files::one("dune-project", "(lang dune 2.9)")
+}
+
+/// `bin/main.exe` of two modules, with `FIELDS` in its stanza.
+fn executable() -> Files {
+    project()
+        .with("bin/dune", "(executable (name main) FIELDS)")
+        .with("bin/numbers.ml", NUMBERS)
+        .with("bin/numbers.mli", NUMBERS_INTERFACE)
+        .with("bin/main.ml", MAIN)
+}
+
+fn with_fields(files: &Files, fields: &str) -> Files {
+    let fill = |bytes: &Vec<u8>| String::from_utf8_lossy(bytes).replace("FIELDS", fields).into_bytes();
+    Files(files.0.iter().map(|(name, bytes)| (name.clone(), fill(bytes))).collect())
+}
+
+/// The script must succeed with no message.
+#[track_caller]
+fn quietly(sandbox: &Sandbox, script: &str) {
+    let finished = process::run(&sandbox.shell(script)).unwrap();
+    assert!(finished.status.success() && finished.stderr.is_empty(), "{script}:\n{}", finished.stderr);
+}
+
+#[track_caller]
+fn run(sandbox: &Sandbox, options: &str) -> (Finished, f64) {
+    quietly(sandbox, &format!("dune build --root . {options} bin/main.exe"));
+    sandbox.measure("_build/default/bin/main.exe")
+}
+
+#[track_caller]
+fn built(files: &Files, fields: &str) -> (Finished, f64) {
+    run(&Sandbox::with(&with_fields(files, fields)), "")
+}
