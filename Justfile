@@ -16,6 +16,10 @@ test-compilers *names="4.13 4.14 5.3 5.3-flambda 5.3-patched":
       scripts/with-compiler "$name" cargo test --test stdlib_forms
     done
 
+# Install from a folder, from git and from a package, and use each result outside the checkout
+test-install:
+    scripts/test-install
+
 # Check a patched compiler's assembly, and stress its write barrier
 test-patch name="5.3":
     scripts/with-compiler {{ name }}-patched cargo test --test toolchain -- --ignored \

@@ -12,6 +12,8 @@ mod demands;
 mod dune;
 #[path = "cli/explain.rs"]
 mod explain;
+#[path = "cli/help.rs"]
+mod help;
 #[path = "cli/mirror.rs"]
 mod mirror;
 #[path = "cli/off.rs"]

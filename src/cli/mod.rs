@@ -1,6 +1,7 @@
 //! The command line. Exit codes: 0 done, 1 a check or a build failed, 2 bad input or usage.
 
 mod commands;
+mod completions;
 mod init;
 mod pp;
 mod profile;
@@ -20,7 +21,18 @@ use std::process::ExitCode;
 const STACK_BYTES: usize = 1 << 30;
 
 #[derive(Parser)]
-#[command(version, about)]
+#[command(
+    version,
+    about,
+    after_help = "\
+Examples:
+  reuse-ml init                      # what to add to the dune files
+  reuse-ml diff src                  # the edits
+  reuse-ml explain src/tree.ml:12    # why an allocation reuses a cell, or can't
+  reuse-ml rewrite . && dune build --root _reuse
+
+`reuse-ml COMMAND --help` has more."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -29,6 +41,10 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Mirror a folder or a file into another folder, with dead cells reused
+    #[command(after_help = "\
+Examples:
+  reuse-ml rewrite src               # into _reuse/
+  reuse-ml rewrite . -o ../fast && dune build --root ../fast")]
     Rewrite {
         /// A folder of OCaml sources, or one file; it is never written to
         path: PathBuf,
@@ -45,6 +61,10 @@ enum Command {
     /// Write one HTML page with both versions side by side, and each allocation's reason
     Report(review::page::Arguments),
     /// Prove the reuse annotations, and check every planned reuse; nothing is written
+    #[command(after_help = "\
+Examples:
+  reuse-ml check src
+  reuse-ml check --strict .          # a file that doesn't parse fails too")]
     Check {
         /// A folder of OCaml sources, or one file
         path: PathBuf,
@@ -62,6 +82,8 @@ enum Command {
     /// Build an OCaml compiler that makes reuses cheaper
     #[command(subcommand)]
     Toolchain(toolchain::Command),
+    /// Print a script that makes a shell complete these commands
+    Completions(completions::Arguments),
 }
 
 /// Runs the command that the process was started with.
@@ -100,5 +122,6 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Profile(command) => command.run(),
         Command::Tune(command) => command.run(),
         Command::Toolchain(command) => toolchain::run(command),
+        Command::Completions(arguments) => completions::run(arguments),
     }
 }

@@ -12,6 +12,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  reuse-ml profile .                 # the project's one executable
+  reuse-ml profile . --plot live.svg -- {} input.txt")]
 pub struct Command {
     /// How many timed runs each version gets
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u16).range(1..))]

@@ -7,6 +7,10 @@ use std::process::ExitCode;
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Build and install an OCaml whose ocamlopt inlines the write barrier of reuse stores
+    #[command(after_help = "\
+Examples:
+  reuse-ml toolchain build --source ocaml-5.3.0 --prefix ~/ocaml-reuse
+  reuse-ml toolchain build --source ocaml-5.3.0 --prefix ~/ocaml-reuse -- --enable-flambda")]
     Build {
         /// OCaml's source. It is copied, and never changed
         #[arg(long, value_name = "DIR")]

@@ -14,6 +14,10 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  reuse-ml tune .
+  reuse-ml tune . -- {} input.txt    # {} is the executable that was built")]
 pub struct Command {
     /// How many timed runs each side of a comparison gets; a gain is then measured once more
     #[arg(long, value_name = "N", default_value_t = 7, value_parser = clap::value_parser!(u16).range(3..))]

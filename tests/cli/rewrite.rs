@@ -18,14 +18,6 @@ fn rewritten(main: &[u8]) -> Files {
 }
 
 #[test]
-fn help_lists_the_commands() {
-    let help = Sandbox::with(&Files::default()).text("--help");
-    for command in ["rewrite", "diff", "explain", "report", "pp", "toolchain"] {
-        assert!(help.lines().any(|line| line.trim_start().starts_with(command)), "no {command} in:\n{help}");
-    }
-}
-
-#[test]
 fn a_folder_is_mirrored_and_never_written_to() {
     let project = Files::one("main.ml", BUMP)
         .with("lib/plain.ml", NO_REUSE)

@@ -17,7 +17,8 @@ const SOURCE_NAMES: [&str; 4] = ["dune", "dune-project", "dune-workspace", "reus
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
+  reuse-ml report .                  # into reuse-report.html
   reuse-ml report src -o reuse.html")]
 pub struct Arguments {
     /// A folder of OCaml sources, or one file
