@@ -1,6 +1,5 @@
-(* Stdlib.List. A function that runs in constant stack on some supported version builds its result
-   backwards and reverses it. On a list that it owns, it may use a form named [_looped] instead,
-   which the optimiser turns into a loop. *)
+(* Stdlib.List. A function that recurses under a constructor is printed as a loop, so it runs in
+   constant stack, as Stdlib's does on some supported version. *)
 
 [@@@others ""]
 
@@ -227,48 +226,44 @@ let rec rev_append items tail =
 
 let rev items = rev_append items []
 
-open struct
-  let rec append_looped front back =
-    match front with
-    | [] -> back
-    | item :: rest -> item :: append_looped rest back
-end
-
-let append front back = if%owned front then append_looped front back else rev_append (rev front) back
+let rec append front back =
+  match front with
+  | [] -> back
+  | item :: rest -> item :: append rest back
 
 open struct
-  let rec init_onto f index size acc =
-    if index = size then acc
+  let rec init_from f index size =
+    if index = size then []
     else
       let item = f index in
-      init_onto f (index + 1) size (item :: acc)
+      item :: init_from f (index + 1) size
 
-  let rec concat_onto lists acc =
-    match lists with
-    | [] -> acc
-    | items :: rest -> concat_onto rest (rev_append items acc)
+  let rec concat_after items lists =
+    match items with
+    | item :: rest -> item :: concat_after rest lists
+    | [] -> ( match lists with [] -> [] | next :: later -> concat_after next later)
 end
 
-let init size f = if size >= 0 then rev (init_onto f 0 size []) else invalid_arg "List.init"
-let concat lists = rev (concat_onto lists [])
+let init size f = if size >= 0 then init_from f 0 size else invalid_arg "List.init"
+let concat lists = concat_after [] lists
 let flatten lists = concat lists
 
 (* Mapping *)
 
-open struct
-  let rec map_looped f items =
-    match items with
-    | [] -> []
-    | item :: rest ->
-        let image = f item in
-        image :: map_looped f rest
+let rec map f items =
+  match items with
+  | [] -> []
+  | item :: rest ->
+      let image = f item in
+      image :: map f rest
 
-  let rec mapi_looped f index items =
+open struct
+  let rec map_from f index items =
     match items with
     | [] -> []
     | item :: rest ->
         let image = f index item in
-        image :: mapi_looped f (index + 1) rest
+        image :: map_from f (index + 1) rest
 
   let rec map_onto f items acc =
     match items with
@@ -276,13 +271,6 @@ open struct
     | item :: rest ->
         let image = f item in
         map_onto f rest (image :: acc)
-
-  let rec mapi_onto f index items acc =
-    match items with
-    | [] -> acc
-    | item :: rest ->
-        let image = f index item in
-        mapi_onto f (index + 1) rest (image :: acc)
 
   let rec map2_onto f xs ys acc =
     match (xs, ys) with
@@ -292,12 +280,10 @@ open struct
     | [], [] -> acc
     | _ -> invalid_arg "List.rev_map2"
 
-  let rec concat_map_onto f items acc =
-    match items with
-    | [] -> acc
-    | item :: rest ->
-        let images = f item in
-        concat_map_onto f rest (rev_append images acc)
+  let rec concat_map_after f images items =
+    match images with
+    | image :: rest -> image :: concat_map_after f rest items
+    | [] -> ( match items with [] -> [] | item :: later -> concat_map_after f (f item) later)
 
   let rec fold_map_onto f state items acc =
     match items with
@@ -307,79 +293,58 @@ open struct
         fold_map_onto f next rest (image :: acc)
 end
 
-let map f items = if%owned items then map_looped f items else rev (map_onto f items [])
-let mapi f items = if%owned items then mapi_looped f 0 items else rev (mapi_onto f 0 items [])
+let mapi f items = map_from f 0 items
 let rev_map f items = map_onto f items []
 let rev_map2 f xs ys = map2_onto f xs ys []
-let concat_map f items = rev (concat_map_onto f items [])
+let concat_map f items = concat_map_after f [] items
 let fold_left_map f state items = fold_map_onto f state items []
 
 (* Selecting *)
 
+let rec filter test items =
+  match items with
+  | [] -> []
+  | item :: rest -> if test item then item :: filter test rest else filter test rest
+
+let rec filter_map f items =
+  match items with
+  | [] -> []
+  | item :: rest -> (
+      match f item with
+      | Some image -> image :: filter_map f rest
+      | None -> filter_map f rest)
+
 open struct
-  let rec filter_looped test items =
+  let rec filter_from test index items =
     match items with
     | [] -> []
-    | item :: rest -> if test item then item :: filter_looped test rest else filter_looped test rest
+    | item :: rest ->
+        if test index item then item :: filter_from test (index + 1) rest
+        else filter_from test (index + 1) rest
 
-  let rec filter_map_looped f items =
+  let rec keep count items =
     match items with
     | [] -> []
-    | item :: rest -> (
-        match f item with
-        | Some image -> image :: filter_map_looped f rest
-        | None -> filter_map_looped f rest)
-
-  let rec filter_onto test items acc =
-    match items with
-    | [] -> acc
-    | item :: rest ->
-        if test item then filter_onto test rest (item :: acc) else filter_onto test rest acc
-
-  let rec filteri_onto test index items acc =
-    match items with
-    | [] -> acc
-    | item :: rest ->
-        if test index item then filteri_onto test (index + 1) rest (item :: acc)
-        else filteri_onto test (index + 1) rest acc
-
-  let rec filter_map_onto f items acc =
-    match items with
-    | [] -> acc
-    | item :: rest -> (
-        match f item with
-        | Some image -> filter_map_onto f rest (image :: acc)
-        | None -> filter_map_onto f rest acc)
-
-  let rec take_onto count items acc =
-    match items with
-    | [] -> acc
-    | item :: rest -> if count = 0 then acc else take_onto (count - 1) rest (item :: acc)
-
-  let rec take_while_onto test items acc =
-    match items with
-    | [] -> acc
-    | item :: rest -> if test item then take_while_onto test rest (item :: acc) else acc
+    | item :: rest -> if count = 0 then [] else item :: keep (count - 1) rest
 
   let rec skip count items =
     if count = 0 then items else match items with [] -> [] | _ :: rest -> skip (count - 1) rest
 end
 
-let filter test items = if%owned items then filter_looped test items else rev (filter_onto test items [])
 let find_all test items = filter test items
-let filteri test items = rev (filteri_onto test 0 items [])
+let filteri test items = filter_from test 0 items
 
-let filter_map f items =
-  if%owned items then filter_map_looped f items else rev (filter_map_onto f items [])
-
-let take count items =
-  if count >= 0 then rev (take_onto count items []) else invalid_arg "List.take"
+let take count items = if count >= 0 then keep count items else invalid_arg "List.take"
 [@@since "5.3"]
 
 let drop count items = if count >= 0 then skip count items else invalid_arg "List.drop"
 [@@since "5.3"]
 
-let take_while test items = rev (take_while_onto test items []) [@@since "5.3"]
+let rec take_while test items =
+  match items with
+  | [] -> []
+  | item :: rest -> if test item then item :: take_while test rest else []
+[@@since "5.3"]
 
 let rec drop_while test items =
   match items with
@@ -389,22 +354,23 @@ let rec drop_while test items =
 
 (* One list to two, and two to one *)
 
-open struct
-  let rec partition_onto test items passed failed =
-    match items with
-    | [] -> (rev passed, rev failed)
-    | item :: rest ->
-        if test item then partition_onto test rest (item :: passed) failed
-        else partition_onto test rest passed (item :: failed)
+let rec partition test items =
+  match items with
+  | [] -> ([], [])
+  | item :: rest ->
+      if test item then
+        let passed, failed = partition test rest in
+        (item :: passed, failed)
+      else
+        let passed, failed = partition test rest in
+        (passed, item :: failed)
 
-  let rec split_onto pairs xs ys =
-    match pairs with
-    | [] -> (rev xs, rev ys)
-    | (x, y) :: rest -> split_onto rest (x :: xs) (y :: ys)
-end
-
-let partition test items = partition_onto test items [] []
-let split pairs = split_onto pairs [] []
+let rec split pairs =
+  match pairs with
+  | [] -> ([], [])
+  | (x, y) :: rest ->
+      let xs, ys = split rest in
+      (x :: xs, y :: ys)
 
 let rec combine xs ys =
   match (xs, ys) with

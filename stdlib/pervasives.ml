@@ -42,13 +42,13 @@ external decr : int ref -> unit = "writes"
 
 (* Comparison *)
 
-external ( = ) : 'a -> 'a -> bool = "reads"
-external ( <> ) : 'a -> 'a -> bool = "reads"
-external ( < ) : 'a -> 'a -> bool = "reads"
-external ( > ) : 'a -> 'a -> bool = "reads"
-external ( <= ) : 'a -> 'a -> bool = "reads"
-external ( >= ) : 'a -> 'a -> bool = "reads"
-external compare : 'a -> 'a -> int = "reads"
+external ( = ) : 'a -> 'a -> bool = "orders"
+external ( <> ) : 'a -> 'a -> bool = "orders"
+external ( < ) : 'a -> 'a -> bool = "orders"
+external ( > ) : 'a -> 'a -> bool = "orders"
+external ( <= ) : 'a -> 'a -> bool = "orders"
+external ( >= ) : 'a -> 'a -> bool = "orders"
+external compare : 'a -> 'a -> int = "orders"
 external ( == ) : 'a -> 'a -> bool = "compares"
 external ( != ) : 'a -> 'a -> bool = "compares"
 
@@ -66,8 +66,8 @@ external pred : int -> int = "computes"
 external ( + ) : int -> int -> int = "computes"
 external ( - ) : int -> int -> int = "computes"
 external ( * ) : int -> int -> int = "computes"
-external ( / ) : int -> int -> int = "reads"
-external ( mod ) : int -> int -> int = "reads"
+external ( / ) : int -> int -> int = "divides"
+external ( mod ) : int -> int -> int = "divides"
 external abs : int -> int = "computes"
 external max_int : int = "reads"
 external min_int : int = "reads"
@@ -211,16 +211,10 @@ let min a b = if a <= b then a else b
 let max a b = if a >= b then a else b
 
 open struct
-  let rec reverse_onto items tail =
-    match items with
-    | [] -> tail
-    | item :: rest -> reverse_onto rest (item :: tail)
-
-  let rec append_looped front back =
+  let rec append_lists front back =
     match front with
     | [] -> back
-    | item :: rest -> item :: append_looped rest back
+    | item :: rest -> item :: append_lists rest back
 end
 
-let ( @ ) front back =
-  if%owned front then append_looped front back else reverse_onto (reverse_onto front []) back
+let ( @ ) front back = append_lists front back

@@ -41,13 +41,13 @@ pub struct Context {
     /// Nothing is freed in a `when`, since the match may go on to read its scrutinee.
     pub in_guard: bool,
     pub in_loop: bool,
+    /// The point just before the innermost `Step` around it.
+    pub step: Option<Point>,
 }
 
 pub struct AllocEvent {
     pub site: AllocId,
     pub context: Context,
-    /// For a cell with a hole: a point that may come before any of its operands.
-    pub early: Option<Point>,
     pub ty: TypeId,
     pub fields: Vec<Value>,
     pub literal: Option<Family>,

@@ -39,6 +39,8 @@ pub struct Visitor<'p, 's> {
     pub holder: Option<usize>,
     pub in_guard: bool,
     pub in_loop: bool,
+    steps: FxHashSet<Span>,
+    step: Option<Point>,
 }
 
 pub fn visit<'p>(
@@ -65,6 +67,8 @@ pub fn visit<'p>(
         holder: None,
         in_guard: false,
         in_loop: false,
+        steps: program.source.functions[instance.function].steps.iter().map(|step| step.span).collect(),
+        step: None,
     };
     let mut summary = Summary::bottom(instance, &program.types);
     let parameter = |slot| {
@@ -150,7 +154,10 @@ impl<'p> Visitor<'p, '_> {
         if !self.heap.names.spend(1) {
             return self.heap.value(Memory::Shared);
         }
-        let outer = std::mem::replace(&mut self.heap.span, expr.span);
+        let outer = (std::mem::replace(&mut self.heap.span, expr.span), self.step);
+        if self.steps.contains(&expr.span) {
+            self.step = Some(self.heap.timeline.tick());
+        }
         let value = match &expr.form {
             Form::Constant(constant) => self.heap.value(Memory::Constant(*constant)),
             Form::Shared => self.heap.value(Memory::Shared),
@@ -192,7 +199,7 @@ impl<'p> Visitor<'p, '_> {
             }
             Form::IfOwned(var, bodies) => self.if_owned(*var, bodies),
         };
-        self.heap.span = outer;
+        (self.heap.span, self.step) = outer;
         value
     }
 
@@ -206,6 +213,7 @@ impl<'p> Visitor<'p, '_> {
             holder: self.holder,
             in_guard: self.in_guard,
             in_loop: self.in_loop,
+            step: self.step,
         }
     }
 
@@ -295,26 +303,10 @@ impl<'p> Visitor<'p, '_> {
         }
     }
 
-    fn alloc_operands(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> (Vec<Value>, Option<Point>) {
-        let operands = alloc.base.iter().chain(alloc.fields.iter().flatten());
-        if alloc.site.is_none_or(|site| self.program.source.allocs[site].hole.is_none()) {
-            return (self.operands(operands), None);
-        }
-        let mut siblings = self.heap.timeline.siblings(Relation::Unordered);
-        self.heap.timeline.enter(&mut siblings);
-        let early = self.heap.timeline.tick();
-        self.heap.timeline.leave();
-        self.heap.timeline.enter(&mut siblings);
-        let values = self.operands(operands);
-        self.heap.timeline.leave();
-        self.heap.timeline.close(siblings);
-        (values, Some(early))
-    }
-
     fn alloc(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Value {
         let types = &self.program.types;
-        let (since, (operands, early)) = (self.heap.timeline.next(), self.alloc_operands(alloc));
-        let mut operands = operands.into_iter();
+        let since = self.heap.timeline.next();
+        let mut operands = self.operands(alloc.base.iter().chain(alloc.fields.iter().flatten())).into_iter();
         let base = alloc
             .base
             .as_ref()
@@ -360,7 +352,6 @@ impl<'p> Visitor<'p, '_> {
             self.events.allocs.push(AllocEvent {
                 site,
                 context,
-                early,
                 ty: alloc.ty,
                 fields: given,
                 literal,

@@ -157,7 +157,7 @@ impl<'t> Bridge<'t> {
             Some(behaviour) => self.primitive(
                 behaviour,
                 given.into_iter().filter_map(|given| given.1).collect(),
-                result,
+                (ty, result),
                 span,
             ),
             None => self.call(function, given, span),
@@ -218,7 +218,13 @@ impl<'t> Bridge<'t> {
         Term { form: TermForm::Apply(Box::new(function), given), span, traits }
     }
 
-    fn primitive(&mut self, behaviour: Behaviour, mut operands: Vec<Term>, result: Ty, span: Span) -> Term {
+    fn primitive(
+        &mut self,
+        behaviour: Behaviour,
+        mut operands: Vec<Term>,
+        (callee, result): (Ty, Ty),
+        span: Span,
+    ) -> Term {
         let mut traits = Traits::of(&operands).computed();
         // Only the code of an item can have a top-level `ref` in a register.
         let global = matches!(operands.first(), Some(Term { form: TermForm::Shared, .. }));
@@ -237,7 +243,17 @@ impl<'t> Bridge<'t> {
             self.note_access(cell, span, behaviour != Behaviour::Deref);
         }
         let form = match (behaviour, operands.len()) {
-            (Behaviour::Reads | Behaviour::Writes, _) => TermForm::Primitive(Primitive::Read, operands),
+            (Behaviour::Orders, 2) if let Shape::Arrow(_, compared, _) = *self.unifier.shape(callee) => {
+                TermForm::Order(compared, operands)
+            }
+            (Behaviour::Divides, 2)
+                if matches!(operands[1].form, TermForm::Constant(Constant::Immediate(1..))) =>
+            {
+                TermForm::Primitive(Primitive::Compute, operands)
+            }
+            (Behaviour::Reads | Behaviour::Writes | Behaviour::Orders | Behaviour::Divides, _) => {
+                TermForm::Primitive(Primitive::Read, operands)
+            }
             (Behaviour::Computes, _) => TermForm::Primitive(Primitive::Compute, operands),
             (Behaviour::Compares, _) => TermForm::Primitive(Primitive::Compare, operands),
             (Behaviour::Raises, _) => return Term::primitive(Primitive::Raise, operands, span),

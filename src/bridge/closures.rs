@@ -5,7 +5,7 @@
 
 use super::instances::{Header, Input, Instances, Key};
 use super::typed::{Term, TermForm};
-use super::unify::Ty;
+use super::unify::{Shape, Ty};
 use crate::ir::{Alloc, Arm, Call, Expr, Form, InstanceId, Label, Mention, Origin, Pattern, Primitive};
 use crate::ir::{ReferenceId, ReferenceStyle, TypeId, Var, Variable};
 use crate::syntax::Span;
@@ -99,6 +99,10 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             TermForm::Sequence(parts) => Form::Sequence(self.exprs(parts)),
             TermForm::Loop(parts) => Form::Loop(self.exprs(parts)),
             TermForm::Primitive(primitive, operands) => Form::Primitive(*primitive, self.exprs(operands)),
+            TermForm::Order(ty, operands) => {
+                let primitive = if self.is_scalar(*ty) { Primitive::Compute } else { Primitive::Read };
+                Form::Primitive(primitive, self.exprs(operands))
+            }
             TermForm::Deref(cell) => match self.register(cell) {
                 Some(var) => Form::Deref(var),
                 None => Form::Primitive(Primitive::Keep, vec![self.expr(cell)]),
@@ -113,6 +117,13 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             }
         };
         Value::Data(Expr::new(form, span))
+    }
+
+    /// Whether values of the type hold nothing that can change, or make a comparison raise or loop.
+    fn is_scalar(&self, ty: Ty) -> bool {
+        let (unifier, predefined) = (&self.all.bridge.unifier, &self.all.bridge.predefined);
+        self.ty(ty) == TypeId::IMMEDIATE
+            || matches!(unifier.shape(ty), Shape::Data(decl, _) if [predefined.float, predefined.string].contains(decl))
     }
 
     fn register(&self, cell: &Term) -> Option<Var> {

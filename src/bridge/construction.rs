@@ -283,7 +283,6 @@ impl<'t> Bridge<'t> {
             (loses_context || spelling.is_none(), Frozen::TypeDirected),
             (!self.glue_is_plain(node, &spans), Frozen::Attribute),
         ];
-        let hole = self.hole(node, &operands, &terms);
         let mut fields: Vec<_> = (0..size).map(|_| None).collect();
         operands.iter().zip(terms).for_each(|(operand, term)| fields[operand.field] = Some(term));
         let function = self.current();
@@ -296,7 +295,6 @@ impl<'t> Bridge<'t> {
             literal: None,
             spelling: Rc::new(spelling.unwrap_or_default()),
             constant,
-            hole,
             frozen: reasons.into_iter().find(|reason| reason.0).map(|reason| reason.1),
         });
         self.source.functions[function].allocs.push(site);
@@ -330,7 +328,6 @@ impl<'t> Bridge<'t> {
                 spelling,
                 constant: true,
                 frozen: None,
-                hole: None,
             })
         });
         self.source.functions[function].allocs.extend(site);

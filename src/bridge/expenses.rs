@@ -145,6 +145,7 @@ impl<'t> Audit<'_, 't> {
             }
             TermForm::Loop(parts) => self.terms(parts, Want::Bare),
             TermForm::Primitive(primitive, operands) => self.primitive(*primitive, operands, term.span),
+            TermForm::Order(_, operands) => self.primitive(Primitive::Read, operands, term.span),
             TermForm::Ref(..) => self.found.push((term.span, Expense::Block)),
             TermForm::Deref(cell) => self.access(cell),
             TermForm::Assign(operands) => {

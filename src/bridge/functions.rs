@@ -87,6 +87,7 @@ impl<'t> Bridge<'t> {
             references: Vec::new(),
             children: Vec::new(),
             tails: Vec::new(),
+            steps: Vec::new(),
             general: None,
         });
         parent.inspect(|&parent| self.source.functions[parent].children.push(id));
@@ -193,7 +194,7 @@ impl<'t> Bridge<'t> {
             && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
         self.source.functions[id].arity = parameters.len();
         if recursive {
-            self.source.functions[id].tails = super::holes::tails(head.body, head.by_cases);
+            self.find_steps(id, head.body, head.by_cases);
         }
         let definition = &mut self.definitions[id];
         (definition.parameters, definition.result, definition.body, definition.tupled) =

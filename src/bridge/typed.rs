@@ -25,6 +25,8 @@ pub enum TermForm {
     Sequence(Vec<Term>),
     Loop(Vec<Term>),
     Primitive(Primitive, Vec<Term>),
+    /// A structural comparison of values of this type.
+    Order(Ty, Vec<Term>),
     Ref(Box<Term>, Ty),
     Deref(Box<Term>),
     Assign(Box<[Term; 2]>),
@@ -113,6 +115,8 @@ pub fn arm(pattern: crate::ir::Pattern, body: Term) -> Arm<Term> {
 pub enum Behaviour {
     Reads,
     Computes,
+    Orders,
+    Divides,
     Compares,
     Raises,
     Writes,
@@ -130,6 +134,8 @@ impl Behaviour {
         Some(match word {
             "reads" => Self::Reads,
             "computes" => Self::Computes,
+            "orders" => Self::Orders,
+            "divides" => Self::Divides,
             "compares" => Self::Compares,
             "raises" => Self::Raises,
             "writes" => Self::Writes,

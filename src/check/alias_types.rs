@@ -8,6 +8,7 @@
 //! | `Field` | Every field ends as the new constructor's operand: it is stored, or already holds that very word. |
 //! | `LateRead` | No write spoils a field before its last read. The compiler reads a pattern variable, or the name of a matched cell, wherever it is used, unless it is forced. |
 //! | `Hole` | A cell with a hole is the function's result, and has no name until the loop that fills it returns. Nothing can tell that it was built early. |
+//! | `Unrolled` | A loop that turns several cells around at once only moves a list of immediates onto another. |
 
 use super::effects::Act;
 use super::locations::Loc;
@@ -15,7 +16,7 @@ use super::memory::{Cell, Cells, Type, Value};
 use super::memory_types::Checker;
 use super::slots::Slot;
 use super::{Rule, collector};
-use crate::ir::{Alloc, Call, Constant, Expr, Form, Kind, Layout, Pattern, Primitive, TypeId};
+use crate::ir::{Alloc, Constant, Expr, Kind, Layout, Pattern, TypeId};
 use crate::plan::{Donor, Reuse};
 use crate::syntax::Span;
 use smallvec::SmallVec;
@@ -199,74 +200,5 @@ impl Checker<'_, '_> {
         let pending = self.forced.iter().filter(|(scope, _)| self.memory.span.end <= scope.start);
         let cells = pending.flat_map(|(_, cells)| cells.iter().copied()).collect();
         self.fetch(&cells);
-    }
-
-    /// The field that an allocation leaves open, for the loop to fill after the cell is written.
-    pub fn hole(&mut self, alloc: &Alloc<Expr, TypeId>, reuse: Option<&Reuse>, tail: bool) -> Option<usize> {
-        let cycle = self.body?.cycle.as_ref()?;
-        let site = &self.texts.program.source.allocs[alloc.site.filter(|site| cycle.sites.contains(site))?];
-        let fits = |(index, field): (usize, &Option<Expr>)| {
-            field.as_ref().is_some_and(|operand| match index == cycle.field {
-                true => call_in(operand).is_some_and(|call| self.is_step(call)),
-                false => self.is_inert(operand),
-            })
-        };
-        let size = self.memory.types.constructor(alloc.constructor).layout.map(|layout| layout.size);
-        let sound = tail
-            && reuse.is_some_and(|reuse| reuse.when == 0)
-            && size == Some(cycle.layout.size)
-            && site.hole.is_some_and(|hole| hole.field == cycle.field)
-            && alloc.fields.iter().enumerate().all(fits);
-        if !sound {
-            self.refuse(Rule::Hole);
-        }
-        sound.then_some(cycle.field)
-    }
-
-    /// A call that passes the hole on must give the function's result.
-    pub fn jump(&mut self, call: &Call, tail: bool) {
-        let Some(cycle) = self.body.and_then(|body| body.cycle.as_ref()) else { return };
-        let jumps = self.texts.reference(self.text, call).is_some_and(|name| cycle.jumps.contains(&name));
-        if jumps && !(tail && self.is_step(call)) {
-            self.refuse(Rule::Hole);
-        }
-    }
-
-    /// Whether a call runs this very text again.
-    fn is_step(&self, call: &Call) -> bool {
-        let callee = self.texts.callee(self.text, call).map(|node| &self.texts.nodes[node].text);
-        call.direct
-            && self.texts.extras(self.text, call).is_none()
-            && callee.is_some_and(|callee| callee.variant == self.text.variant)
-    }
-
-    /// Whether an operand does the same, and nothing else, whenever it runs.
-    fn is_inert(&self, operand: &Expr) -> bool {
-        let (types, mut inert) = (self.memory.types, true);
-        operand.walk(&mut |expr| {
-            inert &= match &expr.form {
-                Form::Constant(_) | Form::Shared | Form::Var(_) | Form::Primitive(Primitive::Compute, _) => {
-                    true
-                }
-                Form::Field(_, constructor, index) => !types.constructor(*constructor).fields[*index].mutable,
-                Form::Alloc(alloc) => {
-                    alloc.base.is_none() || types.constructor(alloc.constructor).layout.is_some()
-                }
-                Form::Match(_, arms) => {
-                    arms.iter().all(|arm| matches!(*arm.pattern, Pattern::Any) && arm.guard.is_none())
-                }
-                _ => false,
-            }
-        });
-        inert
-    }
-}
-
-/// The call that an expression ends with, once it has named the arguments.
-fn call_in(expr: &Expr) -> Option<&Call> {
-    match &expr.form {
-        Form::Call(call) => Some(call),
-        Form::Bind(_, body) => call_in(body),
-        _ => None,
     }
 }

@@ -4,6 +4,7 @@ use super::alias_types::{Fetched, Held, Old, Term};
 use super::effects::{Act, Siblings};
 use super::memory::{Type, Value};
 use super::memory_types::Checker;
+use super::refs::Contents;
 use crate::ir::{Arm, CellId, ConstructorId, Expr, Pattern, Var};
 use crate::plan::Donor;
 
@@ -16,11 +17,24 @@ struct Bound {
 
 impl<'p> Checker<'_, 'p> {
     /// A pattern or a guard that fails has still read its part, so all of them come before any body.
-    pub fn case(&mut self, scrutinee: &'p Expr, arms: &'p [Arm<Expr>], tail: bool) -> Term {
-        let (before, since) = (self.refs.contents.clone(), self.refs.now());
-        let subject = self.expr(scrutinee, false);
-        let normal = self.refs.contents.clone();
+    pub fn case(&mut self, scrutinee: &'p Expr, arms: &'p [Arm<Expr>]) -> Term {
+        let (before, since, start) = (self.refs.contents.clone(), self.refs.now(), self.memory.effects.now());
+        let subject = self.expr(scrutinee);
         let raised = arms.iter().any(|arm| arm.handler).then(|| self.contents_since(before, since));
+        let mut steps = self.cycle().into_iter().flat_map(|cycle| &cycle.steps);
+        if !steps.any(|step| step.span == self.memory.span) {
+            return self.arms(subject, arms, raised);
+        }
+        // A loop runs the body of this `let` before its call, so the two must agree in either order.
+        self.memory.effects.enter(start, Siblings::Operands);
+        let term = self.arms(subject, arms, raised);
+        self.memory.effects.leave();
+        term
+    }
+
+    /// `raised` is what the local refs may hold in a handler.
+    fn arms(&mut self, subject: Term, arms: &'p [Arm<Expr>], raised: Option<Contents>) -> Term {
+        let normal = self.refs.contents.clone();
         let contents = |arm: &Arm<Expr>| raised.as_ref().filter(|_| arm.handler).unwrap_or(&normal).clone();
 
         let mut scopes = Vec::with_capacity(arms.len());
@@ -32,7 +46,7 @@ impl<'p> Checker<'_, 'p> {
                 self.variables.extend(bound.variables.iter().cloned());
                 self.refs.contents = contents(arm);
                 let outer = std::mem::replace(&mut self.in_guard, true);
-                self.expr(guard, false);
+                self.expr(guard);
                 self.in_guard = outer;
             }
             scopes.push(bound);
@@ -44,7 +58,7 @@ impl<'p> Checker<'_, 'p> {
             let own = self.memory.effects.now();
             self.refs.contents = contents(arm);
             self.memory.effects.enter(start, Siblings::Branches);
-            let term = self.arm(bound, &arm.body, tail);
+            let term = self.arm(bound, &arm.body);
             self.memory.effects.leave();
             if arms.len() == 1 {
                 return term;
@@ -60,7 +74,7 @@ impl<'p> Checker<'_, 'p> {
         self.memory.join(&terms, &mut junction).into()
     }
 
-    fn arm(&mut self, bound: Bound, body: &'p Expr, tail: bool) -> Term {
+    fn arm(&mut self, bound: Bound, body: &'p Expr) -> Term {
         let (source, outer) = (&self.texts.program.source, (self.held.len(), self.forced.len()));
         for (var, mut term) in bound.variables {
             let forced = self.body.is_some_and(|body| body.forced.contains(&var));
@@ -72,7 +86,7 @@ impl<'p> Checker<'_, 'p> {
             self.force(&mut held.above, source.cells[cell].scope.filter(|_| forced));
             self.held.push((cell, held));
         }
-        let term = self.expr(body, tail);
+        let term = self.expr(body);
         self.held.truncate(outer.0);
         self.forced.truncate(outer.1);
         term

@@ -12,7 +12,8 @@ pub fn enforce(program: &Program, options: &Options, plan: &mut Plan) -> Vec<Fau
     let first = check(program, plan);
     let mut faults = first.clone();
     for _ in 0..MAX_ROUNDS {
-        if faults.is_empty() {
+        // A form of a Stdlib function counts on its loop for constant stack, so it can't do with less.
+        if faults.is_empty() || faults.iter().any(|fault| program.source.in_library(fault.function)) {
             break;
         }
         plan.withdraw(program, options, |function, span| {

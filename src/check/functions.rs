@@ -71,7 +71,7 @@ impl Checker<'_, '_> {
         let floor = self.memory.locations.next();
         self.spare = Some(self.memory.locations.add(Origin::Allocated));
 
-        let value = self.expr(&instance.body, true).value;
+        let value = self.expr(&instance.body).value;
         self.memory.span = instance.body.span;
         let slots = self.memory.slots([(value, instance.result)]);
         let marks = self.memory.effects.marks(0, &mut self.memory.locations);

@@ -88,6 +88,8 @@ pub fn check(
         unseen: reuses().map(|reuse| (reuse.site, reuse)).collect(),
     };
     let before = ty.clone();
+    checker.check_holes();
+    checker.check_reversal();
     checker.function(ty, node.exposed);
     let refuse = |rule| move |span| Refusal { rule, span, because: span };
     let span = |site: AllocId| program.source.allocs[site].span;
@@ -115,8 +117,7 @@ impl<'p> Checker<'_, 'p> {
         self.memory.value(Type::Constant(Constant::Other)).into()
     }
 
-    /// `tail` says that the function returns the expression's value.
-    pub fn expr(&mut self, expr: &'p Expr, tail: bool) -> Term {
+    pub fn expr(&mut self, expr: &'p Expr) -> Term {
         if !self.memory.locations.spend(1) {
             return self.foreign();
         }
@@ -126,27 +127,24 @@ impl<'p> Checker<'_, 'p> {
             Form::Shared => self.foreign(),
             Form::Release(_) => self.unit(),
             Form::Var(var) => self.variable(*var),
-            Form::Alloc(alloc) => self.allocation(alloc, tail),
+            Form::Alloc(alloc) => self.allocation(alloc),
             Form::Field(record, constructor, index) => {
-                let record = self.expr(record, false);
+                let record = self.expr(record);
                 let (_, cell) = self.inspect(record.value, *constructor);
                 let value = self.field(&cell, *constructor, *index);
                 if self.may_be_unboxed(*constructor) { Term { value, ..record } } else { value.into() }
             }
-            Form::Call(call) => {
-                self.jump(call, tail);
-                self.call(call)
-            }
+            Form::Call(call) => self.call(call),
             Form::Bind(bindings, body) => {
                 let terms = self.operands(bindings.iter().map(|binding| &binding.1));
                 self.variables.extend(bindings.iter().map(|binding| binding.0).zip(terms));
-                self.expr(body, tail)
+                self.expr(body)
             }
-            Form::Match(scrutinee, arms) => self.case(scrutinee, arms, tail),
+            Form::Match(scrutinee, arms) => self.case(scrutinee, arms),
             Form::Sequence(parts) => match parts.split_last() {
                 Some((last, first)) => {
-                    first.iter().for_each(|part| _ = self.expr(part, false));
-                    self.expr(last, tail)
+                    first.iter().for_each(|part| _ = self.expr(part));
+                    self.expr(last)
                 }
                 None => self.unit(),
             },
@@ -159,7 +157,7 @@ impl<'p> Checker<'_, 'p> {
                 let ([printed, skipped], allocs) =
                     (self.texts.choose(self.text, bodies), &self.texts.program.source.allocs);
                 self.unseen.retain(|&site, _| !skipped.span.contains(allocs[site].span));
-                self.expr(printed, tail)
+                self.expr(printed)
             }
         };
         self.memory.span = outer;
@@ -180,7 +178,7 @@ impl<'p> Checker<'_, 'p> {
         let operand = |operand| {
             let own = self.refs.now();
             self.memory.effects.enter(start, Siblings::Operands);
-            let term = self.expr(operand, false);
+            let term = self.expr(operand);
             self.memory.effects.leave();
             self.lost |= self.refs.interfere(first, own);
             term
@@ -223,13 +221,13 @@ impl<'p> Checker<'_, 'p> {
     }
 
     /// (data) and (reuse)
-    fn allocation(&mut self, alloc: &'p Alloc<Expr, TypeId>, tail: bool) -> Term {
+    fn allocation(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Term {
         let (types, sites) = (self.memory.types, &self.texts.program.source.allocs);
         let reuse = alloc.site.and_then(|site| {
             self.unseen.remove(&site);
             self.body?.reuses.iter().find(|reuse| reuse.site == site)
         });
-        let hole = self.hole(alloc, reuse, tail);
+        let hole = alloc.site.and_then(|site| self.cycle()?.hole_of(site));
         let given = || alloc.fields.iter().enumerate().filter(|field| Some(field.0) != hole);
         let mut terms =
             self.operands(alloc.base.iter().chain(given().filter_map(|field| field.1.as_ref()))).into_iter();
@@ -248,7 +246,7 @@ impl<'p> Checker<'_, 'p> {
             self.reuse(alloc, reuse, &fields, hole, base);
         }
         if let Some((index, call)) = hole.and_then(|index| Some((index, alloc.fields[index].as_ref()?))) {
-            fields[index] = self.expr(call, false);
+            fields[index] = self.expr(call);
         }
 
         let declared = followed.then(|| types.fields(kind));

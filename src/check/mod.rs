@@ -11,10 +11,13 @@ mod collector;
 mod effects;
 mod enforce;
 mod functions;
+mod holes;
+mod inertness;
 mod locations;
 mod memory;
 mod memory_types;
 mod refs;
+mod reversal;
 mod slots;
 #[cfg(test)]
 mod tests;
@@ -45,6 +48,7 @@ pub enum Rule {
     Field,
     LateRead,
     Hole,
+    Unrolled,
     Layout,
     Immutable,
     Barrier,

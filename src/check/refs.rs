@@ -48,7 +48,7 @@ impl Refs {
 impl<'p> Checker<'_, 'p> {
     /// An assignment, or with a type the declaration of the ref.
     pub fn assign(&mut self, var: Var, declared: Option<TypeId>, content: &'p Expr) -> Term {
-        let value = self.expr(content, false).value;
+        let value = self.expr(content).value;
         let ty = declared.or(self.refs.contents.get(&var).map(|content| content.0)).unwrap_or(TypeId::OPAQUE);
         let value = self.memory.cast(value, ty);
         self.lost |= self.in_guard && declared.is_none();
@@ -96,7 +96,7 @@ impl<'p> Checker<'_, 'p> {
             self.refs.read = Some(Vec::new());
             self.fill(&refs, &head, &(0..0));
             let part = |part| {
-                self.expr(part, false);
+                self.expr(part);
                 let slots = self.slots_of(&refs);
                 self.memory.read_slots(&slots);
                 slots

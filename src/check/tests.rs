@@ -72,6 +72,11 @@ impl Subject {
         self.body(name).reuses.first_mut().expect("the function reuses a cell")
     }
 
+    /// Reads every pattern variable of a function at once, so that none can be read late.
+    fn force_all(&mut self, name: &str) {
+        self.body(name).forced = self.program.source.variables.iter().map(|variable| variable.0).collect();
+    }
+
     /// The last allocation that is written so.
     fn site(&self, text: &str) -> AllocId {
         let mut sites = self.program.source.allocs.iter();

@@ -23,7 +23,7 @@ impl Printer<'_, '_> {
             match &source.allocs[id].literal {
                 Some(cells) if cells[0] == id => self.list_literal(cells, frame, edits),
                 Some(_) => {}
-                None if frame.cycle().is_some_and(|cycle| cycle.sites.contains(&id)) => {}
+                None if frame.loops_at(id) => {}
                 None if source.allocs[id].operands.is_empty() => self.named_literal(id, frame, edits),
                 None => self.allocation(id, frame, edits),
             }
@@ -36,15 +36,15 @@ impl Printer<'_, '_> {
         let layout = program.types.constructor(site.constructor).layout?;
         let Some(reuse) = frame.reuses.get(&id).copied() else {
             let mutable = self.context.plan.mutable.contains(&id)
-                || frame.body.is_some_and(|body| body.literals.contains(&id));
+                || frame.loops_at(id)
+                || frame.body().is_some_and(|body| body.literals.contains(&id));
             return mutable.then(|| self.helper(site, layout, Action::Fresh));
         };
         let (in_base, conditional) = (reuse.donor == Donor::Base, reuse.when != 0);
-        let mut words = vec![self.helper(
-            site,
-            layout,
-            Action::Update { stores: reuse.stores.clone(), in_base, conditional },
-        )];
+        // A reversal has written the cell already.
+        let is_written = frame.body().is_some_and(|body| body.reversal.is_some());
+        let stores = if is_written { Vec::new() } else { reuse.stores.clone() };
+        let mut words = vec![self.helper(site, layout, Action::Update { stores, in_base, conditional })];
         words.extend(conditional.then(|| self.flags_test(reuse.when, frame)));
         words.extend((!in_base).then(|| self.donor(reuse.donor, frame)));
         Some(words.join(" "))
@@ -90,7 +90,7 @@ impl Printer<'_, '_> {
 
     fn named_literal(&mut self, id: AllocId, frame: &Frame, edits: &mut Edits) {
         let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
-        let fresh = frame.body.is_some_and(|body| body.literals.contains(&id));
+        let fresh = frame.body().is_some_and(|body| body.literals.contains(&id));
         if let Some(layout) = program.types.constructor(site.constructor).layout.filter(|_| fresh) {
             let copy = format!("({}.{} ", self.context.names.prelude, self.needs.prelude.copy(layout));
             edits.open(Span::at(site.span.start), site.span.end, copy);
@@ -122,17 +122,9 @@ impl Printer<'_, '_> {
         let glue = Span::new(at, span.end);
         let touches_word =
             self.text.source.bytes.get(span.end as usize).is_some_and(u8::is_ascii_alphanumeric);
-        edits.close(
-            glue,
-            span.start,
-            [
-                pending.as_bytes(),
-                &self.text.remains(glue, ""),
-                tail.as_bytes(),
-                if touches_word { b" " } else { b"" },
-            ]
-            .concat(),
-        );
+        let gap: &[u8] = if touches_word { b" " } else { b"" };
+        let text = [pending.as_bytes(), &self.text.remains(glue, ""), tail.as_bytes(), gap].concat();
+        if arguments.is_empty() { edits.replace(glue, text) } else { edits.close(glue, span.start, text) }
     }
 
     /// `[a; b]` becomes `(helper a (helper b []))`, with `::` for a cell that stays as it is.

@@ -13,7 +13,18 @@ pub struct Edit {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Closes(Reverse<u32>, u32),
+    Precedes(Layer),
     Opens(Reverse<u32>),
+}
+
+/// Text that goes before every construct that starts at an offset, outermost first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Layer {
+    Prelude,
+    Helpers,
+    Bindings,
+    /// What puts a tail into a loop's holes.
+    Filling,
 }
 
 #[derive(Default)]
@@ -23,6 +34,10 @@ impl Edits {
     /// An edit at the start of the construct that ends at `end`.
     pub fn open(&mut self, span: Span, end: u32, text: impl Into<Vec<u8>>) {
         self.0.push((Rank::Opens(Reverse(end)), Edit { span, text: text.into() }));
+    }
+
+    pub fn precede(&mut self, offset: u32, layer: Layer, text: impl Into<Vec<u8>>) {
+        self.0.push((Rank::Precedes(layer), Edit { span: Span::at(offset), text: text.into() }));
     }
 
     /// An edit after a part of the construct that starts at `start`.

@@ -17,9 +17,10 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
     exports.iter().for_each(|&(gate, variant)| by_gate.entry(gate).or_default().push(variant));
     let mut widened: BTreeMap<_, String> = BTreeMap::new();
     let mut silenced = BTreeSet::new();
+    let mut texts = BTreeMap::new();
     for (gate, variants) in by_gate {
         let Gate { file, form, .. } = &source.gates[gate];
-        let Some(text) = context.text(*file) else { continue };
+        let Some(text) = texts.entry(*file).or_insert_with(|| context.text(*file)) else { continue };
         let (edits, needs) = &mut files[file.0];
         match form {
             GateForm::Value { name, ty, end } => {

@@ -1,12 +1,11 @@
 //! Prints variants: in place for the one that keeps a function's name, and as `and` for the others.
 
 use super::Printer;
-use super::edits::{Edits, apply};
-use super::layout::Preamble;
+use super::edits::{Edits, Layer, apply};
 use super::prelude::External;
 use crate::analysis::Donor;
-use crate::ir::{AllocId, CellId, FunctionId, GroupId, ItemId, ReferenceStyle};
-use crate::plan::{Body, Cycle, Mask, Reuse, VariantId};
+use crate::ir::{AllocId, CellId, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step};
+use crate::plan::{Body, Cycle, Mask, Reuse, Reversal, VariantId};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -15,7 +14,7 @@ use std::collections::BTreeMap;
 pub struct Frame<'a> {
     pub function: FunctionId,
     /// `None` for a function that no analysed code reaches.
-    pub body: Option<&'a Body>,
+    variant: Option<(VariantId, &'a Body)>,
     pub reuses: FxHashMap<AllocId, &'a Reuse>,
     /// The matched cells that have been given a name, in order.
     cells: Vec<CellId>,
@@ -23,12 +22,36 @@ pub struct Frame<'a> {
     uses_spare: bool,
     /// This is the text of the variant's loop, and not of its entry.
     pub in_loop: bool,
-    pub variant: Option<VariantId>,
 }
 
 impl<'a> Frame<'a> {
+    pub fn variant(&self) -> Option<VariantId> {
+        Some(self.variant?.0)
+    }
+
+    pub fn body(&self) -> Option<&'a Body> {
+        Some(self.variant?.1)
+    }
+
     pub fn cycle(&self) -> Option<&'a Cycle> {
-        self.body?.cycle.as_ref()
+        self.body()?.cycle.as_ref()
+    }
+
+    /// Whether the text of an allocation gives way to a part of a loop.
+    pub fn loops_at(&self, site: AllocId) -> bool {
+        self.cycle().is_some_and(|cycle| {
+            cycle.hole_of(site).is_some()
+                || cycle.steps.iter().flat_map(Step::tuples).any(|tuple| tuple == site)
+                || self.in_loop && cycle.exits.contains(&site)
+        })
+    }
+
+    /// Whether a recursive call goes to the loop.
+    pub fn loops_through(&self, reference: ReferenceId) -> bool {
+        self.cycle().is_some_and(|cycle| {
+            cycle.steps.iter().any(|step| step.callee == reference)
+                || self.in_loop && cycle.jumps.contains(&reference)
+        })
     }
 }
 
@@ -50,7 +73,7 @@ impl<'a> Printer<'a, '_> {
         if !helpers.is_empty() {
             let end = if item.is_expression { ";;" } else { "" };
             let lines = format!("open struct\n{helpers}end [@@warning \"-a\"] [@@alert \"-all\"]{end}\n\n");
-            self.text.insert_before(item.span.start, Preamble::Helpers, &self.text.own_lines(&lines), edits);
+            self.text.insert_before(item.span.start, Layer::Helpers, &self.text.own_lines(&lines), edits);
         }
     }
 
@@ -117,10 +140,9 @@ impl<'a> Printer<'a, '_> {
         let Some(binding) = &function.binding else { return Vec::new() };
         let mut edits = Edits::default();
         let parameters = self.text_of(id, Some(variant), in_loop, &mut edits);
-        let head = if in_loop {
-            self.loop_head(variant, "hole")
-        } else {
-            self.context.variant_name(&function.name, variant)
+        let head = match &self.context.plan.variants[variant].body.cycle {
+            Some(cycle) if in_loop => self.loop_head(variant, cycle),
+            _ => self.context.variant_name(&function.name, variant),
         };
         edits.replace(binding.name, head + &parameters);
         let attributes = self.text.source.tree.outline.attributes_in(binding.attributes).iter();
@@ -171,7 +193,7 @@ impl<'a> Printer<'a, '_> {
             context.names.own("types"),
             ties.join("; ")
         );
-        edits.open(Span::at(first.name.start), u32::MAX - 2, tie);
+        edits.precede(first.name.start, Layer::Bindings, tie);
     }
 
     /// Adds the edits of one text of a function, and returns the parameters that it gains.
@@ -191,13 +213,12 @@ impl<'a> Printer<'a, '_> {
         let reuses = body.iter().flat_map(|body| &body.reuses).map(|reuse| (reuse.site, reuse)).collect();
         let mut frame = Frame {
             function: id,
-            body,
+            variant: variant.zip(body),
             reuses,
             cells: Vec::new(),
             uses_flags: false,
             uses_spare: false,
             in_loop,
-            variant,
         };
         self.children(id, variant, edits);
         self.allocations(&mut frame, edits);
@@ -311,27 +332,42 @@ impl<'a> Printer<'a, '_> {
         }
     }
 
+    /// The binding that turns the first cells of a list around, and gives the rest a new meaning.
+    fn reversal(&mut self, reversal: Reversal, frame: &mut Frame) -> Option<(Span, String)> {
+        let (program, donor) = (self.context.program, frame.reuses.get(&reversal.site)?.donor);
+        let layout = program.types.constructor(program.source.allocs[reversal.site].constructor).layout?;
+        let (rest, onto) =
+            (&program.source.variables[reversal.rest], &program.source.variables[reversal.onto].name);
+        let (module, turn) = (&self.context.names.prelude, self.needs.prelude.reverse_some(layout));
+        let cell = self.donor(donor, frame);
+        Some((rest.scope?, format!("{0} = {module}.{turn} {cell} {0} {onto}", rest.name)))
+    }
+
     fn force(&mut self, body: &Body, frame: &mut Frame, edits: &mut Edits) {
-        let source = &self.context.program.source;
-        let variables = body
-            .forced
-            .iter()
-            .map(|&var| (source.variables[var].name.to_string(), source.variables[var].scope));
+        let (source, module) = (&self.context.program.source, &self.context.names.prelude);
+        let forced =
+            body.forced.iter().filter(|&&var| body.reversal.is_none_or(|reversal| reversal.rest != var));
+        let variables =
+            forced.map(|&var| (source.variables[var].name.to_string(), source.variables[var].scope));
         let cells = body
             .forced_cells
             .iter()
             .map(|&cell| (self.donor(Donor::Matched(cell), frame), source.cells[cell].scope));
         let mut scopes: BTreeMap<Span, Vec<String>> = BTreeMap::new();
         for (name, scope) in variables.chain(cells) {
-            let binding = format!("{name} = {}.force {name}", self.context.names.prelude);
-            scope.inspect(|&scope| scopes.entry(scope).or_default().push(binding));
+            scope.inspect(|&scope| {
+                scopes.entry(scope).or_default().push(format!("{name} = {module}.force {name}"))
+            });
+        }
+        if let Some((scope, binding)) = body.reversal.and_then(|reversal| self.reversal(reversal, frame)) {
+            scopes.entry(scope).or_default().push(binding);
         }
         for (scope, bindings) in scopes {
             self.needs.prelude.need(External::Force);
             let spaced = self.text.source.bytes[scope.start as usize - 1].is_ascii_whitespace();
-            edits.open(
-                Span::at(scope.start),
-                u32::MAX - 2,
+            edits.precede(
+                scope.start,
+                Layer::Bindings,
                 format!("{}let {} in ", if spaced { "" } else { " " }, bindings.join(" and ")),
             );
         }

@@ -1,7 +1,7 @@
 //! Placing new text in a file so that its comments, line numbers and line ends stay.
 
 use super::Source;
-use super::edits::Edits;
+use super::edits::{Edits, Layer};
 use crate::ir::{Reference, ReferenceStyle};
 use crate::syntax::{Lines, Span};
 
@@ -9,13 +9,6 @@ pub struct Text<'a> {
     pub source: Source<'a>,
     pub lines: Lines,
     newline: &'static str,
-}
-
-/// What goes before an item, outermost first.
-#[derive(Clone, Copy)]
-pub enum Preamble {
-    Prelude,
-    Helpers,
 }
 
 impl<'a> Text<'a> {
@@ -79,7 +72,7 @@ impl<'a> Text<'a> {
     }
 
     /// Inserts whole lines before an item and the comments that belong to it.
-    pub fn insert_before(&self, mut start: u32, what: Preamble, lines: &[u8], edits: &mut Edits) {
+    pub fn insert_before(&self, mut start: u32, layer: Layer, lines: &[u8], edits: &mut Edits) {
         let comments = &self.source.tree.comments;
         for comment in comments[..comments.partition_point(|comment| comment.end <= start)].iter().rev() {
             if !self.adjacent(comment.end, start) || !self.starts_line(comment.start) {
@@ -89,11 +82,7 @@ impl<'a> Text<'a> {
         }
         let at = if self.starts_line(start) { self.lines.line_start(start) } else { start };
         let gap = if at == 0 { "" } else { self.newline };
-        edits.open(
-            Span::at(at),
-            u32::MAX - what as u32,
-            [gap.as_bytes(), lines, &self.directive(at)].concat(),
-        );
+        edits.precede(at, layer, [gap.as_bytes(), lines, &self.directive(at)].concat());
     }
 
     /// Inserts whole lines after a construct.

@@ -117,12 +117,12 @@ impl<'a> Context<'a> {
         self.plan.originals.get(self.plan.variants[variant].body.function) == Some(&variant)
     }
 
-    /// The name of a variant of the function that is called `name` at some place.
+    /// The name of a variant of the function that is called `name` at some place. The original has number 0.
     fn variant_name(&self, name: &str, variant: VariantId) -> String {
         let all = &self.variants[&self.plan.variants[variant].body.function];
         let earlier =
             all.iter().take_while(|&&other| other != variant).filter(|&&other| !self.is_original(other));
-        self.names.variant(name, earlier.count() + 1)
+        self.names.variant(name, if self.is_original(variant) { 0 } else { earlier.count() + 1 })
     }
 
     fn text(&self, file: FileId) -> Option<Text<'a>> {

@@ -3,8 +3,7 @@
 //! A twin type has the layout of a cell, with mutable fields. The compiler never shares or folds
 //! its blocks, and gives `<-` on it a barrier unless the field is an `int`.
 
-use super::edits::Edits;
-use super::layout::Preamble;
+use super::edits::{Edits, Layer};
 use super::{Context, Needs, library};
 use crate::ir::{FileId, Layout};
 use crate::plan::{Store, StoreKind};
@@ -13,9 +12,10 @@ use std::fmt::Write;
 
 #[derive(Default)]
 pub struct Prelude {
-    /// The twin types, then the functions, as lines.
+    /// The twin types, as lines.
     types: BTreeSet<String>,
-    functions: BTreeSet<String>,
+    /// Each comes after those that it calls.
+    functions: Vec<String>,
     externals: BTreeSet<External>,
 }
 
@@ -30,6 +30,18 @@ pub enum External {
     Flags,
     SameType,
     Hole,
+    /// Reads and writes a field whose number is known only at run time.
+    Indexing,
+    IsImmediate,
+}
+
+/// Where the holes of a loop are.
+#[derive(Clone, Copy)]
+pub struct Link {
+    /// That of any of the loop's cells.
+    pub layout: Layout,
+    /// `None` if each hole comes with the number of its field.
+    pub field: Option<usize>,
 }
 
 impl External {
@@ -47,13 +59,19 @@ impl External {
                  let[@inline always] bit flags mask value = if has flags mask then value else 0"
             }
             Self::Hole => "external hole : unit -> 'a = \"%identity\"",
+            Self::Indexing => {
+                "type boxed = Boxed of boxed\n  \
+                 external get_at : boxed array -> int -> boxed = \"%array_unsafe_get\"\n  \
+                 external set_at : boxed array -> int -> boxed -> unit = \"%array_unsafe_set\""
+            }
+            Self::IsImmediate => "external is_immediate : 'a -> bool = \"%obj_is_int\"",
             Self::SameType => "let same_type (_ : 'a) (_ : 'a) = ()",
         }
     }
 }
 
-fn list(count: u8, separator: &str, item: impl Fn(usize) -> String) -> String {
-    (0..usize::from(count)).map(item).collect::<Vec<_>>().join(separator)
+fn list(count: impl Into<usize>, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count.into()).map(item).collect::<Vec<_>>().join(separator)
 }
 
 impl Prelude {
@@ -85,7 +103,10 @@ impl Prelude {
     }
 
     fn function(&mut self, name: String, rest: String) -> String {
-        self.functions.insert(format!("let[@inline always] {name} {rest}"));
+        let line = format!("let[@inline always] {name} {rest}");
+        if !self.functions.contains(&line) {
+            self.functions.push(line);
+        }
         name
     }
 
@@ -101,7 +122,7 @@ impl Prelude {
         self.function(format!("new_{twin}"), format!("{parameters} = cast {block}"))
     }
 
-    /// Copies a cell into a mutable block. It sorts after the functions that it calls.
+    /// Copies a cell into a mutable block.
     pub fn copy(&mut self, layout: Layout) -> String {
         let make = self.make(layout);
         let fields: String = (0..usize::from(layout.size))
@@ -144,13 +165,102 @@ impl Prelude {
         self.function(format!("{verb}_{name}"), format!("cell x = {body}"))
     }
 
-    /// Fills a loop's last hole, and gives the loop's first cell. It sorts after the store that it calls.
-    pub fn finish(&mut self, layout: Layout, store: Store) -> String {
-        let fill = self.store(layout, store);
+    /// The parameters that stand for one hole.
+    fn hole(link: Link, index: usize) -> (String, String) {
+        let field = if link.field.is_some() { String::new() } else { format!(" field{index}") };
+        (format!("(hole{index} : 'a{index}){field}"), format!("hole{index}{field}"))
+    }
+
+    /// Puts a value in a hole, which mostly holds it already, and returns the value.
+    pub fn link(&mut self, link: Link) -> String {
+        let (name, store) = match link.field {
+            Some(field) => {
+                let update = self.store(link.layout, Store { field, kind: StoreKind::IfChanged });
+                (update.replace("update", "link"), format!("{update} hole0 x"))
+            }
+            None => {
+                [External::Cast, External::Differs, External::Indexing]
+                    .into_iter()
+                    .for_each(|it| self.need(it));
+                let place = "(cast hole0) field0";
+                (
+                    "link_at".into(),
+                    format!("if differs (get_at {place}) (cast x) then set_at {place} (cast x)"),
+                )
+            }
+        };
+        self.function(name, format!("{} (x : 'a0) = {store}; x", Self::hole(link, 0).0))
+    }
+
+    /// Fills several holes. Its result has the type of their tuple, but is never looked at.
+    pub fn fill(&mut self, link: Link, width: usize) -> String {
+        self.filler(link, width, "", list(width, " ", |index| format!("x{index}")))
+    }
+
+    /// Fills the holes from one value, which is a tuple if there are several.
+    pub fn fill_from(&mut self, link: Link, width: usize) -> String {
+        match width {
+            1 => self.link(link),
+            _ => self.filler(
+                link,
+                width,
+                "_from",
+                format!("({})", list(width, ", ", |index| format!("x{index}"))),
+            ),
+        }
+    }
+
+    fn filler(&mut self, link: Link, width: usize, suffix: &str, values: String) -> String {
+        let name = self.link(link);
+        let holes = list(width, " ", |index| Self::hole(link, index).0);
+        let ty = list(width, " * ", |index| format!("'a{index}"));
+        let links =
+            list(width, "", |index| format!("let _ = {name} {} x{index} in ", Self::hole(link, index).1));
         self.function(
-            format!("{fill}_and_return"),
-            format!("(root : 'a) (hole : 'a) (last : 'a) = {fill} hole last; root"),
+            format!("{name}_all{width}{suffix}"),
+            format!("{holes} {values} : {ty} = {links}cast ()"),
         )
+    }
+
+    /// A block that only serves as the first hole of a chain.
+    pub fn anchor(&mut self, link: Link) -> String {
+        let make = self.make(Layout { tag: 0, ..link.layout });
+        self.function(
+            format!("{make}_anchor"),
+            format!("() = {make}{}", " 0".repeat(link.layout.size.into())),
+        )
+    }
+
+    /// The start of a finished chain: its root if that was `built`, and otherwise what its anchor holds.
+    pub fn start(&mut self, link: Link) -> String {
+        let get = self.get(link.layout, link.field.unwrap_or(0));
+        self.need(External::Force);
+        let body = format!("built (root : 'a) : 'a = force (if cast built then root else cast ({get} root))");
+        self.function(get.replace("get", "start"), body)
+    }
+
+    /// Reverses the first four cells of a list of immediates onto another, or else the first alone, and
+    /// returns the rest. The first cell stays the first, since the items change places.
+    pub fn reverse_some(&mut self, layout: Layout) -> String {
+        let (item, next) = (self.get(layout, 0), self.get(layout, 1));
+        let set_item = self.store(layout, Store { field: 0, kind: StoreKind::Immediate });
+        let set_next = self.store(layout, Store { field: 1, kind: StoreKind::Barrier });
+        [External::Fence, External::IsImmediate].into_iter().for_each(|it| self.need(it));
+        let lines = [
+            "(a : 'a) (b : 'a) (onto : 'a) : 'a =".into(),
+            "let b = fence b in let a = fence a in".into(),
+            format!("let c = if is_immediate b then b else {next} b in"),
+            format!("let d = if is_immediate c then c else {next} c in"),
+            format!("if is_immediate d then ({set_next} a onto; fence b) else"),
+            format!("let x = {item} a and y = {item} b and rest = {next} d in"),
+            format!("{set_item} a ({item} d); {set_item} b ({item} c); {set_item} c y; {set_item} d x;"),
+            format!("{set_next} d onto; fence rest"),
+        ];
+        self.function("reverse_some".into(), lines.join("\n    "))
+    }
+
+    pub fn make_tuple(&mut self, width: usize) -> String {
+        self.make(Layout { tag: 0, size: width as u8, flat: false })
     }
 
     fn print(&self, name: &str, text: &mut String) {
@@ -191,6 +301,6 @@ pub fn insert(context: &Context, file: FileId, mut needs: Needs, edits: &mut Edi
         let lines = format!(
             "(* Added by reuse-ml. *)\nopen struct\n{modules}end [@@warning \"-a\"] [@@alert \"-all\"];;\n\n"
         );
-        text.insert_before(first.span().start, Preamble::Prelude, &text.own_lines(&lines), edits);
+        text.insert_before(first.span().start, Layer::Prelude, &text.own_lines(&lines), edits);
     }
 }

@@ -21,7 +21,7 @@ impl Printer<'_, '_> {
         if reference.style == ReferenceStyle::Lambda || !source.is_open(id) && !within_library {
             return;
         }
-        if self.is_step(id, frame) {
+        if frame.loops_through(id) {
             return;
         }
         let (renamed, extras) = (self.renamed(reference, target), self.extra_arguments(id, frame));
@@ -49,7 +49,7 @@ impl Printer<'_, '_> {
     }
 
     /// The path of a variant at a reference, unless the function's own name means it there.
-    fn renamed(&mut self, reference: &Reference, target: VariantId) -> Option<String> {
+    pub(super) fn renamed(&mut self, reference: &Reference, target: VariantId) -> Option<String> {
         let (context, source) = (self.context, &self.context.program.source);
         if context.is_original(target) || self.local_primaries.get(&reference.target) == Some(&target) {
             return None;
@@ -85,9 +85,9 @@ impl Printer<'_, '_> {
         Some(if reference.from_stdlib { path } else { format!("(if false then {original} else {path})") })
     }
 
-    fn extra_arguments(&mut self, id: ReferenceId, frame: &mut Frame) -> String {
+    pub(super) fn extra_arguments(&mut self, id: ReferenceId, frame: &mut Frame) -> String {
         let Some(extras) =
-            frame.body.and_then(|body| body.extras.iter().find(|extras| extras.reference == id))
+            frame.body().and_then(|body| body.extras.iter().find(|extras| extras.reference == id))
         else {
             return String::new();
         };

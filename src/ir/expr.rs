@@ -137,9 +137,23 @@ pub enum Pattern {
     Opaque(Vec<Var>),
 }
 
+impl Pattern {
+    /// The variable, if the pattern is no more than that.
+    pub fn variable(&self) -> Option<Var> {
+        match self {
+            Self::Bind { var, inner, .. } if matches!(**inner, Self::Any) => Some(*var),
+            _ => None,
+        }
+    }
+}
+
 impl Expr {
     pub fn new(form: Form, span: Span) -> Self {
         Self { form, span }
+    }
+
+    pub fn variable(&self) -> Option<Var> {
+        if let Form::Var(var) = self.form { Some(var) } else { None }
     }
 
     /// Visits this expression and all inside it.

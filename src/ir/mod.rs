@@ -1,15 +1,18 @@
 //! The core: first-order, monomorphic and closure-converted. It is analysed and never printed.
 //!
 //! `expr` is the code, `types` the layouts of its data, and `source` ties both to the user's text.
+//! `steps` describes the recursion that a loop can run.
 
 mod demands;
 mod expr;
 mod source;
+mod steps;
 mod types;
 
 pub use demands::*;
 pub use expr::*;
 pub use source::*;
+pub use steps::*;
 pub use types::*;
 
 use la_arena::Arena;

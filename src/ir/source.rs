@@ -1,6 +1,6 @@
 //! The source map: where each function, allocation, reference and pattern stands in the text.
 
-use super::{ConstructorId, Demands, InstanceId};
+use super::{ConstructorId, Demands, InstanceId, Step};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
 use std::rc::Rc;
@@ -77,6 +77,7 @@ pub struct Function {
     pub children: Vec<FunctionId>,
     /// The expressions whose value a recursive function returns.
     pub tails: Vec<Span>,
+    pub steps: Vec<Step>,
     /// The instance that assumes nothing of its callers, for a function that has no parent.
     pub general: Option<InstanceId>,
 }
@@ -104,16 +105,6 @@ pub struct AllocSite {
     /// Every operand is a constant, so the compiler allocates the cell once.
     pub constant: bool,
     pub frozen: Option<Frozen>,
-    pub hole: Option<Hole>,
-}
-
-/// A recursive call that fills one field of a cell. The cell can be built first, because nothing
-/// can tell when its other operands run.
-#[derive(Clone, Copy)]
-pub struct Hole {
-    pub field: usize,
-    pub call: Span,
-    pub callee: ReferenceId,
 }
 
 #[derive(Clone, Copy)]

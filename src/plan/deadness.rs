@@ -12,6 +12,8 @@ use std::collections::BTreeSet;
 
 struct Freed {
     point: Point,
+    /// The earliest point at which they may be written, which a loop moves forward.
+    since: Point,
     names: Union,
     /// When the variables that are read late from these cells must be forced.
     forcing: Guard,
@@ -68,7 +70,14 @@ impl<'a, 'p> Deadness<'a, 'p> {
     }
 
     /// The guard under which nothing else frees the cells on a run that reaches `point`.
-    pub fn untaken(&mut self, kind: Kind, cells: &[Name], point: Point, around: &Around) -> Guard {
+    pub fn untaken(
+        &mut self,
+        kind: Kind,
+        cells: &[Name],
+        point: Point,
+        since: Point,
+        around: &Around,
+    ) -> Guard {
         let (freed, names) =
             (self.freed.get(&kind).map_or(&[][..], Vec::as_slice), &mut self.trace.heap.names);
         names.spend(freed.len());
@@ -76,12 +85,12 @@ impl<'a, 'p> Deadness<'a, 'p> {
             .iter()
             .filter(|other| other.point.position == point.position || around.includes(other.point.position));
         Guard::all(rivals.map(|other| {
-            names.disjoint(cells, &other.names, Purpose::Freeing(point.position.min(other.point.position)))
+            names.disjoint(cells, &other.names, Purpose::Freeing(since.position.min(other.since.position)))
         }))
     }
 
-    pub fn free(&mut self, kind: Kind, cells: &[Name], point: Point, forcing: Guard) {
-        self.freed.entry(kind).or_default().push(Freed { point, names: cells.into(), forcing });
+    pub fn free(&mut self, kind: Kind, cells: &[Name], point: Point, since: Point, forcing: Guard) {
+        self.freed.entry(kind).or_default().push(Freed { point, since, names: cells.into(), forcing });
     }
 
     /// The allocation or call that frees these cells first, once `untaken` has found that one does.
@@ -113,7 +122,7 @@ impl<'a, 'p> Deadness<'a, 'p> {
         for (kind, freed) in
             self.freed.iter().flat_map(|(kind, all)| all.iter().map(move |freed| (kind, freed)))
         {
-            let around = heap.timeline.around(freed.point);
+            let around = heap.timeline.around(freed.since);
             heap.names.spend(events.late_reads.len());
             for (&var, late) in
                 events.late_reads.iter().filter(|late| source.variables[*late.0].scope.is_some())
@@ -125,7 +134,7 @@ impl<'a, 'p> Deadness<'a, 'p> {
                 {
                     continue;
                 }
-                let apart = heap.names.disjoint(&freed.names, &cells, Purpose::Freeing(freed.point.position));
+                let apart = heap.names.disjoint(&freed.names, &cells, Purpose::Freeing(freed.since.position));
                 if !freed.forcing.flags().is_some_and(|set| apart.holds(set)) {
                     forced.push((var, freed.forcing));
                 }
@@ -140,7 +149,7 @@ impl<'a, 'p> Deadness<'a, 'p> {
         let mut is_freed = |&(kind, name): &(Kind, Name)| {
             let mut all = self.freed.get(&kind).into_iter().flatten();
             all.any(|freed| {
-                heap.names.disjoint(&freed.names, &[name], Purpose::Freeing(freed.point.position))
+                heap.names.disjoint(&freed.names, &[name], Purpose::Freeing(freed.since.position))
                     != Guard::ALWAYS
             })
         };

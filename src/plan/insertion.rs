@@ -1,14 +1,16 @@
 //! Plans one instance: first the flags of its calls, then a dead cell for each allocation.
 
 use super::cost::judge;
+use super::cycles::steps;
 use super::deadness::Deadness;
+use super::inertness::Inertness;
 use super::options::{Appetite, Options};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
 use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Kept, Passed, Spare, Store};
 use crate::analysis::{
     Component, Content, Context, Donor, Failure, Flag, Flags, Guard, Purpose, Summaries, Trace, apart,
 };
-use crate::ir::{Instance, InstanceId, Kind, Origin, Program};
+use crate::ir::{AllocId, Instance, InstanceId, Kind, Origin, Program, Step, Var};
 use crate::syntax::Span;
 use la_arena::ArenaMap;
 
@@ -27,6 +29,7 @@ pub fn plan_component<'p>(
     component: &Component,
     mut traces: Vec<Result<Trace<'p>, Failure>>,
     summaries: &Summaries,
+    inertness: &mut Inertness,
     plans: &mut Plans,
 ) {
     component.members.iter().for_each(|&id| _ = plans.insert(id, InstancePlan::default()));
@@ -36,7 +39,9 @@ pub fn plan_component<'p>(
         let (id, instance) = (component.members[index], &program.instances[component.members[index]]);
         let planned = traces[index].as_mut().map_err(|failure| *failure).and_then(|trace| {
             let appetite = options.appetite(program, id);
-            Insertion { program, instance, appetite, plans, cells: Deadness::new(trace) }
+            let steps =
+                if appetite == Appetite::None { Vec::new() } else { steps(program, id, trace, inertness) };
+            Insertion { program, instance, appetite, steps, plans, cells: Deadness::new(trace) }
                 .plan(!component.recursive)
         });
         let mut plan =
@@ -115,6 +120,8 @@ pub(super) struct Insertion<'a, 'p> {
     pub program: &'p Program,
     instance: &'p Instance,
     appetite: Appetite,
+    /// The steps that a loop can run, if their cells turn out to be dead in time.
+    steps: Vec<&'p Step>,
     plans: &'a Plans,
     pub cells: Deadness<'a, 'p>,
 }
@@ -157,6 +164,10 @@ impl Insertion<'_, '_> {
         (plan.forced, plan.results) = (self.cells.forced(&self.program.source), results(&mut self.cells));
 
         plan.forced_cells = self.cells.forced_cells();
+        plan.steps = self.steps.iter().filter(|step| self.can_loop(step, &plan)).copied().cloned().collect();
+        for alloc in plan.allocs.iter_mut().filter(|alloc| self.only_carries(alloc.site)) {
+            alloc.outcome = Err(Decline::Carrier);
+        }
 
         let gifts =
             plan.allocs.iter().filter_map(|alloc| alloc.outcome.as_ref().ok()).map(|(gift, _)| gift.guard);
@@ -165,6 +176,37 @@ impl Insertion<'_, '_> {
         plan.used =
             guards.filter_map(Guard::flags).fold(plan.used.union(plan.demanded.flags()), Flags::union);
         if self.cells.trace.heap.names.is_exhausted() { Err(Failure::Budget) } else { Ok(plan) }
+    }
+
+    /// Whether an allocation is a tuple that a loop does without.
+    fn only_carries(&self, site: AllocId) -> bool {
+        self.steps.iter().flat_map(|step| step.tuples()).any(|tuple| tuple == site)
+    }
+
+    /// Whether a matched cell is the result of a step's call, which a loop never has.
+    fn is_step_result(&self, donor: Donor) -> bool {
+        let Donor::Matched(cell) = donor else { return false };
+        let place = self.program.source.cells[cell].places[0].span;
+        self.steps.iter().filter_map(|step| step.binder).any(|binder| binder.head.contains(place))
+    }
+
+    /// Whether a loop would run an allocation earlier than the source may.
+    fn is_moved(&self, site: AllocId, step: &Step) -> bool {
+        step.cells().any(|cell| cell.0 == site)
+            || step.binder.is_some_and(|binder| binder.body.contains(self.program.source.allocs[site].span))
+    }
+
+    /// Whatever a step writes before its call must be dead by then.
+    fn can_loop(&self, step: &Step, plan: &InstancePlan) -> bool {
+        let moved = plan.allocs.iter().filter(|alloc| self.is_moved(alloc.site, step));
+        let in_time = moved.filter_map(|alloc| alloc.outcome.as_ref().ok()).all(|(gift, _)| gift.early);
+        let Some(binder) = step.binder else { return in_time };
+        let mut passed =
+            plan.calls.iter().filter(|call| binder.body.contains(call.span)).flat_map(CallPlan::passed);
+        let is_bound = |var: Var| self.program.source.variables[var].scope == Some(binder.body);
+        in_time
+            && !passed.any(|passed| matches!(passed.0, Flag::Owned(_) | Flag::Spare))
+            && !plan.forced.iter().any(|forced| is_bound(forced.0))
     }
 
     /// The reference of a direct call, if its text can name a variant.
@@ -216,7 +258,7 @@ impl Insertion<'_, '_> {
                         kept.push((flag, Kept::PassedTwice));
                         continue;
                     }
-                    guard &= self.cells.untaken(kind, cells, point, &around);
+                    guard &= self.cells.untaken(kind, cells, point, point, &around);
                     if guard == Guard::NEVER {
                         let taker = self.cells.taker(&self.program.source, kind, cells, point, &around);
                         kept.push((flag, Kept::Cells(Decline::Taken(taker))));
@@ -224,7 +266,13 @@ impl Insertion<'_, '_> {
                     }
                     // A closure's variant is chosen far from here, whatever this function's own flags.
                     let by_closure = !call.direct || !call.closures.is_empty();
-                    self.cells.free(kind, cells, point, if by_closure { Guard::ALWAYS } else { guard });
+                    self.cells.free(
+                        kind,
+                        cells,
+                        point,
+                        point,
+                        if by_closure { Guard::ALWAYS } else { guard },
+                    );
                     (guard, self.cells.sources(cells))
                 }
                 _ => continue,
@@ -236,21 +284,23 @@ impl Insertion<'_, '_> {
 
     fn consumers(&self) -> Vec<Consumer> {
         let (events, types) = (&self.cells.trace.events, &self.program.types);
-        let allocs =
-            events.allocs.iter().enumerate().filter(|(_, event)| event.literal.is_none()).filter_map(
-                |(index, event)| {
-                    let constructor = self.program.source.allocs[event.site].constructor;
-                    let (kind, fields) = (
-                        Kind { ty: event.ty, constructor: constructor.index },
-                        event.fields.iter().copied().map(Some).collect(),
-                    );
-                    Some((
-                        Role::Alloc(index),
-                        event.context,
-                        Wanted { layout: types.constructor(constructor).layout?, kind, fields },
-                    ))
-                },
-            );
+        let allocs = events
+            .allocs
+            .iter()
+            .enumerate()
+            .filter(|(_, event)| event.literal.is_none() && !self.only_carries(event.site))
+            .filter_map(|(index, event)| {
+                let constructor = self.program.source.allocs[event.site].constructor;
+                let (kind, fields) = (
+                    Kind { ty: event.ty, constructor: constructor.index },
+                    event.fields.iter().copied().map(Some).collect(),
+                );
+                Some((
+                    Role::Alloc(index),
+                    event.context,
+                    Wanted { layout: types.constructor(constructor).layout?, kind, fields },
+                ))
+            });
         let calls = events.calls.iter().enumerate().filter(|(_, event)| event.call.direct).filter_map(
             |(index, event)| {
                 let spare = self.plans[event.call.target].spare.as_ref()?;
@@ -283,6 +333,7 @@ impl Insertion<'_, '_> {
                 let held = &trace.events.holders[holder];
                 let fits = matches!(role, Role::Alloc(_)) || fits_helper(trace, held.kind, wanted.kind);
                 if fits
+                    && !self.is_step_result(held.donor)
                     && self.program.types.layout(held.kind) == Some(wanted.layout)
                     && !held.root.names.is_empty()
                 {
@@ -337,22 +388,27 @@ impl Insertion<'_, '_> {
                     heap.names.disjoint(&cells, &slot.1.names, Purpose::Freeing(point.position))
                 }));
         }
-        guard &= self.cells.untaken(kind, &cells, point, &around);
+        guard &= self.cells.untaken(kind, &cells, point, point, &around);
         if guard == Guard::NEVER {
             return Err(Decline::Taken(self.cells.taker(&self.program.source, kind, &cells, point, &around)));
         }
         let trace = &*self.cells.trace;
         judge(self.appetite, &stores(trace, kind, &trace.events.holders[holder].fields, &consumer.wanted))?;
-        let early = match consumer.role {
-            Role::Alloc(index) => self.cells.trace.events.allocs[index].early,
-            Role::Call(_) => None,
-        };
-        let early = early.filter(|&early| {
-            let around = self.cells.around(early);
-            let dead = self.cells.dead(kind, &cells, early, &around, origin).unwrap_or(Guard::NEVER);
-            guard & dead & self.cells.untaken(kind, &cells, early, &around) == guard
+        let is_moved =
+            |index: usize| self.steps.iter().any(|step| self.is_moved(trace.events.allocs[index].site, step));
+        let is_moved = matches!(consumer.role, Role::Alloc(index) if is_moved(index));
+        let early = consumer.context.step.filter(|_| is_moved).filter(|&early| {
+            let dead = self
+                .cells
+                .dead(kind, &cells, early, &self.cells.around(early), origin)
+                .unwrap_or(Guard::NEVER);
+            guard & dead & self.cells.untaken(kind, &cells, point, early, &around) == guard
         });
-        self.cells.free(kind, &cells, early.unwrap_or(point), guard);
+        // A form of a Stdlib function counts on its loop for constant stack.
+        if is_moved && early.is_none() && self.program.source.in_library(self.instance.function) {
+            return Err(Decline::StillUsed(Span::default()));
+        }
+        self.cells.free(kind, &cells, point, early.unwrap_or(point), guard);
         Ok(Gift { donor, guard, early: early.is_some(), sources: self.cells.sources(&cells) })
     }
 

@@ -1,10 +1,10 @@
 //! Evaluates each variant's guards, and keeps one of each set of variants that would print alike.
 
-use super::cycles;
 use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
 use super::{Body, Extras, Reuse, Variant, VariantId};
+use super::{cycles, reversal};
 use crate::analysis::{Donor, Flag};
 use crate::ir::{AllocId, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use la_arena::{Arena, ArenaMap};
@@ -80,11 +80,11 @@ fn number<T: Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<usize> {
 fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {
     let (key, instance) = (node.key, &program.instances[node.key.instance]);
     let takes_spare = |key: super::variants::Key| key.set.union(key.dynamic).has(Flag::Spare);
-    let cycle = cycles::find(program, plan, graph, node);
+    let cycle = cycles::find(program, plan, graph, node, marks);
     let reuses = plan.allocs.iter().filter_map(|alloc| {
         let (gift, stores) = alloc.outcome.as_ref().ok()?;
         // A hole keeps its old value until the loop fills it.
-        let hole = cycle.as_ref().filter(|cycle| cycle.sites.contains(&alloc.site)).map(|cycle| cycle.field);
+        let hole = cycle.as_ref().and_then(|cycle| cycle.hole_of(alloc.site));
         let needed =
             stores.iter().filter(|(store, unchanged)| !unchanged.holds(key.set) && Some(store.field) != hole);
         let stores = needed.map(|store| store.0).collect();
@@ -125,6 +125,10 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         .copied()
         .filter(|&cell| donors.clone().any(|donor| donor == Donor::Matched(cell)))
         .collect();
+    let own_calls =
+        || cycles::own_calls(program, plan, graph, node).iter().map(|call| call.1).collect::<Vec<_>>();
+    let reversal =
+        (reuses.len() == 1).then(|| reversal::find(program, instance, &reuses, &own_calls())).flatten();
     Body {
         function: instance.function,
         takes_flags: key.dynamic != Default::default(),
@@ -135,6 +139,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         forced_cells,
         extras,
         cycle,
+        reversal,
         choice: plan.choice.map(|choice| (choice.span, choice.kept(key.set))),
     }
 }

@@ -8,10 +8,12 @@ mod cost;
 mod cycles;
 mod deadness;
 mod demanded;
+mod inertness;
 mod insertion;
 mod marks;
 mod merge;
 mod options;
+mod reversal;
 mod stores;
 mod symbolic;
 mod variants;
@@ -23,7 +25,7 @@ pub use options::{Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 
 use crate::analysis::{self, Summaries};
-use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Layout, Program, ReferenceId, Var};
+use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Program, ReferenceId, Step, Var};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
@@ -71,17 +73,39 @@ pub struct Body {
     /// An `if%owned`, and the body that takes its place.
     pub choice: Option<(Span, Span)>,
     pub cycle: Option<Cycle>,
+    pub reversal: Option<Reversal>,
 }
 
-/// Recursion under a constructor, run as a loop that links each reused cell into the hole of the last.
+/// Recursion under constructors, run as a loop that links each cell into the hole of the last.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Cycle {
-    pub layout: Layout,
-    pub field: usize,
-    /// The allocations that leave a hole.
-    pub sites: Vec<AllocId>,
-    /// The plain tail calls, which pass the hole on.
+    /// The field of every hole, unless they differ. Then each hole travels with its field's number.
+    pub field: Option<usize>,
+    pub steps: Vec<Step>,
+    /// The plain tail calls, which pass the holes on.
     pub jumps: Vec<ReferenceId>,
+    /// The tuples in other tails, whose parts go straight into the holes.
+    pub exits: Vec<AllocId>,
+}
+
+impl Cycle {
+    pub fn width(&self) -> usize {
+        self.steps[0].width()
+    }
+
+    /// The field that an allocation leaves for the loop to fill.
+    pub fn hole_of(&self, site: AllocId) -> Option<usize> {
+        self.steps.iter().flat_map(Step::cells).find(|cell| cell.0 == site).map(|cell| cell.1)
+    }
+}
+
+/// A loop that only moves a list of immediates onto another, and so may take several cells at a time.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Reversal {
+    /// The `x :: onto` that takes the matched cell.
+    pub site: AllocId,
+    pub rest: Var,
+    pub onto: Var,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -104,9 +128,18 @@ pub struct Extras {
 
 pub fn plan(program: &Program, options: &Options) -> Plan {
     let (mut summaries, mut instances) = (Summaries::default(), ArenaMap::default());
+    let mut inertness = inertness::Inertness::new(program);
     for component in analysis::components(program) {
         let traces = analysis::analyse(program, &component, &mut summaries);
-        insertion::plan_component(program, options, &component, traces, &summaries, &mut instances);
+        insertion::plan_component(
+            program,
+            options,
+            &component,
+            traces,
+            &summaries,
+            &mut inertness,
+            &mut instances,
+        );
     }
     let mut plan = Plan { summaries, instances, ..Plan::default() };
     plan.choose_variants(program, options);

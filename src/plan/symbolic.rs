@@ -2,7 +2,7 @@
 
 use super::demanded::Demanded;
 use crate::analysis::{Choice, Donor, Failure, Flag, Flags, Guard};
-use crate::ir::{AllocId, CellId, InstanceId, Kind, Origin, ReferenceId, Var};
+use crate::ir::{AllocId, CellId, InstanceId, Kind, Origin, ReferenceId, Step, Var};
 use crate::syntax::Span;
 
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub struct InstancePlan {
     pub forced: Vec<(Var, Guard)>,
     /// The donors whose names are read from a cell that may be overwritten.
     pub forced_cells: Vec<CellId>,
+    /// The steps that a loop can run.
+    pub steps: Vec<Step>,
     pub released: Vec<Origin>,
     /// Where the fresh cells in each slot of the result come from.
     pub results: Vec<Vec<Source>>,
@@ -116,6 +118,8 @@ pub enum Decline {
     StillUsed(Span),
     /// The span is that of the allocation or call that takes the cell, if it is one alone.
     Taken(Span),
+    /// The tuple only carries a recursive call's results, and the loop does without it.
+    Carrier,
     /// The reuse is proved, but likely to lose time.
     Cost,
     /// The reuse is proved, but the user has switched its function off.

@@ -6,7 +6,8 @@ use crate::ir::{FunctionId, Program};
 use crate::syntax::Span;
 
 impl Plan {
-    /// The allocations that are `refused` stay as written, and the calls give no cell away.
+    /// The allocations that are `refused` stay as written, the calls give no cell away, and the steps
+    /// stay recursive.
     pub fn withdraw(
         &mut self,
         program: &Program,
@@ -23,6 +24,7 @@ impl Plan {
                     alloc.outcome = Err(Decline::Refused);
                 }
             }
+            plan.steps.retain(|step| !refused(step.span));
             for call in plan.calls.iter_mut().filter(|call| refused(call.span)) {
                 (call.flags, call.spare) = (Vec::new(), None);
             }

@@ -109,6 +109,12 @@ pub const LITERAL: Reason = Reason {
     hint: "nothing needs to change: it costs nothing at run time",
 };
 
+pub const CARRIER: Reason = Reason {
+    name: "carrier",
+    meaning: "the tuple only carries the results of a recursive call",
+    hint: "nothing needs to change: where the recursion runs as a loop, the tuple is not built",
+};
+
 pub const COST: Reason = Reason {
     name: "cost",
     meaning: "its stores would take longer than the allocation",
@@ -158,6 +164,7 @@ impl From<Decline> for Reason {
             Decline::Escapes(_) => ESCAPES,
             Decline::StillUsed(_) => STILL_USED,
             Decline::Taken(_) => TAKEN,
+            Decline::Carrier => CARRIER,
             Decline::Cost => COST,
             Decline::Refused => REFUSED,
             Decline::SwitchedOff => SWITCHED_OFF,

@@ -156,8 +156,10 @@ let measures_stack = Sys.argv.(1) = "behaviour-and-stack"
 let seeds = List.init (if measures_stack then 150 else 1500) Fun.id
 
 (* [use] draws inputs and applies the function to them. [deep] claims that the real function needs
-   stack in proportion to its input on every version. Any other form must run in constant stack. *)
-let check ?(deep = false) get_pair use =
+   stack in proportion to its input on every version. [looped] claims that the form does as it is
+   written, and leaves its printed loop to [looped_forms_stack.ml]. Any other form must run in
+   constant stack. *)
+let check ?(deep = false) ?(looped = false) get_pair use =
   let pair = get_pair () in
   let error_at seed =
     behaviour_error pair use seed
@@ -167,8 +169,8 @@ let check ?(deep = false) get_pair use =
     match List.find_map error_at seeds with
     | None when measures_stack && deep && not (overflows use pair.real) ->
         Some "is marked deep, but Stdlib's runs in constant stack"
-    | None when measures_stack && (not deep) && overflows use pair.form ->
-        Some "overflows the stack"
+    | None when measures_stack && (not deep) && overflows use pair.form <> looped ->
+        Some (if looped then "is marked looped, but needs no loop" else "overflows the stack")
     | error -> error
   in
   match error with

@@ -27,7 +27,7 @@ let () =
   check Pairs.List.nth_opt (fun f -> on_index f);
   check Pairs.List.compare_length_with (fun f -> on_index f);
   check Pairs.List.compare_lengths (fun f -> on_two f);
-  check Pairs.List.append (fun f -> on_two f);
+  check ~looped:true Pairs.List.append (fun f -> on_two f);
   check Pairs.List.rev_append (fun f -> on_two f);
   check ~deep:true Pairs.List.combine (fun f -> on_two f);
   check Pairs.List.iter (fun f -> f visit (items ()));
@@ -41,9 +41,9 @@ let () =
   check Pairs.List.exists (fun f -> f test (items ()));
   check Pairs.List.find (fun f -> f test (items ()));
   check Pairs.List.find_opt (fun f -> f test (items ()));
-  check Pairs.List.filter (fun f -> f test (items ()));
-  check Pairs.List.find_all (fun f -> f test (items ()));
-  check Pairs.List.partition (fun f -> f test (items ()));
+  check ~looped:true Pairs.List.filter (fun f -> f test (items ()));
+  check ~looped:true Pairs.List.find_all (fun f -> f test (items ()));
+  check ~looped:true Pairs.List.partition (fun f -> f test (items ()));
   check Pairs.List.for_all2 (fun f -> on_two (f test2));
   check Pairs.List.exists2 (fun f -> on_two (f test2));
   check Pairs.List.equal (fun f -> on_two (f test2));
@@ -51,7 +51,7 @@ let () =
   check Pairs.List.mem (fun f -> on_member f);
   check Pairs.List.memq (fun f -> on_member f);
   check Pairs.List.find_map (fun f -> f maybe_image (items ()));
-  check Pairs.List.filter_map (fun f -> f maybe_image (items ()));
+  check ~looped:true Pairs.List.filter_map (fun f -> f maybe_image (items ()));
   check Pairs.List.assoc (fun f -> on_key f);
   check Pairs.List.assoc_opt (fun f -> on_key f);
   check Pairs.List.mem_assoc (fun f -> on_key f);
@@ -61,18 +61,18 @@ let () =
   check Pairs.List.mem_assq (fun f -> on_key f);
   check ~deep:true Pairs.List.remove_assq (fun f -> on_key f);
   check Pairs.List.cons (fun f -> f (item ()) (items ()));
-  check Pairs.List.init (fun f -> f (size () - 1) image);
-  check Pairs.List.concat (fun f -> f (list_of few_items));
-  check Pairs.List.flatten (fun f -> f (list_of few_items));
-  check Pairs.List.map (fun f -> f image (items ()));
+  check ~looped:true Pairs.List.init (fun f -> f (size () - 1) image);
+  check ~looped:true Pairs.List.concat (fun f -> f (list_of few_items));
+  check ~looped:true Pairs.List.flatten (fun f -> f (list_of few_items));
+  check ~looped:true Pairs.List.map (fun f -> f image (items ()));
   check Pairs.List.rev_map (fun f -> f image (items ()));
-  check Pairs.List.mapi (fun f -> f image2 (items ()));
+  check ~looped:true Pairs.List.mapi (fun f -> f image2 (items ()));
   check Pairs.List.rev_map2 (fun f -> on_two (f image2));
-  check Pairs.List.concat_map (fun f -> f (callback1 few_items) (items ()));
+  check ~looped:true Pairs.List.concat_map (fun f -> f (callback1 few_items) (items ()));
   check Pairs.List.fold_left_map (fun f ->
       f (callback2 (fun () -> (item (), item ()))) (item ()) (items ()));
-  check Pairs.List.filteri (fun f -> f test2 (items ()));
-  check Pairs.List.split (fun f -> f (pairs ()));
+  check ~looped:true Pairs.List.filteri (fun f -> f test2 (items ()));
+  check ~looped:true Pairs.List.split (fun f -> f (pairs ()));
   check ~deep:true Pairs.List.merge (fun f ->
       on_two (f (fun a b -> if is_long () then below 3 - 1 else order () a b)));
   check Pairs.List.sort (fun f -> f (order ()) (items ()));

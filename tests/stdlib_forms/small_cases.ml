@@ -14,7 +14,7 @@ let () =
   check Pairs.Top.max (fun f -> let a = item () in f a (among [ a ]));
   check Pairs.Top.min (fun f -> f (number ()) (number ()));
   check Pairs.Top.max (fun f -> f (number ()) (number ()));
-  check Pairs.Top.( @ ) (fun f -> f (items ()) (items ()))
+  check ~looped:true Pairs.Top.( @ ) (fun f -> f (items ()) (items ()))
 
 let () =
   check Pairs.Fun.id (fun f -> f (item ()));

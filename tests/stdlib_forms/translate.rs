@@ -57,8 +57,8 @@ fn description(item: &Item, real: &str) -> String {
         Kind::External { name, ty, behaviour } => match behaviour.as_str() {
             // A `let` would evaluate both operands.
             "and" | "or" => format!("external {name} : {ty} = \"%sequ{behaviour}\"\n"),
-            "reads" | "computes" | "keeps" | "compares" | "raises" | "writes" | "ref" | "deref"
-            | "assign" | "apply" | "revapply" => {
+            "reads" | "computes" | "orders" | "divides" | "keeps" | "compares" | "raises" | "writes"
+            | "ref" | "deref" | "assign" | "apply" | "revapply" => {
                 format!("let {name} : {} = {real}.{name}\n", quantified(ty))
             }
             other => panic!("{real}.{name} has the unknown behaviour {other:?}"),

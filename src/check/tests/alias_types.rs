@@ -1,4 +1,5 @@
 use super::{Rule, Subject};
+use crate::ir::{Chain, Step, Tail};
 use crate::plan::{Cycle, Donor};
 
 const REVERSE: &str = "let rec rev l acc = match l with [] -> acc | h :: t -> rev t (h :: acc)
@@ -83,22 +84,29 @@ fn the_name_of_an_inner_cell_is_read_late() {
             (0..2).map(|field| crate::plan::Store { field, kind: crate::plan::StoreKind::Barrier }),
         );
     }
-    let variables = subject.program.source.variables.iter().map(|variable| variable.0).collect();
-    (subject.body("swap").forced, subject.body("swap").forced_cells) = (variables, vec![inner]);
+    subject.force_all("swap");
+    subject.body("swap").forced_cells = vec![inner];
     subject.is_refused_by(&[]);
     subject.body("swap").forced_cells.clear();
     subject.is_refused_by(&[Rule::LateRead]);
 }
 
-/// Gives the reuse in `f` the hole that the one in `bump` has.
+/// Leaves a hole in the tail of the cell that `f` reuses.
 #[track_caller]
 fn with_hole(body: &str, rules: &[Rule]) {
     let mut subject = Subject::new(&format!(
         "let rec f l = match l with [] -> [] | h :: t -> {body}\nlet use () = f (range 1 9)"
     ));
-    let (cycle, site) =
-        (subject.body("bump").cycle.clone().expect("bump is a loop"), subject.reuse("f").site);
-    subject.body("f").cycle = Some(Cycle { sites: vec![site], jumps: Vec::new(), ..cycle });
+    subject.force_all("f");
+    let (site, function) = (subject.reuse("f").site, subject.body("f").function);
+    let source = &subject.program.source;
+    let (span, call) = (source.allocs[site].span, source.allocs[site].operands[1].span);
+    let mut names = source.functions[function].references.iter().copied();
+    let callee =
+        names.find(|&id| source.references[id].span.start == call.start).expect("the tail is a call");
+    let tails = vec![Tail { span, tuple: None, chains: vec![Chain { cells: vec![(site, 1)], end: 0 }] }];
+    let steps = vec![Step { span, callee, call, binder: None, tails }];
+    subject.body("f").cycle = Some(Cycle { field: Some(1), steps, jumps: Vec::new(), exits: Vec::new() });
     subject.is_refused_by(rules);
 }
 
@@ -135,4 +143,72 @@ fn a_hole_is_passed_to_a_call_that_returns() {
     let first = calls.filter(|&id| source.references[id].target == function).min();
     subject.body("f").cycle.as_mut().expect("f is a loop").jumps.extend(first);
     subject.is_refused_by(&[Rule::Hole]);
+}
+
+const PARTITION: &str = "let rec part l = match l with [] -> ([], []) | h :: t ->
+                           let a, b = part t in if h < 3 then (h :: a, b) else (a, h :: b)
+                         let use () = part (range 1 9)";
+
+#[test]
+fn two_holes_are_crossed() {
+    let mut subject = Subject::new(PARTITION);
+    let cycle = subject.body("part").cycle.as_mut().expect("part is a loop");
+    cycle.steps[0].tails[0].chains.iter_mut().for_each(|chain| chain.end = 1 - chain.end);
+    subject.is_refused_by(&[Rule::Hole]);
+}
+
+#[test]
+fn a_hole_is_filled_in_the_wrong_field() {
+    let mut subject = Subject::new(PARTITION);
+    subject.body("part").cycle.as_mut().expect("part is a loop").field = Some(0);
+    subject.is_refused_by(&[Rule::Hole]);
+}
+
+/// Makes a loop of every step that the text of `part` has.
+#[track_caller]
+fn with_every_step(program: &str, rules: &[Rule]) {
+    let mut subject = Subject::new(program);
+    subject.force_all("part");
+    let function = subject.body("part").function;
+    let steps = subject.program.source.functions[function].steps.clone();
+    assert!(subject.body("part").cycle.is_none() && !steps.is_empty());
+    subject.body("part").cycle = Some(Cycle { field: Some(1), steps, jumps: Vec::new(), exits: Vec::new() });
+    subject.is_refused_by(rules);
+}
+
+#[test]
+fn a_test_with_an_effect_moves_before_the_call() {
+    with_every_step(&PARTITION.replace("h < 3", "h < read_int ()"), &[Rule::Hole]);
+    with_every_step(&PARTITION.replace("h < 3", "3 / h < 3"), &[Rule::Hole]);
+}
+
+#[test]
+fn a_cell_is_written_before_the_call_has_read_it() {
+    let program = "let rec part n l = match l with [] -> ([], []) | h :: t ->
+                     let a, b = part (sum l) t in if h < n then (h :: a, b) else (a, h :: b)
+                   let use () = part 0 (range 1 9)";
+    with_every_step(program, &[Rule::UsedAfterReuse]);
+}
+
+#[test]
+fn a_loop_that_does_more_than_reverse_is_unrolled() {
+    for item in ["(h + 1)", "(print_int h; h)"] {
+        let other = format!("let rec turn l acc = match l with [] -> acc | h :: t -> turn t ({item} :: acc)");
+        let mut subject = Subject::new(&format!("{REVERSE}\n{other}\nlet turned () = turn (range 1 9) []"));
+        let mut reversal = subject.body("rev").reversal.expect("rev is unrolled");
+        let last = |name: &str| {
+            subject
+                .program
+                .source
+                .variables
+                .iter()
+                .rfind(|var| *var.1.name == *name && var.1.scope.is_some())
+                .unwrap()
+                .0
+        };
+        (reversal.rest, reversal.onto) = (last("t"), last("acc"));
+        reversal.site = subject.reuse("turn").site;
+        subject.body("turn").reversal = Some(reversal);
+        subject.is_refused_by(&[Rule::Unrolled]);
+    }
 }
