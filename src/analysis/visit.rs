@@ -173,7 +173,10 @@ impl<'p> Visitor<'p, '_> {
             }
             Form::Call(call) => self.call(call),
             Form::Bind(bindings, body) => {
+                let since = self.heap.timeline.next();
                 self.unordered(bindings.iter().map(|binding| &binding.1), |visitor, index, value| {
+                    // An operand such as `let open M in x` compiles to `x` itself.
+                    visitor.may_alias(value, since);
                     visitor.variables.insert(bindings[index].0, value);
                 });
                 self.expr(body)

@@ -27,7 +27,7 @@ pub fn merge(
 ) -> Merged {
     let bodies: Vec<_> =
         graph.nodes.iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect();
-    let links = links(program, graph, &bodies, marks);
+    let links = links(program, plans, graph, &bodies, marks);
     let mut classes = number(bodies.iter());
     loop {
         let signature = |(links, class): (&Links, &usize)| {
@@ -145,8 +145,14 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
 }
 
 /// The variant that each reference names. User code names a form of a Stdlib function only if that
-/// form reuses a cell, or makes one for a later reuse.
-fn links(program: &Program, graph: &Graph, bodies: &[Body], marks: &Marks) -> Vec<Links> {
+/// form reuses a cell, or makes one for a later reuse, which may be in a closure that it calls.
+fn links(
+    program: &Program,
+    plans: &ArenaMap<InstanceId, InstancePlan>,
+    graph: &Graph,
+    bodies: &[Body],
+    marks: &Marks,
+) -> Vec<Links> {
     let source = &program.source;
     let originals: FxHashMap<_, _> = graph.originals.iter().copied().collect();
     let all_links = |(node, body): (&Node, &Body)| -> Links {
@@ -183,11 +189,17 @@ fn links(program: &Program, graph: &Graph, bodies: &[Body], marks: &Marks) -> Ve
             }
         }
     }
+    let feeds_closure = |index: usize| {
+        let closures = program.instances[graph.nodes[index].key.instance].closures.iter();
+        closures.flat_map(|&closure| plans[closure].used.iter()).any(|flag| matches!(flag, Flag::Owned(_)))
+    };
     for (_, links) in links.iter_mut().enumerate().filter(|(index, _)| !in_library(*index)) {
         links.retain(|&(reference, target)| {
             !in_library(target)
                 || source.is_open(reference)
-                    && (edited[target] || produces[target] && marks.references.contains(&reference))
+                    && (edited[target]
+                        || produces[target]
+                            && (marks.references.contains(&reference) || feeds_closure(target)))
         });
     }
     links

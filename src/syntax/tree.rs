@@ -92,16 +92,17 @@ impl Tree {
 
     fn copy(&mut self, parsed: &tree_sitter::Tree) -> Result<(), ParseError> {
         let mut cursor = parsed.walk();
-        let mut open = Vec::new();
+        let (mut open, mut closed) = (Vec::new(), Vec::new());
         loop {
             let node = cursor.node();
             let span = span_of(node);
             match self.grammar.kinds[usize::from(node.kind_id())].as_str() {
                 "comment" => self.comments.push(span),
                 "line_number_directive" => self.directives.push(span),
-                "attribute" => {}
+                "attribute" => self.extend_binding(&closed, span.end),
                 kind => {
                     let index = self.entries.len();
+                    closed.clear();
                     // These have no fields, and asking takes time in proportion to their length.
                     let in_chain = open.last().is_some_and(|&parent: &usize| {
                         let parent = self.grammar.kinds[usize::from(self.entries[parent].kind)].as_str();
@@ -128,7 +129,20 @@ impl Tree {
             while !cursor.goto_next_sibling() {
                 let Some(parent) = open.pop() else { return Ok(()) };
                 cursor.goto_parent();
+                closed.push(parent);
                 self.entries[parent].next = self.entries.len() as u32;
+            }
+        }
+    }
+
+    /// The parser puts the attribute of `let f x = e [@a]` after the binding, and OCaml on `e`.
+    /// `closed` are the nodes that have just ended, innermost first.
+    fn extend_binding(&mut self, closed: &[usize], end: u32) {
+        for &index in closed.iter().rev() {
+            let entry = &mut self.entries[index];
+            match self.grammar.kinds[usize::from(entry.kind)].as_str() {
+                "value_definition" | "let_binding" => entry.span.end = end,
+                _ => break,
             }
         }
     }
