@@ -12,6 +12,8 @@ mod demands;
 mod dune;
 #[path = "cli/explain.rs"]
 mod explain;
+#[path = "cli/generated.rs"]
+mod generated;
 #[path = "cli/help.rs"]
 mod help;
 #[path = "cli/mirror.rs"]
@@ -26,5 +28,7 @@ mod review;
 mod rewrite;
 #[path = "cli/sandbox.rs"]
 mod sandbox;
+#[path = "cli/saved.rs"]
+mod saved;
 #[path = "cli/signatures.rs"]
 mod signatures;

@@ -1,8 +1,10 @@
 //! Bytes to trees, by tree-sitter. Nothing here knows what a name means.
 
 mod annotations;
+mod causes;
 mod lines;
 mod outline;
+mod parentheses;
 mod tree;
 
 pub use annotations::{Annotation, AnnotationKind, Flaw, Mistake, annotations};

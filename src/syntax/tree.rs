@@ -1,6 +1,6 @@
 //! A compact copy of tree-sitter's tree: one vector in preorder, cheap to walk many times.
 
-use super::{Dialect, Outline, ParseError, Span};
+use super::{Dialect, Outline, ParseError, Span, causes, parentheses};
 use std::sync::LazyLock;
 
 /// Later passes recurse on the tree, so its depth is bounded.
@@ -61,21 +61,22 @@ impl Tree {
         if bytes.len() > MAX_BYTES {
             return Err(refuse("this file is larger than the limit of 256 MiB"));
         }
-        if bytes.starts_with(&[0xff, 0xfe]) || bytes.starts_with(&[0xfe, 0xff]) {
-            return Err(refuse("this file is in UTF-16, which OCaml does not read"));
-        }
-        if bytes.starts_with(&[0xef, 0xbb, 0xbf]) {
-            return Err(refuse("this file starts with a byte-order mark, which OCaml does not read"));
+        if let Some(cause) = causes::encoding(bytes) {
+            return Err(refuse(cause));
         }
         let text = String::from_utf8(bytes.to_vec())
             .unwrap_or_else(|_| bytes.iter().map(|&b| if b.is_ascii() { b as char } else { 'x' }).collect());
         let grammar = Grammar::of(dialect);
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&grammar.language).map_err(|error| refuse(&error.to_string()))?;
-        let parsed = parser.parse(&text, None).ok_or_else(|| refuse("the parser gave up"))?;
-        if parsed.root_node().has_error() {
-            let span = span_of(first_error(parsed.root_node()));
-            return Err(ParseError { span, message: "syntax error".into() });
+        let mut parse = |text: &[u8]| parser.parse(text, None).ok_or_else(|| refuse("the parser gave up"));
+        let mut parsed = parse(text.as_bytes())?;
+        let root = parsed.root_node();
+        if let Some(error) = causes::old_line_end(root, bytes) {
+            return Err(error);
+        }
+        if root.has_error() {
+            return Err(causes::syntax_error(root, span_of(first_error(root)), &text, bytes));
         }
         let mut tree = Self {
             grammar,
@@ -85,12 +86,19 @@ impl Tree {
             directives: Vec::new(),
             outline: Outline::default(),
         };
-        tree.copy(&parsed)?;
+        if let Err(too_deep) = tree.copy(&parsed) {
+            parsed = parse(&parentheses::without_repeats(&parsed, &tree.text))?;
+            if parsed.root_node().has_error() {
+                return Err(too_deep);
+            }
+            tree.copy(&parsed)?;
+        }
         tree.outline = Outline::of(&parsed, &tree.text, bytes, dialect);
         Ok(tree)
     }
 
     fn copy(&mut self, parsed: &tree_sitter::Tree) -> Result<(), ParseError> {
+        (self.entries, self.comments, self.directives) = Default::default();
         let mut cursor = parsed.walk();
         let (mut open, mut closed) = (Vec::new(), Vec::new());
         loop {
