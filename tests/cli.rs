@@ -16,6 +16,8 @@ mod explain;
 mod generated;
 #[path = "cli/help.rs"]
 mod help;
+#[path = "cli/manual.rs"]
+mod manual;
 #[path = "cli/mirror.rs"]
 mod mirror;
 #[path = "cli/off.rs"]

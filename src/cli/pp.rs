@@ -10,9 +10,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-/// With this variable set to `off`, `pp` edits nothing.
-pub const PP_SWITCH: &str = "REUSE_ML_PP";
-
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -31,8 +28,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { file, project, settings }: Arguments) -> Result<ExitCode> {
     let original = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
-    let is_off = std::env::var_os(PP_SWITCH).is_some_and(|value| value == "off");
-    let answer = if is_off { Answer::default() } else { answer(&file, project.as_deref(), &settings)? };
+    let answer = answer(&file, project.as_deref(), &settings)?;
     eprint!("{}", answer.messages);
     if answer.status == 0 {
         let text = answer.rewritten.unwrap_or(original);

@@ -1,7 +1,6 @@
 //! What `profile` and `tune` share: the flags that describe a workload, and building copies of a project.
 
 use super::Settings;
-use super::pp::PP_SWITCH;
 use crate::measure::{self, Compiler, Failure, Interrupted, Recipe, Version, Workload};
 use crate::pipeline::Outcome;
 use crate::project::{self, Project};
@@ -62,9 +61,7 @@ impl Arguments {
 
     pub fn copies<'p>(&self, project: &'p Project) -> Result<Copies<'p>> {
         measure::catch_interrupts()?;
-        let mut compiler = Compiler::new(None)?;
-        // Else a project that preprocesses with reuse-ml would have no original.
-        compiler.set_variable(PP_SWITCH, "off");
+        let compiler = Compiler::new(None)?;
         let recipe = self.build.clone().map_or_else(|| Recipe::for_path(&self.path), Recipe::Shell);
         let scratch = tempfile::Builder::new().prefix("reuse-ml-").tempdir()?;
         Ok(Copies { project, recipe, compiler, scratch })
@@ -72,7 +69,7 @@ impl Arguments {
 }
 
 impl Copies<'_> {
-    /// Uses folder 0.
+    /// Uses folder 0. It is a mirror too, so a stanza that runs `pp` changes nothing in it.
     pub fn original(&self, outcome: &Outcome) -> Result<Version> {
         let folder = self.mirror(0, outcome)?;
         for (_, file) in

@@ -85,10 +85,6 @@ impl Compiler {
         Ok(compiler)
     }
 
-    pub fn set_variable(&mut self, name: &str, value: &str) {
-        self.environment.insert(name.into(), value.into());
-    }
-
     pub fn build(&self, recipe: &Recipe, folder: &Path) -> Result<Built> {
         match recipe {
             Recipe::Dune => _ = self.tool(folder, "dune", ["build", "--root", "."])?,
