@@ -36,10 +36,10 @@ fn less_cases_behave_as_the_original_and_meet_their_limits() {
     }
     check_all(&LESS, |case| {
         let (limit, shares) = (case.limit()?, compare(case)?);
-        ensure!(shares.first().is_some_and(|share| share.0 == Mode::Specialized), "is not edited");
+        ensure!(shares.first().is_some_and(|share| share.0 == Mode::DEFAULT), "is not edited");
         for (mode, share) in shares {
             println!("{case}, {mode}: allocates {share:.3} of the original");
-            let limited = mode == Mode::Specialized || FIRST_ORDER.contains(&&*case.name);
+            let limited = mode == Mode::DEFAULT || FIRST_ORDER.contains(&&*case.name);
             ensure!(
                 !limited || share <= limit,
                 "{mode}: allocates {share:.3} of the original, limit {limit}"

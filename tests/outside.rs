@@ -31,7 +31,7 @@ fn the_stdlib_rewrites_with_no_warning_and_compiles() -> Result<()> {
     if ocaml::config("version").starts_with("4.") {
         original.0.remove(Path::new("bigarray.mli"));
     }
-    let rewritten = tool::rewrite(&original, Mode::Specialized)?;
+    let rewritten = tool::rewrite(&original, Mode::DEFAULT)?;
     println!("Stdlib: {}", rewritten.summary);
     ensure!(rewritten.files != original, "nothing is edited");
     compile_stdlib(&rewritten.files)
@@ -66,7 +66,7 @@ fn compile_stdlib(files: &Files) -> Result<()> {
 fn the_classic_programs_print_the_same() {
     check_all(&CLASSICS, |name| {
         let test = Test::read(name).context("is not a test")?;
-        println!("{name}: {}", tool::rewrite(&test.files, Mode::Specialized)?.summary);
+        println!("{name}: {}", tool::rewrite(&test.files, Mode::DEFAULT)?.summary);
         let expected = test.compile(&test.files)?.link(&[])?.run(USUAL_HEAP)?;
         ensure!(expected.status.success() && !expected.stdout.is_empty(), "the original fails");
         compare(&test, &tool::distinct_rewrites(&test.files)?, &expected)
@@ -98,7 +98,7 @@ enum Outcome {
 
 fn judge(test: &Test) -> Result<Outcome> {
     // Whether a warning is a fault is known only once the original has compiled.
-    if tool::rewrite(&test.files, Mode::Specialized).is_ok_and(|rewritten| rewritten.files == test.files) {
+    if tool::rewrite(&test.files, Mode::DEFAULT).is_ok_and(|rewritten| rewritten.files == test.files) {
         return Ok(Outcome::NotEdited);
     }
     let Ok(objects) = test.compile(&test.files) else {

@@ -1,7 +1,7 @@
 //! Random programs, rich in aliasing, must behave the same after rewriting.
 //!
 //! `FUZZ_COUNT` programs are made from the seeds that start at `FUZZ_SEED`. A program that fails is
-//! shrunk and saved under `target/tmp/random/`.
+//! shrunk and saved under `target/tmp/random/`. `REUSE_ML` names another build of the tool to test.
 
 mod support;
 
@@ -13,10 +13,12 @@ mod random {
     pub mod functions;
     pub mod judge;
     pub mod matching;
+    pub mod planted;
     pub mod program;
     pub mod scope;
     pub mod shrink;
     pub mod sources;
+    pub mod steps;
     pub mod types;
 }
 
@@ -24,9 +26,10 @@ use random::judge::judge;
 use random::program::Program;
 use random::{failures, shrink, sources};
 use rayon::prelude::*;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use support::ocaml::{self, Backend};
-use support::tool::Mode;
+use support::tool::{BINARY, Mode};
 
 const BATCH: usize = 20;
 /// Shrinking is slow, and many failures usually have one cause.
@@ -41,15 +44,17 @@ fn rewritten_programs_agree_with_their_originals() {
     let first = setting("FUZZ_SEED", 0);
     let seeds: Vec<_> = (first..first + setting("FUZZ_COUNT", 120)).collect();
     assert!(!seeds.is_empty(), "there is nothing to check");
+    let tool = std::env::var_os("REUSE_ML").map_or(PathBuf::from(BINARY), PathBuf::from);
     let failed = AtomicUsize::new(0);
     let batches = seeds.par_chunks(BATCH).with_max_len(1).map(|seeds| {
         let programs: Vec<_> = seeds.iter().copied().map(Program::generate).collect();
         // Bytecode comes first, since a fault that it shows is the quickest to shrink.
-        let findings = judge(&programs, &[Backend::Bytecode, Backend::Native], &Mode::BOTH)
+        let modes = if (seeds[0] / BATCH as u64).is_multiple_of(2) { Mode::BOTH } else { Mode::CROSSED };
+        let findings = judge(&tool, &programs, &[Backend::Bytecode, Backend::Native], &modes)
             .unwrap_or_else(|error| panic!("the batch from seed {}: {error:#}", seeds[0]));
         for fault in &findings.faults {
             if failed.fetch_add(1, Ordering::Relaxed) < MOST_SHRUNK {
-                eprintln!("{}", failures::report(&programs, fault));
+                eprintln!("{}", failures::report(&tool, &programs, fault));
             } else {
                 eprintln!("seed {}, not shrunk: {fault}", fault.seed.unwrap_or(seeds[0]));
             }

@@ -1,16 +1,15 @@
 (* Runs each program in a process of its own, so that a crash or a loop costs only that one.
-   It is never rewritten. After a program's output come the words it allocated and how it ended. *)
+   It is never rewritten. After a program's output come whether it reused a cell and how it ended. *)
 
 let run ~seconds main =
   flush stdout;
   match Unix.fork () with
   | 0 ->
       ignore (Unix.setitimer Unix.ITIMER_VIRTUAL { Unix.it_interval = 0.; it_value = seconds });
-      let before = Gc.minor_words () in
+      Watch.reuses := false;
       main ();
-      let words = Gc.minor_words () -. before in
       Gc.full_major ();
-      Printf.printf "@words %.0f" words;
+      Printf.printf "@reuses %b" !Watch.reuses;
       exit 0
   | child -> (
       match snd (Unix.waitpid [] child) with

@@ -4,17 +4,18 @@ use super::program::Program;
 use super::sources;
 use crate::support::files::Files;
 use crate::support::ocaml::{Backend, Objects, TINY_HEAP, Warning};
-use crate::support::process;
-use crate::support::tool::{BINARY, Mode};
+use crate::support::tool::{Mode, rewrite_with};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
 use std::fmt;
-use tempfile::TempDir;
+use std::path::Path;
 
 /// Every program ends, but a few blow their data up first. Those are set aside.
 const ORIGINAL_SECONDS: f64 = 0.15;
 const REWRITTEN_SECONDS: f64 = 1.5;
 const SUCCESS: &str = "with exit code 0";
+const FENCE: &str = "external fence : 'a -> 'b = \"%opaque\"";
+const WATCHED_FENCE: &str = "let fence cell = Watch.reuses := true; Obj.magic cell";
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Kind {
@@ -43,24 +44,24 @@ impl fmt::Display for Fault {
 #[derive(Default)]
 pub struct Findings {
     pub too_slow: BTreeSet<u64>,
-    /// The programs that allocate less once rewritten in the default mode, as native code.
+    /// The programs that overwrite a cell when they run.
     pub reusing: BTreeSet<u64>,
     pub faults: Vec<Fault>,
 }
 
 struct Run {
     output: String,
-    words: Option<u64>,
+    reuses: bool,
     ending: String,
 }
 
 /// Stops at the first build that shows a fault. An error means that an original is not valid.
-pub fn judge(programs: &[Program], backends: &[Backend], modes: &[Mode]) -> Result<Findings> {
+pub fn judge(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[Mode]) -> Result<Findings> {
     let (original, mut findings) = (sources::project(programs), Findings::default());
     let mut rewrites = Vec::new();
     for &mode in modes {
-        match rewrite(&original, mode) {
-            Ok(files) => rewrites.push((mode, files)),
+        match rewrite_with(tool, &original, mode) {
+            Ok(rewritten) => rewrites.push((mode, rewritten.files)),
             Err(error) => {
                 let (backend, detail) = (backends[0], format!("{error:#}"));
                 backend.compile(&original, &[]).context("the original")?;
@@ -129,7 +130,7 @@ impl<'p> Baseline<'p> {
                     seed: Some(program.seed),
                     detail,
                 });
-            } else if (backend, mode) == (Backend::Native, Mode::Specialized) && run.words < original.words {
+            } else if run.reuses {
                 findings.reusing.insert(program.seed);
             }
         }
@@ -159,16 +160,14 @@ fn difference(original: &Run, run: &Run) -> Option<String> {
     Some(format!("prints `{got}`, and the original `{want}`"))
 }
 
-/// `REUSE_ML` names another build of the tool to test.
-fn rewrite(original: &Files, mode: Mode) -> Result<Files> {
-    let binary = std::env::var_os("REUSE_ML").unwrap_or(BINARY.into());
-    let scratch = TempDir::new()?;
-    original.write(&scratch.path().join("original"));
-    let flag = (mode == Mode::FlagParameters).then_some("--no-specialize");
-    let arguments = ["rewrite", "original", "-o", "rewritten"].into_iter().chain(flag);
-    let finished = process::succeed(&duct::cmd(binary, arguments).dir(scratch.path()))?;
-    ensure!(finished.stderr.is_empty(), "warns:\n{}", finished.stderr);
-    Ok(Files::read(&scratch.path().join("rewritten")))
+/// Every reuse passes its cell through the fence, which then tells the driver. Only bytecode is watched
+/// so, since the fence means nothing to it.
+fn watched(files: &Files) -> Files {
+    let watch = |files: Files, name: String| {
+        let text = String::from_utf8_lossy(files.get(&name)).replace(FENCE, WATCHED_FENCE);
+        files.with(&name, text)
+    };
+    files.sources().into_iter().fold(files.clone(), watch)
 }
 
 fn build(files: &Files, programs: &[&Program], backend: Backend, seconds: f64) -> Result<Objects> {
@@ -176,8 +175,9 @@ fn build(files: &Files, programs: &[&Program], backend: Backend, seconds: f64) -
     for program in programs {
         driver += &format!("let () = run ~seconds:{seconds:?} Main.{}\n", sources::entry_point(program));
     }
-    let files = files.clone().with("driver.ml", driver);
-    let mut order = ["lib.mli", "lib.ml", "main.ml", "driver.ml"].map(String::from).to_vec();
+    let files = if backend == Backend::Bytecode { watched(files) } else { files.clone() };
+    let files = files.with("driver.ml", driver).with("watch.ml", "let reuses = ref false");
+    let mut order = ["watch.ml", "lib.mli", "lib.ml", "main.ml", "driver.ml"].map(String::from).to_vec();
     order.retain(|name| files.sources().contains(name));
     backend.compile_in(files.in_scratch_folder(), &order, &["-I", "+unix"])
 }
@@ -193,8 +193,8 @@ fn execute(objects: &Objects, backend: Backend, count: usize) -> Result<Vec<Run>
     let text = finished.text();
     let runs = text.split_terminator("\n@next\n").map(|report| {
         let (printed, ending) = report.rsplit_once("@ends ").context("the driver's report is cut short")?;
-        let (output, words) = printed.rsplit_once("@words ").unwrap_or((printed, ""));
-        Ok(Run { output: output.into(), words: words.parse().ok(), ending: ending.into() })
+        let (output, reuses) = printed.rsplit_once("@reuses ").unwrap_or((printed, ""));
+        Ok(Run { output: output.into(), reuses: reuses == "true", ending: ending.into() })
     });
     let runs = runs.collect::<Result<Vec<_>>>()?;
     ensure!(runs.len() == count, "{} of {count} programs ran", runs.len());

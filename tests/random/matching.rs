@@ -112,6 +112,11 @@ impl Generator {
         ty: &Type,
         size: usize,
     ) -> Code {
+        if self.chance(if ty.name == "*" { 70 } else { 25 })
+            && let Some(step) = self.loop_step(ty)
+        {
+            return step;
+        }
         if subject.name != ty.name || self.chance(45) {
             return self.expression(ty, size);
         }

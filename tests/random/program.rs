@@ -79,7 +79,7 @@ impl Generator {
             subject.arguments[0] = Type::parse("'a");
         }
         let result = match self.rng.u32(..10) {
-            0 => Type::new("*", [subject.clone(), subject.clone()]),
+            0 | 2 => Type::new("*", [subject.clone(), subject.clone()]),
             1 => self.any_type(),
             _ => subject.clone(),
         };

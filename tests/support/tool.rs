@@ -4,27 +4,26 @@ use super::files::Files;
 use super::process;
 use anyhow::{Context, Result, ensure};
 use std::fmt;
+use std::path::Path;
 use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_reuse-ml");
 
+/// The flags of one rewriting.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Specialized,
-    FlagParameters,
-}
+pub struct Mode(pub &'static [&'static str]);
 
 impl Mode {
-    pub const BOTH: [Self; 2] = [Self::Specialized, Self::FlagParameters];
-
-    fn flag(self) -> Option<&'static str> {
-        (self == Self::FlagParameters).then_some("--no-specialize")
-    }
+    pub const DEFAULT: Self = Self(&[]);
+    /// Two modes that differ in all that can be chosen.
+    pub const BOTH: [Self; 2] = [Self::DEFAULT, Self(&["--goal", "memory", "--no-specialize"])];
+    /// The other two.
+    pub const CROSSED: [Self; 2] = [Self(&["--goal", "memory"]), Self(&["--no-specialize"])];
 }
 
 impl fmt::Display for Mode {
     fn fmt(&self, output: &mut fmt::Formatter) -> fmt::Result {
-        output.write_str(self.flag().unwrap_or("default mode"))
+        output.write_str(&if self.0.is_empty() { "default mode".into() } else { self.0.join(" ") })
     }
 }
 
@@ -35,11 +34,16 @@ pub struct Rewritten {
 
 /// Rewrites valid OCaml, so any warning is a fault.
 pub fn rewrite(original: &Files, mode: Mode) -> Result<Rewritten> {
+    rewrite_with(BINARY.as_ref(), original, mode)
+}
+
+/// `tool` is some build of reuse-ml.
+pub fn rewrite_with(tool: &Path, original: &Files, mode: Mode) -> Result<Rewritten> {
     let scratch = TempDir::new()?;
     original.write(&scratch.path().join("original"));
-    let arguments = ["rewrite", "original", "-o", "rewritten"].into_iter().chain(mode.flag());
+    let arguments = ["rewrite", "original", "-o", "rewritten"].iter().chain(mode.0);
     let finished =
-        process::succeed(&duct::cmd(BINARY, arguments).dir(scratch.path())).context("rewrite fails")?;
+        process::succeed(&duct::cmd(tool, arguments).dir(scratch.path())).context("rewrite fails")?;
     ensure!(finished.stderr.is_empty(), "rewrite warns:\n{}", finished.stderr);
     let files = Files::read(&scratch.path().join("rewritten"));
     Ok(Rewritten { files, summary: finished.text().trim().to_owned() })
