@@ -1,6 +1,7 @@
 //! Random programs, rich in aliasing, must behave the same after rewriting.
 //!
-//! `FUZZ_COUNT` programs are made from the seeds that start at `FUZZ_SEED`. A program that fails is
+//! `FUZZ_COUNT` programs are made from the seeds that start at `FUZZ_SEED`, and their batches take
+//! the modes in turn. A program that fails is
 //! shrunk and saved under `target/tmp/random/`. `REUSE_ML` names another build of the tool to test.
 
 mod support;
@@ -42,14 +43,14 @@ fn setting(name: &str, default: u64) -> u64 {
 #[test]
 fn rewritten_programs_agree_with_their_originals() {
     let first = setting("FUZZ_SEED", 0);
-    let seeds: Vec<_> = (first..first + setting("FUZZ_COUNT", 120)).collect();
+    let seeds: Vec<_> = (first..first + setting("FUZZ_COUNT", 160)).collect();
     assert!(!seeds.is_empty(), "there is nothing to check");
     let tool = std::env::var_os("REUSE_ML").map_or(PathBuf::from(BINARY), PathBuf::from);
     let failed = AtomicUsize::new(0);
     let batches = seeds.par_chunks(BATCH).with_max_len(1).map(|seeds| {
         let programs: Vec<_> = seeds.iter().copied().map(Program::generate).collect();
         // Bytecode comes first, since a fault that it shows is the quickest to shrink.
-        let modes = if (seeds[0] / BATCH as u64).is_multiple_of(2) { Mode::BOTH } else { Mode::CROSSED };
+        let modes = [Mode::ALL[seeds[0] as usize / BATCH % Mode::ALL.len()]];
         let findings = judge(&tool, &programs, &[Backend::Bytecode, Backend::Native], &modes)
             .unwrap_or_else(|error| panic!("the batch from seed {}: {error:#}", seeds[0]));
         for fault in &findings.faults {

@@ -125,7 +125,7 @@ fn each_planted_fault_is_found() {
     let batch = |index: usize| {
         Vec::from_iter((index * BATCH..(index + 1) * BATCH).map(|seed| Program::generate(seed as u64)))
     };
-    let modes = [Mode::CROSSED[0]];
+    let modes = [Mode::MEMORY];
     let control = judge(&faulty, &batch(0), &[Backend::Bytecode, Backend::Native], &modes).unwrap();
     assert!(control.faults.is_empty(), "the copy fails with no fault switched on");
 

@@ -15,10 +15,10 @@ pub struct Mode(pub &'static [&'static str]);
 
 impl Mode {
     pub const DEFAULT: Self = Self(&[]);
+    pub const MEMORY: Self = Self(&["--goal", "memory"]);
     /// Two modes that differ in all that can be chosen.
     pub const BOTH: [Self; 2] = [Self::DEFAULT, Self(&["--goal", "memory", "--no-specialize"])];
-    /// The other two.
-    pub const CROSSED: [Self; 2] = [Self(&["--goal", "memory"]), Self(&["--no-specialize"])];
+    pub const ALL: [Self; 4] = [Self::BOTH[0], Self::BOTH[1], Self::MEMORY, Self(&["--no-specialize"])];
 }
 
 impl fmt::Display for Mode {
