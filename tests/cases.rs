@@ -143,7 +143,8 @@ struct Case {
 
 impl Case {
     fn rewritten(&self, mode: Mode) -> Result<&Rewritten> {
-        let outcome = self.rewritten[mode as usize].get_or_init(|| tool::rewrite(&self.files, mode));
+        let outcome = self.rewritten[usize::from(mode != Mode::DEFAULT)]
+            .get_or_init(|| tool::rewrite(&self.files, mode));
         outcome.as_ref().map_err(|error| anyhow!("{error:#}"))
     }
 

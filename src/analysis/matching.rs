@@ -4,9 +4,9 @@ use super::formula::Name;
 use super::loops::Contents;
 use super::memory::{Cell, Memory, Value};
 use super::timeline::{Access, Position, Relation};
-use super::trace::{Ancestors, Content, Donor, Holder, LateRead};
+use super::trace::{Ancestors, Content, Holder, LateRead};
 use super::visit::Visitor;
-use crate::ir::{Arm, CellId, ConstructorId, Expr, Kind, Pattern, Var};
+use crate::ir::{Arm, CellId, ConstructorId, Donor, Expr, Kind, Pattern, Var};
 
 /// What one pattern, or one alternative of it, brings into scope.
 #[derive(Default)]

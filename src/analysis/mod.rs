@@ -23,7 +23,7 @@ pub use guard::{Flag, Flags, Guard};
 pub use memory::{Memory, Value, slot_kinds};
 pub use summary::{Accesses, Summary, Widened, apart};
 pub use timeline::{Access, Around, Point};
-pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Donor, Trace};
+pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Trace};
 
 use crate::ir::{Form, InstanceId, Program};
 use la_arena::ArenaMap;

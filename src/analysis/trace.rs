@@ -6,7 +6,7 @@ use super::formula::{Family, Formula, Name, Ownership};
 use super::guard::{Flags, Guard};
 use super::memory::{Heap, Slot, Value};
 use super::timeline::{Point, Position};
-use crate::ir::{AllocId, Call, CellId, Constant, Kind, Origin, TypeId, Var};
+use crate::ir::{AllocId, Call, Constant, Donor, Kind, Origin, TypeId, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -76,15 +76,6 @@ pub struct Holder {
     pub above: Ancestors,
     /// The next holder outwards.
     pub outer: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Donor {
-    Matched(CellId),
-    /// The record before this allocation's `with`.
-    Base,
-    /// The cell that the caller hands over.
-    Spare,
 }
 
 /// What is known of a field's old value.

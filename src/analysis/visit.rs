@@ -6,13 +6,11 @@ use super::loops::Registers;
 use super::memory::{Cell, Heap, Memory, Slot, Value};
 use super::summary::{Summary, apart, name_results, widen};
 use super::timeline::{Access, Point, Relation};
-use super::trace::{
-    AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Donor, Events, Holder, Trace,
-};
+use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Trace};
 use super::{Failure, Summaries};
 use crate::ir::{
-    Alloc, Call, Constant, ConstructorId, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive, Program,
-    TypeId, Var,
+    Alloc, Call, Constant, ConstructorId, Donor, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive,
+    Program, TypeId, Var,
 };
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};

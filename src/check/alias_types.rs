@@ -16,8 +16,8 @@ use super::memory::{Cell, Cells, Type, Value};
 use super::memory_types::Checker;
 use super::slots::Slot;
 use super::{Rule, collector};
-use crate::ir::{Alloc, Constant, Expr, Kind, Layout, Pattern, TypeId};
-use crate::plan::{Donor, Reuse};
+use crate::ir::{Alloc, Constant, Donor, Expr, Kind, Layout, Pattern, TypeId};
+use crate::plan::Reuse;
 use crate::syntax::Span;
 use smallvec::SmallVec;
 

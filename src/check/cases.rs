@@ -5,8 +5,7 @@ use super::effects::{Act, Siblings};
 use super::memory::{Type, Value};
 use super::memory_types::Checker;
 use super::refs::Contents;
-use crate::ir::{Arm, CellId, ConstructorId, Expr, Pattern, Var};
-use crate::plan::Donor;
+use crate::ir::{Arm, CellId, ConstructorId, Donor, Expr, Pattern, Var};
 
 /// What a pattern brings into scope.
 #[derive(Default)]

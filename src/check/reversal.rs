@@ -3,8 +3,8 @@
 
 use super::Rule;
 use super::memory_types::Checker;
-use crate::ir::{Arm, Expr, Form, Kind, Pattern, TypeId, Var};
-use crate::plan::{Donor, Reversal};
+use crate::ir::{Arm, Donor, Expr, Form, Kind, Pattern, TypeId, Var};
+use crate::plan::Reversal;
 
 impl<'p> Checker<'_, 'p> {
     pub fn check_reversal(&mut self) {

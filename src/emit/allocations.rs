@@ -5,8 +5,7 @@ use super::Printer;
 use super::edits::Edits;
 use super::functions::Frame;
 use super::helpers::Action;
-use crate::analysis::Donor;
-use crate::ir::{AllocId, AllocSite};
+use crate::ir::{AllocId, AllocSite, Donor};
 use crate::syntax::Span;
 
 /// An argument that is already in the text, and what to put around it.

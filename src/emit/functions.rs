@@ -3,8 +3,7 @@
 use super::Printer;
 use super::edits::{Edits, Layer, apply};
 use super::prelude::External;
-use crate::analysis::Donor;
-use crate::ir::{AllocId, CellId, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step};
+use crate::ir::{AllocId, CellId, Donor, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step};
 use crate::plan::{Body, Cycle, Mask, Reuse, Reversal, VariantId};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -185,6 +185,15 @@ pub enum GateForm {
     Functor { path: Span },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Donor {
+    Matched(CellId),
+    /// The record before this allocation's `with`.
+    Base,
+    /// The cell that the caller hands over.
+    Spare,
+}
+
 /// The patterns that can give a matched cell a name: one in each alternative of an or-pattern.
 pub struct CellSite {
     pub places: Vec<Place>,

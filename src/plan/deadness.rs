@@ -4,8 +4,8 @@
 //! on the same run.
 
 use super::symbolic::{Decline, Source};
-use crate::analysis::{Access, Around, Donor, Guard, Meaning, Name, Point, Purpose, Trace, Union};
-use crate::ir::{CellId, Kind, SourceMap, Var};
+use crate::analysis::{Access, Around, Guard, Meaning, Name, Point, Purpose, Trace, Union};
+use crate::ir::{CellId, Donor, Kind, SourceMap, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;

@@ -6,18 +6,14 @@ use super::deadness::Deadness;
 use super::inertness::Inertness;
 use super::options::{Appetite, Options};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
-use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Kept, Passed, Spare, Store};
-use crate::analysis::{
-    Component, Content, Context, Donor, Failure, Flag, Flags, Guard, Purpose, Summaries, Trace, apart,
-};
-use crate::ir::{AllocId, Instance, InstanceId, Kind, Origin, Program, Step, Var};
+use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store};
+use crate::analysis::{Component, Content, Context, Failure, Flag, Flags, Guard, Purpose, Summaries, Trace};
+use crate::ir::{Donor, Instance, InstanceId, Kind, Origin, Program, Step};
 use crate::syntax::Span;
 use la_arena::ArenaMap;
 
 /// With more arguments than this, some are passed on the stack and a tail call may not stay one.
 pub const MAX_ARGUMENTS: usize = 7;
-/// The size in bytes of the largest function that is handed a dead cell.
-const MAX_HELPER: usize = 2_500;
 
 type Plans = ArenaMap<InstanceId, InstancePlan>;
 
@@ -118,11 +114,11 @@ fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
 
 pub(super) struct Insertion<'a, 'p> {
     pub program: &'p Program,
-    instance: &'p Instance,
-    appetite: Appetite,
+    pub instance: &'p Instance,
+    pub appetite: Appetite,
     /// The steps that a loop can run, if their cells turn out to be dead in time.
-    steps: Vec<&'p Step>,
-    plans: &'a Plans,
+    pub steps: Vec<&'p Step>,
+    pub plans: &'a Plans,
     pub cells: Deadness<'a, 'p>,
 }
 
@@ -178,110 +174,6 @@ impl Insertion<'_, '_> {
         if self.cells.trace.heap.names.is_exhausted() { Err(Failure::Budget) } else { Ok(plan) }
     }
 
-    /// Whether an allocation is a tuple that a loop does without.
-    fn only_carries(&self, site: AllocId) -> bool {
-        self.steps.iter().flat_map(|step| step.tuples()).any(|tuple| tuple == site)
-    }
-
-    /// Whether a matched cell is the result of a step's call, which a loop never has.
-    fn is_step_result(&self, donor: Donor) -> bool {
-        let Donor::Matched(cell) = donor else { return false };
-        let place = self.program.source.cells[cell].places[0].span;
-        self.steps.iter().filter_map(|step| step.binder).any(|binder| binder.head.contains(place))
-    }
-
-    /// Whether a loop would run an allocation earlier than the source may.
-    fn is_moved(&self, site: AllocId, step: &Step) -> bool {
-        step.cells().any(|cell| cell.0 == site)
-            || step.binder.is_some_and(|binder| binder.body.contains(self.program.source.allocs[site].span))
-    }
-
-    /// Whatever a step writes before its call must be dead by then.
-    fn can_loop(&self, step: &Step, plan: &InstancePlan) -> bool {
-        let moved = plan.allocs.iter().filter(|alloc| self.is_moved(alloc.site, step));
-        let in_time = moved.filter_map(|alloc| alloc.outcome.as_ref().ok()).all(|(gift, _)| gift.early);
-        let Some(binder) = step.binder else { return in_time };
-        let mut passed =
-            plan.calls.iter().filter(|call| binder.body.contains(call.span)).flat_map(CallPlan::passed);
-        let is_bound = |var: Var| self.program.source.variables[var].scope == Some(binder.body);
-        in_time
-            && !passed.any(|passed| matches!(passed.0, Flag::Owned(_) | Flag::Spare))
-            && !plan.forced.iter().any(|forced| is_bound(forced.0))
-    }
-
-    /// The reference of a direct call, if its text can name a variant.
-    fn open_reference(&self, callee: Origin) -> Option<&crate::ir::Reference> {
-        let Origin::Mention(index) = callee else { return None };
-        let id = self.instance.mentions[index].reference;
-        self.program.source.is_open(id).then(|| &self.program.source.references[id])
-    }
-
-    /// β holds if the callee may free the argument, less its own result, and βns if the argument has no sharing.
-    fn call_flags(&mut self, index: usize, kept: &mut Vec<(Flag, Kept)>) -> Vec<Passed> {
-        let event = &self.cells.trace.events.calls[index];
-        let (call, context, used) = (event.call, event.context, self.plans[event.call.target].used);
-        // A form of a Stdlib function has no switch of its own, so it follows its caller's.
-        let is_form = self.program.source.in_library(self.program.instances[call.target].function);
-        if context.in_guard
-            || self.program.source.functions[self.instance.function].off
-            || is_form && self.appetite == Appetite::None
-            || used == Flags::NONE
-            || call.direct && self.open_reference(call.callee).is_none()
-        {
-            kept.extend(
-                used.iter().filter(|_| context.in_guard).map(|flag| (flag, Kept::Cells(Decline::InGuard))),
-            );
-            return Vec::new();
-        }
-        let (slots, point, around) = (event.slots.clone(), context.point, self.cells.around(context.point));
-        let mut flags = Vec::new();
-        for flag in used.iter() {
-            let (guard, sources) = match flag {
-                Flag::Unshared(slot) => (
-                    slots[slot].1.unshared
-                        & apart(&mut self.cells.trace.heap.names, &slots, slot, Purpose::Sharing),
-                    Vec::new(),
-                ),
-                Flag::Owned(slot) => {
-                    let (kind, cells) = (slots[slot].0, &slots[slot].1.names);
-                    let dead = self.cells.dead(kind, cells, point, &around, Span::default());
-                    let Ok(mut guard) = dead.map_err(|why| kept.push((flag, Kept::Cells(why)))) else {
-                        continue;
-                    };
-                    guard &= apart(
-                        &mut self.cells.trace.heap.names,
-                        &slots,
-                        slot,
-                        Purpose::Freeing(point.position),
-                    );
-                    if guard == Guard::NEVER {
-                        kept.push((flag, Kept::PassedTwice));
-                        continue;
-                    }
-                    guard &= self.cells.untaken(kind, cells, point, point, &around);
-                    if guard == Guard::NEVER {
-                        let taker = self.cells.taker(&self.program.source, kind, cells, point, &around);
-                        kept.push((flag, Kept::Cells(Decline::Taken(taker))));
-                        continue;
-                    }
-                    // A closure's variant is chosen far from here, whatever this function's own flags.
-                    let by_closure = !call.direct || !call.closures.is_empty();
-                    self.cells.free(
-                        kind,
-                        cells,
-                        point,
-                        point,
-                        if by_closure { Guard::ALWAYS } else { guard },
-                    );
-                    (guard, self.cells.sources(cells))
-                }
-                _ => continue,
-            };
-            flags.extend((guard != Guard::NEVER).then_some(Passed { flag, guard, sources }));
-        }
-        flags
-    }
-
     fn consumers(&self) -> Vec<Consumer> {
         let (events, types) = (&self.cells.trace.events, &self.program.types);
         let allocs = events
@@ -325,6 +217,9 @@ impl Insertion<'_, '_> {
     }
 
     /// Serves the pairs of a consumer and a cell in its scope in the order of their cost.
+    ///
+    /// A cell of another type comes last. The dead cell of the right type would still point to it, and
+    /// once that is old, the collector would keep every later state that it leads to.
     fn give_matched_cells(&mut self, consumers: &mut [Consumer], plan: &mut InstancePlan) {
         let trace = &*self.cells.trace;
         let mut pairs = Vec::new();
@@ -338,6 +233,8 @@ impl Insertion<'_, '_> {
                     && !held.root.names.is_empty()
                 {
                     pairs.push((
+                        self.program.types.decl_of(held.kind.ty)
+                            != self.program.types.decl_of(wanted.kind.ty),
                         cost(&stores(trace, held.kind, &held.fields, wanted)),
                         distance,
                         index,
@@ -348,7 +245,7 @@ impl Insertion<'_, '_> {
         }
         pairs.sort();
         self.cells.trace.heap.names.spend(pairs.len());
-        for (_, _, index, holder) in pairs {
+        for (.., index, holder) in pairs {
             let consumer = &mut consumers[index];
             if consumer.served || self.cells.trace.heap.names.is_exhausted() {
                 continue;
@@ -393,7 +290,9 @@ impl Insertion<'_, '_> {
             return Err(Decline::Taken(self.cells.taker(&self.program.source, kind, &cells, point, &around)));
         }
         let trace = &*self.cells.trace;
-        judge(self.appetite, &stores(trace, kind, &trace.events.holders[holder].fields, &consumer.wanted))?;
+        let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
+        let is_recursive = self.program.types.fields(wanted.kind).contains(&wanted.kind.ty);
+        judge(self.appetite, &stores(trace, kind, old, wanted), is_recursive)?;
         let is_moved =
             |index: usize| self.steps.iter().any(|step| self.is_moved(trace.events.allocs[index].site, step));
         let is_moved = matches!(consumer.role, Role::Alloc(index) if is_moved(index));
@@ -452,60 +351,5 @@ impl Insertion<'_, '_> {
                 plan.calls[index].spare = Some(gift);
             }
         }
-    }
-
-    fn is_small_helper(&self) -> bool {
-        let source = &self.program.source;
-        let function = &source.functions[self.instance.function];
-        let plain = function
-            .binding
-            .as_ref()
-            .is_some_and(|binding| binding.extensible && !source.groups[binding.group].recursive);
-        plain && function.arity < MAX_ARGUMENTS && function.span.range().len() <= MAX_HELPER
-    }
-
-    /// The consumers that are left share one cell from the caller, as far as they exclude one another.
-    fn give_spare(&mut self, consumers: &[Consumer], plan: &mut InstancePlan) {
-        let (trace, types) = (&*self.cells.trace, &self.program.types);
-        let expects = |consumer: &Consumer| -> Vec<_> {
-            consumer
-                .wanted
-                .fields
-                .iter()
-                .map(|&field| trace.parameters.iter().position(|&parameter| Some(parameter) == field))
-                .collect()
-        };
-        let mut waiting: Vec<_> =
-            consumers.iter().filter(|consumer| !consumer.served && !consumer.context.in_loop).collect();
-        waiting.sort_by_cached_key(|consumer| {
-            expects(consumer).iter().filter(|parameter| parameter.is_none()).count()
-        });
-        let Some(first) = waiting.iter().find(|consumer| types.layout(consumer.wanted.kind).is_some()) else {
-            return;
-        };
-        let spare = Spare { kind: first.wanted.kind, expects: expects(first) };
-        let content = |parameter: &Option<usize>| Content {
-            value: parameter.map(|index| trace.parameters[index]),
-            constant: None,
-        };
-        let (assumed, unknown): (Vec<_>, _) =
-            (spare.expects.iter().map(content).collect(), vec![Content::default(); spare.expects.len()]);
-        let mut taken = Vec::new();
-        for consumer in waiting.iter().filter(|consumer| consumer.wanted.layout == first.wanted.layout) {
-            let around = self.cells.around(consumer.context.point);
-            let fits = matches!(consumer.role, Role::Alloc(_))
-                || fits_helper(trace, spare.kind, consumer.wanted.kind);
-            if fits && !taken.iter().any(|&position| around.includes(position)) {
-                taken.push(consumer.context.point.position);
-                let gift = Gift {
-                    donor: Donor::Spare,
-                    guard: Flag::Spare.into(),
-                    early: false,
-                    sources: Vec::new(),
-                };
-                self.serve(consumer, gift, spare.kind, &unknown, &assumed, plan);
-            }
-        }
-        plan.spare = Some(spare);
     }
 }

@@ -2,30 +2,34 @@
 //!
 //! `insertion` is the paper's section 2.3.2: it plans each instance once, under symbolic flags.
 //! `variants` then follows constant flags from the project's entry points, `marks` finds the
-//! allocations that must be made mutable, and `merge` keeps one of each set of equal variants.
+//! allocations that must be made mutable, and `merge` keeps one of each set of equal variants. `cycles`
+//! and `reversal` choose the variants that are printed as loops.
 
 mod cost;
 mod cycles;
 mod deadness;
 mod demanded;
+mod flags;
 mod inertness;
 mod insertion;
 mod marks;
 mod merge;
+mod moves;
 mod options;
 mod reversal;
+mod spare;
 mod stores;
 mod symbolic;
 mod variants;
 mod withdrawal;
 
-pub use crate::analysis::{Donor, Failure};
+pub use crate::analysis::Failure;
 pub use demanded::Obstacle;
 pub use options::{Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 
 use crate::analysis::{self, Summaries};
-use crate::ir::{AllocId, CellId, FunctionId, InstanceId, Program, ReferenceId, Step, Var};
+use crate::ir::{AllocId, CellId, Donor, FunctionId, InstanceId, Program, ReferenceId, Step, Var};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;

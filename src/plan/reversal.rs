@@ -4,8 +4,7 @@
 //! places without it, so such a loop may turn several cells around with one link.
 
 use super::{Reuse, Reversal};
-use crate::analysis::Donor;
-use crate::ir::{Alloc, Arm, Call, Expr, Form, Instance, Kind, Pattern, Program, TypeId, Var};
+use crate::ir::{Alloc, Arm, Call, Donor, Expr, Form, Instance, Kind, Pattern, Program, TypeId, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 

@@ -1,8 +1,8 @@
 //! The plan of one instance, with guards over its flags.
 
 use super::demanded::Demanded;
-use crate::analysis::{Choice, Donor, Failure, Flag, Flags, Guard};
-use crate::ir::{AllocId, CellId, InstanceId, Kind, Origin, ReferenceId, Step, Var};
+use crate::analysis::{Choice, Failure, Flag, Flags, Guard};
+use crate::ir::{AllocId, CellId, Donor, InstanceId, Kind, Origin, ReferenceId, Step, Var};
 use crate::syntax::Span;
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 use super::{Rule, Subject};
-use crate::ir::{Chain, Step, Tail};
-use crate::plan::{Cycle, Donor};
+use crate::ir::{Chain, Donor, Step, Tail};
+use crate::plan::Cycle;
 
 const REVERSE: &str = "let rec rev l acc = match l with [] -> acc | h :: t -> rev t (h :: acc)
                        let use () = rev (range 1 9) []";

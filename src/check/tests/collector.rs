@@ -1,5 +1,6 @@
 use super::{Rule, Subject};
-use crate::plan::{Donor, Reuse, Store, StoreKind};
+use crate::ir::Donor;
+use crate::plan::{Reuse, Store, StoreKind};
 
 /// Makes `to` take the cell of `from`, with a barrier on each of its fields.
 #[track_caller]

@@ -1,5 +1,6 @@
 use super::{Rule, Subject};
-use crate::plan::{Donor, Goal, Options, Reuse};
+use crate::ir::Donor;
+use crate::plan::{Goal, Options, Reuse};
 
 /// `bad` gives `bump` a list that it must not have.
 #[track_caller]
