@@ -4,13 +4,16 @@ use super::tree::{Grammar, span_of};
 use super::{Dialect, Span};
 use rustc_hash::FxHashSet;
 use std::sync::LazyLock;
-use tree_sitter::{Query, QueryCursor, StreamingIterator};
+use tree_sitter::{Node, Query, QueryCursor, StreamingIterator};
 
 const QUERIES: &str = concat!(
     include_str!("../../queries/declarations.scm"),
     include_str!("../../queries/attributes.scm"),
     include_str!("../../queries/module_references.scm"),
 );
+
+/// A query takes quadratic time on a long `a; b; ...`, so a node with more descendants is searched by parts.
+const PIECE: usize = 4096;
 
 pub struct Attribute {
     /// Without any `ocaml.` prefix.
@@ -31,27 +34,41 @@ pub struct Outline {
 
 impl Outline {
     pub(super) fn of(parsed: &tree_sitter::Tree, text: &str, bytes: &[u8], dialect: Dialect) -> Self {
-        let query = query(dialect);
-        let mut outline = Self::default();
-        let mut cursor = QueryCursor::new();
-        let mut matches = cursor.matches(query, parsed.root_node(), text.as_bytes());
-        while let Some(found) = matches.next() {
-            for capture in found.captures() {
-                let span = span_of(capture.node);
-                let name = &text[span.range()];
-                match query.capture_names()[capture.index as usize] {
-                    "declaration" => outline.declare(name, &bytes[span.range()], span),
-                    "attribute" => outline.attributes.push(Attribute {
-                        name: name.strip_prefix("ocaml.").unwrap_or(name).to_owned(),
-                        span: capture.node.parent().map_or(span, span_of),
-                    }),
-                    _ if outline.module_references.iter().any(|known| known == name) => {}
-                    _ => outline.module_references.push(name.to_owned()),
+        let (mut outline, mut queries, mut walk) = (Self::default(), QueryCursor::new(), parsed.walk());
+        'walk: loop {
+            let is_large = walk.node().descendant_count() > PIECE;
+            queries.set_max_start_depth(is_large.then_some(0));
+            outline.search(walk.node(), &mut queries, query(dialect), text, bytes);
+            if is_large && walk.goto_first_child() {
+                continue;
+            }
+            while !walk.goto_next_sibling() {
+                if !walk.goto_parent() {
+                    break 'walk;
                 }
             }
         }
         outline.attributes.sort_by_key(|attribute| attribute.span);
         outline
+    }
+
+    fn search(&mut self, node: Node, cursor: &mut QueryCursor, query: &Query, text: &str, bytes: &[u8]) {
+        let mut matches = cursor.matches(query, node, text.as_bytes());
+        while let Some(found) = matches.next() {
+            for capture in found.captures() {
+                let span = span_of(capture.node);
+                let name = &text[span.range()];
+                match query.capture_names()[capture.index as usize] {
+                    "declaration" => self.declare(name, &bytes[span.range()], span),
+                    "attribute" => self.attributes.push(Attribute {
+                        name: name.strip_prefix("ocaml.").unwrap_or(name).to_owned(),
+                        span: around(node, capture.node).map_or(span, span_of),
+                    }),
+                    _ if self.module_references.iter().any(|known| known == name) => {}
+                    _ => self.module_references.push(name.to_owned()),
+                }
+            }
+        }
     }
 
     fn declare(&mut self, name: &str, spelling: &[u8], span: Span) {
@@ -73,6 +90,14 @@ impl Outline {
     pub fn has_attribute(&self, span: Span, name: &str) -> bool {
         self.attributes_in(span).iter().any(|attribute| attribute.name == name)
     }
+}
+
+/// The parent of `inner`. `Node::parent` would search from the root of the file.
+fn around<'t>(outer: Node<'t>, inner: Node<'t>) -> Option<Node<'t>> {
+    std::iter::successors(Some(outer), |node| {
+        node.child_with_descendant(inner).filter(|&child| child != inner)
+    })
+    .last()
 }
 
 fn query(dialect: Dialect) -> &'static Query {

@@ -30,6 +30,16 @@ fn a_list_of_100_000_items() {
 }
 
 #[test]
+fn a_sequence_of_100_000_statements_has_its_attributes_read() {
+    let statements = "ignore 1;\n".repeat(100_000);
+    assert_handled(&format!("let run () = {statements} ()"));
+
+    let source = format!("let run () = {statements} (ignore [@reuse.of]) 1");
+    let finished = Sandbox::with(&Files::one("main.ml", source)).run("check .");
+    assert!(finished.stderr.starts_with("File \"main.ml\", line 100001,"), "{}", finished.stderr);
+}
+
+#[test]
 fn ten_thousand_nested_lets() {
     let lets: String = (0..10_000).map(|index| format!("let x{} = x{index} + 1 in\n", index + 1)).collect();
     assert_handled(&format!("let count x0 = {lets} x10000"));
