@@ -49,3 +49,23 @@ impl Settings {
         Ok((project::load(path, &config)?, self.options(&config)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use clap::{Args, Command, FromArgMatches};
+
+    #[test]
+    fn a_flag_wins_over_the_configuration() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("reuse-ml.yaml"), "goal: memory\nsize_budget: 7\n").unwrap();
+        let chosen = |line: &str| {
+            let matches = Settings::augment_args(Command::new("diff")).get_matches_from(line.split(' '));
+            let options = Settings::from_arg_matches(&matches).unwrap().load(folder.path()).unwrap().1;
+            (options.goal, options.clone_budget)
+        };
+        assert_eq!(chosen("diff"), (Goal::Memory, 7));
+        assert_eq!(chosen("diff --goal speed"), (Goal::Speed, 7));
+        assert_eq!(chosen("diff --size-budget 9"), (Goal::Memory, 9));
+    }
+}
