@@ -198,7 +198,9 @@ fn runs_at_the_same_time_take_turns() {
 /// strace makes the run a long one, and `script` gives it a terminal.
 #[test]
 fn a_long_run_shows_progress_on_a_terminal_only() {
-    let slow = format!("strace -fo trace -e trace=/^rename -e inject=/^rename:delay_enter=1s:when=1 reuse-ml {REWRITE}");
+    let slow = format!(
+        "strace -fo trace -e trace=/^rename -e inject=/^rename:delay_enter=1s:when=1 reuse-ml {REWRITE}"
+    );
     let run = |script: &str| process::succeed(&project().shell(script).env("TERM", "xterm")).unwrap();
     let shown = run(&format!("script -qec 'stty cols 80 rows 24; {slow}' /dev/null")).text();
     assert!(shown.contains("Writing ") && shown.trim_end().ends_with("declined"), "{shown:?}");

@@ -2,7 +2,7 @@
 //! field is a comment.
 
 use super::sexp::{Sexp, spaced};
-use super::target::classify;
+use super::target::{OUR_BINARY, classify};
 use super::{Build, Preprocessor, Target};
 use crate::project::Config;
 use crate::project::paths::shown;
@@ -12,9 +12,8 @@ use std::path::Path;
 const COMMAND: &str = "reuse-ml pp --project .";
 
 const ACROSS_FOLDERS: &str = "\
-; Reuse then crosses the modules of each folder. For reuse across libraries too, write
-; (source_tree %{project_root}) in each stanza, or leave the dune files as they are and run:
-;   reuse-ml rewrite . && dune build --root _reuse
+; Reuse then stays inside each folder. For reuse across libraries too, leave the dune files as they
+; are and run: reuse-ml rewrite . && dune build --root _reuse
 ";
 
 pub fn advice(build: &Build, root: &Path) -> Result<String> {
@@ -27,10 +26,11 @@ pub fn advice(build: &Build, root: &Path) -> Result<String> {
             action()
         ));
     }
-    let mut parts = targets.iter().map(|target| for_target(target)).collect::<Result<Vec<_>>>()?;
-    if (0..build.targets.len()).any(|target| !build.libraries_of(target).is_empty()) {
-        parts.push(ACROSS_FOLDERS.into());
-    }
+    let has_libraries = (0..build.targets.len()).any(|target| !build.libraries_of(target).is_empty());
+    // A program can't depend on the whole project if it writes a part of it.
+    let is_whole = has_libraries && !build.promotes();
+    let mut parts = targets.iter().map(|target| for_target(target, is_whole)).collect::<Result<Vec<_>>>()?;
+    parts.extend((has_libraries && !is_whole).then(|| ACROSS_FOLDERS.into()));
     Ok(parts.join("\n"))
 }
 
@@ -38,7 +38,7 @@ fn action() -> String {
     format!("(action (run {COMMAND} %{{input-file}}))")
 }
 
-fn for_target(target: &Target) -> Result<String> {
+fn for_target(target: &Target, is_whole: bool) -> Result<String> {
     let dune_file = target.folder.join("dune");
     let place = format!("; {}, {} {}:", shown(&dune_file).display(), target.stanza.head(), target.name());
     let current = target.specification();
@@ -57,7 +57,7 @@ fn for_target(target: &Target) -> Result<String> {
             ));
         }
     };
-    let missing = missing_dependencies(target, specification.starts_with("(pps"))?;
+    let missing = missing_dependencies(target, is_whole, specification.starts_with("(pps"))?;
     if missing.is_empty() && matches!(kind, Preprocessor::Ours(_)) {
         return Ok(format!("{place} it builds through reuse-ml already.\n"));
     }
@@ -71,16 +71,17 @@ fn for_target(target: &Target) -> Result<String> {
     ))
 }
 
-fn missing_dependencies(target: &Target, under_ppx: bool) -> Result<Vec<String>> {
-    let tree = target.source_tree(&target.folder, &target.project);
-    let mut missing = Vec::from_iter(tree.is_none().then(|| "(source_tree .)".to_owned()));
-    // Dune tracks the program of an action by itself, but not one that a ppx driver starts.
-    if under_ppx
-        && !target.preprocessor_deps().iter().any(|dependency| dependency.head() == "%{bin:reuse-ml}")
-    {
-        missing.push("%{bin:reuse-ml}".into());
+fn missing_dependencies(target: &Target, is_whole: bool, under_ppx: bool) -> Result<Vec<String>> {
+    let (mut missing, is_top) = (Vec::new(), target.folder == target.project);
+    let tree = target.source_tree(&target.folder, &target.project).unwrap_or_else(|| {
+        let (spelt, tree) =
+            if is_whole && !is_top { ("%{project_root}", &target.project) } else { (".", &target.folder) };
+        missing.push(format!("(source_tree {spelt})"));
+        tree.clone()
+    });
+    if under_ppx && !target.preprocessor_deps().iter().any(|dependency| dependency.head() == OUR_BINARY) {
+        missing.push(OUR_BINARY.into());
     }
-    let tree = tree.unwrap_or(target.folder.clone());
     let config = Config::find(&tree)?.path;
     if config.exists() && !config.starts_with(&tree) && !target.depends_on(&config) {
         let relative = config.strip_prefix(&target.project).ok();

@@ -203,6 +203,12 @@ impl Build {
         compiled && !self.named_by_rules.contains(file) && !self.copied.iter().any(is_copied)
     }
 
+    /// Whether the build writes some file of the source tree, which then depends on the build.
+    pub fn promotes(&self) -> bool {
+        let stanzas = self.folders.values().flat_map(|folder| &folder.stanzas);
+        stanzas.flat_map(Sexp::atoms).any(|atom| atom.starts_with("promote"))
+    }
+
     /// The project's libraries that a target uses, directly or not.
     pub fn libraries_of(&self, target: usize) -> BTreeSet<usize> {
         let (mut found, mut pending) = (BTreeSet::new(), vec![target]);

@@ -3,7 +3,11 @@
 use super::capitalised;
 use super::sexp::{self, Sexp};
 use crate::project::paths::normalised;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+
+/// Dune tracks the program that an action runs by itself, but not one that a ppx driver starts.
+pub const OUR_BINARY: &str = "%{bin:reuse-ml}";
 
 pub struct Target {
     pub folder: PathBuf,
@@ -104,6 +108,15 @@ impl Target {
         self.stanza.field("preprocessor_deps").unwrap_or_default()
     }
 
+    /// How `pp` is run on a module, if it is, and what besides the sources makes dune run it again.
+    pub fn invocation(&self, module: &str) -> Option<String> {
+        let Preprocessor::Ours(specification) = self.preprocessor(module) else { return None };
+        let others = self.preprocessor_deps().iter().filter(|dependency| dependency.head() != "source_tree");
+        let mut triggers: BTreeSet<_> = others.map(Sexp::to_string).collect();
+        triggers.extend(specification.atoms().starts_with(&["action", "run"]).then(|| OUR_BINARY.into()));
+        Some(format!("{:?} {triggers:?}", command(specification)?))
+    }
+
     /// Whether dune preprocesses again when a file of this name changes.
     pub fn depends_on(&self, file: &Path) -> bool {
         let mut paths = self.preprocessor_deps().iter().flat_map(Sexp::atoms).map(Path::new);
@@ -131,21 +144,30 @@ fn lists(set: &[Sexp], module: &str) -> Option<bool> {
 }
 
 pub fn classify(specification: &Sexp) -> Preprocessor<'_> {
-    let words = specification.words();
-    let command = match words[..] {
-        ["no_preprocessing" | "future_syntax"] => return Preprocessor::None,
-        ["action", "run" | "system" | "bash", ..] => &words[2..],
-        ["pps" | "staged_pps", ..] => match words.iter().position(|&word| word == "-pp") {
-            Some(flag) => &words[flag + 1..],
-            None => return Preprocessor::Ppx,
-        },
-        _ => &[],
-    };
-    let is_pipeline = command.iter().any(|word| word.contains(['|', ';', '&']));
-    match command {
-        [program, "pp", ..] if program.contains("reuse-ml") && !is_pipeline => {
-            Preprocessor::Ours(specification)
-        }
+    match (specification.head(), command(specification)) {
+        ("no_preprocessing" | "future_syntax", _) => Preprocessor::None,
+        ("pps" | "staged_pps", None) => Preprocessor::Ppx,
+        ("action" | "pps", Some(words)) if is_ours(&words) => Preprocessor::Ours(specification),
         _ => Preprocessor::Foreign,
     }
+}
+
+/// The command that a specification runs on a file's text.
+fn command(specification: &Sexp) -> Option<Vec<&str>> {
+    let atoms = specification.atoms();
+    let line = match atoms[..] {
+        ["action", "run" | "system" | "bash", ..] => &atoms[2..],
+        _ => &atoms.windows(2).find(|pair| pair[0] == "-pp")?[1..],
+    };
+    Some(
+        line.iter()
+            .flat_map(|atom| atom.split_whitespace())
+            .filter(|word| *word != "%{input-file}")
+            .collect(),
+    )
+}
+
+fn is_ours(command: &[&str]) -> bool {
+    let is_pipeline = command.iter().any(|word| word.contains(['|', ';', '&']));
+    matches!(command, [program, "pp", ..] if program.contains("reuse-ml")) && !is_pipeline
 }

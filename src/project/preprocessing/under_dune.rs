@@ -7,7 +7,7 @@
 use super::cache::Key;
 use super::{Job, Request};
 use crate::pipeline::Input;
-use crate::project::dune::{Build, Preprocessor, Target, module_name};
+use crate::project::dune::{Build, Target, module_name};
 use crate::project::survey::{Reach, Survey};
 use crate::project::{Config, paths, read};
 use anyhow::{Result, bail};
@@ -24,7 +24,7 @@ pub struct Dune {
 /// The modules that go through `pp` together: dune runs the same command on each, and runs all again
 /// when any changes. Another module may be compiled as it is written, so nothing can be asked of it.
 struct Group {
-    specification: String,
+    invocation: String,
     tree: PathBuf,
     project: PathBuf,
     workspace: PathBuf,
@@ -57,8 +57,9 @@ impl Dune {
         if !file.is_file() || build.named_by_rules.contains(file) {
             return Ok(None);
         }
-        let ours = build.target_of(file).and_then(|target| Some((target, specification(target, file)?)));
-        let Some((target, specification)) = ours else {
+        let ours =
+            build.target_of(file).and_then(|target| Some((target, target.invocation(&module_name(file))?)));
+        let Some((target, invocation)) = ours else {
             let warning = format!(
                 "Warning: the dune file does not show which modules go through reuse-ml with {}, so it is \
                  rewritten alone. `reuse-ml init` prints a stanza that does.",
@@ -73,7 +74,7 @@ impl Dune {
             );
         };
         let (project, workspace) = (self.source(&paths::resolve(project)?), self.workspace.clone());
-        let group = Group { specification, tree, project, workspace };
+        let group = Group { invocation, tree, project, workspace };
         let config = (request.config)(&group.tree)?;
 
         // Dune repeats a call only when a declared dependency changes. While none does, the first answer
@@ -108,17 +109,10 @@ impl Dune {
     }
 }
 
-fn specification(target: &Target, file: &Path) -> Option<String> {
-    match target.preprocessor(&module_name(file)) {
-        Preprocessor::Ours(specification) => Some(specification.to_string()),
-        _ => None,
-    }
-}
-
 impl Group {
     fn holds(&self, file: &Path, build: &Build) -> bool {
         let is_alike = |target: &Target| {
-            specification(target, file).as_ref() == Some(&self.specification)
+            target.invocation(&module_name(file)).as_ref() == Some(&self.invocation)
                 && target.source_tree(file, &self.workspace).as_ref() == Some(&self.tree)
         };
         file.starts_with(&self.project) && build.target_of(file).is_some_and(is_alike)

@@ -41,6 +41,30 @@ fn a_project_with_a_ppx_keeps_it() {
 }
 
 #[test]
+fn reuse_crosses_from_a_library_with_a_ppx_to_an_executable_without() {
+    let ppx = "(preprocess (pps ppx_deriving.show))";
+    let files = |library: &str, executable: &str| {
+        project()
+            .with("lib/dune", format!("(library (name tools)\n{library}\n)"))
+            .with("lib/numbers.ml", format!("{NUMBERS}type shown = Shown [@@deriving show]"))
+            .with("bin/dune", format!("(executable (name main) (libraries tools)\n{executable}\n)"))
+            .with(
+                "bin/main.ml",
+                format!("open Tools\n{MAIN}let () = print_string Numbers.(show_shown Shown)"),
+            )
+    };
+    let advice = Sandbox::with(&files(ppx, "")).text("init");
+    let (executable, library) = advice.split_once("\n\n").unwrap();
+    let sandbox = Sandbox::with(&files(library, executable));
+    assert_same_with_less(run(&sandbox, "--sandbox symlink"), built(&files(ppx, ""), ""));
+
+    let promoting =
+        files("", "").with("dune", "(rule (mode promote) (action (with-stdout-to out (run bin/main.exe))))");
+    let advice = Sandbox::with(&promoting).text("init");
+    assert!(advice.contains("reuse-ml rewrite .") && !advice.contains("project_root"), "{advice}");
+}
+
+#[test]
 fn another_preprocessor_is_sent_to_rewrite() {
     let cppo = "(preprocess (action (run cppo %{input-file})))";
     let advice = Sandbox::with(&with_fields(&executable(), cppo)).text("init");
