@@ -138,7 +138,10 @@ impl Question {
             let is_it =
                 |other: &File| other.path.file_name() == file.file_name() && real_place(&other.path) == place;
             let index = scope.input.files.iter().position(is_it).with_context(|| match root == file {
-                true => format!("{} is not an OCaml source file", file.display()),
+                true => format!(
+                    "{} is not an OCaml source file, or reuse-ml.yaml or a dune file sets it aside",
+                    file.display()
+                ),
                 false => {
                     format!("{} is not a source file of the project in {}", file.display(), root.display())
                 }

@@ -10,7 +10,7 @@ pub use target::{Preprocessor, Target};
 
 use super::paths::{normalised, shown};
 use anyhow::{Context, Result};
-use globset::GlobBuilder;
+use globset::{GlobBuilder, GlobMatcher};
 use sexp::Sexp;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -24,9 +24,15 @@ pub struct Build {
     pub targets: Vec<Target>,
     /// The sources that a rule writes, or reads as text.
     pub named_by_rules: BTreeSet<PathBuf>,
-    /// The patterns of `copy_files`. A copy is compiled among other modules than its original.
-    copied: Vec<PathBuf>,
+    copies: Vec<Copying>,
     pub has_dune: bool,
+}
+
+/// A `copy_files` stanza.
+struct Copying {
+    from: PathBuf,
+    glob: GlobMatcher,
+    to: PathBuf,
 }
 
 #[derive(Clone, Default)]
@@ -101,8 +107,9 @@ impl Build {
         let own = Folder { project: path.into(), home: path.into(), ..Folder::default() };
         let Some(parent) = path.parent().and_then(|parent| self.folders.get(parent)) else { return own };
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let listed =
-            |stanza: &Sexp| sexp::holds(stanza.arguments(), &|glob| matches(glob, Path::new(&*name)));
+        let listed = |stanza: &Sexp| {
+            sexp::holds(stanza.arguments(), &|glob| matcher(glob).is_some_and(|glob| glob.is_match(&*name)))
+        };
         let hides = |stanza: &Sexp| match stanza.head() {
             "dirs" => listed(stanza) == Some(false),
             "data_only_dirs" | "ignored_subdirs" => listed(stanza) == Some(true),
@@ -136,7 +143,11 @@ impl Build {
                 let pattern = stanza.word("files").or(stanza.arguments().first().and_then(Sexp::atom));
                 let rooted =
                     pattern.map(|glob| glob.replace("%{project_root}", &folder.project.to_string_lossy()));
-                self.copied.extend(rooted.map(|glob| normalised(&path.join(glob))));
+                self.copies.extend(rooted.and_then(|pattern| {
+                    let pattern = normalised(&path.join(pattern));
+                    let glob = matcher(&pattern.file_name()?.to_string_lossy())?;
+                    Some(Copying { from: pattern.parent()?.into(), glob, to: path.into() })
+                }));
             }
             "rule" | "alias" => self.note_sources(stanza, path),
             kind if Target::STANZAS.contains(&kind) => {
@@ -190,17 +201,31 @@ impl Build {
 
     /// Whether the build does nothing with a source but compile it.
     pub fn compiles_as_written(&self, file: &Path) -> bool {
-        let module = module_name(file);
-        let is_copied = |pattern: &PathBuf| {
-            let glob = pattern.file_name().unwrap_or_default().to_string_lossy();
-            pattern.parent() == file.parent() && matches(&glob, file.file_name().unwrap_or_default().as_ref())
-        };
-        let compiled = match self.owner(file.parent().unwrap_or(file), &module) {
-            Owner::Target(index) => self.targets[index].preprocessor(&module) != Preprocessor::Foreign,
-            Owner::Loose => true,
+        let (folder, module) = (file.parent().unwrap_or(file), module_name(file));
+        let is_copied =
+            |copy: &&Copying| copy.from == folder && copy.glob.is_match(file.file_name().unwrap_or_default());
+        let mut copies = self.copies.iter().filter(is_copied);
+        let compiled = match self.owner(folder, &module) {
+            Owner::Target(index) => {
+                self.targets[index].preprocessor(&module) != Preprocessor::Foreign && copies.next().is_none()
+            }
+            Owner::Loose => copies.all(|copy| self.keeps_meaning(copy, &module)),
             Owner::Unsure => false,
         };
-        compiled && !self.named_by_rules.contains(file) && !self.copied.iter().any(is_copied)
+        compiled && !self.named_by_rules.contains(file)
+    }
+
+    /// A copy means what its original does if its siblings come along, and no module is opened over them.
+    fn keeps_meaning(&self, copy: &Copying, module: &str) -> bool {
+        let is_plain = |target: &Target| {
+            target.opened().is_some_and(|opened| opened.is_empty())
+                && target.preprocessor(module) != Preprocessor::Foreign
+        };
+        let destination = &self.folders[&copy.to];
+        copy.glob.glob().glob().starts_with("*.")
+            && copy.glob.is_match("any.ml")
+            && !destination.unknown_flags
+            && self.targets[self.folders[&destination.home].targets.clone()].iter().all(is_plain)
     }
 
     /// Whether the build writes some file of the source tree, which then depends on the build.
@@ -228,8 +253,8 @@ impl Build {
     }
 }
 
-fn matches(glob: &str, name: &Path) -> bool {
-    GlobBuilder::new(glob).build().is_ok_and(|glob| glob.compile_matcher().is_match(name))
+fn matcher(glob: &str) -> Option<GlobMatcher> {
+    Some(GlobBuilder::new(glob).empty_alternates(true).build().ok()?.compile_matcher())
 }
 
 /// Adds the stanzas of a file, if it exists. False if it may open modules, and can't be followed: it is

@@ -106,7 +106,7 @@ fn what_is_not_compiled_as_written_passes_through() {
           (preprocess (per_module ((action (run cppo -D \"bump Numbers.bump\" %{input-file})) macros))))
         (rule (targets numbers.ml) (deps part.ml) (action (run cppo %{dep:numbers.cppo.ml} -o %{targets})))
         (rule (with-stdout-to text.ml (progn (echo \"let text = {|\") (cat quoted.ml) (echo |}))))
-        (ocamllex lexer) (copy_files ../shared/*.ml)";
+        (ocamllex lexer) (copy_files ../shared/copied.ml)";
     let uses = "let () = print_string Text.text; print_int (Macros.n + Copied.sum 0 [] + Quoted.sum 0 [])
         let () = Stdlib.List.iter print_int (Lexer.token (Lexing.from_string \"\"))\n";
     let macros = "let n = let l = Numbers.range 1 3 in\n#ifdef bump\nNumbers.sum 0 (bump l)\n#endif\n";
@@ -122,6 +122,22 @@ fn what_is_not_compiled_as_written_passes_through() {
         .with("bin/lexer.mll", format!("{{{BUMP}}}\nrule token = parse eof {{ bump (range 1 3) }}"))
         .with("bin/main.ml", format!("{MAIN}{uses}"));
     assert_eq!(both(&files).0, files);
+}
+
+#[test]
+fn a_folder_that_is_copied_whole_is_rewritten_unless_flags_change_its_meaning() {
+    let copied = |flags: &str| {
+        project()
+            .with("other/dune", "(library (name other))")
+            .with("other/other.ml", "let ( - ) a _ = a - 2")
+            .with("parts/numbers.ml", NUMBERS)
+            .with("parts/numbers.mli", NUMBERS_INTERFACE)
+            .with("parts/main.ml", MAIN)
+            .with("bin/dune", format!("(copy_files# ../parts/*.ml{{,i}}) (executable (name main) {flags})"))
+    };
+    assert_reuses(&copied(""));
+    let opening = copied("(libraries other) (flags (-open Other))");
+    assert_eq!(both(&opening).0, opening);
 }
 
 #[test]
