@@ -1,8 +1,8 @@
 //! Measures all the variants of one program.
 
 use crate::manifest::Program;
-use crate::measure::{Counts, Estimate, LiveWords, Session, Times, Version, Workload};
-use crate::variant::{self, ORIGINAL, PROBED, Text, Variant};
+use crate::measure::{Counts, LiveWords, Session, Times, Version, Workload};
+use crate::variant::{self, ORIGINAL, PROBED, REWRITTEN, Text, Variant};
 use crate::workshop::{Sources, Workshop};
 use anyhow::Result;
 use std::collections::BTreeMap;
@@ -11,7 +11,7 @@ use std::time::Duration;
 
 /// Each variant runs for about this long in all, within the limits on rounds.
 const SECONDS_EACH: f64 = 0.6;
-pub const ROUNDS: RangeInclusive<usize> = 3..=25;
+pub const ROUNDS: RangeInclusive<usize> = 5..=25;
 
 /// A sample costs in proportion to the heap, so a large heap gets fewer.
 const HEAP_WORDS_SAMPLED: u64 = 40_000_000;
@@ -20,17 +20,21 @@ pub const SAMPLES: RangeInclusive<usize> = 16..=200;
 /// The probe can sample only every few hundred words, so a sampled run must allocate this much.
 const LEAST_WORDS_SAMPLED: u64 = 50_000;
 
+/// Below this, the probe's own data would decide a ratio.
+const LEAST_PEAK: u64 = 1_000;
+pub const HIGHEST_PEAK: f64 = 1.05;
+
 pub struct Figures<'p> {
     pub program: &'p Program,
     pub lines: usize,
     pub rewriting_seconds: f64,
     /// The original's processor time.
     pub seconds: f64,
-    pub speed_ups: BTreeMap<Variant, Estimate>,
+    pub speed_ups: BTreeMap<Variant, f64>,
     pub counts: BTreeMap<Variant, Counts>,
     pub live: BTreeMap<Variant, LiveWords>,
     /// The speed-up after `reuse-ml tune`, if it was run.
-    pub tuned: Option<Estimate>,
+    pub tuned: Option<f64>,
 }
 
 impl<'p> Figures<'p> {
@@ -50,11 +54,18 @@ impl<'p> Figures<'p> {
         let shorter = self::workload(&arguments);
         let affordable = HEAP_WORDS_SAMPLED / counts[&ORIGINAL].top_heap_words.max(1);
         let samples = within(SAMPLES, affordable as usize);
-        let sample = |(variant, version): (&Variant, _)| {
-            let words = (counts[variant].allocated_words as f64 * share) as u64;
-            Ok((*variant, Session::new(&shorter).sample(version, words, samples)?))
+        let sample = |samples| -> Result<BTreeMap<_, _>> {
+            let one = |(variant, version): (&Variant, _)| {
+                let words = (counts[variant].allocated_words as f64 * share) as u64;
+                Ok((*variant, Session::new(&shorter).sample(version, words, samples)?))
+            };
+            probed().map(one).collect()
         };
-        let live = probed().map(sample).collect::<Result<_>>()?;
+        let mut live = sample(samples)?;
+        // The original allocates more, so its samples may all miss a short phase that both have.
+        if peak(&live, REWRITTEN) > HIGHEST_PEAK {
+            live = sample(10 * samples)?;
+        }
 
         let sources = Sources::read(program.files()?)?;
         let lines = sources.lines();
@@ -64,7 +75,7 @@ impl<'p> Figures<'p> {
     }
 
     pub fn speed_up(&self, variant: Variant) -> f64 {
-        self.speed_ups[&variant].median
+        self.speed_ups[&variant]
     }
 
     pub fn reused(&self, variant: Variant) -> f64 {
@@ -76,11 +87,15 @@ impl<'p> Figures<'p> {
         figure(&self.counts[&variant]) / figure(&self.counts[&ORIGINAL])
     }
 
-    /// The peak of live words, over the original's. Not a number if either run had no sample.
     pub fn peak(&self, variant: Variant) -> f64 {
-        let peak = |variant| self.live[&variant].peak().map_or(f64::NAN, |words| words as f64);
-        peak(variant) / peak(ORIGINAL)
+        peak(&self.live, variant)
     }
+}
+
+/// The peak of live words, over the original's. Not a number if either run had no sample.
+fn peak(live: &BTreeMap<Variant, LiveWords>, variant: Variant) -> f64 {
+    let peak = |variant| live[&variant].peak().map_or(f64::NAN, |words| words.max(LEAST_PEAK) as f64);
+    peak(variant) / peak(ORIGINAL)
 }
 
 pub fn workload(arguments: &str) -> Workload {
@@ -88,9 +103,9 @@ pub fn workload(arguments: &str) -> Workload {
     Workload { command, input: None, timeout: Duration::from_secs(300), compare_output: true }
 }
 
-/// The processor time of the first version, and the speed-up of each over it. Versions that are one
-/// executable under one setting are run as one.
-pub fn speed_ups(session: &mut Session, versions: &[&Version]) -> Result<(f64, Vec<Estimate>)> {
+/// The processor time of the first version, and the speed-up of each over it. Noise only adds time, so
+/// the fastest run of each counts. Versions that are one executable under one setting are run as one.
+pub fn speed_ups(session: &mut Session, versions: &[&Version]) -> Result<(f64, Vec<f64>)> {
     let mut distinct: Vec<&Version> = Vec::new();
     let mut places = Vec::new();
     for version in versions {
@@ -99,16 +114,12 @@ pub fn speed_ups(session: &mut Session, versions: &[&Version]) -> Result<(f64, V
         places.push(place);
     }
     let mut times = session.time(&distinct, *ROUNDS.start(), || ())?;
-    let seconds = |times: &[Times]| Estimate::of(times.iter().map(|times| times.processor)).median;
+    let seconds = |times: &[Times]| times.iter().map(|times| times.processor).fold(f64::INFINITY, f64::min);
     let rounds = within(ROUNDS, (SECONDS_EACH / seconds(&times[0])) as usize);
     for (all, more) in times.iter_mut().zip(session.time(&distinct, rounds - ROUNDS.start(), || ())?) {
         all.extend(more);
     }
-    let speed_up = |place: usize| {
-        Estimate::of(
-            times[0].iter().zip(&times[place]).map(|(before, after)| before.processor / after.processor),
-        )
-    };
+    let speed_up = |place: usize| seconds(&times[0]) / seconds(&times[place]);
     Ok((seconds(&times[0]), places.into_iter().map(speed_up).collect()))
 }
 

@@ -27,7 +27,7 @@ use workshop::Workshop;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Tuning gets what measuring leaves of this.
-const TIME_ALLOWED: Duration = Duration::from_secs(450);
+const TIME_ALLOWED: Duration = Duration::from_secs(560);
 
 fn main() -> ExitCode {
     match run() {

@@ -2,21 +2,19 @@
 
 use crate::figures::Figures;
 use crate::manifest::Set;
-use crate::measure::Estimate;
 use crate::variant::{BASELINES, PATCHED, REWRITTEN};
 
 /// Speed and memory under the default goal.
 pub fn programs<'f>(programs: impl Iterator<Item = &'f Figures<'f>> + Clone) -> String {
-    let patched =
-        |figures: &Figures| figures.speed_ups.get(&PATCHED).map_or(f64::NAN, |patched| patched.median);
+    let patched = |figures: &Figures| figures.speed_ups.get(&PATCHED).copied().unwrap_or(f64::NAN);
     let heap = |figures: &Figures| figures.ratio(REWRITTEN, |counts| counts.top_heap_words as f64);
     let row = |figures: &Figures| {
         vec![
             format!("{} {}", figures.program.name, size(figures)).trim_end().to_owned(),
             format!("{:.0} ms", 1000.0 * figures.seconds),
-            interval(figures.speed_ups[&REWRITTEN]),
+            ratio(figures.speed_up(REWRITTEN)),
             ratio(patched(figures)),
-            figures.tuned.map_or("-".into(), |tuned| ratio(tuned.median)),
+            figures.tuned.map_or("-".into(), ratio),
             percent(figures.reused(REWRITTEN)),
             ratio(figures.peak(REWRITTEN)),
             ratio(heap(figures)),
@@ -88,8 +86,4 @@ pub fn markdown(headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) 
 
 fn size(figures: &Figures) -> String {
     figures.program.arguments.split_whitespace().next().map_or(String::new(), |size| format!("({size})"))
-}
-
-fn interval(speed_up: Estimate) -> String {
-    if speed_up.low == speed_up.high { "unchanged".into() } else { speed_up.to_string() }
 }

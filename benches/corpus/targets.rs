@@ -1,6 +1,6 @@
 //! The project's targets, and whether this run meets them.
 
-use crate::figures::Figures;
+use crate::figures::{Figures, HIGHEST_PEAK};
 use crate::manifest::Set;
 use crate::tables::{geometric_mean, markdown, members, percent, ratio};
 use crate::tuning::GOOD_ENOUGH;
@@ -29,7 +29,7 @@ pub fn table(all: &[Figures]) -> String {
     }
     let untuned = |figures: &Figures| figures.speed_up(REWRITTEN);
     rows.extend(worst(all, "Lowest speed-up", Target::AtLeast(0.9), untuned));
-    let tuned = |figures: &Figures| figures.tuned.map_or(untuned(figures), |tuned| tuned.median);
+    let tuned = |figures: &Figures| figures.tuned.unwrap_or(untuned(figures));
     rows.extend(worst(all, "Lowest speed-up after `tune`", Target::AtLeast(GOOD_ENOUGH), tuned));
 
     let find = |(name, least)| Some((all.iter().find(|figures| figures.program.name == name)?, least));
@@ -42,7 +42,7 @@ pub fn table(all: &[Figures]) -> String {
         let measure = format!("Peak of live words in {}, `--goal memory`", figures.program.name);
         rows.push(row(measure, Target::AtMost(0.6), figures.peak(FOR_MEMORY)));
     }
-    rows.extend(worst(all, "Highest peak of live words", Target::AtMost(1.05), |figures| {
+    rows.extend(worst(all, "Highest peak of live words", Target::AtMost(HIGHEST_PEAK), |figures| {
         figures.peak(REWRITTEN)
     }));
     markdown(&["Measure", "Target", "Measured", "Met"], rows)

@@ -1,10 +1,13 @@
-//! Whether a proved reuse is worth its stores. Only the shape of the code counts.
+//! Whether a proved reuse is worth its stores, and the allocations that it brings. Only the shape of the code counts.
 //!
 //! A minor allocation costs about as much as one write barrier. Sparing the collector is worth about
 //! one more, but only for the cells of a list or a tree: a lone record or tuple dies young.
 
+use super::insertion::Insertion;
 use super::options::Appetite;
-use super::symbolic::{Decline, Store, StoreKind};
+use super::symbolic::{Decline, Source, Store, StoreKind};
+use crate::analysis::Name;
+use crate::ir::Kind;
 
 /// `is_recursive` says that the new cell has a field of its own type.
 pub fn judge(appetite: Appetite, stores: &[Store], is_recursive: bool) -> Result<(), Decline> {
@@ -13,5 +16,29 @@ pub fn judge(appetite: Appetite, stores: &[Store], is_recursive: bool) -> Result
         Appetite::None => Err(Decline::SwitchedOff),
         Appetite::Gainful if barriers > 1 + usize::from(is_recursive) => Err(Decline::Cost),
         Appetite::Gainful | Appetite::All => Ok(()),
+    }
+}
+
+impl Insertion<'_, '_> {
+    /// Whether these cells are leaves that the function's own recursion may give as literals, as in
+    /// `Const _ -> Const 0`. To reuse some, every one would have to be allocated.
+    pub(super) fn copies_literals(&mut self, kind: Kind, cells: &[Name]) -> bool {
+        let (source, types) = (&self.program.source, &self.program.types);
+        let is_recursive = |constructor| types.fields(Kind { constructor, ..kind }).contains(&kind.ty);
+        let constructors =
+            types.decl_of(kind.ty).map_or(0, |decl| types.decls[decl].constructors.len() as u16);
+        let is_literal = |event: &crate::analysis::AllocEvent| {
+            event.literal.is_some()
+                && Kind { ty: event.ty, constructor: source.allocs[event.site].constructor.index } == kind
+        };
+        !is_recursive(kind.constructor)
+            && (0..constructors).any(is_recursive)
+            && !source.demands.urgency.contains_key(&self.id)
+            && self.cells.trace.events.allocs.iter().any(is_literal)
+            && self
+                .cells
+                .sources(cells)
+                .iter()
+                .any(|from| matches!(from, Source::Result(id, ..) if *id == self.id))
     }
 }

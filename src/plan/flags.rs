@@ -63,6 +63,10 @@ impl Insertion<'_, '_> {
                         kept.push((flag, Kept::Cells(Decline::Taken(taker))));
                         continue;
                     }
+                    if self.copies_literals(kind, cells) {
+                        kept.push((flag, Kept::Cells(Decline::CopiesLiterals)));
+                        continue;
+                    }
                     // A closure's variant is chosen far from here, whatever this function's own flags.
                     let by_closure = !call.direct || !call.closures.is_empty();
                     self.cells.free(

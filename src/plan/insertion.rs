@@ -37,7 +37,7 @@ pub fn plan_component<'p>(
             let appetite = options.appetite(program, id);
             let steps =
                 if appetite == Appetite::None { Vec::new() } else { steps(program, id, trace, inertness) };
-            Insertion { program, instance, appetite, steps, plans, cells: Deadness::new(trace) }
+            Insertion { program, id, instance, appetite, steps, plans, cells: Deadness::new(trace) }
                 .plan(!component.recursive)
         });
         let mut plan =
@@ -114,6 +114,7 @@ fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
 
 pub(super) struct Insertion<'a, 'p> {
     pub program: &'p Program,
+    pub id: InstanceId,
     pub instance: &'p Instance,
     pub appetite: Appetite,
     /// The steps that a loop can run, if their cells turn out to be dead in time.
@@ -288,6 +289,9 @@ impl Insertion<'_, '_> {
         guard &= self.cells.untaken(kind, &cells, point, point, &around);
         if guard == Guard::NEVER {
             return Err(Decline::Taken(self.cells.taker(&self.program.source, kind, &cells, point, &around)));
+        }
+        if self.copies_literals(kind, &cells) {
+            return Err(Decline::CopiesLiterals);
         }
         let trace = &*self.cells.trace;
         let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);

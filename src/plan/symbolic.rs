@@ -120,6 +120,8 @@ pub enum Decline {
     Taken(Span),
     /// The tuple only carries a recursive call's results, and the loop does without it.
     Carrier,
+    /// The reuse is proved, but would turn literals into more allocations than it saves.
+    CopiesLiterals,
     /// The reuse is proved, but likely to lose time.
     Cost,
     /// The reuse is proved, but the user has switched its function off.

@@ -115,6 +115,12 @@ pub const CARRIER: Reason = Reason {
     hint: "nothing needs to change: where the recursion runs as a loop, the tuple is not built",
 };
 
+pub const LITERALS: Reason = Reason {
+    name: "copies literals",
+    meaning: "the cell may be a literal that the recursion returns, and each of those would have to be allocated",
+    hint: "nothing needs to change: this would raise allocation",
+};
+
 pub const COST: Reason = Reason {
     name: "cost",
     meaning: "its stores would take longer than the allocation",
@@ -165,6 +171,7 @@ impl From<Decline> for Reason {
             Decline::StillUsed(_) => STILL_USED,
             Decline::Taken(_) => TAKEN,
             Decline::Carrier => CARRIER,
+            Decline::CopiesLiterals => LITERALS,
             Decline::Cost => COST,
             Decline::Refused => REFUSED,
             Decline::SwitchedOff => SWITCHED_OFF,

@@ -117,3 +117,15 @@ fn a_pointer_on_either_side_keeps_the_barrier() {
         assert_eq!(compiled, ["ptr"]);
     }
 }
+
+#[test]
+fn literal_leaves_are_not_allocated_for_a_reuse_that_may_follow() {
+    let program = "type e = Const of int | Sum of e * e\n\
+                   let sum a b = match a, b with Const m, Const n -> Const (m + n) | _ -> Sum (a, b)\n\
+                   let rec derive = function Const _ -> Const 0 | Sum (a, b) -> sum (derive a) (derive b)\n";
+    assert_says(&note(program, "Const (m + n)"), "each of those would have to be allocated");
+    assert_says(
+        &note(&program.replace("Const _ -> Const 0", "Const c -> Const (-c)"), "Const (m + n)"),
+        "reuses",
+    );
+}

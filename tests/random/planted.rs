@@ -105,14 +105,19 @@ fn build(folder: &Path) -> Result<PathBuf> {
     if folder.exists() {
         fs::remove_dir_all(folder)?;
     }
-    sources.clone().with("bin/planted.rs", sources.get("main.rs")).write(&folder.join("src"));
-    for name in ["Cargo.toml", "Cargo.lock", "benches", "ocaml-runtime-patch", "queries", "stdlib"] {
+    sources.write(&folder.join("src"));
+    // Under the tool's own name, cargo would take the one build for the other.
+    for (name, more) in [("Cargo.toml", "\n[lib]\nname = \"reuse_ml\"\n"), ("Cargo.lock", "")] {
+        let text = fs::read_to_string(Path::new(ROOT).join(name))?;
+        fs::write(folder.join(name), text.replace("name = \"reuse-ml\"", "name = \"planted\"") + more)?;
+    }
+    for name in ["benches", "ocaml-runtime-patch", "queries", "stdlib"] {
         symlink(Path::new(ROOT).join(name), folder.join(name))?;
     }
     // The dependencies are those that this test was built with.
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("..");
-    let unoptimised = "profile.dev.package.reuse-ml.opt-level=0";
-    let cargo = duct::cmd!(env!("CARGO"), "build", "--locked", "--bin", "planted", "--config", unoptimised);
+    let unoptimised = "profile.dev.package.planted.opt-level=0";
+    let cargo = duct::cmd!(env!("CARGO"), "build", "--offline", "--bin", "planted", "--config", unoptimised);
     let built = cargo.dir(folder).env("CARGO_TARGET_DIR", &target).stderr_capture().unchecked().run()?;
     anyhow::ensure!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     Ok(target.join("debug/planted"))

@@ -11,7 +11,7 @@ const MAIN: &str = "let main () =
   for round = 0 to 23 do
     (try run round with
      | Stop l -> show (hash_list hash_int l)
-     | Failure _ | Invalid_argument _ -> print_string \"failed \");
+     | Failure _ | Invalid_argument _ | Fun.Finally_raised _ -> print_string \"failed \");
     show !trace;
     print_char '\\n'
   done";

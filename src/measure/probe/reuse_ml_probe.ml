@@ -51,9 +51,11 @@ let sample_every interval report =
 
 let report_exit report =
   let seconds = own_seconds () and gc_seconds = collector_seconds () in
-  let top_heap = (Gc.quick_stat ()).top_heap_words in
   Gc.minor ();
-  Printf.fprintf report "exit %f %f %.0f %d\n%!" seconds gc_seconds (allocated_words ()) top_heap
+  let allocated = allocated_words () in
+  (* In OCaml 5, [Gc.quick_stat] knows the heap only as of the last major cycle. *)
+  let top_heap = (Gc.stat ()).top_heap_words in
+  Printf.fprintf report "exit %f %f %.0f %d\n%!" seconds gc_seconds allocated top_heap
 
 let start path =
   let report = open_out_gen [ Open_append; Open_creat ] 0o600 path in
