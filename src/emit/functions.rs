@@ -348,10 +348,11 @@ impl<'a> Printer<'a, '_> {
             body.forced.iter().filter(|&&var| body.reversal.is_none_or(|reversal| reversal.rest != var));
         let variables =
             forced.map(|&var| (source.variables[var].name.to_string(), source.variables[var].scope));
-        let cells = body
-            .forced_cells
-            .iter()
-            .map(|&cell| (self.donor(Donor::Matched(cell), frame), source.cells[cell].scope));
+        // A loop does not build the tuples that it returns, and so may not name their donors.
+        let named: Vec<_> =
+            body.forced_cells.iter().copied().filter(|cell| frame.cells.contains(cell)).collect();
+        let cells =
+            named.into_iter().map(|cell| (self.donor(Donor::Matched(cell), frame), source.cells[cell].scope));
         let mut scopes: BTreeMap<Span, Vec<String>> = BTreeMap::new();
         for (name, scope) in variables.chain(cells) {
             scope.inspect(|&scope| {
