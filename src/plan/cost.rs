@@ -6,7 +6,7 @@
 use super::insertion::Insertion;
 use super::options::Appetite;
 use super::symbolic::{Decline, Source, Store, StoreKind};
-use crate::analysis::Name;
+use crate::analysis::{Guard, Name};
 use crate::ir::Kind;
 
 /// `is_recursive` says that the new cell has a field of its own type.
@@ -14,9 +14,15 @@ pub fn judge(appetite: Appetite, stores: &[Store], is_recursive: bool) -> Result
     let barriers = stores.iter().filter(|store| store.kind == StoreKind::Barrier).count();
     match appetite {
         Appetite::None => Err(Decline::SwitchedOff),
-        Appetite::Gainful if barriers > 1 + usize::from(is_recursive) => Err(Decline::Cost),
-        Appetite::Gainful | Appetite::All => Ok(()),
+        Appetite::All => Ok(()),
+        _ if barriers > 1 + usize::from(is_recursive) => Err(Decline::Cost),
+        _ => Ok(()),
     }
+}
+
+/// A guard that asks something of the caller holds only in a variant, which copies the whole function.
+pub fn afford(appetite: Appetite, guard: Guard) -> Result<(), Decline> {
+    if appetite == Appetite::WithoutVariants && guard != Guard::ALWAYS { Err(Decline::Size) } else { Ok(()) }
 }
 
 impl Insertion<'_, '_> {

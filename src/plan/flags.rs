@@ -1,5 +1,6 @@
 //! What a call may promise its callee.
 
+use super::cost::afford;
 use super::insertion::Insertion;
 use super::options::Appetite;
 use super::symbolic::{Decline, Kept, Passed};
@@ -63,8 +64,9 @@ impl Insertion<'_, '_> {
                         kept.push((flag, Kept::Cells(Decline::Taken(taker))));
                         continue;
                     }
-                    if self.copies_literals(kind, cells) {
-                        kept.push((flag, Kept::Cells(Decline::CopiesLiterals)));
+                    let copies = self.copies_literals(kind, cells).then_some(Decline::CopiesLiterals);
+                    if let Some(why) = copies.or(afford(self.appetite, guard).err()) {
+                        kept.push((flag, Kept::Cells(why)));
                         continue;
                     }
                     // A closure's variant is chosen far from here, whatever this function's own flags.
@@ -80,7 +82,8 @@ impl Insertion<'_, '_> {
                 }
                 _ => continue,
             };
-            flags.extend((guard != Guard::NEVER).then_some(Passed { flag, guard, sources }));
+            let is_set = guard != Guard::NEVER && afford(self.appetite, guard).is_ok();
+            flags.extend(is_set.then_some(Passed { flag, guard, sources }));
         }
         flags
     }

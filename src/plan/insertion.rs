@@ -1,6 +1,6 @@
 //! Plans one instance: first the flags of its calls, then a dead cell for each allocation.
 
-use super::cost::judge;
+use super::cost::{afford, judge};
 use super::cycles::steps;
 use super::deadness::Deadness;
 use super::inertness::Inertness;
@@ -36,7 +36,7 @@ pub fn plan_component<'p>(
         let planned = traces[index].as_mut().map_err(|failure| *failure).and_then(|trace| {
             let appetite = options.appetite(program, id);
             let steps =
-                if appetite == Appetite::None { Vec::new() } else { steps(program, id, trace, inertness) };
+                if appetite < Appetite::Gainful { Vec::new() } else { steps(program, id, trace, inertness) };
             Insertion { program, id, instance, appetite, steps, plans, cells: Deadness::new(trace) }
                 .plan(!component.recursive)
         });
@@ -155,7 +155,7 @@ impl Insertion<'_, '_> {
             call.flags.extend(self.call_flags(index, &mut call.kept));
         }
         self.give_matched_cells(&mut consumers, &mut plan);
-        if may_take_spare && self.appetite != Appetite::None && self.is_small_helper() {
+        if may_take_spare && self.appetite >= Appetite::Gainful && self.is_small_helper() {
             self.give_spare(&consumers, &mut plan);
         }
         (plan.forced, plan.results) = (self.cells.forced(&self.program.source), results(&mut self.cells));
@@ -290,6 +290,7 @@ impl Insertion<'_, '_> {
         if guard == Guard::NEVER {
             return Err(Decline::Taken(self.cells.taker(&self.program.source, kind, &cells, point, &around)));
         }
+        afford(self.appetite, guard)?;
         if self.copies_literals(kind, &cells) {
             return Err(Decline::CopiesLiterals);
         }

@@ -26,9 +26,11 @@ pub enum Goal {
 }
 
 /// Which of its proved reuses a function makes.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Appetite {
     None,
+    /// The gainful ones that need no second text of the function.
+    WithoutVariants,
     Gainful,
     All,
 }
@@ -45,8 +47,12 @@ impl Options {
         let switch = std::iter::successors(Some(function), |&inner| source.functions[inner].parent)
             .filter(|_| !self.switches.is_empty())
             .find_map(|function| self.switches.get(&source.qualified_name(function)?));
+        let is_oversized = !source.in_library(function)
+            && !source.demands.urgency.contains_key(&instance)
+            && source.functions[function].span.range().len() > self.clone_budget;
         match (switch, self.goal) {
             (Some(false), _) => Appetite::None,
+            (None, Goal::Speed) if is_oversized => Appetite::WithoutVariants,
             (None, Goal::Speed) => Appetite::Gainful,
             (Some(true), _) | (None, Goal::Memory) => Appetite::All,
         }

@@ -124,6 +124,8 @@ pub enum Decline {
     CopiesLiterals,
     /// The reuse is proved, but likely to lose time.
     Cost,
+    /// The reuse is proved, but needs a variant of a function that is longer than the size budget.
+    Size,
     /// The reuse is proved, but the user has switched its function off.
     SwitchedOff,
     /// The analysis proved the reuse, and a checker did not.

@@ -127,6 +127,12 @@ pub const COST: Reason = Reason {
     hint: "pass `--goal memory` to take every reuse that lowers allocation",
 };
 
+pub const SIZE: Reason = Reason {
+    name: "size",
+    meaning: "it needs a copy of a function that is longer than the size budget",
+    hint: "raise `--size-budget`, or pass `--goal memory`",
+};
+
 pub const REFUSED: Reason = Reason {
     name: "refused",
     meaning: "a checker could not prove it",
@@ -172,6 +178,7 @@ impl From<Decline> for Reason {
             Decline::Taken(_) => TAKEN,
             Decline::Carrier => CARRIER,
             Decline::CopiesLiterals => LITERALS,
+            Decline::Size => SIZE,
             Decline::Cost => COST,
             Decline::Refused => REFUSED,
             Decline::SwitchedOff => SWITCHED_OFF,

@@ -129,3 +129,12 @@ fn literal_leaves_are_not_allocated_for_a_reuse_that_may_follow() {
         "reuses",
     );
 }
+
+#[test]
+fn a_function_longer_than_the_budget_gets_no_variant() {
+    let sandbox = Sandbox::with(&Files::one("main.ml", COPYLEFT));
+    let explained = |flags: &str| sandbox.text(&format!("explain main.ml copyleft {flags}"));
+    assert_says(&explained("--size-budget 50"), "is declined (size)");
+    assert_says(&explained("--size-budget 50 --goal memory"), "reuses the cell");
+    assert_says(&explained("--size-budget 100"), "reuses the cell");
+}
