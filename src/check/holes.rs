@@ -3,11 +3,37 @@
 //! The shape of each step is found again in the core, and must be the one that the plan will print.
 //! The order of a step's reads and writes is left to memory types, which see them as the loop runs them.
 
-use super::Rule;
 use super::inertness::Inertness;
 use super::memory_types::Checker;
+use super::texts::Texts;
+use super::{Fault, Refusal, Rule};
 use crate::ir::{AllocId, Arm, Call, Chain, Expr, Form, Kind, Pattern, Step, Var};
 use crate::plan::Cycle;
+
+/// The rule `Stack`. `group_of` is equal for the nodes that call one another.
+pub fn unlooped_forms(texts: &Texts, group_of: &[usize]) -> Vec<Fault> {
+    let (source, types, mut faults) = (&texts.program.source, &texts.program.types, Vec::new());
+    for (index, node) in texts.nodes.iter().enumerate() {
+        let Some(body) = texts.body(&node.text).filter(|body| source.in_library(body.function)) else {
+            continue;
+        };
+        for step in &source.functions[body.function].steps {
+            let is_list =
+                step.cells().all(|cell| &*types.constructor(source.allocs[cell.0].constructor).name == "::");
+            let mut recursive = node.calls.iter().filter(|call| {
+                group_of[call.1] == group_of[index]
+                    && texts.function(&texts.nodes[call.1].text) == body.function
+            });
+            let is_loop = body.cycle.as_ref().is_some_and(|cycle| cycle.steps.contains(step));
+            let stays = |call: &(_, usize)| is_loop && texts.nodes[call.1].text.variant == node.text.variant;
+            if is_list && !recursive.all(stays) {
+                let refusal = Refusal { rule: Rule::Stack, span: step.span, because: step.span };
+                faults.push(Fault { function: body.function, refusal });
+            }
+        }
+    }
+    faults
+}
 
 impl<'p> Checker<'_, 'p> {
     pub fn cycle(&self) -> Option<&'p Cycle> {

@@ -49,6 +49,7 @@ pub enum Rule {
     LateRead,
     Hole,
     Unrolled,
+    Stack,
     Layout,
     Immutable,
     Barrier,
@@ -91,11 +92,16 @@ fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
             solver.solve(group);
         }
     }
-    let faults = texts.nodes.iter().zip(solver.refusals).flat_map(|(node, refusals)| {
+    let faults = texts.nodes.iter().zip(&solver.refusals).flat_map(|(node, refusals)| {
         let function = texts.function(&node.text);
-        refusals.into_iter().map(move |refusal| Fault { function, refusal })
+        refusals.iter().map(move |&refusal| Fault { function, refusal })
     });
-    faults.chain(texts.faults.iter().copied()).collect::<BTreeSet<_>>().into_iter().collect()
+    faults
+        .chain(texts.faults.iter().copied())
+        .chain(holes::unlooped_forms(&texts, &solver.group_of))
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 impl<'c, 'p> Solver<'c, 'p> {

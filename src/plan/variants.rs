@@ -133,6 +133,11 @@ impl Explorer<'_> {
             &source.references[self.program.instances[caller.instance].mentions[mention].reference];
         let (function, plan) = (&source.functions[reference.target], &self.plans[call.target]);
         let sure = sure_flags(caller, call);
+        if source.in_library(reference.target) && !plan.steps.is_empty() {
+            let stays = call.target == caller.instance && sure.includes(caller.set);
+            return self
+                .fixed(call.target, if stays { caller.set } else { lasting_flags(call.target, plan, sure) });
+        }
         if source.demands.urgency.contains_key(&call.target) {
             return self.fixed(call.target, sure);
         }
@@ -202,6 +207,18 @@ impl Explorer<'_> {
             }
         }
     }
+}
+
+/// The flags that still hold at every call that an instance makes of itself. A form of a Stdlib function
+/// takes only those: its loop runs in constant stack only while it stays in one variant.
+fn lasting_flags(instance: InstanceId, plan: &InstancePlan, set: Flags) -> Flags {
+    let (key, own_calls) = (
+        Key { instance, set, dynamic: Flags::NONE },
+        plan.calls.iter().filter(|call| call.target == instance),
+    );
+    let passed = own_calls.fold(set, |all, call| all.intersection(sure_flags(key, call)));
+    let lasting = passed.union(set.intersection([Flag::Unobserved].into_iter().collect()));
+    if lasting == set { set } else { lasting_flags(instance, plan, lasting) }
 }
 
 fn sure_flags(caller: Key, call: &CallPlan) -> Flags {

@@ -212,3 +212,14 @@ fn a_loop_that_does_more_than_reverse_is_unrolled() {
         subject.is_refused_by(&[Rule::Unrolled]);
     }
 }
+
+#[test]
+fn a_form_of_stdlib_loses_its_loop() {
+    let mut subject = Subject::new("let use () = List.filter (fun x -> x > 2) (range 1 9)");
+    let source = &subject.program.source;
+    let forms = subject.plan.variants.values_mut().filter(|variant| source.in_library(variant.body.function));
+    for body in forms.map(|variant| &mut variant.body) {
+        (body.cycle, body.reuses) = (None, Vec::new());
+    }
+    subject.is_refused_by(&[Rule::Stack]);
+}
