@@ -53,6 +53,7 @@ impl<'p> Checker<'_, 'p> {
 
         let start = self.memory.effects.now();
         let (mut effects, mut terms, mut exits) = (Vec::new(), Vec::new(), Vec::new());
+        let mut dead_ends = Vec::new();
         for (arm, bound) in arms.iter().zip(scopes) {
             let own = self.memory.effects.now();
             self.refs.contents = contents(arm);
@@ -62,13 +63,15 @@ impl<'p> Checker<'_, 'p> {
             if arms.len() == 1 {
                 return term;
             }
-            if !matches!(self.memory.get(term.value), Type::Never) {
+            if matches!(self.memory.get(term.value), Type::Never) {
+                dead_ends.push(own..self.memory.effects.now());
+            } else {
                 effects.push(own..self.memory.effects.now());
                 terms.push(term.value);
                 exits.push(std::mem::take(&mut self.refs.contents));
             }
         }
-        let mut junction = self.memory.junction(effects);
+        let mut junction = self.memory.junction([effects, dead_ends].concat());
         self.join_contents(normal, &exits, &mut junction);
         self.memory.join(&terms, &mut junction).into()
     }

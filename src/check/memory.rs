@@ -41,6 +41,7 @@ pub struct Cell {
 /// The branches that meet in one place, and the joins that have been made there.
 pub struct Junction {
     batch: Batch,
+    /// Those of the branches that give a value, then those of the branches that never return.
     effects: Vec<Range<Time>>,
     known: FxHashMap<Vec<Value>, Value>,
 }
@@ -277,7 +278,7 @@ impl<'p> Memory<'p> {
         if !youngest.is_named() || locs.clone().all(|loc| loc == youngest) {
             return youngest;
         }
-        let branches = at.effects.iter().cloned().zip(locs).collect();
+        let branches = at.effects.iter().cloned().zip(locs.chain(std::iter::repeat(Loc::NONE))).collect();
         self.locations.add(Origin::Either { batch: at.batch, branches })
     }
 }

@@ -184,3 +184,21 @@ fn a_ref_changes_in_an_unknown_order() {
         "let bad () = let a = ref (range 1 9) in let n = sum !a + (a := []; 0) in n + sum (bump (range 1 9))";
     caller(code, &[Rule::Limit]);
 }
+
+/// While the fixpoint grows, the arm with the recursive calls does not return yet.
+#[test]
+fn a_write_in_an_arm_that_never_returns_spoils_no_other_arms_result() {
+    let mut subject = Subject::new(
+        "type t = Leaf | Node of t * int * t | Fork of t * int * t
+         let rec f a b = match a with
+           | Fork (p, _, Node (q, _, _)) ->
+             (match b with
+              | Node (l, _, _) when true -> Node (Leaf, 0, l)
+              | Leaf -> f p Leaf
+              | Node (_, _, r) -> f q (f p r)
+              | _ -> Leaf)
+           | Node _ -> Leaf
+           | other -> other",
+    );
+    assert_eq!(subject.body("f").reuses.len(), 1);
+}
