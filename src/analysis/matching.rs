@@ -87,6 +87,16 @@ impl<'p> Visitor<'p, '_> {
         }
     }
 
+    /// A tuple that is matched as it is made is built only where a name for it is used, from variables
+    /// that are read there.
+    pub fn note_unbuilt(&mut self, tuple: Value, operands: &[Value]) {
+        let mut cells = Ancestors::new();
+        let known =
+            operands.iter().flat_map(|operand| [self.ancestors.get(operand), self.unbuilt.get(operand)]);
+        extend(&mut cells, known.flatten().flatten().copied());
+        self.unbuilt.insert(tuple, cells);
+    }
+
     fn bring_into_scope(&mut self, matched: Matched) -> Option<usize> {
         for (var, value, cells) in matched.variables {
             self.variables.insert(var, value);
@@ -119,6 +129,7 @@ impl<'p> Visitor<'p, '_> {
                     matched.holders.extend(self.hold(cell, value, kind, &parts, &[], &above));
                 }
                 self.pattern(inner, value, &above, matched);
+                extend(&mut above, self.unbuilt.get(&value).into_iter().flatten().copied());
                 matched.variables.push((*var, value, above));
             }
             Pattern::Cell { constructor, fields, cell } => {

@@ -35,6 +35,8 @@ pub struct Visitor<'p, 's> {
     /// The values of the variables read inside the current loops.
     pub read_in_loops: Vec<Value>,
     pub holder: Option<usize>,
+    /// The cells that the compiler goes through to build a tuple that it has put off.
+    pub unbuilt: FxHashMap<Value, Ancestors>,
     pub in_guard: bool,
     pub in_loop: bool,
     steps: FxHashSet<Span>,
@@ -63,6 +65,7 @@ pub fn visit<'p>(
         registers: Registers::default(),
         read_in_loops: Vec::new(),
         holder: None,
+        unbuilt: FxHashMap::default(),
         in_guard: false,
         in_loop: false,
         steps: program.source.functions[instance.function].steps.iter().map(|step| step.span).collect(),
@@ -354,16 +357,18 @@ impl<'p> Visitor<'p, '_> {
                 site,
                 context,
                 ty: alloc.ty,
-                fields: given,
+                fields: given.clone(),
                 literal,
                 named_donor: self.named_donor(site),
             });
         }
-        self.heap.value(if followed {
-            Memory::Structured(kind, Rc::new(Cell { root: Formula::of(root), fields }))
-        } else {
-            Memory::Shared
-        })
+        let cell = Cell { root: Formula::of(root), fields };
+        let value =
+            self.heap.value(if followed { Memory::Structured(kind, Rc::new(cell)) } else { Memory::Shared });
+        if alloc.site.is_none_or(|site| self.program.source.allocs[site].frozen.is_some()) {
+            self.note_unbuilt(value, &given);
+        }
+        value
     }
 
     fn call(&mut self, call: &'p Call) -> Value {

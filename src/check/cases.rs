@@ -94,6 +94,16 @@ impl<'p> Checker<'_, 'p> {
         term
     }
 
+    /// A name for a tuple that the compiler has not built stands for the code that builds it.
+    fn fetched_to_build(&self, term: &Term) -> Fetched {
+        let operands = self.unbuilt.get(&term.value).into_iter().flatten();
+        term.cells
+            .iter()
+            .copied()
+            .chain(operands.flat_map(|operand| self.fetched_to_build(operand)))
+            .collect()
+    }
+
     fn is_donor(&self, cell: CellId) -> bool {
         self.body.is_some_and(|body| {
             let spares = body.extras.iter().filter_map(|extras| extras.spare?);
@@ -119,7 +129,8 @@ impl<'p> Checker<'_, 'p> {
                     bound.held.push((id, Held::new(kind, &cell, &[], subject.cells.clone())));
                 }
                 self.pattern(inner, subject.clone(), bound);
-                bound.variables.push((*var, subject));
+                let cells = self.fetched_to_build(&subject);
+                bound.variables.push((*var, Term { cells, ..subject }));
             }
             Pattern::Cell { constructor, fields, cell: id } => {
                 let (kind, cell) = self.inspect(subject.value, *constructor);

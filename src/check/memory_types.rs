@@ -22,7 +22,7 @@ use super::memory::{Cell, Memory, Type, Value};
 use super::refs::Refs;
 use super::texts::{Text, Texts};
 use super::{Refusal, Rule, alias_types::Need, collector};
-use crate::ir::{Alloc, AllocId, CellId, Constant, ConstructorId, Expr, Form, Frozen, Instance, Kind};
+use crate::ir::{Alloc, AllocId, CellId, Constant, ConstructorId, Expr, Form, Instance, Kind};
 use crate::ir::{Primitive, TypeId, Var};
 use crate::plan::{Body, Reuse};
 use crate::syntax::Span;
@@ -265,7 +265,7 @@ impl<'p> Checker<'_, 'p> {
         if self.may_be_unboxed(alloc.constructor) {
             return Term { value, cells: fields.swap_remove(0).cells };
         }
-        if alloc.site.is_none_or(|site| sites[site].frozen == Some(Frozen::Virtual)) {
+        if alloc.site.is_none_or(|site| sites[site].frozen.is_some()) {
             self.unbuilt.insert(value, fields);
         }
         value.into()

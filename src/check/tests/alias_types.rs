@@ -223,3 +223,13 @@ fn a_form_of_stdlib_loses_its_loop() {
     }
     subject.is_refused_by(&[Rule::Stack]);
 }
+
+#[test]
+fn a_tuple_is_built_late_from_a_variable() {
+    let mut subject = Subject::new(
+        "let f n = match range 1 n with [] -> ((0, 0), []) | h :: t ->
+           match h, n with (_, _) as pair -> (pair, (n + 1) :: t)",
+    );
+    subject.body("f").forced.clear();
+    subject.is_refused_by(&[Rule::LateRead]);
+}
