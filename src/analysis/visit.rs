@@ -37,6 +37,8 @@ pub struct Visitor<'p, 's> {
     pub holder: Option<usize>,
     /// The cells that the compiler goes through to build a tuple that it has put off.
     pub unbuilt: FxHashMap<Value, Ancestors>,
+    /// The operands of each tuple.
+    tuples: FxHashMap<Value, Vec<Value>>,
     pub in_guard: bool,
     pub in_loop: bool,
     steps: FxHashSet<Span>,
@@ -66,6 +68,7 @@ pub fn visit<'p>(
         read_in_loops: Vec::new(),
         holder: None,
         unbuilt: FxHashMap::default(),
+        tuples: FxHashMap::default(),
         in_guard: false,
         in_loop: false,
         steps: program.source.functions[instance.function].steps.iter().map(|step| step.span).collect(),
@@ -178,6 +181,10 @@ impl<'p> Visitor<'p, '_> {
                 self.unordered(bindings.iter().map(|binding| &binding.1), |visitor, index, value| {
                     // An operand such as `let open M in x` compiles to `x` itself.
                     visitor.may_alias(value, since);
+                    // The parts of a tuple become the parameters of a function that is inlined.
+                    for part in visitor.tuples.get(&value).cloned().unwrap_or_default() {
+                        visitor.may_alias(part, since);
+                    }
                     visitor.variables.insert(bindings[index].0, value);
                 });
                 self.expr(body)
@@ -367,6 +374,9 @@ impl<'p> Visitor<'p, '_> {
             self.heap.value(if followed { Memory::Structured(kind, Rc::new(cell)) } else { Memory::Shared });
         if alloc.site.is_none_or(|site| self.program.source.allocs[site].frozen.is_some()) {
             self.note_unbuilt(value, &given);
+        }
+        if types.decls[alloc.constructor.decl].name.is_empty() {
+            self.tuples.insert(value, given);
         }
         value
     }

@@ -51,6 +51,8 @@ pub struct Checker<'c, 'p> {
     pub forced: Vec<(Span, Fetched)>,
     /// The operands of each tuple that the compiler never builds. They stay the variables that they were.
     pub unbuilt: FxHashMap<Value, Vec<Term>>,
+    /// What the operands of each tuple are fetched from. An inlined callee takes those as its parameters.
+    pub tuples: FxHashMap<Value, Fetched>,
     pub in_guard: bool,
     /// The types found can't be trusted.
     pub lost: bool,
@@ -83,6 +85,7 @@ pub fn check(
         spare_needs: Vec::new(),
         forced: Vec::new(),
         unbuilt: FxHashMap::default(),
+        tuples: FxHashMap::default(),
         in_guard: false,
         lost: false,
         unseen: reuses().map(|reuse| (reuse.site, reuse)).collect(),
@@ -136,7 +139,12 @@ impl<'p> Checker<'_, 'p> {
             }
             Form::Call(call) => self.call(call),
             Form::Bind(bindings, body) => {
-                let terms = self.operands(bindings.iter().map(|binding| &binding.1));
+                let mut terms = self.operands(bindings.iter().map(|binding| &binding.1));
+                for (term, (_, operand)) in terms.iter_mut().zip(bindings) {
+                    let parts =
+                        self.tuples.get(&term.value).filter(|_| matches!(operand.form, Form::Alloc(_)));
+                    term.cells.extend(parts.into_iter().flatten().copied());
+                }
                 self.variables.extend(bindings.iter().map(|binding| binding.0).zip(terms));
                 self.expr(body)
             }
@@ -264,6 +272,9 @@ impl<'p> Checker<'_, 'p> {
         let value = self.memory.value(ty);
         if self.may_be_unboxed(alloc.constructor) {
             return Term { value, cells: fields.swap_remove(0).cells };
+        }
+        if types.decls[alloc.constructor.decl].name.is_empty() {
+            self.tuples.insert(value, fields.iter().flat_map(|field| field.cells.iter().copied()).collect());
         }
         if alloc.site.is_none_or(|site| sites[site].frozen.is_some()) {
             self.unbuilt.insert(value, fields);

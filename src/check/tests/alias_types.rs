@@ -233,3 +233,13 @@ fn a_tuple_is_built_late_from_a_variable() {
     subject.body("f").forced.clear();
     subject.is_refused_by(&[Rule::LateRead]);
 }
+
+#[test]
+fn a_part_of_a_tuple_is_read_in_the_midst_of_a_callee() {
+    let mut subject = Subject::new(
+        "let g (l, old) = let m = bump l in sum m + old
+         let f n = match range 1 n with [] -> 0 | h :: _ as l -> g (l, h)",
+    );
+    subject.body("f").forced.clear();
+    subject.is_refused_by(&[Rule::LateRead]);
+}
