@@ -33,7 +33,11 @@ fn command(folder: &Path, arguments: &[&str]) -> duct::Expression {
     let path =
         format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     std::fs::create_dir_all(folder.join("tmp")).unwrap();
-    duct::cmd(BINARY, arguments).dir(folder).env("PATH", path).env("TMPDIR", folder.join("tmp"))
+    duct::cmd(BINARY, arguments)
+        .dir(folder)
+        .env("PATH", path)
+        .env("TMPDIR", folder.join("tmp"))
+        .env("SCRATCH", folder)
 }
 
 /// `line` is split at spaces, and `rest` follows as it is.

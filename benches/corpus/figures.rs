@@ -1,7 +1,7 @@
 //! Measures all the variants of one program.
 
 use crate::manifest::Program;
-use crate::measure::{Counts, LiveWords, Session, Times, Version, Workload};
+use crate::measure::{Counts, LiveWords, Runner, Times, Version, Workload};
 use crate::variant::{self, ORIGINAL, PROBED, REWRITTEN, Text, Variant};
 use crate::workshop::{Sources, Workshop};
 use anyhow::Result;
@@ -44,11 +44,11 @@ impl<'p> Figures<'p> {
         let probed = || versions.iter().filter(|(variant, _)| PROBED.contains(variant));
 
         let workload = workload(&program.arguments);
-        let mut session = Session::new(&workload);
+        let mut runner = Runner::new(&workload);
         let counts: BTreeMap<_, _> = probed()
-            .map(|(variant, version)| Ok((*variant, session.count(version)?)))
+            .map(|(variant, version)| Ok((*variant, runner.count(version)?)))
             .collect::<Result<_>>()?;
-        let (seconds, speed_ups) = speed_ups(&mut session, &versions.values().collect::<Vec<_>>())?;
+        let (seconds, speed_ups) = speed_ups(&mut runner, &versions.values().collect::<Vec<_>>())?;
 
         let (arguments, share) = fewer_repeats(&program.arguments, &counts);
         let shorter = self::workload(&arguments);
@@ -57,7 +57,7 @@ impl<'p> Figures<'p> {
         let sample = |samples| -> Result<BTreeMap<_, _>> {
             let one = |(variant, version): (&Variant, _)| {
                 let words = (counts[variant].allocated_words as f64 * share) as u64;
-                Ok((*variant, Session::new(&shorter).sample(version, words, samples)?))
+                Ok((*variant, Runner::new(&shorter).sample(version, words, samples)?))
             };
             probed().map(one).collect()
         };
@@ -105,7 +105,7 @@ pub fn workload(arguments: &str) -> Workload {
 
 /// The processor time of the first version, and the speed-up of each over it. Noise only adds time, so
 /// the fastest run of each counts. Versions that are one executable under one setting are run as one.
-pub fn speed_ups(session: &mut Session, versions: &[&Version]) -> Result<(f64, Vec<f64>)> {
+pub fn speed_ups(runner: &mut Runner, versions: &[&Version]) -> Result<(f64, Vec<f64>)> {
     let mut distinct: Vec<&Version> = Vec::new();
     let mut places = Vec::new();
     for version in versions {
@@ -113,10 +113,10 @@ pub fn speed_ups(session: &mut Session, versions: &[&Version]) -> Result<(f64, V
         distinct.extend((place == distinct.len()).then_some(version));
         places.push(place);
     }
-    let mut times = session.time(&distinct, *ROUNDS.start(), || ())?;
+    let mut times = runner.time(&distinct, *ROUNDS.start(), || ())?;
     let seconds = |times: &[Times]| times.iter().map(|times| times.processor).fold(f64::INFINITY, f64::min);
     let rounds = within(ROUNDS, (SECONDS_EACH / seconds(&times[0])) as usize);
-    for (all, more) in times.iter_mut().zip(session.time(&distinct, rounds - ROUNDS.start(), || ())?) {
+    for (all, more) in times.iter_mut().zip(runner.time(&distinct, rounds - ROUNDS.start(), || ())?) {
         all.extend(more);
     }
     let speed_up = |place: usize| seconds(&times[0]) / seconds(&times[place]);

@@ -1,7 +1,7 @@
 //! Runs `reuse-ml tune` on the programs that lose, and measures them again.
 
 use crate::figures::{self, Figures};
-use crate::measure::{Session, process};
+use crate::measure::{Runner, process};
 use crate::variant::{ORIGINAL, REWRITTEN, Setting};
 use crate::workshop::{self, REUSE_ML, Sources, Workshop};
 use anyhow::{Context, Result};
@@ -53,6 +53,6 @@ fn tune(figures: &mut Figures, workshop: &mut Workshop) -> Result<()> {
     let tuned = workshop::rewrite_folder(&folder, &sources, &[])?;
     let versions =
         [&workshop.version(program, ORIGINAL)?, &workshop.build("tuned".into(), tuned, Setting::Stock)?];
-    figures.tuned = figures::speed_ups(&mut Session::new(&workload), &versions)?.1.pop();
+    figures.tuned = figures::speed_ups(&mut Runner::new(&workload), &versions)?.1.pop();
     Ok(())
 }

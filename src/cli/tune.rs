@@ -3,7 +3,7 @@
 use super::commands::{to_stdout, with_outcome};
 use super::workload::{self, Copies};
 use crate::ir::FunctionId;
-use crate::measure::{self, Estimate, Experiment, Search, Session, Switches, Version};
+use crate::measure::{self, Estimate, Experiment, Runner, Search, Switches, Version};
 use crate::pipeline::{self, Input, Outcome};
 use crate::plan::{Goal, Options};
 use crate::project::{self, Config, Project};
@@ -37,7 +37,7 @@ struct Trials<'a> {
     input: &'a Input,
     options: &'a Options,
     copies: Copies<'a>,
-    session: Session<'a>,
+    runner: Runner<'a>,
     runs: usize,
     /// The latest two programs. One is the incumbent, which is built only once.
     built: [Option<(Texts, Version)>; 2],
@@ -73,12 +73,12 @@ impl Command {
 
         let progress = measure::progress_bar(0)?.with_message("Building the original");
         let copies = self.workload.copies(project)?;
-        let (original, mut session) = (copies.original(every_reuse)?, Session::new(&workload));
+        let (original, mut runner) = (copies.original(every_reuse)?, Runner::new(&workload));
         // The first shows that the command runs what was built, and the second that its output repeats.
-        session.count(&original)?;
-        session.time(&[&original], 1, || ())?;
+        runner.count(&original)?;
+        runner.time(&[&original], 1, || ())?;
         let (input, runs) = (&project.input, self.runs.into());
-        let mut trials = Trials { input, options, copies, session, runs, built: [None, None], progress };
+        let mut trials = Trials { input, options, copies, runner, runs, built: [None, None], progress };
         let functions = Vec::from_iter(switchable);
         let search = Search::run(&functions, config.tuning(), self.trials.into(), &mut trials)?;
         let speed_up = trials.against(&original, &search.switches)?;
@@ -168,7 +168,7 @@ impl Trials<'_> {
     fn time(&mut self, versions: [&Version; 2]) -> Result<Vec<f64>> {
         self.progress.set_length(2 * self.runs as u64);
         self.progress.set_position(0);
-        let times = self.session.time(&versions, self.runs, || self.progress.inc(1))?;
+        let times = self.runner.time(&versions, self.runs, || self.progress.inc(1))?;
         Ok(times[0].iter().zip(&times[1]).map(|(before, after)| before.processor / after.processor).collect())
     }
 

@@ -28,7 +28,7 @@ pub use process::{Interrupted, Times, catch_interrupts};
 pub use profile::{Effort, Profile, progress_bar};
 pub use search::{Experiment, Search, Switches};
 pub use statistics::Estimate;
-pub use workload::{Session, Version, Workload};
+pub use workload::{Runner, Version, Workload};
 
 /// A build, a run or a comparison went wrong, where other errors are bad input.
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! The whole comparison of an original with its rewritten version, as data and as a table.
 
-use super::{Counts, Estimate, LiveWords, Session, Times, Version, Workload};
+use super::{Counts, Estimate, LiveWords, Runner, Times, Version, Workload};
 use anyhow::Result;
 use indicatif::{HumanCount, ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
@@ -64,22 +64,22 @@ impl Profile {
         effort: Effort,
         progress: &ProgressBar,
     ) -> Result<Self> {
-        let mut session = Session::new(workload);
+        let mut runner = Runner::new(workload);
         // These runs come first, so they also warm the caches for the timed ones.
         progress.set_message("Counting allocation");
-        let counts = match (session.count(versions[0])?, session.count(versions[1])) {
+        let counts = match (runner.count(versions[0])?, runner.count(versions[1])) {
             (original, Ok(rewritten)) => [original, rewritten],
             // The rewritten version is blamed only if the original can repeat itself.
-            (_, Err(error)) => return Err(session.count(versions[0]).err().unwrap_or(error)),
+            (_, Err(error)) => return Err(runner.count(versions[0]).err().unwrap_or(error)),
         };
         progress.inc(2);
         progress.set_message("Timing");
-        let times = session.time(&versions, effort.runs, || progress.inc(1))?;
+        let times = runner.time(&versions, effort.runs, || progress.inc(1))?;
         progress.set_message("Sampling live words");
         let measures = |index: usize| -> Result<_> {
             let mut live = LiveWords::default();
             if effort.samples > 0 {
-                live = session.sample(versions[index], counts[index].allocated_words, effort.samples)?;
+                live = runner.sample(versions[index], counts[index].allocated_words, effort.samples)?;
                 progress.inc(1);
             }
             Ok(Measures::new(&times[index], counts[index], live))

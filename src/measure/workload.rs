@@ -33,13 +33,13 @@ pub struct Version {
 }
 
 /// The runs of one workload.
-pub struct Session<'w> {
+pub struct Runner<'w> {
     workload: &'w Workload,
     /// The name of the version that ran first, and what it printed.
     expected: Option<(String, Vec<u8>)>,
 }
 
-impl<'w> Session<'w> {
+impl<'w> Runner<'w> {
     pub fn new(workload: &'w Workload) -> Self {
         Self { workload, expected: None }
     }

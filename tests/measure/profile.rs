@@ -151,7 +151,7 @@ fn a_differing_output_exits_1_and_blames_the_right_version() {
 
 /// Sleeps for long, in a child of the command, once it has written its process id to a file.
 const SLEEPER: &str = "\
-    let () = let file = open_out (Sys.getenv \"TMPDIR\" ^ \"/../pid\") in
+    let () = let file = open_out (Sys.getenv \"SCRATCH\" ^ \"/pid\") in
     Printf.fprintf file \"%d\\n%!\" (Unix.getpid ()); Unix.sleep 600";
 
 fn sleeper(folder: &Path) -> Option<String> {
