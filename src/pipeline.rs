@@ -94,7 +94,11 @@ impl Outcome<'_> {
         (!edits.is_empty()).then(|| emit::apply(bytes, Span::new(0, bytes.len() as u32), edits))
     }
 
+    pub fn changed(&self) -> impl Iterator<Item = &File> {
+        std::iter::zip(self.files, &self.edits).filter(|(_, edits)| !edits.is_empty()).map(|(file, _)| file)
+    }
+
     pub fn changed_files(&self) -> usize {
-        self.edits.iter().filter(|edits| !edits.is_empty()).count()
+        self.changed().count()
     }
 }

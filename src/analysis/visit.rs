@@ -375,7 +375,7 @@ impl<'p> Visitor<'p, '_> {
         if alloc.site.is_none_or(|site| self.program.source.allocs[site].frozen.is_some()) {
             self.note_unbuilt(value, &given);
         }
-        if types.decls[alloc.constructor.decl].name.is_empty() {
+        if types.is_tuple(alloc.constructor) {
             self.tuples.insert(value, given);
         }
         value

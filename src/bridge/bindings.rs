@@ -26,7 +26,7 @@ pub struct DataBinding<'t> {
 
 impl DataBinding<'_> {
     pub fn is_plain(&self) -> bool {
-        matches!(&self.pattern, Pattern::Bind { inner, .. } if matches!(**inner, Pattern::Any))
+        self.pattern.variable().is_some()
     }
 
     /// Nothing can tell when such a `ref` is made.
@@ -200,14 +200,10 @@ impl<'t> Bridge<'t> {
         }
     }
 
-    pub(super) fn is_tuple(&self, constructor: ConstructorId) -> bool {
-        self.types.decls[constructor.decl].name.is_empty()
-    }
-
     /// Whether a pattern may take a tuple apart.
     pub(super) fn is_tuple_pattern(&self, pattern: &Pattern) -> bool {
         match pattern {
-            Pattern::Cell { constructor, .. } => self.is_tuple(*constructor),
+            Pattern::Cell { constructor, .. } => self.types.is_tuple(*constructor),
             Pattern::Bind { inner, .. } => self.is_tuple_pattern(inner),
             Pattern::Or(_) | Pattern::Opaque(_) => true,
             Pattern::Any | Pattern::Constant(_) => false,
@@ -217,7 +213,7 @@ impl<'t> Bridge<'t> {
     /// The compiler does not allocate a tuple that goes straight into a tuple pattern.
     pub(super) fn freeze_returned_tuples(&mut self, term: &Term) {
         match &term.form {
-            TermForm::Alloc(alloc) if self.is_tuple(alloc.constructor) => {
+            TermForm::Alloc(alloc) if self.types.is_tuple(alloc.constructor) => {
                 alloc.site.inspect(|&site| self.source.allocs[site].frozen = Some(Frozen::Virtual));
             }
             TermForm::Match(_, arms) => arms.iter().for_each(|arm| self.freeze_returned_tuples(&arm.body)),

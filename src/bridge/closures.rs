@@ -6,7 +6,7 @@
 use super::instances::{Header, Input, Instances, Key};
 use super::typed::{Term, TermForm};
 use super::unify::{Shape, Ty};
-use crate::ir::{Alloc, Arm, Call, Expr, Form, InstanceId, Label, Mention, Origin, Pattern, Primitive};
+use crate::ir::{Alloc, Arm, Call, Expr, Form, InstanceId, Label, Mention, Origin, Primitive};
 use crate::ir::{ReferenceId, ReferenceStyle, TypeId, Var, Variable};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -145,10 +145,9 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
 
     fn matching(&mut self, scrutinee: &Term, arms: &[Arm<Term>], span: Span) -> Expr {
         let plain = match arms {
-            [Arm { pattern, guard: None, handler: false, body, .. }] => match &**pattern {
-                Pattern::Bind { var, inner, .. } if matches!(**inner, Pattern::Any) => Some((*var, body)),
-                _ => None,
-            },
+            [Arm { pattern, guard: None, handler: false, body, .. }] => {
+                pattern.variable().map(|var| (var, body))
+            }
             _ => None,
         };
         let mut bindings = Vec::new();

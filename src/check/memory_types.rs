@@ -273,7 +273,7 @@ impl<'p> Checker<'_, 'p> {
         if self.may_be_unboxed(alloc.constructor) {
             return Term { value, cells: fields.swap_remove(0).cells };
         }
-        if types.decls[alloc.constructor.decl].name.is_empty() {
+        if types.is_tuple(alloc.constructor) {
             self.tuples.insert(value, fields.iter().flat_map(|field| field.cells.iter().copied()).collect());
         }
         if alloc.site.is_none_or(|site| sites[site].frozen.is_some()) {

@@ -1,6 +1,7 @@
 //! `reuse-ml profile`.
 
 use super::commands::{to_stdout, with_outcome};
+use super::review::Format;
 use super::workload;
 use crate::measure::{self, Effort, Profile, plot};
 use crate::pipeline::Outcome;
@@ -31,12 +32,6 @@ pub struct Command {
     format: Format,
     #[command(flatten)]
     workload: workload::Arguments,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 impl Command {

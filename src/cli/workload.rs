@@ -72,9 +72,7 @@ impl Copies<'_> {
     /// Uses folder 0. It is a mirror too, so a stanza that runs `pp` changes nothing in it.
     pub fn original(&self, outcome: &Outcome) -> Result<Version> {
         let folder = self.mirror(0, outcome)?;
-        for (_, file) in
-            outcome.files.iter().enumerate().filter(|(index, _)| outcome.rewritten(*index).is_some())
-        {
+        for file in outcome.changed() {
             // The copy is as read-only as its source.
             let copy = folder.join(&file.name);
             fs::remove_file(&copy).and_then(|()| fs::write(&copy, &file.bytes))?;

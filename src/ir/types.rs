@@ -260,6 +260,21 @@ impl Types {
         *self.tables.borrow_mut().recursive.entry(ty).or_insert(seen.contains(&ty))
     }
 
+    /// Whether a cell has a field of its own type.
+    pub fn has_spine(&self, kind: Kind) -> bool {
+        self.fields(kind).contains(&kind.ty)
+    }
+
+    /// Whether some constructor of the type has such a field.
+    pub fn is_list_or_tree(&self, ty: TypeId) -> bool {
+        let constructors = self.decl_of(ty).map_or(0, |decl| self.decls[decl].constructors.len() as u16);
+        (0..constructors).any(|constructor| self.has_spine(Kind { ty, constructor }))
+    }
+
+    pub fn is_tuple(&self, constructor: ConstructorId) -> bool {
+        self.decls[constructor.decl].name.is_empty()
+    }
+
     /// Whether each cell of the type leads to at most one other, as in a list. Such cells form a chain,
     /// in which none is reached twice.
     pub fn is_linear(&self, ty: TypeId) -> bool {

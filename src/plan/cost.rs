@@ -30,15 +30,12 @@ impl Insertion<'_, '_> {
     /// `Const _ -> Const 0`. To reuse some, every one would have to be allocated.
     pub(super) fn copies_literals(&mut self, kind: Kind, cells: &[Name]) -> bool {
         let (source, types) = (&self.program.source, &self.program.types);
-        let is_recursive = |constructor| types.fields(Kind { constructor, ..kind }).contains(&kind.ty);
-        let constructors =
-            types.decl_of(kind.ty).map_or(0, |decl| types.decls[decl].constructors.len() as u16);
         let is_literal = |event: &crate::analysis::AllocEvent| {
             event.literal.is_some()
                 && Kind { ty: event.ty, constructor: source.allocs[event.site].constructor.index } == kind
         };
-        !is_recursive(kind.constructor)
-            && (0..constructors).any(is_recursive)
+        !types.has_spine(kind)
+            && types.is_list_or_tree(kind.ty)
             && !source.demands.urgency.contains_key(&self.id)
             && self.cells.trace.events.allocs.iter().any(is_literal)
             && self

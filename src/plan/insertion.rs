@@ -296,7 +296,7 @@ impl Insertion<'_, '_> {
         }
         let trace = &*self.cells.trace;
         let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
-        let is_recursive = self.program.types.fields(wanted.kind).contains(&wanted.kind.ty);
+        let is_recursive = self.program.types.has_spine(wanted.kind);
         judge(self.appetite, &stores(trace, kind, old, wanted), is_recursive)?;
         let is_moved =
             |index: usize| self.steps.iter().any(|step| self.is_moved(trace.events.allocs[index].site, step));

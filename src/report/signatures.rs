@@ -1,6 +1,6 @@
 //! A sharing signature in words, and as the paper's seven sets.
 
-use crate::ir::{InstanceId, Kind, Program, TypeId, Types};
+use crate::ir::{InstanceId, Program, TypeId};
 use crate::sharing::{Relation, Signature};
 use serde::Serialize;
 use serde::ser::SerializeMap;
@@ -33,7 +33,7 @@ pub fn describe(program: &Program, id: InstanceId, signature: Signature) -> Opti
     };
     let mut by_part = PARTS.map(|part| (part, Vec::new()));
     for &index in &parameters {
-        let is_recursive = is_recursive(&program.types, instance.parameters[index].1);
+        let is_recursive = program.types.is_list_or_tree(instance.parameters[index].1);
         part_shared(signature, index, is_recursive).inspect(|&part| by_part[part].1.push(name(index)));
     }
     let clauses = by_part.iter().filter(|(_, names)| !names.is_empty());
@@ -58,11 +58,6 @@ fn part_shared(signature: Signature, parameter: usize, is_recursive: bool) -> Op
         signature.returns_escaped(parameter),
     ];
     tests.iter().position(|&holds| holds)
-}
-
-fn is_recursive(types: &Types, ty: TypeId) -> bool {
-    let constructors = types.decl_of(ty).map_or(0, |decl| types.decls[decl].constructors.len() as u16);
-    (0..constructors).any(|constructor| types.fields(Kind { ty, constructor }).contains(&ty))
 }
 
 impl std::fmt::Display for Sets {

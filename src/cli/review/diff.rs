@@ -48,8 +48,7 @@ pub fn run(Arguments { path, stat, presentation, settings }: Arguments) -> Resul
 /// Neither `git apply` nor `patch` follows a link or `..`. So paths start from the current folder
 /// if the files lie below it, and otherwise from the project's.
 fn applicable(outcome: &Outcome, path: &Path) -> Diff {
-    let changed = outcome.files.iter().enumerate().filter(|&(index, _)| outcome.rewritten(index).is_some());
-    let changed: Vec<&File> = changed.map(|(_, file)| file).collect();
+    let changed: Vec<&File> = outcome.changed().collect();
     for link in changed.iter().filter(|file| file.path.is_symlink()) {
         eprintln!("Warning: {} is a link, which a patch can't change", link.path.display());
     }
