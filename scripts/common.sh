@@ -48,11 +48,11 @@ need_cargo() {
   has cargo || die "Rust is missing. Install it with rustup (https://rustup.rs), then run this again."
 }
 
-# Debian 12 has no package of just.
+# Debian 12 has no package of just. Optimising it would take minutes, and gain nothing.
 need_just() {
   has just && return
   say "Installing just"
-  cargo install just --locked >&2 || die "could not install just"
+  cargo install just --locked --debug >&2 || die "could not install just"
 }
 
 # Runs $REUSE_ML, or else the reuse-ml of this checkout, which is built first if need be.

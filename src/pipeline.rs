@@ -50,7 +50,7 @@ pub fn parse(files: &[File]) -> Vec<Result<Tree, ParseError>> {
 pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
     let parsed = parse(&input.files);
     let trees: Vec<_> = parsed.iter().map(|tree| tree.as_ref().ok()).collect();
-    let program = bridge::lower(&trees, &input.units, &options.off);
+    let program = bridge::lower(&trees, &input.units, &options.off, &options.switches);
     let mut plan = plan::plan(&program, options);
     let faults = check::enforce(&program, options, &mut plan);
     let refusals = demands::refusals(&program, &plan);

@@ -3,7 +3,7 @@
 use super::formula::Name;
 use super::loops::Contents;
 use super::memory::{Cell, Memory, Value};
-use super::timeline::{Access, Position, Relation};
+use super::timeline::{Access, Relation};
 use super::trace::{Ancestors, Content, Holder, LateRead};
 use super::visit::Visitor;
 use crate::ir::{Arm, CellId, ConstructorId, Donor, Expr, Kind, Pattern, Var};
@@ -22,7 +22,8 @@ impl<'p> Visitor<'p, '_> {
     /// All patterns and guards count as running first: one that fails has still read its part.
     pub fn matching(&mut self, scrutinee: &'p Expr, arms: &'p [Arm<Expr>]) -> Value {
         let before = arms.iter().any(|arm| arm.handler).then(|| self.registers.snapshot());
-        let value = self.expr(scrutinee);
+        // The patterns' own variables take over the cells that it is read from.
+        let value = self.loaded(scrutinee);
         let on_raise = before.map(|before| self.contents_since(&before));
         let mut bodies = Vec::new();
         for arm in arms {
@@ -70,31 +71,13 @@ impl<'p> Visitor<'p, '_> {
         self.heap.join(&values, family)
     }
 
-    /// The compiler may see a value that passes through an identity, such as `Char.code` or a coercion,
-    /// as the very variable that it came from. That variable, read `since` then, may be read again at any later time.
-    pub fn may_alias(&mut self, value: Value, since: Position) {
-        for var in self.late_variables.get(&value).into_iter().flatten().filter(|_| !self.in_guard) {
-            let late = self
-                .events
-                .late_reads
-                .get_mut(var)
-                .filter(|late| late.uses.last().is_some_and(|&last| last >= since));
-            match (late, self.program.source.variables[*var].scope) {
-                (Some(late), Some(_)) => late.aliased = true,
-                (Some(late), None) => self.needed_to_the_end.extend(late.cells.iter().copied()),
-                (None, _) => {}
-            }
+    /// The variable may get another name here, and so be read again at any later time.
+    pub fn may_alias(&mut self, var: Var) {
+        let Some(late) = self.events.late_reads.get_mut(&var).filter(|_| !self.in_guard) else { return };
+        match self.program.source.variables[var].scope {
+            Some(_) => late.aliased = true,
+            None => self.needed_to_the_end.extend(late.cells.iter().copied()),
         }
-    }
-
-    /// A tuple that is matched as it is made is built only where a name for it is used, from variables
-    /// that are read there.
-    pub fn note_unbuilt(&mut self, tuple: Value, operands: &[Value]) {
-        let mut cells = Ancestors::new();
-        let known =
-            operands.iter().flat_map(|operand| [self.ancestors.get(operand), self.unbuilt.get(operand)]);
-        extend(&mut cells, known.flatten().flatten().copied());
-        self.unbuilt.insert(tuple, cells);
     }
 
     fn bring_into_scope(&mut self, matched: Matched) -> Option<usize> {
@@ -103,7 +86,6 @@ impl<'p> Visitor<'p, '_> {
             self.events.late_reads.remove(&var);
             if !cells.is_empty() {
                 self.ancestors.insert(value, cells.clone());
-                self.late_variables.entry(value).or_default().push(var);
                 self.events.late_reads.insert(var, LateRead { cells, uses: Vec::new(), aliased: false });
             }
         }
@@ -129,7 +111,6 @@ impl<'p> Visitor<'p, '_> {
                     matched.holders.extend(self.hold(cell, value, kind, &parts, &[], &above));
                 }
                 self.pattern(inner, value, &above, matched);
-                extend(&mut above, self.unbuilt.get(&value).into_iter().flatten().copied());
                 matched.variables.push((*var, value, above));
             }
             Pattern::Cell { constructor, fields, cell } => {

@@ -28,17 +28,11 @@ pub struct Visitor<'p, 's> {
     pub variables: FxHashMap<Var, Value>,
     /// The cells that a pattern has bound each value from.
     pub ancestors: FxHashMap<Value, Ancestors>,
-    /// The pattern variables that each of those values is bound to.
-    pub late_variables: FxHashMap<Value, Vec<Var>>,
     pub needed_to_the_end: Ancestors,
     pub registers: Registers,
     /// The values of the variables read inside the current loops.
     pub read_in_loops: Vec<Value>,
     pub holder: Option<usize>,
-    /// The cells that the compiler goes through to build a tuple that it has put off.
-    pub unbuilt: FxHashMap<Value, Ancestors>,
-    /// The operands of each tuple.
-    tuples: FxHashMap<Value, Vec<Value>>,
     pub in_guard: bool,
     pub in_loop: bool,
     steps: FxHashSet<Span>,
@@ -62,13 +56,10 @@ pub fn visit<'p>(
         events: Events::default(),
         variables: FxHashMap::default(),
         ancestors: FxHashMap::default(),
-        late_variables: FxHashMap::default(),
         needed_to_the_end: Ancestors::new(),
         registers: Registers::default(),
         read_in_loops: Vec::new(),
         holder: None,
-        unbuilt: FxHashMap::default(),
-        tuples: FxHashMap::default(),
         in_guard: false,
         in_loop: false,
         steps: program.source.functions[instance.function].steps.iter().map(|step| step.span).collect(),
@@ -154,7 +145,15 @@ fn summarise(
 }
 
 impl<'p> Visitor<'p, '_> {
+    /// The compiler has many ways to turn an expression into one of its variables: it drops casts and
+    /// dead arms, merges equal ones, and takes tuples apart. So that is assumed of every place but a few.
     pub fn expr(&mut self, expr: &'p Expr) -> Value {
+        expr.variable().inspect(|&var| self.may_alias(var));
+        self.loaded(expr)
+    }
+
+    /// An expression whose value is needed on the spot, so that no other name can come to stand for it.
+    pub fn loaded(&mut self, expr: &'p Expr) -> Value {
         if !self.heap.names.spend(1) {
             return self.heap.value(Memory::Shared);
         }
@@ -168,25 +167,15 @@ impl<'p> Visitor<'p, '_> {
             Form::Var(var) => self.read(*var),
             Form::Alloc(alloc) => self.alloc(alloc),
             Form::Field(record, constructor, index) => {
-                let (since, record) = (self.heap.timeline.next(), self.expr(record));
-                if self.may_be_unboxed(*constructor) {
-                    self.may_alias(record, since);
-                }
+                let is_unboxed = self.may_be_unboxed(*constructor);
+                let record = if is_unboxed { self.expr(record) } else { self.loaded(record) };
                 let cell = self.inspect(record, *constructor).1;
                 self.field(&cell, *constructor, *index)
             }
             Form::Call(call) => self.call(call),
             Form::Bind(bindings, body) => {
-                let since = self.heap.timeline.next();
-                self.unordered(bindings.iter().map(|binding| &binding.1), |visitor, index, value| {
-                    // An operand such as `let open M in x` compiles to `x` itself.
-                    visitor.may_alias(value, since);
-                    // The parts of a tuple become the parameters of a function that is inlined.
-                    for part in visitor.tuples.get(&value).cloned().unwrap_or_default() {
-                        visitor.may_alias(part, since);
-                    }
-                    visitor.variables.insert(bindings[index].0, value);
-                });
+                let values = self.operands(bindings.iter().map(|binding| &binding.1), Self::expr);
+                self.variables.extend(bindings.iter().map(|binding| binding.0).zip(values));
                 self.expr(body)
             }
             Form::Match(scrutinee, arms) => self.matching(scrutinee, arms),
@@ -248,27 +237,23 @@ impl<'p> Visitor<'p, '_> {
         value
     }
 
-    fn unordered(
+    fn operands(
         &mut self,
         operands: impl Iterator<Item = &'p Expr>,
-        mut found: impl FnMut(&mut Self, usize, Value),
-    ) {
+        visit: fn(&mut Self, &'p Expr) -> Value,
+    ) -> Vec<Value> {
         let mut siblings = self.heap.timeline.siblings(Relation::Unordered);
         let start = self.registers.mark();
-        for (index, operand) in operands.enumerate() {
+        let operand = |operand| {
             let own = self.registers.mark();
             self.heap.timeline.enter(&mut siblings);
-            let value = self.expr(operand);
+            let value = visit(self, operand);
             self.heap.timeline.leave();
             self.registers.check_order(start, own);
-            found(self, index, value);
-        }
+            value
+        };
+        let values = operands.map(operand).collect();
         self.heap.timeline.close(siblings);
-    }
-
-    fn operands(&mut self, operands: impl Iterator<Item = &'p Expr>) -> Vec<Value> {
-        let mut values = Vec::new();
-        self.unordered(operands, |_, _, value| values.push(value));
         values
     }
 
@@ -279,14 +264,9 @@ impl<'p> Visitor<'p, '_> {
             Primitive::Keep => (Access::Escape, Memory::Shared),
             Primitive::Raise => (Access::Escape, Memory::Never),
         };
-        let may_be_identity =
-            primitive == Primitive::Keep || primitive == Primitive::Read && operands.len() == 1;
-        let since = self.heap.timeline.next();
-        for value in self.operands(operands.iter()) {
+        let may_be_identity = primitive == Primitive::Keep || operands.len() == 1;
+        for value in self.operands(operands.iter(), if may_be_identity { Self::expr } else { Self::loaded }) {
             self.heap.touch(value, access);
-            if may_be_identity {
-                self.may_alias(value, since);
-            }
         }
         self.heap.value(result)
     }
@@ -316,8 +296,11 @@ impl<'p> Visitor<'p, '_> {
 
     fn alloc(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Value {
         let types = &self.program.types;
-        let since = self.heap.timeline.next();
-        let mut operands = self.operands(alloc.base.iter().chain(alloc.fields.iter().flatten())).into_iter();
+        let is_built = !types.is_tuple(alloc.constructor)
+            && alloc.site.is_some_and(|site| self.program.source.allocs[site].frozen.is_none());
+        let operands = alloc.base.iter().chain(alloc.fields.iter().flatten());
+        let mut operands =
+            self.operands(operands, if is_built { Self::loaded } else { Self::expr }).into_iter();
         let base = alloc
             .base
             .as_ref()
@@ -328,9 +311,6 @@ impl<'p> Visitor<'p, '_> {
             _ => operands.next(),
         };
         let given: Vec<_> = alloc.fields.iter().enumerate().filter_map(field).collect();
-        if self.may_be_unboxed(alloc.constructor) {
-            given.iter().for_each(|&value| self.may_alias(value, since));
-        }
         let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
         let followed = types.has_cells(alloc.ty) && types.decl_of(alloc.ty) == Some(alloc.constructor.decl);
         let field_types =
@@ -370,15 +350,7 @@ impl<'p> Visitor<'p, '_> {
             });
         }
         let cell = Cell { root: Formula::of(root), fields };
-        let value =
-            self.heap.value(if followed { Memory::Structured(kind, Rc::new(cell)) } else { Memory::Shared });
-        if alloc.site.is_none_or(|site| self.program.source.allocs[site].frozen.is_some()) {
-            self.note_unbuilt(value, &given);
-        }
-        if types.is_tuple(alloc.constructor) {
-            self.tuples.insert(value, given);
-        }
-        value
+        self.heap.value(if followed { Memory::Structured(kind, Rc::new(cell)) } else { Memory::Shared })
     }
 
     fn call(&mut self, call: &'p Call) -> Value {
@@ -418,8 +390,9 @@ impl<'p> Visitor<'p, '_> {
             Some(Callee { target: call.target, reference }),
             literal,
         );
-        if let ([only], true) = (&arguments[..], source.in_library(target.function)) {
-            self.may_alias(*only, 0);
+        // A function of Stdlib may be an identity.
+        if let ([only], true) = (&call.arguments[..], source.in_library(target.function)) {
+            self.may_alias(*only);
         }
         self.events.calls.push(CallEvent { call, span: self.heap.span, context, arguments, slots, literal });
         // The compiler may inline the callee, and then read an argument's variable in its midst.

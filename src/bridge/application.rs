@@ -132,18 +132,25 @@ impl<'t> Bridge<'t> {
                 term
             }
         };
-        if matches!(function.form, TermForm::Var(_))
-            && (self.unifier.has_labels(ty) || arguments.iter().any(|argument| argument.label != Label::None))
-        {
-            self.item.directed += 1;
-        }
+        let is_labelled =
+            self.unifier.has_labels(ty) || arguments.iter().any(|argument| argument.label != Label::None);
+        // Of a function in its own `let rec`, the compiler knows at first only the written parameters.
+        let written = self.unfinished_arity(&function);
+        let needs_type =
+            matches!(function.form, TermForm::Var(_)) || written.is_some_and(|arity| arguments.len() > arity);
+        self.item.directed += u32::from(is_labelled && needs_type);
         let strings: Vec<_> = arguments
             .iter()
             .filter(|argument| argument.node.kind().ends_with("string"))
             .map(|argument| argument.node.span())
             .collect();
         let ty = if printers.is_empty() { ty } else { self.printf_type(&printers, arguments.len()) };
-        let (mut given, result) = self.arguments(ty, arguments); // A global function's type makes a string a format in any copy of this code.
+        let (mut given, result) = self.arguments(ty, arguments);
+        let mut terms = given.iter().filter_map(|given| given.1.as_ref());
+        let needs_context =
+            |term: &Term| term.traits.needs_context && !matches!(term.form, TermForm::Function(..));
+        self.item.directed += u32::from(written.is_some() && terms.any(needs_context));
+        // A global function's type makes a string a format in any copy of this code.
         if matches!(function.form, TermForm::Shared) {
             let formats = given
                 .iter()
@@ -162,6 +169,15 @@ impl<'t> Bridge<'t> {
             ),
             None => self.call(function, given, span),
         }
+    }
+
+    /// The number of a callee's parameters, if it is named inside the `let rec` that defines it.
+    fn unfinished_arity(&self, callee: &Term) -> Option<usize> {
+        let TermForm::Function(reference, _) = callee.form else { return None };
+        let function = &self.source.functions[self.source.references[reference].target];
+        let group = &self.source.groups[function.binding.as_ref()?.group];
+        let is_inside = self.item.id == Some(function.item) && callee.span.end <= group.end;
+        is_inside.then_some(function.arity)
     }
 
     /// `f @@ x` and `x |> f` apply `f` directly, after any defaults that it starts with.
@@ -297,6 +313,7 @@ impl<'t> Bridge<'t> {
                 (Label::Optional(wanted), Label::Named(name)) => wanted == name,
                 (wanted, given) => wanted == given,
             });
+            self.item.directed += u32::from(positional && matches!(label, Label::Named(_)));
             let unlabelled_follows = arguments.iter().any(|argument| argument.label == Label::None);
             let given = match found {
                 Some(index) => Given::Argument(arguments.remove(index)),
@@ -378,7 +395,10 @@ impl<'t> Bridge<'t> {
             defaults.push((label.clone(), Some(no_argument())));
             ty = *to;
         }
+        // A function of unknown type may have defaults too.
+        term.traits.needs_context |= self.unifier.is_unknown(ty);
         if !defaults.is_empty() {
+            self.item.directed += 1;
             let (span, traits) = (term.span, Traits { needs_context: true, ..term.traits });
             term = Term { form: TermForm::Apply(Box::new(term), defaults), span, traits };
         }

@@ -85,6 +85,7 @@ impl<'t> Bridge<'t> {
             let id = self.new_function(name.name(), binding.span(), self.item.function.filter(|_| !at_top));
             self.source.functions[id].binding =
                 Some(Binding { group, name: name.span(), attributes, extensible });
+            self.source.functions[id].arity = head.arity();
             self.source.groups[group].members.push(id);
             let scheme = binding
                 .field("type")

@@ -101,6 +101,30 @@ impl<'t> Bridge<'t> {
             .collect()
     }
 
+    /// As `field_types`, for the allocation at `span`.
+    pub(super) fn operand_types(&mut self, constructor: ConstructorId, ty: Ty, span: Span) -> Vec<Ty> {
+        if let Some(own) = self.definitions.get(self.current()).filter(|own| own.recursive)
+            && self.unifier.is_open(ty)
+            && self.unifier.find(ty) == self.unifier.last_result(own.ty)
+        {
+            self.item.informed.push((span, self.item.directed));
+        }
+        self.field_types(constructor, ty)
+    }
+
+    /// Elaborates an operand of an allocation.
+    pub(super) fn operand(&mut self, node: Node<'t>, ty: Ty) -> Term {
+        let path = Some(node.unwrapped()).filter(|path| path.kind() == "value_path");
+        if let Some(value) = path.and_then(|path| self.scope.value(path.text()))
+            && !value.polymorphic
+            && self.unifier.is_open(value.ty)
+            && !self.unifier.is_open(ty)
+        {
+            self.item.informed.push((node.span(), self.item.directed));
+        }
+        self.argument(node, ty)
+    }
+
     pub(super) fn immediate(&self, constructor: ConstructorId) -> Constant {
         let before = &self.types.decls[constructor.decl].constructors[..usize::from(constructor.index)];
         Constant::Immediate(before.iter().filter(|earlier| earlier.fields.is_empty()).count() as i64)
@@ -117,7 +141,7 @@ impl<'t> Bridge<'t> {
         let Some((constructor, directed)) = self.constructor(written, expected) else {
             return self.unresolved(argument.as_slice(), span, expected);
         };
-        let types = self.field_types(constructor, expected);
+        let types = self.operand_types(constructor, expected, span);
         let Some(argument) = argument else {
             let traits = Traits { needs_context: directed, ..Traits::default() };
             return Term { form: TermForm::Constant(self.immediate(constructor)), span, traits };
@@ -170,7 +194,7 @@ impl<'t> Bridge<'t> {
 
     fn operands(&mut self, nodes: &[Node<'t>], types: &[Ty]) -> Vec<(Operand, Term)> {
         let operand = |(field, (&node, &ty)): (usize, (&Node<'t>, &Ty))| {
-            (Operand { span: node.span(), field }, self.argument(node, ty))
+            (Operand { span: node.span(), field }, self.operand(node, ty))
         };
         nodes.iter().zip(types).enumerate().map(operand).collect()
     }
@@ -180,7 +204,7 @@ impl<'t> Bridge<'t> {
         let Some((constructor, directed)) = self.cons_constructor(expected) else {
             return self.unresolved(&[head, tail], span, expected);
         };
-        let types = self.field_types(constructor, expected);
+        let types = self.operand_types(constructor, expected, span);
         let (operands, spelling) =
             (self.operands(&[head, tail], &types), self.spell_constructor(written, constructor));
         self.allocate(
@@ -201,8 +225,8 @@ impl<'t> Bridge<'t> {
         else {
             return self.unresolved(&items, span, expected);
         };
-        let element = self.field_types(constructor, expected)[0];
-        let terms: Vec<_> = items.iter().map(|&item| self.argument(item, element)).collect();
+        let element = self.operand_types(constructor, expected, span)[0];
+        let terms: Vec<_> = items.iter().map(|&item| self.operand(item, element)).collect();
         if items.len() > MAX_LITERAL {
             return Term { traits: Traits::of(&terms), ..Term::primitive(Primitive::Keep, terms, span) };
         }
@@ -240,7 +264,7 @@ impl<'t> Bridge<'t> {
         let items: Vec<_> = node.children().collect();
         let constructor =
             ConstructorId { decl: self.predefined.tuple(items.len(), &mut self.types), index: 0 };
-        let types = self.field_types(constructor, expected);
+        let types = self.operand_types(constructor, expected, node.span());
         let ty = self.unifier.data(constructor.decl, &types);
         let (operands, spelling) = (self.operands(&items, &types), Some(Spelling::default()));
         self.allocate(
@@ -264,8 +288,11 @@ impl<'t> Bridge<'t> {
                     .ty
                     .has(&|part| matches!(part, Template::Parameter(_) | Template::Unknown))
         };
-        let loses_context =
-            self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
+        // Nor does it pass on the type that is expected of it, which later names may have been resolved by.
+        let mut inside =
+            self.item.informed.iter().rev().take_while(|informed| node.span().contains(informed.0));
+        let loses_context = inside.any(|informed| informed.1 != self.item.directed)
+            || self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
         (traits.needs_context, traits.expansive) = (loses_context || directed, traits.expansive || mutable);
 
         let constant = base.is_none() && terms.iter().all(|term| self.is_constant(term));

@@ -36,6 +36,11 @@ impl<'t> Head<'t> {
         Self { steps: patterns.iter().copied().map(Step::Pattern).collect(), body, by_cases: false }
     }
 
+    pub fn arity(&self) -> usize {
+        let takes_one = |step: &&Step| matches!(step, Step::Parameter(_) | Step::Pattern(_));
+        self.steps.iter().filter(takes_one).count() + usize::from(self.by_cases)
+    }
+
     /// The head of a `let_binding`, a `fun` or a `function`, if it takes an argument.
     pub fn of(mut node: Node<'t>) -> Option<Self> {
         let mut steps = Vec::new();
@@ -83,6 +88,7 @@ impl<'t> Bridge<'t> {
             unique: self.item.named,
             untouched: false,
             off: false,
+            switch: None,
             allocs: Vec::new(),
             references: Vec::new(),
             children: Vec::new(),
@@ -147,6 +153,7 @@ impl<'t> Bridge<'t> {
     pub(super) fn lambda(&mut self, head: &Head<'t>, span: Span, ty: Ty) -> Term {
         let expected = self.unifier.is_unknown(ty) || matches!(self.unifier.shape(ty), Shape::Arrow(..));
         let target = self.new_function("fun", span, Some(self.current()));
+        self.source.functions[target].arity = head.arity();
         self.function(target, head, ty, false);
         let reference = self.refer(target, span, ReferenceStyle::Lambda, Rc::new([]));
         let traits = Traits { needs_context: expected, ..Traits::default() };
@@ -192,7 +199,6 @@ impl<'t> Bridge<'t> {
         self.item.function = outer;
         let tupled = parameters.len() == 1
             && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
-        self.source.functions[id].arity = parameters.len();
         if recursive {
             self.find_steps(id, head.body, head.by_cases);
         }

@@ -67,9 +67,13 @@ impl<'t> Bridge<'t> {
             return;
         }
         let (finder, mut steps) = (Finder::new(self, id), Vec::new());
-        let body = if by_cases { arms(body) } else { vec![body] };
-        let tails = tails(body, |node| steps.extend(finder.bound_step(node)));
+        let starts = if by_cases { arms(body) } else { vec![body] };
+        let tails = tails(starts, |node| steps.extend(finder.bound_step(node)));
         steps.extend(tails.iter().filter_map(|&tail| finder.operand_step(tail)));
+        // With no other way out, the function never returns.
+        steps.retain(|step| step.span != body.unwrapped().span());
+        // The compiler types them in this order, and the first gives the loop its type.
+        steps.sort_by_key(|step| step.call.start);
         let function = &mut self.source.functions[id];
         (function.tails, function.steps) = (tails.into_iter().map(Node::span).collect(), steps);
     }

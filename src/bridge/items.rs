@@ -21,6 +21,9 @@ pub struct ItemState<'t> {
     pub type_variables: FxHashMap<&'t str, Ty>,
     /// How many names so far were, or may have been, resolved by their type.
     pub directed: u32,
+    /// The places where a variable or a result got its type from the constructor around it, each with
+    /// the value of `directed` then.
+    pub informed: Vec<(Span, u32)>,
     /// The item can observe the names of its own functions.
     pub named: bool,
     /// Each read, and each write with `true`, of the mutable state in a local variable so far.

@@ -45,18 +45,25 @@ use la_arena::ArenaMap;
 use predefined::Predefined;
 use rustc_hash::FxHashSet;
 use scope::Scope;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use typed::{Definition, Local};
 use unify::Unifier;
 
 /// The trees by `FileId`: those of `LIBRARY` first. A file that does not parse has none.
-/// `off` has the qualified names of the functions to leave as they are written.
-pub fn lower(trees: &[Option<&Tree>], units: &[Unit], off: &[String]) -> Program {
+/// `off` has the qualified names of the functions to leave as they are written, and `switches` what
+/// `tune` recorded.
+pub fn lower(
+    trees: &[Option<&Tree>],
+    units: &[Unit],
+    off: &[String],
+    switches: &BTreeMap<String, bool>,
+) -> Program {
     let mut bridge = Bridge::new(trees);
     bridge.read_demands();
     bridge.project(units);
     bridge.find_expenses();
     bridge.switch_off(off);
+    bridge.set_switches(switches);
     let mut program = instances::instantiate(bridge);
     demands::spread_urgency(&mut program);
     program

@@ -1,11 +1,13 @@
-//! Leaves code exactly as it is written, for `[@@reuse.off]` and for the functions that the user lists.
+//! Leaves code exactly as it is written, for `[@@reuse.off]` and for the functions that the user lists,
+//! and applies the switches of `tune`.
 //!
-//! Such code is still analysed, so its callers lose nothing by a function that only reads.
+//! All such code is still analysed, so its callers lose nothing by a function that only reads.
 
 use super::Bridge;
 use crate::ir::{FileId, Frozen, FunctionId, GateForm};
 use crate::syntax::{AnnotationKind, Span, annotations};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 impl Bridge<'_> {
     /// `names` are qualified names.
@@ -35,6 +37,26 @@ impl Bridge<'_> {
                 | GateForm::Functor { path: span } => span,
             };
             gate.closed |= is_off(gate.file, span);
+        }
+    }
+
+    /// A function without a switch of its own follows the one around it.
+    pub(super) fn set_switches(&mut self, switches: &BTreeMap<String, bool>) {
+        if switches.is_empty() {
+            return;
+        }
+        let source = &mut self.source;
+        for id in source.functions.iter().map(|(id, _)| id).collect::<Vec<_>>() {
+            let switch = source.switch_names(id).find_map(|name| switches.get(&name).copied());
+            source.functions[id].switch = switch;
+            // Some forms, such as `List.sort`, reuse cells of their own, so what is off calls the real
+            // Stdlib. But a demand anywhere may need the cells that a form makes.
+            if switch == Some(false) && source.demands.all.is_empty() {
+                for &reference in &source.functions[id].references {
+                    source.references[reference].pinned |=
+                        source.in_library(source.references[reference].target);
+                }
+            }
         }
     }
 

@@ -99,7 +99,7 @@ impl<'t> Bridge<'t> {
             base.as_ref().inspect(|(_, (_, ty))| self.unifier.taint(*ty));
             return Some(self.unknown_record(node, base.map(|base| base.1.0), expected));
         };
-        let types = self.field_types(constructor, expected);
+        let types = self.operand_types(constructor, expected, node.span());
         let operands = self.record_operands(node, constructor, &types)?;
         let base = base.map(|(span, (term, ty))| {
             let kept = self.field_types(constructor, ty).into_iter().enumerate();
@@ -156,7 +156,7 @@ impl<'t> Bridge<'t> {
 
     fn field_value(&mut self, field: Node<'t>, ty: Ty) -> Option<(crate::syntax::Span, Term)> {
         Some(match field.field("body") {
-            Some(body) => (body.span(), self.argument(body, ty)),
+            Some(body) => (body.span(), self.operand(body, ty)),
             None => {
                 let name = field.child("field_path")?.split_path().1;
                 (name.span(), self.coerced(ty, |bridge, ty| bridge.named(name.text(), name.span(), None, ty)))

@@ -107,6 +107,16 @@ impl Unifier {
         matches!(self.shape(ty), Shape::Any | Shape::Variable { foreign: true, .. })
     }
 
+    /// Whether nothing is known of a type so far, to the compiler either.
+    pub fn is_open(&self, ty: Ty) -> bool {
+        matches!(self.shape(ty), Shape::Variable { foreign: false, .. })
+    }
+
+    /// What is left of a type after all of its arrows.
+    pub fn last_result(&self, ty: Ty) -> Ty {
+        if let Shape::Arrow(_, _, to) = self.shape(ty) { self.last_result(*to) } else { self.find(ty) }
+    }
+
     pub fn is_generic(&self, ty: Ty) -> bool {
         matches!(self.shape(ty), Shape::Variable { level: GENERIC, .. })
     }

@@ -25,6 +25,13 @@ use smallvec::SmallVec;
 /// The cells that the compiler goes through to fetch a word.
 pub type Fetched = SmallVec<[(Kind, Loc); 2]>;
 
+pub fn distinct<'f>(all: impl Iterator<Item = &'f Fetched>) -> Fetched {
+    let mut cells: Fetched = all.flatten().copied().collect();
+    cells.sort_unstable();
+    cells.dedup();
+    cells
+}
+
 /// The type of an expression.
 #[derive(Clone)]
 pub struct Term {

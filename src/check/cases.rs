@@ -1,8 +1,8 @@
 //! The rules (case) and (conc): a pattern makes a summary concrete, and the arms are joined.
 
-use super::alias_types::{Fetched, Held, Old, Term};
+use super::alias_types::{Held, Old, Term, distinct};
 use super::effects::{Act, Siblings};
-use super::memory::{Type, Value};
+use super::memory::{Junction, Type, Value};
 use super::memory_types::Checker;
 use super::refs::Contents;
 use crate::ir::{Arm, CellId, ConstructorId, Donor, Expr, Pattern, Var};
@@ -67,13 +67,19 @@ impl<'p> Checker<'_, 'p> {
                 dead_ends.push(own..self.memory.effects.now());
             } else {
                 effects.push(own..self.memory.effects.now());
-                terms.push(term.value);
+                terms.push(term);
                 exits.push(std::mem::take(&mut self.refs.contents));
             }
         }
         let mut junction = self.memory.junction([effects, dead_ends].concat());
         self.join_contents(normal, &exits, &mut junction);
-        self.memory.join(&terms, &mut junction).into()
+        // The compiler may find that only one arm can return, or that all are the same.
+        self.join(&terms, &mut junction)
+    }
+
+    fn join(&mut self, terms: &[Term], junction: &mut Junction) -> Term {
+        let value = self.memory.join(&Vec::from_iter(terms.iter().map(|term| term.value)), junction);
+        Term { value, cells: distinct(terms.iter().map(|term| &term.cells)) }
     }
 
     fn arm(&mut self, bound: Bound, body: &'p Expr) -> Term {
@@ -92,16 +98,6 @@ impl<'p> Checker<'_, 'p> {
         self.held.truncate(outer.0);
         self.forced.truncate(outer.1);
         term
-    }
-
-    /// A name for a tuple that the compiler has not built stands for the code that builds it.
-    fn fetched_to_build(&self, term: &Term) -> Fetched {
-        let operands = self.unbuilt.get(&term.value).into_iter().flatten();
-        term.cells
-            .iter()
-            .copied()
-            .chain(operands.flat_map(|operand| self.fetched_to_build(operand)))
-            .collect()
     }
 
     fn is_donor(&self, cell: CellId) -> bool {
@@ -129,8 +125,7 @@ impl<'p> Checker<'_, 'p> {
                     bound.held.push((id, Held::new(kind, &cell, &[], subject.cells.clone())));
                 }
                 self.pattern(inner, subject.clone(), bound);
-                let cells = self.fetched_to_build(&subject);
-                bound.variables.push((*var, Term { cells, ..subject }));
+                bound.variables.push((*var, subject));
             }
             Pattern::Cell { constructor, fields, cell: id } => {
                 let (kind, cell) = self.inspect(subject.value, *constructor);
@@ -142,10 +137,7 @@ impl<'p> Checker<'_, 'p> {
                 for (index, field) in
                     fields.iter().enumerate().filter(|field| !matches!(field.1, Pattern::Any))
                 {
-                    let mut term =
-                        Term { value: self.field(&cell, *constructor, index), cells: above.clone() };
-                    let operand = self.unbuilt.get(&subject.value).and_then(|operands| operands.get(index));
-                    term.cells.extend(operand.into_iter().flat_map(|operand| operand.cells.iter().copied()));
+                    let term = Term { value: self.field(&cell, *constructor, index), cells: above.clone() };
                     self.pattern(field, term, bound);
                 }
             }
@@ -174,10 +166,7 @@ impl<'p> Checker<'_, 'p> {
             let found = all.iter().map(|own| own.variables.iter().find(|found| found.0 == var));
             let terms: Vec<_> =
                 found.map(|found| found.map_or_else(|| self.unit(), |found| found.1.clone())).collect();
-            let value = self.memory.join(&Vec::from_iter(terms.iter().map(|term| term.value)), &mut junction);
-            bound
-                .variables
-                .push((var, Term { value, cells: distinct(terms.iter().map(|term| &term.cells)) }));
+            bound.variables.push((var, self.join(&terms, &mut junction)));
         }
         for (id, first) in &all[0].held {
             let same = |found: &&(CellId, Held)| found.0 == *id && found.1.kind == first.kind;
@@ -197,11 +186,4 @@ impl<'p> Checker<'_, 'p> {
             bound.held.push((*id, Held { kind: first.kind, root, fields, above }));
         }
     }
-}
-
-fn distinct<'f>(all: impl Iterator<Item = &'f Fetched>) -> Fetched {
-    let mut cells: Fetched = all.flatten().copied().collect();
-    cells.sort_unstable();
-    cells.dedup();
-    cells
 }

@@ -14,7 +14,7 @@
 //! | `InGuard` | | Nothing is reused in a `when`, after which the match may read on. |
 //! | `Limit` | | The proof fits the checker's budget, and local refs change in a known order. |
 
-use super::alias_types::{Fetched, Held, Term};
+use super::alias_types::{Fetched, Held, Term, distinct};
 use super::effects::{Act, Effect, Siblings};
 use super::functions::FunctionType;
 use super::locations::Loc;
@@ -49,10 +49,6 @@ pub struct Checker<'c, 'p> {
     pub spare_needs: Vec<(Need<usize>, Span)>,
     /// The cells that will be read at the start of each of these scopes.
     pub forced: Vec<(Span, Fetched)>,
-    /// The operands of each tuple that the compiler never builds. They stay the variables that they were.
-    pub unbuilt: FxHashMap<Value, Vec<Term>>,
-    /// What the operands of each tuple are fetched from. An inlined callee takes those as its parameters.
-    pub tuples: FxHashMap<Value, Fetched>,
     pub in_guard: bool,
     /// The types found can't be trusted.
     pub lost: bool,
@@ -84,8 +80,6 @@ pub fn check(
         spare: None,
         spare_needs: Vec::new(),
         forced: Vec::new(),
-        unbuilt: FxHashMap::default(),
-        tuples: FxHashMap::default(),
         in_guard: false,
         lost: false,
         unseen: reuses().map(|reuse| (reuse.site, reuse)).collect(),
@@ -139,12 +133,7 @@ impl<'p> Checker<'_, 'p> {
             }
             Form::Call(call) => self.call(call),
             Form::Bind(bindings, body) => {
-                let mut terms = self.operands(bindings.iter().map(|binding| &binding.1));
-                for (term, (_, operand)) in terms.iter_mut().zip(bindings) {
-                    let parts =
-                        self.tuples.get(&term.value).filter(|_| matches!(operand.form, Form::Alloc(_)));
-                    term.cells.extend(parts.into_iter().flatten().copied());
-                }
+                let terms = self.operands(bindings.iter().map(|binding| &binding.1));
                 self.variables.extend(bindings.iter().map(|binding| binding.0).zip(terms));
                 self.expr(body)
             }
@@ -195,13 +184,12 @@ impl<'p> Checker<'_, 'p> {
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: &'p [Expr]) -> Term {
-        let (act, may_be_identity) = match primitive {
-            Primitive::Compute => (Act::Read, false),
-            Primitive::Read => (Act::Read, operands.len() == 1),
-            Primitive::Compare => (Act::Compare, false),
-            Primitive::Keep => (Act::Keep, true),
-            Primitive::Raise => (Act::Keep, false),
+        let act = match primitive {
+            Primitive::Compute | Primitive::Read => Act::Read,
+            Primitive::Compare => Act::Compare,
+            Primitive::Keep | Primitive::Raise => Act::Keep,
         };
+        let may_be_identity = primitive == Primitive::Keep || operands.len() == 1;
         let mut cells = Fetched::new();
         for operand in self.operands(operands.iter()) {
             self.memory.act_deeply(act, operand.value);
@@ -269,17 +257,11 @@ impl<'p> Checker<'_, 'p> {
             ),
             false => Type::Foreign,
         };
-        let value = self.memory.value(ty);
-        if self.may_be_unboxed(alloc.constructor) {
-            return Term { value, cells: fields.swap_remove(0).cells };
-        }
-        if types.is_tuple(alloc.constructor) {
-            self.tuples.insert(value, fields.iter().flat_map(|field| field.cells.iter().copied()).collect());
-        }
-        if alloc.site.is_none_or(|site| sites[site].frozen.is_some()) {
-            self.unbuilt.insert(value, fields);
-        }
-        value.into()
+        // The compiler may never build a tuple, an unboxed constructor, or a cell that we can't edit.
+        let may_vanish =
+            types.is_tuple(alloc.constructor) || alloc.site.is_none_or(|site| sites[site].frozen.is_some());
+        let cells = distinct(fields.iter().filter(|_| may_vanish).map(|field| &field.cells));
+        Term { value: self.memory.value(ty), cells }
     }
 
     fn new_cell(&mut self, site: Option<AllocId>, reuses: bool) -> Loc {

@@ -3,7 +3,7 @@
 
 use super::Rule;
 use super::memory_types::Checker;
-use crate::ir::{Arm, Donor, Expr, Form, Kind, Pattern, TypeId, Var};
+use crate::ir::{Arm, Donor, Expr, Form, Kind, Origin, Pattern, TypeId, Var};
 use crate::plan::Reversal;
 
 impl<'p> Checker<'_, 'p> {
@@ -48,8 +48,9 @@ impl<'p> Checker<'_, 'p> {
         let takes = matches!(&self.body?.reuses[..], [reuse]
             if (Some(reuse.site), reuse.site, reuse.when) == (alloc.site, reversal.site, 0) && Some(reuse.donor) == cell.map(Donor::Matched));
         (names[list], names[onto]) = (vec![reversal.rest], vec![*longer]);
-        let passes =
-            std::iter::zip(&self.own_call(body)?.arguments, &names).all(|(var, names)| names.contains(var));
+        let call = self.own_call(body)?;
+        let passes = std::iter::zip(&call.arguments, &names).all(|(var, names)| names.contains(var))
+            && call.closures.iter().copied().eq((0..call.closures.len()).map(Origin::Parameter));
         (is_list && moves && takes && passes && list != onto && rest.variable() == Some(reversal.rest))
             .then_some(())
     }

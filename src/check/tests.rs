@@ -37,7 +37,7 @@ impl Subject {
             pipeline::parse(&[File { path: "a.ml".into(), name: "a.ml".into(), bytes: text.clone().into() }]);
         let trees: Vec<_> = parsed.iter().map(|tree| Some(tree.as_ref().expect("the test parses"))).collect();
         let unit = Unit { implementation: Some(pipeline::file_id(0)), ..Unit::named("A".into()) };
-        let program = bridge::lower(&trees, &[unit], &options.off);
+        let program = bridge::lower(&trees, &[unit], &options.off, &options.switches);
         let plan = crate::plan::plan(&program, &options);
         assert_eq!(check(&program, &plan), [], "the plan is valid before it is corrupted");
         Self { text, options, program, plan }

@@ -2,7 +2,6 @@
 
 use super::commands::{to_stdout, with_outcome};
 use super::workload::{self, Copies};
-use crate::ir::FunctionId;
 use crate::measure::{self, Estimate, Experiment, Runner, Search, Switches, Version};
 use crate::pipeline::{self, Input, Outcome};
 use crate::plan::{Goal, Options};
@@ -19,7 +18,7 @@ Examples:
   reuse-ml tune .
   reuse-ml tune . -- {} input.txt    # {} is the executable that was built")]
 pub struct Command {
-    /// How many timed runs each side of a comparison gets; a gain is then measured once more
+    /// How many timed runs each side of a comparison gets; a gain is then measured again
     #[arg(long, value_name = "N", default_value_t = 7, value_parser = clap::value_parser!(u16).range(3..))]
     runs: u16,
     /// About how many changes to build and compare; many functions are tried in groups
@@ -93,7 +92,7 @@ impl Command {
     }
 }
 
-/// The functions that reuse a cell, or hand one on. A `fun` counts as the named function around it.
+/// The functions that reuse a cell, or hand one on.
 fn switchable(outcome: &Outcome) -> BTreeSet<String> {
     let (source, variants) = (&outcome.program.source, &outcome.plan.variants);
     let reusing = variants.values().filter(|variant| {
@@ -101,18 +100,14 @@ fn switchable(outcome: &Outcome) -> BTreeSet<String> {
             variant.links.iter().any(|&(_, callee)| source.in_library(variants[callee].body.function));
         calls_form || !variant.body.reuses.is_empty() || !variant.body.extras.is_empty()
     });
-    let name = |function: FunctionId| {
-        let mut around = std::iter::successors(Some(function), |&inner| source.functions[inner].parent);
-        around.find_map(|function| source.qualified_name(function))
-    };
-    reusing.filter_map(|variant| name(variant.body.function)).collect()
+    reusing.filter_map(|variant| source.switch_names(variant.body.function).next()).collect()
 }
 
 /// They stay in the file, which may serve more than the path that is tuned.
 fn warn_of_stale_entries(config: &Config, switchable: &BTreeSet<String>, outcome: &Outcome) {
     let source = &outcome.program.source;
     let names: BTreeSet<_> =
-        source.functions.iter().filter_map(|(id, _)| source.qualified_name(id)).collect();
+        source.functions.iter().filter_map(|(id, _)| source.switch_names(id).next()).collect();
     for name in config.tuning().into_keys().filter(|name| !switchable.contains(name)) {
         let reason =
             if names.contains(&name) { "it has no reuse to switch" } else { "there is no such function" };

@@ -66,7 +66,7 @@ impl Printer<'_, '_> {
         let is_record = constructor.name.is_empty() && constructor.fields[0].label.is_some();
         let (mut head, tail) = if is_record { (format!("({head}"), ")") } else { (head, "") };
         match site.base {
-            Some(base) if self.text.is_atomic(base) && !self.text.bytes(base).contains(&b'(') => {
+            Some(base) if self.text.is_atomic(base) && !self.text.str(base).contains(['(', '.']) => {
                 arguments.insert(0, self.argument(base, None))
             }
             // The record before `with` is evaluated first.

@@ -334,9 +334,13 @@ impl<'a> Printer<'a, '_> {
     /// The binding that turns the first cells of a list around, and gives the rest a new meaning.
     fn reversal(&mut self, reversal: Reversal, frame: &mut Frame) -> Option<(Span, String)> {
         let (program, donor) = (self.context.program, frame.reuses.get(&reversal.site)?.donor);
-        let layout = program.types.constructor(program.source.allocs[reversal.site].constructor).layout?;
+        let site = &program.source.allocs[reversal.site];
+        let layout = program.types.constructor(site.constructor).layout?;
         let (rest, onto) =
             (&program.source.variables[reversal.rest], &program.source.variables[reversal.onto].name);
+        // The name may be an operator, unless the source has it bare.
+        let is_bare = site.operands.iter().any(|operand| self.text.str(operand.span) == &**onto);
+        let onto = if is_bare { onto.to_string() } else { format!("( {onto} )") };
         let (module, turn) = (&self.context.names.prelude, self.needs.prelude.reverse_some(layout));
         let cell = self.donor(donor, frame);
         Some((rest.scope?, format!("{0} = {module}.{turn} {cell} {0} {onto}", rest.name)))

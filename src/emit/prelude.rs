@@ -247,7 +247,7 @@ impl Prelude {
         let set_next = self.store(layout, Store { field: 1, kind: StoreKind::Barrier });
         [External::Fence, External::IsImmediate].into_iter().for_each(|it| self.need(it));
         let lines = [
-            "(a : 'a) (b : 'a) (onto : 'a) : 'a =".into(),
+            "a (b : 'a) onto : 'a =".into(),
             "let b = fence b in let a = fence a in".into(),
             format!("let c = if is_immediate b then b else {next} b in"),
             format!("let d = if is_immediate c then c else {next} c in"),

@@ -72,6 +72,8 @@ pub struct Function {
     pub untouched: bool,
     /// The user wants its text left as it is. So is that of every function inside it.
     pub off: bool,
+    /// What `tune` chose: to make all of its proved reuses, or none.
+    pub switch: Option<bool>,
     pub allocs: Vec<AllocId>,
     pub references: Vec<ReferenceId>,
     pub children: Vec<FunctionId>,
@@ -228,13 +230,26 @@ impl SourceMap {
     /// and a function that shadows another has the same.
     pub fn qualified_name(&self, id: FunctionId) -> Option<String> {
         self.functions[id].binding.as_ref().filter(|_| !self.in_library(id))?;
-        let around = std::iter::successors(Some(id), |&function| self.functions[function].parent);
-        let named =
-            around.map(|function| &self.functions[function]).filter(|function| function.binding.is_some());
+        let around = self.outwards(id).map(|function| &self.functions[function]);
+        let named = around.filter(|function| function.binding.is_some());
         let mut path: Vec<&str> = named.map(|function| &*function.name).collect();
         path.push(&self.item_of(id).module);
         path.reverse();
         Some(path.join("."))
+    }
+
+    /// The names under which `tune` can switch a function, the nearest first. Code that is in no named
+    /// function goes by the path of its module.
+    pub fn switch_names(&self, id: FunctionId) -> impl Iterator<Item = String> {
+        self.outwards(id).filter(|&id| !self.in_library(id)).filter_map(|id| {
+            let module = || self.functions[id].parent.is_none().then(|| self.item_of(id).module.to_string());
+            self.qualified_name(id).or_else(module)
+        })
+    }
+
+    /// A function, then those around it.
+    pub fn outwards(&self, id: FunctionId) -> impl Iterator<Item = FunctionId> {
+        std::iter::successors(Some(id), |&inner| self.functions[inner].parent)
     }
 
     /// Whether the text of a reference can be made to name a variant of its target.
@@ -248,7 +263,6 @@ impl SourceMap {
 
     /// Whether `inner` is defined inside `outer`, at any depth.
     pub fn is_nested(&self, inner: FunctionId, outer: FunctionId) -> bool {
-        let parent = |&function: &FunctionId| self.functions[function].parent;
-        std::iter::successors(parent(&inner), parent).any(|ancestor| ancestor == outer)
+        self.outwards(inner).skip(1).any(|ancestor| ancestor == outer)
     }
 }

@@ -12,6 +12,9 @@ use std::collections::BTreeMap;
 /// A smaller gain is within what a change in the code's layout gives by itself.
 const LEAST_GAIN: f64 = 1.02;
 
+/// How often a change that looks faster, but not clearly, is measured before it is given up.
+const MOST_COMPARISONS: usize = 5;
+
 /// Whether each function is on, by name.
 pub type Switches = BTreeMap<String, bool>;
 
@@ -93,18 +96,26 @@ impl Search {
     fn judge(&mut self, group: &[String], on: bool, experiment: &mut impl Experiment) -> Result<Verdict> {
         let mut challenger = self.switches.clone();
         challenger.extend(group.iter().map(|name| (name.clone(), on)));
-        let Some(first) = experiment.speed_ups(&self.switches, &challenger)? else {
+        let Some(mut speed_ups) = experiment.speed_ups(&self.switches, &challenger)? else {
             return Ok(Verdict::Alike);
         };
         self.trials += 1;
-        let estimate = Estimate::of(first.iter().copied());
+        let estimate = Estimate::of(speed_ups.iter().copied());
         if estimate.median < LEAST_GAIN {
             let is_slower = estimate.median < 1.0 / LEAST_GAIN && estimate.high < 1.0;
             return Ok(if is_slower { Verdict::Slower } else { Verdict::Alike });
         }
-        let second = experiment.speed_ups(&self.switches, &challenger)?.unwrap_or_default();
-        let both = Estimate::of(first.into_iter().chain(second));
-        Ok(if both.median >= LEAST_GAIN && both.low > 1.0 { Verdict::Faster(both) } else { Verdict::Alike })
+        for _ in 1..MOST_COMPARISONS {
+            speed_ups.extend(experiment.speed_ups(&self.switches, &challenger)?.unwrap_or_default());
+            let all = Estimate::of(speed_ups.iter().copied());
+            if all.median < LEAST_GAIN {
+                break;
+            }
+            if all.low > 1.0 {
+                return Ok(Verdict::Faster(all));
+            }
+        }
+        Ok(Verdict::Alike)
     }
 
     fn keep(&mut self, group: &[String], on: bool, speed_up: Estimate) {

@@ -47,6 +47,14 @@ fn noise_alone_changes_nothing() {
 }
 
 #[test]
+fn a_gain_that_is_smaller_than_the_noise_is_measured_until_it_is_clear() {
+    let found = |name: &String| search(10, &[], 0.3, |s| 1.0 - when(s, name, false, 0.07)).switches;
+    let names = (0..10).map(|index| format!("f{index}"));
+    let hits = names.filter(|name| found(name).get(name) == Some(&false)).count();
+    assert!(hits >= 8, "{hits} of 10");
+}
+
+#[test]
 fn a_tiny_gain_is_not_recorded() {
     assert_eq!(search(3, &[], 0.0, |s| 1.0 - when(s, "f0", false, 0.01)).switches, switches(&[]));
 }

@@ -38,19 +38,16 @@ pub enum Appetite {
 impl Options {
     pub const DEFAULT_CLONE_BUDGET: usize = 12_000;
 
-    /// A function without a switch of its own follows the one around it. A demand wins over both.
+    /// A demand wins over a switch, and a switch over the goal.
     pub(super) fn appetite(&self, program: &Program, instance: InstanceId) -> Appetite {
         let (source, function) = (&program.source, program.instances[instance].function);
         if source.demands.urgency.get(&instance) == Some(&Urgency::Reuses) {
             return Appetite::All;
         }
-        let switch = std::iter::successors(Some(function), |&inner| source.functions[inner].parent)
-            .filter(|_| !self.switches.is_empty())
-            .find_map(|function| self.switches.get(&source.qualified_name(function)?));
         let is_oversized = !source.in_library(function)
             && !source.demands.urgency.contains_key(&instance)
             && source.functions[function].span.range().len() > self.clone_budget;
-        match (switch, self.goal) {
+        match (source.functions[function].switch, self.goal) {
             (Some(false), _) => Appetite::None,
             (None, Goal::Speed) if is_oversized => Appetite::WithoutVariants,
             (None, Goal::Speed) => Appetite::Gainful,

@@ -4,7 +4,7 @@
 //! places without it, so such a loop may turn several cells around with one link.
 
 use super::{Reuse, Reversal};
-use crate::ir::{Alloc, Arm, Call, Donor, Expr, Form, Instance, Kind, Pattern, Program, TypeId, Var};
+use crate::ir::{Alloc, Arm, Call, Donor, Expr, Form, Instance, Kind, Origin, Pattern, Program, TypeId, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 
@@ -74,6 +74,7 @@ fn is_list_of_immediates(program: &Program, alloc: &Alloc<Expr, TypeId>) -> bool
 /// Whether a call passes these variables at these positions, and every other parameter as it is.
 fn passes_only(call: &Call, changes: &[(usize, Var)], positions: &FxHashMap<Var, usize>) -> bool {
     changes.iter().all(|&(position, var)| call.arguments[position] == var)
+        && call.closures.iter().enumerate().all(|(position, &origin)| origin == Origin::Parameter(position))
         && call.arguments.iter().enumerate().all(|(position, var)| {
             changes.contains(&(position, *var)) || positions.get(var) == Some(&position)
         })

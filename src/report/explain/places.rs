@@ -55,7 +55,6 @@ impl<'o> Places<'o> {
     /// The qualified name of a function, or of the nearest one around it that has a name.
     pub fn name(&self, function: FunctionId) -> Option<String> {
         let source = &self.outcome.program.source;
-        let mut outwards = std::iter::successors(Some(function), |&inner| source.functions[inner].parent);
-        outwards.find_map(|id| source.qualified_name(id))
+        source.outwards(function).find_map(|id| source.qualified_name(id))
     }
 }
