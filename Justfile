@@ -25,7 +25,7 @@ test-patch name="5.3":
     scripts/with-compiler {{ name }}-patched cargo test --test toolchain -- --ignored \
       {{ if name =~ '^4' { "--skip stores_cross_domains" } else { "" } }}
 
-# Run OCaml's testsuite, or folders of it, with the stock and the patched compiler, and compare
+# Run OCaml's testsuite, or folders of it, with the patched compiler, and any failures with the stock one
 test-ocaml series="5.3" *folders:
     scripts/ocaml-testsuite {{ series }} {{ folders }}
 

@@ -43,7 +43,8 @@ pub fn file_id(index: usize) -> FileId {
 }
 
 pub fn parse(files: &[File]) -> Vec<Result<Tree, ParseError>> {
-    let library = LIBRARY.par_iter().map(|file| Tree::parse(file.text.as_bytes(), Dialect::Implementation));
+    let texts = LIBRARY.par_iter().map(|file| file.text_for(files.iter().map(|file| &file.bytes[..])));
+    let library = texts.map(|text| Tree::parse(text.as_bytes(), Dialect::Implementation));
     library.chain(files.par_iter().map(File::parse)).collect()
 }
 

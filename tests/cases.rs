@@ -21,6 +21,9 @@ const FIRST_ORDER: [&str; 7] =
 /// The rest of `same/` has nothing that may be reused.
 const LEAST_SHARE_EDITED: f64 = 0.5;
 
+/// A case of `less/` that allocates more takes seconds in bytecode, and is run only natively.
+const MOST_WORDS_IN_BYTECODE: f64 = 5e6;
+
 static SAME: LazyLock<Vec<Case>> = LazyLock::new(|| cases("same"));
 static LESS: LazyLock<Vec<Case>> = LazyLock::new(|| cases("less"));
 
@@ -111,7 +114,9 @@ fn compare(case: &Case) -> Result<Vec<(Mode, f64)>> {
         return Ok(Vec::new());
     }
     // Bytecode has its own order of evaluation, so it has its own oracle.
-    let expected_in_bytecode = Backend::Bytecode.compile(&case.files, &[])?.link(&[])?.run(USUAL_HEAP)?;
+    let in_bytecode = |files: &Files| Backend::Bytecode.compile(files, &[])?.link(&[])?.run(USUAL_HEAP);
+    let is_short = words <= MOST_WORDS_IN_BYTECODE || case.limit().is_err();
+    let expected_in_bytecode = is_short.then(|| in_bytecode(&case.files)).transpose()?;
 
     let share_of = |files: &Files| -> Result<f64> {
         let objects = Backend::Native.compile(files, &[])?;
@@ -120,8 +125,9 @@ fn compare(case: &Case) -> Result<Vec<(Mode, f64)>> {
         finished.agrees_with(&expected)?;
         let stressed = objects.link_with_debug_runtime(&[])?.run(TINY_HEAP)?;
         stressed.agrees_with(&expected).context("with the debug runtime and a tiny minor heap")?;
-        let bytecode = Backend::Bytecode.compile(files, &[])?.link(&[])?.run(USUAL_HEAP)?;
-        bytecode.agrees_with(&expected_in_bytecode).context("in bytecode")?;
+        if let Some(expected) = &expected_in_bytecode {
+            in_bytecode(files)?.agrees_with(expected).context("in bytecode")?;
+        }
         Ok(words_left / words)
     };
     rewrites.iter().map(|(mode, files)| Ok((*mode, share_of(files).context(*mode)?))).collect()

@@ -78,12 +78,24 @@ fn the_testsuite_behaves_as_the_original() {
     let tests: Vec<_> =
         testsuite::all().into_iter().filter(|test| !CLASSICS.contains(&&*test.name)).collect();
     let mut counts = BTreeMap::new();
-    for outcome in check_all(&tests, judge) {
+    for outcome in check_all(&edited(tests).unwrap(), judge) {
         *counts.entry(outcome).or_insert(0) += 1;
     }
     counts.iter().for_each(|(outcome, count)| println!("{count:5} {outcome:?}"));
     let compared = counts.get(&Outcome::Same).copied().unwrap_or(0);
     assert!(compared >= LEAST_COMPARED, "only {compared} programs were compared");
+}
+
+/// The tests that the tool edits. One run reads them all, each in a folder of its own.
+fn edited(tests: Vec<Test>) -> Result<Vec<Test>> {
+    let scratch = tempfile::TempDir::new()?;
+    let folder = |version: &str, index: usize| scratch.path().join(version).join(format!("t{index}"));
+    tests.iter().enumerate().for_each(|(index, test)| test.files.write(&folder("original", index)));
+    let command = duct::cmd!(tool::BINARY, "rewrite", "original", "-o", "rewritten").dir(scratch.path());
+    let messages = process::succeed(&command)?.stderr;
+    ensure!(!messages.contains("a fault in reuse-ml"), "{messages}");
+    let is_edited = |(index, test): &(usize, Test)| Files::read(&folder("rewritten", *index)) != test.files;
+    Ok(tests.into_iter().enumerate().filter(is_edited).map(|(_, test)| test).collect())
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Debug)]

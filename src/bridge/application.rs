@@ -138,7 +138,7 @@ impl<'t> Bridge<'t> {
         let written = self.unfinished_arity(&function);
         let needs_type =
             matches!(function.form, TermForm::Var(_)) || written.is_some_and(|arity| arguments.len() > arity);
-        self.item.directed += u32::from(is_labelled && needs_type);
+        self.note_directed(is_labelled && needs_type, true);
         let strings: Vec<_> = arguments
             .iter()
             .filter(|argument| argument.node.kind().ends_with("string"))
@@ -313,7 +313,7 @@ impl<'t> Bridge<'t> {
                 (Label::Optional(wanted), Label::Named(name)) => wanted == name,
                 (wanted, given) => wanted == given,
             });
-            self.item.directed += u32::from(positional && matches!(label, Label::Named(_)));
+            self.note_directed(positional && matches!(label, Label::Named(_)), true);
             let unlabelled_follows = arguments.iter().any(|argument| argument.label == Label::None);
             let given = match found {
                 Some(index) => Given::Argument(arguments.remove(index)),
@@ -397,8 +397,8 @@ impl<'t> Bridge<'t> {
         }
         // A function of unknown type may have defaults too.
         term.traits.needs_context |= self.unifier.is_unknown(ty);
+        self.note_directed(self.unifier.is_unknown(ty) || !defaults.is_empty(), !defaults.is_empty());
         if !defaults.is_empty() {
-            self.item.directed += 1;
             let (span, traits) = (term.span, Traits { needs_context: true, ..term.traits });
             term = Term { form: TermForm::Apply(Box::new(term), defaults), span, traits };
         }

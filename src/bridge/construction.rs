@@ -59,6 +59,18 @@ pub struct Built {
     /// `None` if a helper could not name the constructor.
     pub spelling: Option<Spelling>,
     pub directed: bool,
+    pub start: Start,
+}
+
+/// The compiler gives a constructor its expected type before it types the operands, and a helper only after.
+#[derive(Clone, Copy)]
+pub struct Start {
+    /// The constructor is the first to say what a recursive function returns.
+    types_result: bool,
+    /// The expected type says something of the operands.
+    types_operands: bool,
+    resolved: u32,
+    open_reads: u32,
 }
 
 impl<'t> Bridge<'t> {
@@ -75,7 +87,7 @@ impl<'t> Bridge<'t> {
             _ => lexical,
         };
         let directed = chosen.is_none() || chosen != lexical;
-        self.item.directed += u32::from(directed);
+        self.note_directed(directed, chosen.is_some());
         Some((chosen?, directed))
     }
 
@@ -101,28 +113,23 @@ impl<'t> Bridge<'t> {
             .collect()
     }
 
-    /// As `field_types`, for the allocation at `span`.
-    pub(super) fn operand_types(&mut self, constructor: ConstructorId, ty: Ty, span: Span) -> Vec<Ty> {
-        if let Some(own) = self.definitions.get(self.current()).filter(|own| own.recursive)
-            && self.unifier.is_open(ty)
-            && self.unifier.find(ty) == self.unifier.last_result(own.ty)
-        {
-            self.item.informed.push((span, self.item.directed));
+    /// What is known before an allocation of this type is elaborated.
+    pub(super) fn start(&self, ty: Ty) -> Start {
+        let (unifier, own) = (&self.unifier, self.definitions.get(self.current()));
+        let is_result =
+            own.is_some_and(|own| own.recursive && unifier.last_result(own.ty) == unifier.find(ty));
+        Start {
+            types_result: is_result && unifier.is_open(ty),
+            types_operands: matches!(unifier.shape(ty), Shape::Data(_, parts) if !parts.iter().all(|&part| unifier.is_open(part))),
+            resolved: self.item.resolved,
+            open_reads: self.item.open_reads,
         }
-        self.field_types(constructor, ty)
     }
 
-    /// Elaborates an operand of an allocation.
-    pub(super) fn operand(&mut self, node: Node<'t>, ty: Ty) -> Term {
-        let path = Some(node.unwrapped()).filter(|path| path.kind() == "value_path");
-        if let Some(value) = path.and_then(|path| self.scope.value(path.text()))
-            && !value.polymorphic
-            && self.unifier.is_open(value.ty)
-            && !self.unifier.is_open(ty)
-        {
-            self.item.informed.push((node.span(), self.item.directed));
-        }
-        self.argument(node, ty)
+    /// Counts a name that is resolved by its type, or that may be if it is not `sure`.
+    pub(super) fn note_directed(&mut self, directed: bool, sure: bool) {
+        self.item.directed += u32::from(directed);
+        self.item.resolved += u32::from(directed && sure);
     }
 
     pub(super) fn immediate(&self, constructor: ConstructorId) -> Constant {
@@ -141,7 +148,8 @@ impl<'t> Bridge<'t> {
         let Some((constructor, directed)) = self.constructor(written, expected) else {
             return self.unresolved(argument.as_slice(), span, expected);
         };
-        let types = self.operand_types(constructor, expected, span);
+        let start = self.start(expected);
+        let types = self.field_types(constructor, expected);
         let Some(argument) = argument else {
             let traits = Traits { needs_context: directed, ..Traits::default() };
             return Term { form: TermForm::Constant(self.immediate(constructor)), span, traits };
@@ -163,7 +171,7 @@ impl<'t> Bridge<'t> {
         let spelling = self.spell_constructor(written, constructor);
         self.allocate(
             node,
-            Built { span, constructor, ty: expected, base: None, operands, spelling, directed },
+            Built { span, constructor, ty: expected, base: None, operands, spelling, directed, start },
         )
     }
 
@@ -194,7 +202,7 @@ impl<'t> Bridge<'t> {
 
     fn operands(&mut self, nodes: &[Node<'t>], types: &[Ty]) -> Vec<(Operand, Term)> {
         let operand = |(field, (&node, &ty)): (usize, (&Node<'t>, &Ty))| {
-            (Operand { span: node.span(), field }, self.operand(node, ty))
+            (Operand { span: node.span(), field }, self.argument(node, ty))
         };
         nodes.iter().zip(types).enumerate().map(operand).collect()
     }
@@ -204,12 +212,13 @@ impl<'t> Bridge<'t> {
         let Some((constructor, directed)) = self.cons_constructor(expected) else {
             return self.unresolved(&[head, tail], span, expected);
         };
-        let types = self.operand_types(constructor, expected, span);
+        let start = self.start(expected);
+        let types = self.field_types(constructor, expected);
         let (operands, spelling) =
             (self.operands(&[head, tail], &types), self.spell_constructor(written, constructor));
         self.allocate(
             node,
-            Built { span, constructor, ty: expected, base: None, operands, spelling, directed },
+            Built { span, constructor, ty: expected, base: None, operands, spelling, directed, start },
         )
     }
 
@@ -225,8 +234,9 @@ impl<'t> Bridge<'t> {
         else {
             return self.unresolved(&items, span, expected);
         };
-        let element = self.operand_types(constructor, expected, span)[0];
-        let terms: Vec<_> = items.iter().map(|&item| self.operand(item, element)).collect();
+        let start = self.start(expected);
+        let element = self.field_types(constructor, expected)[0];
+        let terms: Vec<_> = items.iter().map(|&item| self.argument(item, element)).collect();
         if items.len() > MAX_LITERAL {
             return Term { traits: Traits::of(&terms), ..Term::primitive(Primitive::Keep, terms, span) };
         }
@@ -237,12 +247,12 @@ impl<'t> Bridge<'t> {
                 (Operand { span: item.span(), field: 0 }, term),
                 (Operand { span: list.span, field: 1 }, list),
             ];
-            let start = if sites.len() + 1 == items.len() { span.start } else { item.span().start };
+            let from = if sites.len() + 1 == items.len() { span.start } else { item.span().start };
             let spelling = self.spell_constructor(Written::Symbol("::"), constructor);
-            let span = Span::new(start, span.end);
+            let span = Span::new(from, span.end);
             list = self.allocate(
                 node,
-                Built { span, constructor, ty: expected, base: None, operands, spelling, directed },
+                Built { span, constructor, ty: expected, base: None, operands, spelling, directed, start },
             );
             sites.extend(self.source.functions[self.current()].allocs.last());
         }
@@ -264,17 +274,27 @@ impl<'t> Bridge<'t> {
         let items: Vec<_> = node.children().collect();
         let constructor =
             ConstructorId { decl: self.predefined.tuple(items.len(), &mut self.types), index: 0 };
-        let types = self.operand_types(constructor, expected, node.span());
+        let start = self.start(expected);
+        let types = self.field_types(constructor, expected);
         let ty = self.unifier.data(constructor.decl, &types);
         let (operands, spelling) = (self.operands(&items, &types), Some(Spelling::default()));
         self.allocate(
             node,
-            Built { span: node.span(), constructor, ty, base: None, operands, spelling, directed: false },
+            Built {
+                span: node.span(),
+                constructor,
+                ty,
+                base: None,
+                operands,
+                spelling,
+                directed: false,
+                start,
+            },
         )
     }
 
     pub(super) fn allocate(&mut self, node: Node<'t>, built: Built) -> Term {
-        let Built { span, constructor, ty, base, operands, spelling, directed } = built;
+        let Built { span, constructor, ty, base, operands, spelling, directed, start } = built;
         let (base_span, base) = base.unzip();
         let (operands, terms): (Vec<Operand>, Vec<Term>) = operands.into_iter().unzip();
         let declared = self.types.constructor(constructor);
@@ -288,10 +308,8 @@ impl<'t> Bridge<'t> {
                     .ty
                     .has(&|part| matches!(part, Template::Parameter(_) | Template::Unknown))
         };
-        // Nor does it pass on the type that is expected of it, which later names may have been resolved by.
-        let mut inside =
-            self.item.informed.iter().rev().take_while(|informed| node.span().contains(informed.0));
-        let loses_context = inside.any(|informed| informed.1 != self.item.directed)
+        let taught = start.types_result || start.types_operands && start.open_reads != self.item.open_reads;
+        let loses_context = taught && start.resolved != self.item.resolved
             || self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
         (traits.needs_context, traits.expansive) = (loses_context || directed, traits.expansive || mutable);
 

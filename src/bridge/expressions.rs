@@ -216,6 +216,7 @@ impl<'t> Bridge<'t> {
             };
         };
         let ty = if value.polymorphic { self.unifier.instantiate(value.ty) } else { value.ty };
+        self.item.open_reads += u32::from(!value.polymorphic && self.unifier.has_open(ty));
         self.unifier.unify(expected, ty);
         let form = match value.meaning {
             Meaning::Global | Meaning::Primitive(..) => TermForm::Shared,

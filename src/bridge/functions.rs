@@ -41,6 +41,12 @@ impl<'t> Head<'t> {
         self.steps.iter().filter(takes_one).count() + usize::from(self.by_cases)
     }
 
+    /// The compiler's first guess at a recursive function's type ends at a `(type a)`.
+    pub fn hides_labels(&self) -> bool {
+        let mut hidden = self.steps.iter().skip_while(|step| !matches!(step, Step::AbstractTypes(_)));
+        hidden.any(|step| matches!(*step, Step::Parameter(node) if label_of(node) != Label::None))
+    }
+
     /// The head of a `let_binding`, a `fun` or a `function`, if it takes an argument.
     pub fn of(mut node: Node<'t>) -> Option<Self> {
         let mut steps = Vec::new();

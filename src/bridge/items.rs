@@ -21,9 +21,10 @@ pub struct ItemState<'t> {
     pub type_variables: FxHashMap<&'t str, Ty>,
     /// How many names so far were, or may have been, resolved by their type.
     pub directed: u32,
-    /// The places where a variable or a result got its type from the constructor around it, each with
-    /// the value of `directed` then.
-    pub informed: Vec<(Span, u32)>,
+    /// How many of those surely were.
+    pub resolved: u32,
+    /// How many local variables were read while a part of their type was still open.
+    pub open_reads: u32,
     /// The item can observe the names of its own functions.
     pub named: bool,
     /// Each read, and each write with `true`, of the mutable state in a local variable so far.

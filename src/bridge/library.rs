@@ -3,6 +3,7 @@
 use super::Bridge;
 use super::scope::{Module, Namespace, Scope};
 use crate::ir::FileId;
+use memchr::memmem;
 use std::rc::Rc;
 
 pub struct LibraryFile {
@@ -15,6 +16,20 @@ macro_rules! files {
     ($($file:literal => $module:expr),*) => {
         &[$(LibraryFile { module: $module, text: include_str!(concat!("../../stdlib/", $file, ".ml")) }),*]
     };
+}
+
+impl LibraryFile {
+    /// Reading the two functors takes a third of a small run, so they are left unknown unless they are named.
+    pub fn text_for<'s>(&self, mut sources: impl Iterator<Item = &'s [u8]>) -> &'static str {
+        match self.module {
+            Some(name @ ("Map" | "Set"))
+                if !sources.any(|source| memmem::find(source, name.as_bytes()).is_some()) =>
+            {
+                "[@@@partial]"
+            }
+            _ => self.text,
+        }
+    }
 }
 
 /// Each file sees those before it.

@@ -72,7 +72,7 @@ impl<'t> Bridge<'t> {
             _ => lexical,
         };
         let directed = chosen.is_none() || chosen != lexical;
-        self.item.directed += u32::from(directed);
+        self.note_directed(directed, chosen.is_some());
         Some((ConstructorId { decl: chosen?, index: 0 }, directed))
     }
 
@@ -99,7 +99,8 @@ impl<'t> Bridge<'t> {
             base.as_ref().inspect(|(_, (_, ty))| self.unifier.taint(*ty));
             return Some(self.unknown_record(node, base.map(|base| base.1.0), expected));
         };
-        let types = self.operand_types(constructor, expected, node.span());
+        let start = self.start(expected);
+        let types = self.field_types(constructor, expected);
         let operands = self.record_operands(node, constructor, &types)?;
         let base = base.map(|(span, (term, ty))| {
             let kept = self.field_types(constructor, ty).into_iter().enumerate();
@@ -113,7 +114,7 @@ impl<'t> Bridge<'t> {
         let spelling = self.spell_record(&labels, constructor.decl);
         Some(self.allocate(
             node,
-            Built { span: node.span(), constructor, ty: expected, base, operands, spelling, directed },
+            Built { span: node.span(), constructor, ty: expected, base, operands, spelling, directed, start },
         ))
     }
 
@@ -156,7 +157,7 @@ impl<'t> Bridge<'t> {
 
     fn field_value(&mut self, field: Node<'t>, ty: Ty) -> Option<(crate::syntax::Span, Term)> {
         Some(match field.field("body") {
-            Some(body) => (body.span(), self.operand(body, ty)),
+            Some(body) => (body.span(), self.argument(body, ty)),
             None => {
                 let name = field.child("field_path")?.split_path().1;
                 (name.span(), self.coerced(ty, |bridge, ty| bridge.named(name.text(), name.span(), None, ty)))

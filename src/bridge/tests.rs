@@ -175,7 +175,9 @@ fn types_agree_with_the_compiler_on_its_own_source() {
 
 #[test]
 fn every_form_of_stdlib_is_understood() {
-    let parsed = pipeline::parse(&[]);
+    let parse =
+        |file: &super::library::LibraryFile| Tree::parse(file.text.as_bytes(), Dialect::Implementation);
+    let parsed: Vec<_> = LIBRARY.iter().map(parse).collect();
     let trees: Vec<_> =
         parsed.iter().map(|tree| Some(tree.as_ref().expect("the description parses"))).collect();
     let mut bridge = Bridge::new(&trees);

@@ -112,6 +112,17 @@ impl Unifier {
         matches!(self.shape(ty), Shape::Variable { foreign: false, .. })
     }
 
+    /// Looks only so deep, since a type may be huge, and takes the rest to be known.
+    pub fn has_open(&self, ty: Ty) -> bool {
+        let inside = |ty| match self.shape(ty) {
+            Shape::Data(_, parts) => &parts[..],
+            _ => &[],
+        };
+        let outer = inside(ty).iter();
+        self.is_open(ty)
+            || outer.clone().chain(outer.flat_map(|&part| inside(part))).any(|&part| self.is_open(part))
+    }
+
     /// What is left of a type after all of its arrows.
     pub fn last_result(&self, ty: Ty) -> Ty {
         if let Shape::Arrow(_, _, to) = self.shape(ty) { self.last_result(*to) } else { self.find(ty) }

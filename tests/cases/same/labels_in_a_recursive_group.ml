@@ -50,3 +50,25 @@ module Unknown = (val (module struct let inc ?(by = 1) x = x + by end) : Inc)
 let rec f (g : int -> int) n l = match l with [] -> [] | x :: r -> if n = 0 then g x :: r else f Unknown.inc (n - 1) (bump (range 1 x))
 let () = show (f succ 2 [3; 4])
 let () = let fs : (int -> int) list = Unknown.inc :: List.init 2 ( + ) in show (List.map (fun f -> f 1) (List.rev fs))
+
+(* Only the result annotation makes a function of unknown type lose its optional parameter, and filling the holes hides it. *)
+let rec f l : int list * (string -> string -> string) option = match l with [] -> ([], Some Filename.temp_file) | x :: r -> let a, b = f r in (x + 1 :: a, b)
+let () = show (fst (f (range 1 5)))
+
+(* After `(type a)` the compiler knows no labels of a variant before it reads it, so a call may not commute them. *)
+let rec f (type a) ~by ~l = match l with [] -> [] | x :: r -> x + by :: r
+and h n = if n > 9 then h 0 else f ~l:(range 1 n) ~by:2
+let () = show (h 3)
+
+(* After `(type a)` the compiler knows no labels of a variant before it reads it, so a call may not leave out an optional one. *)
+let rec f (type a) ?(by = 1) l = match l with [] -> [] | x :: r -> x + by :: r
+and h n = if n > 9 then h 0 else f (range 1 n)
+let () = show (h 3)
+
+(* A function of unknown type loses its optional parameter inside a lambda, only if the variant that takes the lambda has its type. *)
+let rec h (g : unit -> (string -> string -> string) option) n l = match l with [] -> [] | x :: r -> if n = 0 then x + 1 :: r else h (fun () -> Some Filename.temp_file) (n - 1) (bump (range 1 x))
+let () = show (h (fun () -> None) 2 [3; 4])
+
+(* A function of unknown type is piped into a variant that has no type yet, and so keeps its optional parameter. *)
+let rec h n l (g : string -> string -> string) = match l with [] -> [] | x :: r -> if n = 0 then x + 1 :: r else Filename.temp_file |> h (n - 1) (bump (range 1 x))
+let () = show (h 2 [3; 4] ( ^ ))
