@@ -114,7 +114,7 @@ impl<'t> Bridge<'t> {
         unit: &'t Unit,
         project: &mut Project<'t>,
     ) -> Option<&'t Tree> {
-        let tree = self.trees[file.0].filter(|tree| tree.outline.irregular_name.is_none())?;
+        let tree = self.trees[file.0]?;
         let mut neighbours = Namespace::default();
         let opened = unit.opened.iter().filter_map(|path| path.split('.').next());
         for name in opened.chain(tree.outline.module_references.iter().map(String::as_str)) {

@@ -29,7 +29,7 @@ pub struct Outline {
     /// In order of first mention.
     pub module_references: Vec<String>,
     /// A name that has several spellings: one with an accent, or a raw one such as `\#x`.
-    pub irregular_name: Option<Span>,
+    pub(super) irregular_name: Option<Span>,
 }
 
 impl Outline {

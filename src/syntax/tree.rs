@@ -94,7 +94,12 @@ impl Tree {
             tree.copy(&parsed)?;
         }
         tree.outline = Outline::of(&parsed, &tree.text, bytes, dialect);
-        Ok(tree)
+        match tree.outline.irregular_name {
+            Some(span) => {
+                Err(ParseError { span, message: "accented and raw names are not supported".into() })
+            }
+            None => Ok(tree),
+        }
     }
 
     fn copy(&mut self, parsed: &tree_sitter::Tree) -> Result<(), ParseError> {

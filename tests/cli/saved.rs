@@ -82,6 +82,20 @@ fn dune_builds_under_a_path_with_spaces_and_accents_beside_empty_files() {
 }
 
 #[test]
+fn a_name_with_several_spellings_is_pointed_at_and_its_file_copied() {
+    let accented = format!("let été = 0\n{BUMP}");
+    for bytes in [latin_1(&accented), accented.into(), format!("let \\#lazy = 0\n{BUMP}").into()] {
+        let sandbox = Sandbox::with(&Files::one("main.ml", &bytes));
+        let finished = sandbox.run("rewrite .");
+        assert!(finished.status.success());
+        for part in ["line 1, characters 4-", "accented and raw names"] {
+            assert!(finished.stderr.contains(part), "{}", finished.stderr);
+        }
+        assert_eq!(sandbox.files("_reuse").get("main.ml"), bytes);
+    }
+}
+
+#[test]
 fn a_form_that_ocaml_refuses_is_named_and_copied() {
     let utf_16 =
         |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<_>>();
