@@ -62,8 +62,9 @@ impl Search {
                 search.explore(group, on, experiment)?;
             }
         }
+        // Nothing comes after this trial, so it goes on for as long as it may be a gain.
         if functions.len() > 1
-            && let Verdict::Faster(speed_up) = search.judge(functions, false, experiment)?
+            && let Verdict::Faster(speed_up) = search.judge(functions, false, |gain| gain.high, experiment)?
         {
             search.keep(functions, false, speed_up);
         }
@@ -75,7 +76,7 @@ impl Search {
             self.cut_short = true;
             return Ok(());
         }
-        let mut verdict = self.judge(group, on, experiment)?;
+        let mut verdict = self.judge(group, on, |gain| gain.median, experiment)?;
         if group.len() > 1 && !matches!(verdict, Verdict::Alike) {
             let kept_before = self.changes.len();
             let (left, right) = group.split_at(group.len() / 2);
@@ -83,7 +84,7 @@ impl Search {
             self.explore(right, on, experiment)?;
             // The halves may have taken all of the gain.
             if self.changes.len() > kept_before && matches!(verdict, Verdict::Faster(_)) {
-                verdict = self.judge(group, on, experiment)?;
+                verdict = self.judge(group, on, |gain| gain.median, experiment)?;
             }
         }
         if let Verdict::Faster(speed_up) = verdict {
@@ -92,8 +93,15 @@ impl Search {
         Ok(())
     }
 
-    /// Among many trials some look faster by chance, so a gain must show a second time.
-    fn judge(&mut self, group: &[String], on: bool, experiment: &mut impl Experiment) -> Result<Verdict> {
+    /// Among many trials some look faster by chance, so a gain must show a second time. A trial is given up
+    /// when its `hope` is too small a gain.
+    fn judge(
+        &mut self,
+        group: &[String],
+        on: bool,
+        hope: fn(Estimate) -> f64,
+        experiment: &mut impl Experiment,
+    ) -> Result<Verdict> {
         let mut challenger = self.switches.clone();
         challenger.extend(group.iter().map(|name| (name.clone(), on)));
         let Some(mut speed_ups) = experiment.speed_ups(&self.switches, &challenger)? else {
@@ -101,17 +109,17 @@ impl Search {
         };
         self.trials += 1;
         let estimate = Estimate::of(speed_ups.iter().copied());
-        if estimate.median < LEAST_GAIN {
+        if hope(estimate) < LEAST_GAIN {
             let is_slower = estimate.median < 1.0 / LEAST_GAIN && estimate.high < 1.0;
             return Ok(if is_slower { Verdict::Slower } else { Verdict::Alike });
         }
         for _ in 1..MOST_COMPARISONS {
             speed_ups.extend(experiment.speed_ups(&self.switches, &challenger)?.unwrap_or_default());
             let all = Estimate::of(speed_ups.iter().copied());
-            if all.median < LEAST_GAIN {
+            if hope(all) < LEAST_GAIN {
                 break;
             }
-            if all.low > 1.0 {
+            if all.median >= LEAST_GAIN && all.low > 1.0 {
                 return Ok(Verdict::Faster(all));
             }
         }

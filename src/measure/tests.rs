@@ -82,6 +82,23 @@ fn falls_back_on_the_original_when_reuses_lose_only_together() {
 }
 
 #[test]
+fn a_joint_loss_is_found_though_its_first_runs_hide_it() {
+    struct Unlucky(bool);
+    impl Experiment for Unlucky {
+        fn speed_ups(&mut self, _: &Switches, challenger: &Switches) -> Result<Option<Vec<f64>>> {
+            let is_original = challenger.values().filter(|on| !**on).count() == 2;
+            Ok(Some(match is_original {
+                true if std::mem::take(&mut self.0) => vec![0.9, 0.95, 1.0, 1.1, 1.1],
+                true => vec![1.1; 5],
+                false => vec![1.0; 5],
+            }))
+        }
+    }
+    let found = Search::run(&["f".into(), "g".into()], Switches::new(), 40, &mut Unlucky(true)).unwrap();
+    assert_eq!(found.switches, switches(&[("f", false), ("g", false)]));
+}
+
+#[test]
 fn an_earlier_entry_stays_unless_its_reverse_is_faster() {
     let found = search(3, &[("f0", false), ("f1", false)], 0.05, |s| 1.0 + when(s, "f1", false, 0.3));
     assert_eq!(found.switches, switches(&[("f0", false), ("f1", true)]));
