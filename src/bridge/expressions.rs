@@ -72,7 +72,7 @@ impl<'t> Bridge<'t> {
                 self.indexed(node, expected)
             }
             "application_expression" | "infix_expression" | "prefix_expression" | "sign_expression" => {
-                self.application(node, expected)
+                self.fused_application(node, expected)
             }
             "fun_expression" | "function_expression" => Some(self.lambda(&Head::of(node)?, span, expected)),
             "typed_expression" if node.field("coercion").is_none() => {

@@ -183,6 +183,7 @@ impl<'t> Bridge<'t> {
             pinned: false,
             from_stdlib: false,
             extensible: true,
+            fusion: None,
         };
         let id = self.source.references.alloc(reference);
         self.source.functions[function].references.push(id);

@@ -13,6 +13,7 @@ mod demands;
 mod expenses;
 mod expressions;
 mod functions;
+mod fusion;
 mod holes;
 mod instances;
 mod items;

@@ -11,6 +11,7 @@ mod collector;
 mod effects;
 mod enforce;
 mod functions;
+mod fusion;
 mod holes;
 mod inertness;
 mod locations;
@@ -50,6 +51,7 @@ pub enum Rule {
     Hole,
     Unrolled,
     Stack,
+    Fusion,
     Layout,
     Immutable,
     Barrier,
@@ -99,6 +101,7 @@ fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
     faults
         .chain(texts.faults.iter().copied())
         .chain(holes::unlooped_forms(&texts, &solver.group_of))
+        .chain(fusion::observable(&texts))
         .collect::<BTreeSet<_>>()
         .into_iter()
         .collect()

@@ -28,6 +28,11 @@ impl Printer<'_, '_> {
         if renamed.is_none() && extras.is_empty() {
             return;
         }
+        for &glue in reference.fusion.iter().flat_map(|fusion| &fusion.glue) {
+            let next = self.text.source.bytes.get(glue.end as usize);
+            let is_apart = next.is_none_or(|byte| byte.is_ascii_whitespace() || b");".contains(byte));
+            edits.replace(glue, self.text.remains(glue, if is_apart { "" } else { " " }));
+        }
         let written = self.text.str(reference.span);
         match reference.style {
             ReferenceStyle::Infix(left, right) => {

@@ -5,6 +5,7 @@
 
 mod demands;
 mod expr;
+mod inertness;
 mod source;
 mod steps;
 mod types;

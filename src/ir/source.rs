@@ -155,6 +155,15 @@ pub struct Reference {
     pub from_stdlib: bool,
     /// Arguments can be added after the name.
     pub extensible: bool,
+    pub fusion: Option<Box<Fusion>>,
+}
+
+/// Says that a reference's target is the form for two passes over a list, where the text names each.
+pub struct Fusion {
+    /// The text that goes when the form is named.
+    pub glue: Vec<Span>,
+    /// The function of one of the passes, whose calls can't be observed.
+    pub inert: ReferenceId,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Code is inert if it has no effect, never raises, always ends and reads nothing mutable. Nothing
 //! can tell when such code runs, so a loop may run it before a call that came first.
 
-use crate::ir::{Arm, ConstructorId, Expr, Form, InstanceId, Pattern, Primitive, Program, Step};
+use crate::ir::{Arm, Expr, Form, InstanceId, Primitive, Program, Step};
 use crate::syntax::Span;
 use la_arena::ArenaMap;
 
@@ -36,17 +36,17 @@ impl<'p> Inertness<'p> {
     }
 
     fn expr(&mut self, expr: &Expr, exempt: Option<Span>) -> bool {
+        let types = &self.program.types;
         match &expr.form {
             _ if Some(expr.span) == exempt => true,
             Form::Constant(_) | Form::Shared | Form::Var(_) => true,
             Form::Primitive(Primitive::Compute, operands) => self.all(operands, exempt),
             Form::Alloc(alloc) => {
-                let mut copied = alloc.fields.iter().enumerate().filter(|field| field.1.is_none());
-                copied.all(|(index, _)| self.is_immutable(alloc.constructor, index))
+                alloc.copies_no_state(types)
                     && self.all(alloc.base.iter().chain(alloc.fields.iter().flatten()), exempt)
             }
             Form::Field(record, constructor, index) => {
-                self.is_immutable(*constructor, *index) && self.expr(record, exempt)
+                !types.constructor(*constructor).fields[*index].mutable && self.expr(record, exempt)
             }
             Form::Call(call) => self.instance(call.target),
             Form::Bind(bindings, body) => {
@@ -54,10 +54,7 @@ impl<'p> Inertness<'p> {
             }
             Form::Match(scrutinee, arms) => {
                 let parts = arms.iter().flat_map(|arm| arm.guard.iter().chain([&arm.body]));
-                let catches_all = |arm: &Arm<Expr>| arm.guard.is_none() && self.always_matches(&arm.pattern);
-                arms.iter().any(catches_all)
-                    && arms.iter().all(|arm| !arm.handler && self.reads_no_state(&arm.pattern))
-                    && self.all(parts.chain([&**scrutinee]), exempt)
+                Arm::choose_inertly(arms, types) && self.all(parts.chain([&**scrutinee]), exempt)
             }
             // That includes every sequence, which is also what `assert` becomes.
             _ => false,
@@ -66,35 +63,5 @@ impl<'p> Inertness<'p> {
 
     fn all<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>, exempt: Option<Span>) -> bool {
         exprs.into_iter().all(|expr| self.expr(expr, exempt))
-    }
-
-    fn is_immutable(&self, constructor: ConstructorId, field: usize) -> bool {
-        !self.program.types.constructor(constructor).fields[field].mutable
-    }
-
-    fn always_matches(&self, pattern: &Pattern) -> bool {
-        match pattern {
-            Pattern::Any => true,
-            Pattern::Bind { inner, .. } => self.always_matches(inner),
-            // Only a record and a tuple have no name.
-            Pattern::Cell { constructor, fields, .. } => {
-                self.program.types.constructor(*constructor).name.is_empty()
-                    && fields.iter().all(|field| self.always_matches(field))
-            }
-            Pattern::Constant(_) | Pattern::Or(_) | Pattern::Opaque(_) => false,
-        }
-    }
-
-    fn reads_no_state(&self, pattern: &Pattern) -> bool {
-        match pattern {
-            Pattern::Any | Pattern::Constant(_) => true,
-            Pattern::Bind { inner, .. } => self.reads_no_state(inner),
-            Pattern::Cell { constructor, fields, .. } => fields.iter().enumerate().all(|(index, field)| {
-                matches!(field, Pattern::Any)
-                    || self.is_immutable(*constructor, index) && self.reads_no_state(field)
-            }),
-            Pattern::Or(alternatives) => alternatives.iter().all(|pattern| self.reads_no_state(pattern)),
-            Pattern::Opaque(_) => false,
-        }
     }
 }

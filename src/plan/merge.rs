@@ -145,7 +145,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
 }
 
 /// The variant that each reference names. User code names a form of a Stdlib function only if that
-/// form reuses a cell, or makes one for a later reuse, which may be in a closure that it calls.
+/// form reuses a cell, spares a pass, or makes a cell for a later reuse, which may be in a closure that it calls.
 fn links(
     program: &Program,
     plans: &ArenaMap<InstanceId, InstancePlan>,
@@ -198,6 +198,7 @@ fn links(
             !in_library(target)
                 || source.is_open(reference)
                     && (edited[target]
+                        || source.references[reference].fusion.is_some()
                         || produces[target]
                             && (marks.references.contains(&reference) || feeds_closure(target)))
         });

@@ -49,6 +49,7 @@ fn breach(rule: Rule) -> &'static str {
         Rule::LateRead => "a field may be read after it is overwritten",
         Rule::Hole => "a cell could be seen before its hole is filled",
         Rule::Unrolled => "the loop does more than reverse a list of immediates",
+        Rule::Fusion => "joining two passes over a list could reorder their effects",
         Rule::Stack => "a form of a Stdlib function would need more stack than the original",
         Rule::Layout => "the cells differ in tag, size or layout",
         Rule::Immutable => "the cell may be static or immutable",

@@ -81,8 +81,13 @@ pub fn edits(places: &Places) -> Vec<Remark> {
     let mut remarks = Vec::new();
     for (kind, references, message) in references {
         let references = references.into_iter().map(|id| &source.references[id]);
-        remarks
-            .extend(references.map(|at| Remark { kind, note: places.note(at.function, at.span, message) }));
+        remarks.extend(references.map(|at| {
+            let message = at
+                .fusion
+                .as_ref()
+                .map_or(message, |_| "is joined with the pass beside it, in one form of ours");
+            Remark { kind, note: places.note(at.function, at.span, message) }
+        }));
     }
     let literals: BTreeSet<_> = variants().flat_map(|variant| &variant.body.literals).collect();
     for site in literals.into_iter().map(|&id| &source.allocs[id]) {

@@ -26,6 +26,9 @@ let () =
   let kept = down size [] in
   count (List.map string_of_int (down size []));
   count (List.map succ kept);
+  count (down size [] |> List.map succ |> List.map (fun x -> x + 1));
+  count (List.map succ kept |> List.filter (fun x -> x > 2));
+  count (List.map (fun x -> (x, x)) (List.filter (fun x -> x > 1) kept));
   count (List.mapi ( + ) (down size []));
   count (List.mapi ( + ) kept);
   count (down size [] @ down 2 []);
