@@ -1,7 +1,15 @@
 //! The programs in `tests/cases`, original against rewritten, with the OCaml on `PATH`.
 //!
 //! A case is one `.ml` file, or a folder of modules with a `main.ml`. Those in `same/` tempt the tool
-//! into a wrong reuse. Those in `less/` start with "allocation at most R", a share of the original's.
+//! into a wrong reuse, those in `faults/` into a wrong type, name or warning, and those in `less/` must
+//! allocate less. The first line may say:
+//!
+//! | Words | Meaning |
+//! |---|---|
+//! | allocation at most R | Words allocated, as a share of the original's. Every case of `less/` has this. |
+//! | peak at most R | The largest size of the heap, likewise |
+//! | from OCaml V, before OCaml V | The compilers that the case is for |
+//! | left alone | The tool warns, and changes nothing |
 
 mod support;
 
@@ -10,7 +18,7 @@ use std::path::Path;
 use std::sync::{LazyLock, OnceLock};
 use std::{fmt, fs};
 use support::files::{self, Files};
-use support::ocaml::{Backend, Objects, TINY_HEAP, USUAL_HEAP};
+use support::ocaml::{self, Backend, Objects, TINY_HEAP, USUAL_HEAP};
 use support::tool::{self, Mode, Rewritten};
 use support::{ROOT, check_all};
 
@@ -25,6 +33,7 @@ const LEAST_SHARE_EDITED: f64 = 0.5;
 const MOST_WORDS_IN_BYTECODE: f64 = 5e6;
 
 static SAME: LazyLock<Vec<Case>> = LazyLock::new(|| cases("same"));
+static FAULTS: LazyLock<Vec<Case>> = LazyLock::new(|| cases("faults"));
 static LESS: LazyLock<Vec<Case>> = LazyLock::new(|| cases("less"));
 
 #[test]
@@ -33,12 +42,26 @@ fn same_cases_behave_as_the_original() {
 }
 
 #[test]
+fn fault_cases_behave_as_the_original_and_meet_their_limits() {
+    let edited = check_all(&FAULTS, |case| {
+        let shares = compare(case)?;
+        if let Some(limit) = case.stated("allocation at most") {
+            let share = shares.iter().find(|share| share.0 == Mode::DEFAULT).map_or(1.0, |share| share.1);
+            ensure!(share <= limit, "allocates {share:.3} of the original, limit {limit}");
+        }
+        Ok(!shares.is_empty())
+    });
+    let count = edited.iter().filter(|&&edited| edited).count();
+    assert!(count as f64 >= LEAST_SHARE_EDITED * edited.len() as f64, "only {count} are edited");
+}
+
+#[test]
 fn less_cases_behave_as_the_original_and_meet_their_limits() {
     for name in FIRST_ORDER {
         assert!(LESS.iter().any(|case| case.name == name), "there is no case {name}");
     }
     check_all(&LESS, |case| {
-        let (limit, shares) = (case.limit()?, compare(case)?);
+        let (limit, shares) = (case.stated("allocation at most").context("states no limit")?, compare(case)?);
         ensure!(shares.first().is_some_and(|share| share.0 == Mode::DEFAULT), "is not edited");
         for (mode, share) in shares {
             println!("{case}, {mode}: allocates {share:.3} of the original");
@@ -78,7 +101,7 @@ fn an_empty_interface_brings_no_new_warning() {
         let compile = |flags| Backend::Bytecode.compile(&closed, flags).map(|objects| (flags, objects));
         let strict: &[&str] = &["-strict-sequence", "-strict-formats"];
         let (flags, original) = compile(strict).or_else(|_| compile(&[])).context("the original")?;
-        let mut versions = tool::distinct_rewrites(&closed)?;
+        let mut versions = tool::distinct(&closed, |mode| Ok(case.rewrite(&closed, mode)?.files))?;
         for (mode, unseen) in case.distinct_rewrites()? {
             let version = (mode, close(&unseen));
             versions.extend((!versions.contains(&version)).then_some(version));
@@ -94,7 +117,7 @@ fn an_empty_interface_brings_no_new_warning() {
 fn two_runs_give_the_same_output() {
     check_all(&all_cases(), |case| {
         for mode in Mode::BOTH {
-            let (first, second) = (case.rewritten(mode)?, tool::rewrite(&case.files, mode)?);
+            let (first, second) = (case.rewritten(mode)?, case.rewrite(&case.files, mode)?);
             ensure!(
                 first.files == second.files && first.summary == second.summary,
                 "{mode}: the runs differ"
@@ -115,7 +138,7 @@ fn compare(case: &Case) -> Result<Vec<(Mode, f64)>> {
     }
     // Bytecode has its own order of evaluation, so it has its own oracle.
     let in_bytecode = |files: &Files| Backend::Bytecode.compile(files, &[])?.link(&[])?.run(USUAL_HEAP);
-    let is_short = words <= MOST_WORDS_IN_BYTECODE || case.limit().is_err();
+    let is_short = words <= MOST_WORDS_IN_BYTECODE || case.stated("allocation at most").is_none();
     let expected_in_bytecode = is_short.then(|| in_bytecode(&case.files)).transpose()?;
 
     let share_of = |files: &Files| -> Result<f64> {
@@ -123,6 +146,10 @@ fn compare(case: &Case) -> Result<Vec<(Mode, f64)>> {
         adds_no_warning(&objects, &native)?;
         let (finished, words_left) = objects.link(&[])?.measure()?;
         finished.agrees_with(&expected)?;
+        if let Some(limit) = case.stated("peak at most") {
+            let peak = ocaml::counter(&finished, "top_heap_words")? / ocaml::counter(&expected, "top_heap_words")?;
+            ensure!(peak <= limit, "peaks at {peak:.2} of the original, limit {limit}");
+        }
         let stressed = objects.link_with_debug_runtime(&[])?.run(TINY_HEAP)?;
         stressed.agrees_with(&expected).context("with the debug runtime and a tiny minor heap")?;
         if let Some(expected) = &expected_in_bytecode {
@@ -150,7 +177,7 @@ struct Case {
 impl Case {
     fn rewritten(&self, mode: Mode) -> Result<&Rewritten> {
         let outcome = self.rewritten[usize::from(mode != Mode::DEFAULT)]
-            .get_or_init(|| tool::rewrite(&self.files, mode));
+            .get_or_init(|| self.rewrite(&self.files, mode));
         outcome.as_ref().map_err(|error| anyhow!("{error:#}"))
     }
 
@@ -158,11 +185,27 @@ impl Case {
         tool::distinct(&self.files, |mode| Ok(self.rewritten(mode)?.files.clone()))
     }
 
-    fn limit(&self) -> Result<f64> {
-        let text = String::from_utf8_lossy(self.files.get("main.ml"));
-        let stated = text.lines().next().and_then(|line| line.split_once("allocation at most "));
-        let number = stated.context("the first line states no limit")?.1.split([' ', ':', ',', ';']).next();
-        Ok(number.unwrap_or_default().trim_end_matches('.').parse()?)
+    fn rewrite(&self, files: &Files, mode: Mode) -> Result<Rewritten> {
+        let is_left_alone = self.first_line().contains("left alone");
+        if is_left_alone { tool::leave_alone(files, mode) } else { tool::rewrite(files, mode) }
+    }
+
+    fn first_line(&self) -> String {
+        String::from_utf8_lossy(self.files.get("main.ml")).lines().next().unwrap_or_default().to_owned()
+    }
+
+    /// The number that follows these words on the first line.
+    fn stated(&self, words: &str) -> Option<f64> {
+        let line = self.first_line();
+        let number = line.split_once(words)?.1.trim_start().split([' ', ':', ',', ';']).next()?;
+        Some(number.trim_end_matches('.').parse().expect("a number follows"))
+    }
+
+    fn suits_the_compiler(&self) -> bool {
+        let series: Vec<_> = ocaml::config("version").split('.').take(2).collect();
+        let version: f64 = series.join(".").parse().unwrap();
+        self.stated("from OCaml").is_none_or(|first| first <= version)
+            && self.stated("before OCaml").is_none_or(|end| version < end)
     }
 }
 
@@ -183,9 +226,10 @@ fn cases(group: &str) -> Vec<Case> {
         .iter()
         .filter(|path| path.is_dir() || path.extension() == Some("ml".as_ref()))
         .map(|path| read(path))
+        .filter(Case::suits_the_compiler)
         .collect()
 }
 
 fn all_cases() -> Vec<&'static Case> {
-    SAME.iter().chain(&*LESS).collect()
+    SAME.iter().chain(&*FAULTS).chain(&*LESS).collect()
 }

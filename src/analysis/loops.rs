@@ -61,6 +61,7 @@ impl<'p> Visitor<'p, '_> {
         };
         self.registers.log.push((var, None));
         self.read_in_loops.push(value);
+        self.note_read(value, false);
         value
     }
 
@@ -133,7 +134,7 @@ impl<'p> Visitor<'p, '_> {
         let outer = (self.holder.take(), std::mem::replace(&mut self.in_loop, true));
         let (allocs, calls, accesses) =
             (self.events.allocs.len(), self.events.calls.len(), self.registers.mark());
-        let consumed = self.events.consumed.len();
+        let (consumed, runs) = (self.events.consumed.len(), self.events.runs.len());
         loop {
             let (start, floor, reads) =
                 (self.heap.timeline.next(), self.heap.names.next(), self.read_in_loops.len());
@@ -161,6 +162,7 @@ impl<'p> Visitor<'p, '_> {
             self.events.allocs.truncate(allocs);
             self.events.calls.truncate(calls);
             self.events.consumed.truncate(consumed);
+            self.events.runs.truncate(runs);
             self.registers.log.truncate(accesses);
         }
         (self.holder, self.in_loop) = outer;

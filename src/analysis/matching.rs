@@ -173,6 +173,7 @@ impl<'p> Visitor<'p, '_> {
             value,
             kind,
             root: parts.root.clone(),
+            since: self.heap.timeline.next(),
             fields,
             above: above.clone(),
             outer: None,

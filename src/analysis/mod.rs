@@ -22,8 +22,8 @@ pub use formula::{Meaning, Name, Purpose, Union};
 pub use guard::{Flag, Flags, Guard};
 pub use memory::{Memory, Value, slot_kinds};
 pub use summary::{Accesses, Summary, Widened, apart};
-pub use timeline::{Access, Around, Point};
-pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Trace};
+pub use timeline::{Access, Around, Point, Position};
+pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Holder, Trace};
 
 use crate::ir::{Form, InstanceId, Program};
 use la_arena::ArenaMap;

@@ -150,6 +150,15 @@ impl Timeline {
     }
 
     pub fn around(&self, point: Point) -> Around {
+        self.arrange(point, false)
+    }
+
+    /// As `around`, if operands run from right to left. Compilers do so, though none promises it.
+    pub fn in_usual_order(&self, point: Point) -> Around {
+        self.arrange(point, true)
+    }
+
+    fn arrange(&self, point: Point, right_to_left: bool) -> Around {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         let (mut low, mut high) = (point.position, point.position + 1);
         let regions = std::iter::successors(point.region, |&index| self.regions[index].parent);
@@ -157,7 +166,8 @@ impl Timeline {
             before.push(own.start..low);
             after.push(high..own.end);
             if *relation == Relation::Unordered {
-                after.extend([group.start..own.start, own.end..group.end]);
+                after.push(group.start..own.start);
+                if right_to_left { &mut before } else { &mut after }.push(own.end..group.end);
             }
             (low, high) = (group.start, group.end);
         }

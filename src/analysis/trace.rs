@@ -6,7 +6,7 @@ use super::formula::{Family, Formula, Name, Ownership};
 use super::guard::{Flags, Guard};
 use super::memory::{Heap, Slot, Value};
 use super::timeline::{Point, Position};
-use crate::ir::{AllocId, Call, Constant, Donor, Kind, Origin, TypeId, Var};
+use crate::ir::{AllocId, Call, Constant, Donor, Expr, Kind, Origin, TypeId, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -25,6 +25,9 @@ pub struct Trace<'p> {
 pub struct Events<'p> {
     pub allocs: Vec<AllocEvent>,
     pub calls: Vec<CallEvent<'p>>,
+    /// The opaque nodes and the loops.
+    pub runs: Vec<(Point, &'p Expr)>,
+    pub reads: Vec<Read>,
     pub holders: Vec<Holder>,
     pub late_reads: FxHashMap<Var, LateRead>,
     pub consumed: Vec<Consumed>,
@@ -64,6 +67,14 @@ pub struct CallEvent<'p> {
     pub literal: Family,
 }
 
+/// A place that needs a value to be still at hand.
+pub struct Read {
+    pub value: Value,
+    pub position: Position,
+    /// The text names a variable here.
+    pub by_name: bool,
+}
+
 /// A cell whose constructor is known, and that the text can name.
 #[derive(Clone)]
 pub struct Holder {
@@ -71,6 +82,8 @@ pub struct Holder {
     pub value: Value,
     pub kind: Kind,
     pub root: Formula,
+    /// Where it is matched.
+    pub since: Position,
     pub fields: Vec<Content>,
     /// The cells that its name is read from, as late as a pattern variable is.
     pub above: Ancestors,

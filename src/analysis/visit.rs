@@ -6,7 +6,7 @@ use super::loops::Registers;
 use super::memory::{Cell, Heap, Memory, Slot, Value};
 use super::summary::{Summary, apart, name_results, widen};
 use super::timeline::{Access, Point, Relation};
-use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Trace};
+use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Read, Trace};
 use super::{Failure, Summaries};
 use crate::ir::{
     Alloc, Call, Constant, ConstructorId, Donor, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive,
@@ -164,7 +164,7 @@ impl<'p> Visitor<'p, '_> {
         let value = match &expr.form {
             Form::Constant(constant) => self.heap.value(Memory::Constant(*constant)),
             Form::Shared => self.heap.value(Memory::Shared),
-            Form::Var(var) => self.read(*var),
+            Form::Var(var) => self.named(*var),
             Form::Alloc(alloc) => self.alloc(alloc),
             Form::Field(record, constructor, index) => {
                 let is_unboxed = self.may_be_unboxed(*constructor);
@@ -182,8 +182,15 @@ impl<'p> Visitor<'p, '_> {
             Form::Sequence(parts) => {
                 parts.iter().fold(None, |_, part| Some(self.expr(part))).unwrap_or_else(|| self.unit())
             }
-            Form::Loop(parts) => self.repeat(parts),
-            Form::Primitive(primitive, operands) => self.primitive(*primitive, operands),
+            Form::Loop(parts) => {
+                self.events.runs.push((self.heap.timeline.tick(), expr));
+                self.repeat(parts)
+            }
+            Form::Primitive(primitive, operands) => {
+                let value = self.primitive(*primitive, operands);
+                self.events.runs.extend((*primitive == Primitive::Run).then(|| (self.heap.timeline.tick(), expr)));
+                value
+            }
             Form::NewRef(var, ty, content) => {
                 let content = self.expr(content);
                 self.declare(*var, *ty, content)
@@ -215,6 +222,16 @@ impl<'p> Visitor<'p, '_> {
             in_loop: self.in_loop,
             step: self.step,
         }
+    }
+
+    fn named(&mut self, var: Var) -> Value {
+        let value = self.read(var);
+        self.note_read(value, true);
+        value
+    }
+
+    pub fn note_read(&mut self, value: Value, by_name: bool) {
+        self.events.reads.push(Read { value, position: self.heap.timeline.tick().position, by_name });
     }
 
     /// A variable that nothing has bound, such as a loop's index, has no cells.
@@ -259,12 +276,12 @@ impl<'p> Visitor<'p, '_> {
 
     fn primitive(&mut self, primitive: Primitive, operands: &'p [Expr]) -> Value {
         let (access, result) = match primitive {
-            Primitive::Read | Primitive::Compute => (Access::Use, Memory::Shared),
+            Primitive::Read | Primitive::Make | Primitive::Compute => (Access::Use, Memory::Shared),
             Primitive::Compare => (Access::Compare, Memory::Shared),
-            Primitive::Keep => (Access::Escape, Memory::Shared),
+            Primitive::Keep | Primitive::Run => (Access::Escape, Memory::Shared),
             Primitive::Raise => (Access::Escape, Memory::Never),
         };
-        let may_be_identity = primitive == Primitive::Keep || operands.len() == 1;
+        let may_be_identity = matches!(primitive, Primitive::Keep | Primitive::Run) || operands.len() == 1;
         for value in self.operands(operands.iter(), if may_be_identity { Self::expr } else { Self::loaded }) {
             self.heap.touch(value, access);
         }
@@ -298,6 +315,7 @@ impl<'p> Visitor<'p, '_> {
         let types = &self.program.types;
         let is_built = !types.is_tuple(alloc.constructor)
             && alloc.site.is_some_and(|site| self.program.source.allocs[site].frozen.is_none());
+        let since = self.heap.timeline.next();
         let operands = alloc.base.iter().chain(alloc.fields.iter().flatten());
         let mut operands =
             self.operands(operands, if is_built { Self::loaded } else { Self::expr }).into_iter();
@@ -318,6 +336,7 @@ impl<'p> Visitor<'p, '_> {
         let fields =
             given.iter().zip(field_types.iter()).map(|(&value, &ty)| self.heap.conform(value, ty)).collect();
 
+        given.iter().for_each(|&value| self.note_read(value, false));
         let mut context = self.context();
         if let Some((value, (Some(kind), cell))) = base {
             self.heap.timeline.touch(context.point, Access::Use, kind, &cell.root.names, self.heap.span);
@@ -328,6 +347,7 @@ impl<'p> Visitor<'p, '_> {
                 value,
                 kind,
                 root: cell.root.clone(),
+                since,
                 fields,
                 above: Ancestors::new(),
                 outer: self.holder,
@@ -355,7 +375,7 @@ impl<'p> Visitor<'p, '_> {
 
     fn call(&mut self, call: &'p Call) -> Value {
         let (target, summary) = (&self.program.instances[call.target], &self.summaries[call.target]);
-        let arguments: Vec<_> = call.arguments.iter().map(|&var| self.read(var)).collect();
+        let arguments: Vec<_> = call.arguments.iter().map(|&var| self.named(var)).collect();
         let mut slots = Vec::new();
         arguments
             .iter()

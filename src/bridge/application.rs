@@ -61,7 +61,8 @@ impl<'t> Bridge<'t> {
                 ("constructor_path", [only]) if only.label == Label::None => {
                     Some(self.construct(node, callee, Some(only.node), expected))
                 }
-                ("constructor_path", _) => None,
+                ("tag", [only]) if only.label == Label::None => Some(self.tagged(&[only.node], span, expected)),
+                ("constructor_path" | "tag", _) => None,
                 _ => Some(self.apply(Callee::Expression(callee), arguments, span, expected)),
             };
         };
@@ -268,7 +269,10 @@ impl<'t> Bridge<'t> {
                 TermForm::Primitive(Primitive::Compute, operands)
             }
             (Behaviour::Reads | Behaviour::Writes | Behaviour::Orders | Behaviour::Divides, _) => {
-                TermForm::Primitive(Primitive::Read, operands)
+                let is_small = self.unifier.decl_of(result).is_some_and(|decl| {
+                    self.types.decls[decl].immediate || decl == self.predefined.float
+                });
+                TermForm::Primitive(if is_small { Primitive::Read } else { Primitive::Make }, operands)
             }
             (Behaviour::Computes, _) => TermForm::Primitive(Primitive::Compute, operands),
             (Behaviour::Compares, _) => TermForm::Primitive(Primitive::Compare, operands),
@@ -285,7 +289,7 @@ impl<'t> Bridge<'t> {
             (Behaviour::ShortCircuit, 2) => {
                 Term::choice(operands.remove(0), [operands.remove(0), Term::constant(span)], span).form
             }
-            _ => TermForm::Primitive(Primitive::Keep, operands),
+            _ => TermForm::Primitive(Primitive::Run, operands),
         };
         Term { form, span, traits }
     }
@@ -418,12 +422,10 @@ impl<'t> Bridge<'t> {
             return Some(Term { traits, ..Term::primitive(Primitive::Keep, items, span) });
         }
         let (sequence, index) = (node.field("sequence")?, node.field("index")?);
-        let module = self.scope.module_named(&[if node.kind() == "array_get_expression" {
-            "Array"
-        } else {
-            "String"
-        }]);
+        let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
+        let module = self.scope.module_named(&[name]);
         let get = module.filter(|_| node.child("indexing_operator_path").is_none());
+        let is_stdlib = get.is_some() && self.is_stdlib_module(name);
         let get = get.and_then(|module| module.names()?.values.get("get")?.clone());
         let ty = self.unifier.fresh();
         let mut operands = vec![self.value(get, span, None, ty)];
@@ -433,7 +435,7 @@ impl<'t> Bridge<'t> {
         operands.extend(self.local_operators(span));
         Some(Term {
             traits: Traits::of(&operands).computed(),
-            ..Term::primitive(Primitive::Keep, operands, span)
+            ..Term::primitive(if is_stdlib { Primitive::Keep } else { Primitive::Run }, operands, span)
         })
     }
 }
@@ -448,7 +450,7 @@ fn is_inferred(node: Node) -> bool {
     let node = node.unwrapped();
     match node.kind() {
         "application_expression" => {
-            node.field("function").is_some_and(|callee| callee.kind() != "constructor_path")
+            node.field("function").is_some_and(|callee| !matches!(callee.kind(), "constructor_path" | "tag"))
         }
         "local_open_expression" => node.field("expression").is_some_and(is_inferred),
         kind => matches!(

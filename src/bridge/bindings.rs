@@ -10,6 +10,9 @@ use crate::ir::{Alloc, Binding, ConstructorId, Frozen, FunctionId, Group, Patter
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
 
+/// The attributes under which the compiler rewrites a function's constructors itself, or checks its code.
+const FIXING: [&str; 2] = ["tail_mod_cons", "poll"];
+
 #[derive(Default)]
 pub struct Bound<'t> {
     pub functions: Vec<(&'t str, Value)>,
@@ -101,17 +104,17 @@ impl<'t> Bridge<'t> {
                 polymorphic: true,
             };
             let whole = Span::new(attributes.start, binding.span().end);
-            let modulo_cons = node.tree().outline.has_attribute(whole, "tail_mod_cons");
-            members.push((name.name(), value, id, head, ty, modulo_cons));
+            let is_fixed = FIXING.iter().any(|name| node.tree().outline.has_attribute(whole, name));
+            members.push((name.name(), value, id, head, ty, is_fixed));
         }
         if recursive {
             members.iter().for_each(|(name, value, ..)| self.scope.bind(name, Some(value.clone())));
         }
         self.unifier.enter();
-        for (_, _, id, head, ty, modulo_cons) in &members {
+        for (_, _, id, head, ty, is_fixed) in &members {
             self.function(*id, head, *ty, recursive);
             self.demand_in_place(*id);
-            if *modulo_cons {
+            if *is_fixed {
                 self.leave_as_written(*id);
             }
         }
@@ -139,7 +142,6 @@ impl<'t> Bridge<'t> {
         ty
     }
 
-    /// Under `[@tail_mod_cons]` the compiler rewrites constructors itself, and must still find them.
     fn leave_as_written(&mut self, id: FunctionId) {
         let function = &mut self.source.functions[id];
         function.unique = true;
@@ -271,8 +273,11 @@ impl<'t> Bridge<'t> {
         bound.functions.into_iter().for_each(|(name, value)| self.scope.bind(name, Some(value)));
         for binding in &bound.data {
             self.bind_variables(&binding.pattern, &binding.variables, Some(body.span()));
-            let register = self.may_be_register(&binding.term);
-            binding.variables.iter().for_each(|variable| self.locals[variable.var].register = register);
+            let (register, constant) = (self.may_be_register(&binding.term), self.is_constant(&binding.term));
+            for variable in &binding.variables {
+                let local = &mut self.locals[variable.var];
+                (local.register, local.constant) = (register, constant);
+            }
             if let (TermForm::Constant(constant), true) = (&binding.term.form, binding.is_plain()) {
                 let PatternVariable { name, ty, .. } = binding.variables[0];
                 self.scope
@@ -321,6 +326,6 @@ impl<'t> Bridge<'t> {
         operands.push(self.lambda(&Head::of_patterns(&patterns, body), body.span(), ty));
         operands.extend(self.local_operators(head.span()));
         self.unifier.taint(expected);
-        Some(Term::primitive(Primitive::Keep, operands, head.span()))
+        Some(Term::primitive(Primitive::Run, operands, head.span()))
     }
 }

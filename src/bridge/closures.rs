@@ -244,7 +244,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     fn unknown_call(&mut self, callee: Expr, arguments: &[(Label, Option<Term>)], span: Span) -> Expr {
         let arguments =
             arguments.iter().filter_map(|argument| argument.1.as_ref()).map(|term| self.expr(term));
-        Expr::new(Form::Primitive(Primitive::Keep, [callee].into_iter().chain(arguments).collect()), span)
+        Expr::new(Form::Primitive(Primitive::Run, [callee].into_iter().chain(arguments).collect()), span)
     }
 
     /// A function that the text names or spells out, with the arguments that follow it.

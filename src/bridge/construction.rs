@@ -175,6 +175,12 @@ impl<'t> Bridge<'t> {
         )
     }
 
+    /// A polymorphic variant, whose type is not followed.
+    pub(super) fn tagged(&mut self, operands: &[Node<'t>], span: Span, expected: Ty) -> Term {
+        self.note_directed(true, false);
+        self.unresolved(operands, span, expected)
+    }
+
     /// A constructor that is not known, with its operands.
     pub(super) fn unresolved(&mut self, operands: &[Node<'t>], span: Span, expected: Ty) -> Term {
         self.unifier.taint(expected);
@@ -388,13 +394,26 @@ impl<'t> Bridge<'t> {
         }))
     }
 
+    /// Whether some compiler may find the value of a term before the program runs. A cell of such
+    /// values is then one cell, however often its text runs.
     pub(super) fn is_constant(&self, term: &Term) -> bool {
+        let all = |terms: &[Term]| terms.iter().all(|term| self.is_constant(term));
         match &term.form {
+            _ if term.traits.opaque => true,
             TermForm::Constant(_) | TermForm::Shared | TermForm::Function(..) => true,
+            TermForm::Var(var) => self.locals[*var].constant,
             TermForm::Alloc(alloc) => alloc.site.is_none_or(|site| self.source.allocs[site].constant),
-            TermForm::Primitive(Primitive::Compute, operands) => operands
-                .iter()
-                .all(|operand| self.is_constant(operand) && !matches!(operand.form, TermForm::Shared)),
+            TermForm::Field(record, constructor, index) => {
+                !self.types.constructor(*constructor).fields[*index].mutable && self.is_constant(record)
+            }
+            TermForm::Primitive(Primitive::Compute | Primitive::Compare, operands) => all(operands),
+            TermForm::Order(_, operands) => all(operands),
+            TermForm::Primitive(Primitive::Keep, operands) => !term.traits.expansive && all(operands),
+            TermForm::Sequence(parts) => parts.last().is_some_and(|last| self.is_constant(last)),
+            TermForm::Match(scrutinee, arms) => match &arms[..] {
+                [only] => self.is_constant(&only.body),
+                _ => self.is_constant(scrutinee) && arms.iter().any(|arm| self.is_constant(&arm.body)),
+            },
             _ => false,
         }
     }
@@ -440,6 +459,7 @@ impl<'t> Bridge<'t> {
             constructor: text,
             qualifier: String::new(),
             annotation: annotation.or(proof.map(|proof| proof.1.into())),
+            era: if predefined.iter().any(|known| known.0 == constructor.decl) { 0 } else { self.era },
         })
     }
 
@@ -457,7 +477,7 @@ impl<'t> Bridge<'t> {
                     [] => scope.find(name, |names| &names.types).map(|found| found.0.clone()),
                     _ => scope.module_named(path).and_then(|module| module.names()?.types.get(name)?.clone()),
                 };
-                found.is_some_and(|found| found.body == wanted)
+                found.is_some_and(|found| found.is_manifest && found.body == wanted)
             })
         })?;
         let qualified = path.iter().copied().chain([name]).collect::<Vec<_>>().join(".");

@@ -73,7 +73,7 @@ impl<'t> Bridge<'t> {
         let body = Template::Data(decl, (0..self.types.decls[decl].arity).map(Template::Parameter).collect());
         let boxed = binding.field("body").is_some_and(is_definition) && !may_be_unboxed(binding);
         let abstract_type = binding.field("body").is_none();
-        TypeName { body, float: (boxed || abstract_type).then_some(false) }
+        TypeName { body, float: (boxed || abstract_type).then_some(false), is_manifest: is_manifest(binding) }
     }
 
     /// The meaning of `type t = u`, or of the `u` in `type t = u = ...`.
@@ -85,7 +85,7 @@ impl<'t> Bridge<'t> {
         let private = binding.has_token("private") && binding.field("synonym").is_none();
         let regular = variables.names.len() == arity && binding.child("type_constraint").is_none();
         let float = self.is_float(body).filter(|_| !matches!(template, Template::Parameter(_)));
-        Some(TypeName { body: if regular && !private { template } else { Template::Unknown }, float })
+        Some(TypeName { body: if regular && !private { template } else { Template::Unknown }, float, is_manifest: is_manifest(binding) })
     }
 
     fn fill_decl(&mut self, binding: Node<'t>, decl: DeclId) {
@@ -213,6 +213,10 @@ pub fn constructor_name(declaration: Node<'_>) -> &str {
 
 pub fn has_attribute(node: Node, name: &str) -> bool {
     node.tree().outline.has_attribute(node.span(), name)
+}
+
+pub fn is_manifest(binding: Node) -> bool {
+    binding.field("body").is_some_and(is_definition) && !binding.has_token("private")
 }
 
 pub fn is_definition(body: Node) -> bool {

@@ -243,7 +243,7 @@ impl<'t> Audit<'_, 't> {
             "array_expression" if operands.is_empty() => return,
             "array_expression" => Expense::Block,
             _ if name.starts_with(char::is_uppercase) => Expense::Block,
-            _ if primitive == Primitive::Keep => Expense::NotUnderstood,
+            _ if matches!(primitive, Primitive::Keep | Primitive::Run) => Expense::NotUnderstood,
             _ if ON_FLOATS.contains(&name) => return self.terms(operands, Want::Bare),
             _ if matches!(name, "incr" | "decr") => {
                 return operands.iter().for_each(|cell| self.access(cell));

@@ -60,6 +60,7 @@ impl<'t> Bridge<'t> {
             "unit" | "boolean" | "empty_list" | "constructor_path" => {
                 Some(self.construct(node, node, None, expected))
             }
+            "tag" => Some(self.tagged(&[], span, expected)),
             "cons_expression" => Some(self.cons(node, node.field("left")?, node.field("right")?, expected)),
             "list_expression" if node.child("comprehension").is_none() => Some(self.list(node, expected)),
             "tuple_expression" if node.child("labeled_tuple_element").is_none() => {
@@ -157,10 +158,15 @@ impl<'t> Bridge<'t> {
 
     fn path(&mut self, path: Node<'t>, expected: Ty) -> Term {
         let (value, (module, name)) = (self.lookup(path), path.split_path());
+        // A variant's path is made from this text, so it must hold no comment and no attribute.
+        let is_plain = |c: char| c.is_whitespace() || "().".contains(c);
+        let length = |node: Node| node.text().chars().filter(|&c| !is_plain(c)).count();
+        let words = path.descendants().filter(|part| part.tokens().next().is_none());
+        let style = (words.map(length).sum::<usize>() == length(path)).then_some(ReferenceStyle::Path(name.span()));
         match module {
-            None => self.named(name.name(), path.span(), Some(ReferenceStyle::Path(name.span())), expected),
+            None => self.named(name.name(), path.span(), style, expected),
             Some(module) => {
-                let term = self.value(value, path.span(), Some(ReferenceStyle::Path(name.span())), expected);
+                let term = self.value(value, path.span(), style, expected);
                 self.note_origin(term, self.starts_in_stdlib(module))
             }
         }
@@ -178,18 +184,19 @@ impl<'t> Bridge<'t> {
             // After an `open` of unknown contents, the name may still be the local.
             None if self.scope.local(name).is_some() => {
                 self.unifier.taint(expected);
-                Term::primitive(Primitive::Keep, self.mention(name, span).into_iter().collect(), span)
+                let term = Term::primitive(Primitive::Keep, self.mention(name, span).into_iter().collect(), span);
+                Term { traits: Traits { opaque: true, ..term.traits }, ..term }
             }
             value => {
                 let term = self.value(value, span, style, expected);
-                self.note_origin(
-                    term,
-                    self.scope
-                        .find(name, |names| &names.values)
-                        .is_some_and(|found| found.1 == Self::STDLIB_LAYER),
-                )
+                self.note_origin(term, self.is_stdlib_value(name))
             }
         }
+    }
+
+    pub(super) fn is_stdlib_value(&self, name: &str) -> bool {
+        let found = self.scope.find(name, |names| &names.values);
+        self.scope.local(name).is_none() && found.is_some_and(|found| found.1 == Self::STDLIB_LAYER)
     }
 
     fn note_origin(&mut self, term: Term, from_stdlib: bool) -> Term {
@@ -253,7 +260,7 @@ impl<'t> Bridge<'t> {
     pub(super) fn opaque(&mut self, node: Node<'t>, expected: Ty) -> Term {
         self.unifier.taint(expected);
         self.item.directed += 1;
-        let traits = Traits { reads: true, writes: true, needs_context: true, expansive: false };
+        let traits = Traits { reads: true, writes: true, needs_context: true, expansive: false, opaque: true };
         Term { traits, ..self.mentions(node) }
     }
 
@@ -276,7 +283,7 @@ impl<'t> Bridge<'t> {
         let mut operands: Vec<_> =
             words.into_iter().filter_map(|word| self.mention(word, node.span())).collect();
         operands.extend(self.local_operators(node.span()));
-        Term::primitive(Primitive::Keep, operands, node.span())
+        Term::primitive(Primitive::Run, operands, node.span())
     }
 
     pub(super) fn local_operators(&mut self, span: Span) -> Vec<Term> {

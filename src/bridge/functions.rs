@@ -98,6 +98,7 @@ impl<'t> Bridge<'t> {
             allocs: Vec::new(),
             references: Vec::new(),
             children: Vec::new(),
+            functors: Vec::new(),
             tails: Vec::new(),
             steps: Vec::new(),
             general: None,
@@ -109,7 +110,7 @@ impl<'t> Bridge<'t> {
 
     pub(super) fn new_variable(&mut self, name: &str, ty: Ty) -> Var {
         let var = self.source.variables.alloc(Variable { name: name.into(), scope: None });
-        self.locals.insert(var, Local { ty, owner: self.current(), bare_uses: 0, register: false });
+        self.locals.insert(var, Local { ty, owner: self.current(), bare_uses: 0, register: false, constant: false });
         var
     }
 

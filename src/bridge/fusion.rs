@@ -103,6 +103,8 @@ impl<'t> Bridge<'t> {
     fn fuse(&mut self, node: Node<'t>, term: &Term) -> Option<(Term, Style)> {
         let second = Pass::of(term)?;
         let (first, Passes { style, paths, glue }) = (Pass::of(second.list)?, Passes::of(node)?);
+        // The second `|>` goes, and may be the only use of an `open`.
+        node.field("operator").is_none_or(|pipe| self.is_stdlib_value(pipe.text())).then_some(())?;
         let form = self.fused_form([first.reference, second.reference], paths, style)?;
         let inert =
             [first.function, second.function].into_iter().find_map(|term| self.inert_function(term))?;

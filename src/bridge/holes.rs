@@ -3,7 +3,7 @@
 
 use super::Bridge;
 use super::expressions::has_plain_cases;
-use crate::ir::{AllocId, Binder, Chain, FunctionId, Operand, ReferenceId, Step, Tail, Template};
+use crate::ir::{AllocId, Binder, Chain, FunctionId, Operand, ReferenceId, Step, Tail};
 use crate::syntax::{Node, Span};
 use rustc_hash::FxHashMap;
 
@@ -72,6 +72,9 @@ impl<'t> Bridge<'t> {
         steps.extend(tails.iter().filter_map(|&tail| finder.operand_step(tail)));
         // With no other way out, the function never returns.
         steps.retain(|step| step.span != body.unwrapped().span());
+        // A loop prints a step anew, and has no place for the attributes in it.
+        let attributes = |step: &Step| body.tree().outline.attributes_in(step.span);
+        steps.retain(|step| attributes(step).iter().all(|attribute| attribute.name.starts_with("reuse.")));
         // The compiler types them in this order, and the first gives the loop its type.
         steps.sort_by_key(|step| step.call.start);
         let function = &mut self.source.functions[id];
@@ -174,12 +177,7 @@ impl<'b, 't> Finder<'b, 't> {
     /// A hole has the type of its cell, which keeps every constraint that the source puts on types.
     fn holds_own_type(&self, site: AllocId, field: usize) -> bool {
         let constructor = self.bridge.source.allocs[site].constructor;
-        let Template::Data(decl, arguments) = &self.bridge.types.constructor(constructor).fields[field].ty
-        else {
-            return false;
-        };
-        *decl == constructor.decl
-            && arguments.iter().enumerate().all(|(index, argument)| *argument == Template::Parameter(index))
+        self.bridge.types.constructor(constructor).fields[field].ty.is_plainly(constructor.decl)
     }
 
     /// An operand after a hole is printed before it, so it must be a word that no edit touches.

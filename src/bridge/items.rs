@@ -112,7 +112,7 @@ impl<'t> Bridge<'t> {
                             GateForm::Alias { name, path: reference, end },
                             &self.source.references[reference],
                         );
-                        let gate = Gate { file: self.file, form, closed: node.children().count() > 1 };
+                        let gate = Gate { file: self.file, form, closed: !stands_alone(node) };
                         let route = reference.route.iter().copied().chain([self.source.gates.alloc(gate)]);
                         Meaning::Function(reference.target, route.collect())
                     }
@@ -190,4 +190,9 @@ impl<'t> Bridge<'t> {
 
 fn is_alias(binding: Node) -> bool {
     binding.children().count() == 2 && binding.field("body").is_some_and(|body| body.kind() == "value_path")
+}
+
+/// Whether a definition has one binding, and no attribute that the aliases of its variants would lack.
+fn stands_alone(definition: Node) -> bool {
+    definition.children().count() == 1 && definition.tree().outline.attributes_in(definition.span()).is_empty()
 }

@@ -38,7 +38,7 @@ impl<'t> Bridge<'t> {
         let body = Term::primitive(Primitive::Keep, vec![body], span);
         let repeated =
             Term { traits: Traits::of([&body]).computed(), form: TermForm::Loop(vec![body]), span };
-        Some(Term::sequence(vec![Term::primitive(Primitive::Keep, vec![collection], span), repeated], span))
+        Some(Term::sequence(vec![Term::primitive(Primitive::Run, vec![collection], span), repeated], span))
     }
 
     fn behaves(&self, operator: &str, wanted: Behaviour) -> bool {

@@ -14,6 +14,7 @@ mod expenses;
 mod expressions;
 mod functions;
 mod fusion;
+mod gates;
 mod holes;
 mod instances;
 mod items;
@@ -36,6 +37,7 @@ mod unify;
 mod units;
 
 pub use library::LIBRARY;
+pub use off::Spared;
 pub use units::{Surroundings, Unit, Wrapper};
 
 use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
@@ -51,19 +53,18 @@ use typed::{Definition, Local};
 use unify::Unifier;
 
 /// The trees by `FileId`: those of `LIBRARY` first. A file that does not parse has none.
-/// `off` has the qualified names of the functions to leave as they are written, and `switches` what
-/// `tune` recorded.
+/// `switches` are what `tune` recorded.
 pub fn lower(
     trees: &[Option<&Tree>],
     units: &[Unit],
-    off: &[String],
+    spared: Spared,
     switches: &BTreeMap<String, bool>,
 ) -> Program {
     let mut bridge = Bridge::new(trees);
     bridge.read_demands();
     bridge.project(units);
     bridge.find_expenses();
-    bridge.switch_off(off);
+    bridge.switch_off(spared);
     bridge.set_switches(switches);
     let mut program = instances::instantiate(bridge);
     demands::spread_urgency(&mut program);
@@ -95,6 +96,8 @@ struct Bridge<'t> {
     surroundings: Surroundings,
     module_path: Vec<&'t str>,
     scope: Scope<'t>,
+    /// Grows wherever a name of a type or a module may change its meaning.
+    era: u32,
     item: ItemState<'t>,
 }
 
@@ -120,6 +123,7 @@ impl<'t> Bridge<'t> {
             surroundings: Surroundings::Known,
             module_path: Vec::new(),
             scope: Scope::default(),
+            era: 0,
             item: ItemState::default(),
         }
     }

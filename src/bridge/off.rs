@@ -7,12 +7,21 @@ use super::Bridge;
 use crate::ir::{FileId, Frozen, FunctionId, GateForm};
 use crate::syntax::{AnnotationKind, Span, annotations};
 use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+/// What is to stay as it is written.
+#[derive(Clone, Copy)]
+pub struct Spared<'a> {
+    /// The qualified names of functions.
+    pub names: &'a [String],
+    /// The functions and files whose edits brought out a fault of the tool.
+    pub faulty: &'a [(FileId, Span)],
+}
+
 impl Bridge<'_> {
-    /// `names` are qualified names.
-    pub(super) fn switch_off(&mut self, names: &[String]) {
-        let names: FxHashSet<_> = names.iter().collect();
+    pub(super) fn switch_off(&mut self, spared: Spared) {
+        let names: FxHashSet<_> = spared.names.iter().collect();
         let is_listed = |id| self.source.qualified_name(id).is_some_and(|name| names.contains(&name));
         let listed = self.source.functions.iter().filter(|&(id, _)| !names.is_empty() && is_listed(id));
         let mut regions: Vec<_> =
@@ -23,18 +32,27 @@ impl Bridge<'_> {
                 found.filter(|found| matches!(found.kind, AnnotationKind::Off | AnnotationKind::OffFromHere));
             regions.extend(off.map(|found| (FileId(file), found.target)));
         }
-        let is_off =
-            |file: FileId, span: Span| regions.iter().any(|off| off.0 == file && off.1.contains(span));
+        self.leave_regions(regions, Frozen::Off);
+        self.leave_regions(spared.faulty.to_vec(), Frozen::Refused);
+    }
 
+    fn leave_regions(&mut self, mut regions: Vec<(FileId, Span)>, why: Frozen) {
+        // Regions nest or lie apart, so among the outermost only one can hold a span.
+        regions.sort_by_key(|&(file, span)| (file, span.start, Reverse(span.end)));
+        regions.dedup_by(|inner, outer| outer.0 == inner.0 && outer.1.contains(inner.1));
+        let is_off = |file: FileId, span: Span| {
+            let started = regions.partition_point(|off| (off.0, off.1.start) <= (file, span.start));
+            regions[..started].last().is_some_and(|off| off.0 == file && off.1.contains(span))
+        };
         let functions = self.source.functions.iter();
         let inside = functions.filter(|&(id, function)| is_off(self.source.item_of(id).file, function.span));
-        inside.map(|(id, _)| id).collect::<Vec<_>>().into_iter().for_each(|id| self.leave_alone(id));
+        inside.map(|(id, _)| id).collect::<Vec<_>>().into_iter().for_each(|id| self.leave_alone(id, why));
         for gate in self.source.gates.values_mut() {
             let span = match gate.form {
                 GateForm::Value { ty: span, .. }
                 | GateForm::Included { span, .. }
                 | GateForm::Alias { name: span, .. }
-                | GateForm::Functor { path: span } => span,
+                | GateForm::Functor { path: span, .. } => span,
             };
             gate.closed |= is_off(gate.file, span);
         }
@@ -60,12 +78,12 @@ impl Bridge<'_> {
         }
     }
 
-    fn leave_alone(&mut self, id: FunctionId) {
+    fn leave_alone(&mut self, id: FunctionId, why: Frozen) {
         let function = &mut self.source.functions[id];
         (function.off, function.unique) = (true, true);
         for &site in &function.allocs {
             let frozen = &mut self.source.allocs[site].frozen;
-            *frozen = frozen.filter(|&why| why == Frozen::Virtual).or(Some(Frozen::Off));
+            *frozen = frozen.filter(|&known| known == Frozen::Virtual).or(Some(why));
         }
         function.references.iter().for_each(|&reference| self.source.references[reference].pinned = true);
     }

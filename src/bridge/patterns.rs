@@ -25,6 +25,20 @@ pub struct PatternVariable<'t> {
 struct Found<'t> {
     variables: Vec<PatternVariable<'t>>,
     cells: Vec<(CellId, ConstructorId, Ty)>,
+    /// How many parts so far are not understood.
+    opaque: usize,
+}
+
+impl Found<'_> {
+    /// The compiler gives `p as x` a type that it builds from `p`, and to do so it may narrow a
+    /// polymorphic variant or refuse a GADT. So a cell has a name only if no part of it is opaque.
+    fn if_understood(&mut self, cell: CellId, opaque_before: usize) -> Option<CellId> {
+        if self.opaque == opaque_before {
+            return Some(cell);
+        }
+        self.cells.retain(|named| named.0 != cell);
+        None
+    }
 }
 
 /// Every name that a pattern binds, whether or not it is understood.
@@ -95,6 +109,7 @@ impl<'t> Bridge<'t> {
     fn opaque_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
         self.unifier.taint(ty);
         self.item.directed += 1;
+        found.opaque += 1;
         if let Some(types) = node.descendants().find(|part| part.kind() == "abstract_type") {
             self.abstract_types(types);
         }
@@ -247,13 +262,13 @@ impl<'t> Bridge<'t> {
         ty: Ty,
         found: &mut Found<'t>,
     ) -> Pattern {
-        let cell = Some(self.name_cell(node, constructor, ty, found));
+        let (cell, opaque) = (self.name_cell(node, constructor, ty, found), found.opaque);
         let types = self.field_types(constructor, ty);
         let fields = fields
             .iter()
             .zip(types)
             .map(|(field, ty)| field.map_or(Pattern::Any, |field| self.subpattern(field, ty, found)));
-        Pattern::Cell { constructor, fields: fields.collect(), cell }
+        Pattern::Cell { constructor, fields: fields.collect(), cell: found.if_understood(cell, opaque) }
     }
 
     fn name_cell(
@@ -277,11 +292,13 @@ impl<'t> Bridge<'t> {
             self.cons_constructor(ty).filter(|found| found.0.decl == self.predefined.list)?;
         let (element, first) =
             (self.field_types(constructor, ty)[0], self.name_cell(node, constructor, ty, found));
+        let opaque = found.opaque;
         let items: Vec<_> = node.children().map(|item| self.subpattern(item, element, found)).collect();
+        let first = found.if_understood(first, opaque);
         let cons = |tail, (index, item)| Pattern::Cell {
             constructor,
             fields: vec![item, tail],
-            cell: (index == 0).then_some(first),
+            cell: first.filter(|_| index == 0),
         };
         Some(items.into_iter().enumerate().rev().fold(Pattern::Constant(Constant::Immediate(0)), cons))
     }

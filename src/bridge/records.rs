@@ -170,12 +170,13 @@ impl<'t> Bridge<'t> {
         if !self.is_spellable(*qualified.or(labels.paths.first())?, record) {
             return None;
         }
+        let plain = Spelling { era: self.era, ..Spelling::default() };
         if self.scope.as_at(self.item.start, |scope| labels.lexical(scope, &self.types)) != Some(record) {
-            return Some(Spelling { annotation: Some(self.spell_type(record)?), ..Spelling::default() });
+            return Some(Spelling { annotation: Some(self.spell_type(record)?), ..plain });
         }
         let qualifier =
             labels.qualifier().map(|module| module.text().split_whitespace().chain(["."]).collect());
-        Some(Spelling { qualifier: qualifier.unwrap_or_default(), ..Spelling::default() })
+        Some(Spelling { qualifier: qualifier.unwrap_or_default(), ..plain })
     }
 
     /// The record before the dot, and the field with its type, if it is known.

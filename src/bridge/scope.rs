@@ -33,6 +33,8 @@ pub struct TypeName {
     pub body: Template,
     /// Whether the compiler sees `float` here when it lays out a record, if that is certain.
     pub float: Option<bool>,
+    /// Its own declaration lists its constructors. Any other name may be abstract to the compiler.
+    pub is_manifest: bool,
 }
 
 #[derive(Clone)]

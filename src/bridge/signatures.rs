@@ -2,25 +2,13 @@
 //! its abstract types stay transparent: reuse passes through them.
 
 use super::Bridge;
-use super::declarations::{defined_name, is_definition};
+use super::declarations::{defined_name, is_definition, is_manifest};
+use super::gates::Ascription;
 use super::scope::{Meaning, Module, Namespace, Scope, TypeName, Value, contents};
 use super::structures::note_versions;
-use crate::ir::{FileId, Gate, GateForm, GateId, Template};
-use crate::syntax::{Node, Span};
+use crate::ir::Template;
+use crate::syntax::Node;
 use std::rc::Rc;
-
-/// Where the variants of a signature's values can be declared.
-pub enum Ascription {
-    /// Beside each `val`: the signature's text describes this one module.
-    InPlace,
-    /// Around this use of a named signature.
-    Around {
-        file: FileId,
-        span: Span,
-        predefined_visible: bool,
-    },
-    Closed,
-}
 
 impl<'t> Bridge<'t> {
     /// The module that `implementation` is when it is seen through the module type `node`.
@@ -28,7 +16,7 @@ impl<'t> Bridge<'t> {
         &mut self,
         node: Node<'t>,
         implementation: Option<&Module<'t>>,
-        how: &Ascription,
+        how: &Ascription<'t>,
     ) -> Option<Module<'t>> {
         let node = node.unwrapped();
         match (node.kind(), how) {
@@ -37,10 +25,7 @@ impl<'t> Bridge<'t> {
                 Some(Module::Structure(Rc::new(names)))
             }
             ("module_type_path" | "module_type_constraint", Ascription::InPlace) => {
-                let predefined_visible =
-                    self.predefined.names.types.keys().all(|name| self.is_predefined(name));
-                let around = Ascription::Around { file: self.file, span: node.span(), predefined_visible };
-                self.ascribe(node, implementation, &around)
+                self.around(node.span(), |bridge, how| bridge.ascribe(node, implementation, how))
             }
             ("module_type_path", _) => {
                 let named = self.scope.resolve(node, |names| &names.signatures)?;
@@ -65,11 +50,11 @@ impl<'t> Bridge<'t> {
         &mut self,
         node: Node<'t>,
         implementation: Option<&Module<'t>>,
-        how: &Ascription,
+        how: &Ascription<'t>,
     ) -> Option<Module<'t>> {
         self.freeze_modules_of(node);
         let removals: Vec<_> = node.children().filter(|constraint| constraint.has_token(":=")).collect();
-        let how = if removals.is_empty() { how } else { &Ascription::Closed };
+        let how = if removals.is_empty() { how } else { &how.give_up() };
         let mut names =
             Namespace::clone(self.ascribe(node.field("module_type")?, implementation, how)?.names()?);
         for removal in removals {
@@ -93,9 +78,10 @@ impl<'t> Bridge<'t> {
         node: Node<'t>,
         result: Node<'t>,
         implementation: Option<&Module<'t>>,
-        how: &Ascription,
+        how: &Ascription<'t>,
     ) -> Option<Module<'t>> {
         if node.field("domain").is_some() {
+            self.freeze_modules_of(node);
             return None;
         }
         let mut body = implementation;
@@ -115,7 +101,7 @@ impl<'t> Bridge<'t> {
         &mut self,
         node: Node<'t>,
         implementation: Option<&Namespace<'t>>,
-        how: &Ascription,
+        how: &Ascription<'t>,
     ) -> Namespace<'t> {
         let start = self.scope.mark();
         let mut exported = Namespace::default();
@@ -148,6 +134,7 @@ impl<'t> Bridge<'t> {
             }
             self.scope.define(&names, start);
             let substitution = item.has_token(":=") || item.children().any(|binding| binding.has_token(":="));
+            how.note(item, &names, substitution);
             if !substitution || item.kind() == "include_module_type" {
                 exported.extend(&names);
             }
@@ -162,66 +149,23 @@ impl<'t> Bridge<'t> {
         name: &str,
         implementation: Option<&Value>,
         earlier: &Namespace<'t>,
-        how: &Ascription,
+        how: &Ascription<'t>,
     ) -> Value {
         let meaning = match implementation.map(|value| value.meaning.clone()) {
             Some(Meaning::Function(function, route)) => {
-                let through_functor = matches!(route.first(), Some(&gate) if matches!(self.source.gates[gate].form, GateForm::Functor { .. }));
-                let open = through_functor || !self.source.in_library(function);
-                let gate = self
-                    .gate(item, name, earlier, how)
-                    .filter(|_| open)
-                    .unwrap_or_else(|| self.closed_gate());
+                let open = self.source.functor_in(&route).is_some() || !self.source.in_library(function);
+                let gate = self.gate(item, name, earlier, how).filter(|_| open);
+                let gate = gate.unwrap_or_else(|| self.closed_gate());
                 Meaning::Function(function, route.iter().copied().chain([gate]).collect())
+            }
+            Some(Meaning::Primitive(behaviour, _))
+                if item.kind() != "external" && !behaviour.is_that_of_a_function() =>
+            {
+                Meaning::Global
             }
             meaning => meaning.unwrap_or(Meaning::Global),
         };
         Value { meaning, ty: self.scheme(item.field("type")), polymorphic: true }
-    }
-
-    fn gate(
-        &mut self,
-        item: Node<'t>,
-        name: &str,
-        earlier: &Namespace<'t>,
-        how: &Ascription,
-    ) -> Option<GateId> {
-        let ty = item.field("type")?;
-        let (file, form) = match *how {
-            Ascription::InPlace => {
-                (self.file, GateForm::Value { name: name.into(), ty: ty.span(), end: item.span().end })
-            }
-            Ascription::Around { file, span, predefined_visible } => {
-                // The type is written again at the use, so it must mean the same there.
-                let portable = ty.descendants().all(|node| match node.kind() {
-                    "type_constructor" => {
-                        earlier.types.contains_key(node.text())
-                            || predefined_visible && self.is_predefined(node.text())
-                    }
-                    "any_type" | "package_type" | "hash_type" | "extended_module_path" => false,
-                    _ => true,
-                });
-                let text = ty.text().split_whitespace().collect::<Vec<_>>().join(" ");
-                (
-                    file,
-                    portable.then(|| GateForm::Included {
-                        name: name.into(),
-                        ty: text.into(),
-                        span,
-                        declared: (self.file, item.span().end),
-                    })?,
-                )
-            }
-            Ascription::Closed => return None,
-        };
-        Some(self.source.gates.alloc(Gate { file, form, closed: false }))
-    }
-
-    fn is_predefined(&self, name: &str) -> bool {
-        let body = |ty: &TypeName| ty.body.clone();
-        let predefined = self.predefined.names.types.get(name).and_then(|ty| ty.as_ref().map(body));
-        predefined.is_some()
-            && predefined == self.scope.find(name, |names| &names.types).map(|found| body(found.0))
     }
 
     fn specified_types(&mut self, item: Node<'t>, implementation: Option<&Namespace<'t>>) -> Namespace<'t> {
@@ -237,13 +181,14 @@ impl<'t> Bridge<'t> {
             let real = defined_name(binding).and_then(|name| implementation?.types.get(name)?.clone());
             let ty = match real.filter(|_| !binding.has_token(":=")) {
                 // A `with` constraint may show again that an abstract type is `float`.
-                Some(real) => Some(TypeName { float: real.float.filter(|float| !float), ..real }),
+                Some(real) => Some(TypeName { float: real.float.filter(|float| !float), is_manifest: is_manifest(binding), ..real }),
                 None => self.abbreviation(binding).map(|ty| TypeName { float: None, ..ty }),
             };
             if let Some(TypeName { body: Template::Data(decl, _), .. }) = ty
                 && binding.field("synonym").is_none()
                 && binding.field("body").is_some_and(is_definition)
-                && self.homes.get(decl) != Some(&self.module_path)
+                && (self.homes.get(decl) != Some(&self.module_path)
+                    || defined_name(binding) != Some(&self.types.decls[decl].name))
             {
                 self.copied.insert(decl);
             }
@@ -258,7 +203,7 @@ impl<'t> Bridge<'t> {
         &mut self,
         item: Node<'t>,
         implementation: Option<&Namespace<'t>>,
-        how: &Ascription,
+        how: &Ascription<'t>,
     ) -> Namespace<'t> {
         let mut names = Namespace::default();
         let how = if matches!(how, Ascription::InPlace) { how } else { &Ascription::Closed };
@@ -267,7 +212,10 @@ impl<'t> Bridge<'t> {
             let real = implementation.and_then(|names| names.modules.get(name)?.as_ref());
             self.module_path.push(name);
             let module = match (binding.field("body"), binding.field("module_type")) {
-                _ if item.has_token("rec") => None,
+                _ if item.has_token("rec") => {
+                    self.freeze_modules_of(binding);
+                    None
+                }
                 (Some(path), _) => self.scope.module(path),
                 (None, signature) => {
                     signature.and_then(|signature| self.functor_type(binding, signature, real, how))

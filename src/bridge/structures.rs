@@ -3,11 +3,11 @@
 use super::Bridge;
 use super::declarations::{constructor_name, defined_name, has_attribute};
 use super::scope::{Meaning, Module, Namespace, Signature, Value, contents};
-use super::signatures::Ascription;
+use super::gates::Ascription;
 use super::typed::Behaviour;
 use super::unify::Shape;
 use crate::ir::{DeclId, Gate, GateForm};
-use crate::syntax::{Node, Span};
+use crate::syntax::Node;
 use std::rc::Rc;
 
 /// The values that well-known derivers define for a type called `t`.
@@ -21,19 +21,22 @@ impl<'t> Bridge<'t> {
     pub(super) fn structure(&mut self, node: Node<'t>) -> Namespace<'t> {
         let start = self.scope.mark();
         let mut exported = Namespace::default();
+        self.era += 1;
         for item in node.children() {
+            let holds_code = matches!(item.kind(), "value_definition" | "expression_item");
             let mut names = match item.kind() {
-                "value_definition" | "expression_item" => self.item(item, node.span()),
+                _ if holds_code => self.item(item, node.span()),
                 "include_module" => {
                     contents(item.field("module").and_then(|module| self.module(module)).as_ref())
                 }
                 "open_module" | "open_module_signature" => {
                     let module = item.field("module").and_then(|module| self.module(module));
                     self.scope.open(module.as_ref());
-                    continue;
+                    Namespace::default()
                 }
                 _ => self.declaration(item),
             };
+            self.era += u32::from(!holds_code);
             if self.in_library {
                 note_versions(item, &mut names);
             }
@@ -83,7 +86,7 @@ impl<'t> Bridge<'t> {
             "floating_attribute" | "toplevel_directive" | "shebang" => {}
             _ => names.partial = true,
         }
-        if item.kind().starts_with("class") {
+        if item.kind().starts_with("class") || names.partial {
             self.freeze_modules_of(item);
         }
         names
@@ -202,17 +205,21 @@ impl<'t> Bridge<'t> {
                 let result = Rc::unwrap_or_clone(result?);
                 if in_library { self.library_application(&result, path) } else { Some(result) }
             }
-            _ => None,
+            _ => {
+                self.freeze_modules_of(node);
+                None
+            }
         }
     }
 
     /// The variants of a Stdlib functor's functions come from a functor that replaces it at `path`.
     fn library_application(&mut self, result: &Module<'t>, path: Node<'t>) -> Option<Module<'t>> {
         let (form, closed) = (
-            GateForm::Functor { path: path.span() },
+            GateForm::Functor { path: path.span(), inside: self.item.function },
             path.kind() != "module_path" || !self.starts_in_stdlib(path),
         );
         let gate = self.source.gates.alloc(Gate { file: self.file, form, closed });
+        self.item.function.inspect(|&function| self.source.functions[function].functors.push(gate));
         self.assume_module(path);
         let mut names = Namespace::clone(result.names()?);
         for value in names.values.values_mut().flatten() {
@@ -221,33 +228,6 @@ impl<'t> Bridge<'t> {
             }
         }
         Some(Module::Structure(Rc::new(names)))
-    }
-
-    /// `module type of M` and `with module N = M` would demand M's variants of every other implementation, so M gets none.
-    pub(super) fn freeze_modules_of(&mut self, node: Node<'t>) {
-        let operands =
-            node.descendants().filter(|inner| matches!(inner.kind(), "module_type_of" | "constrain_module"));
-        let paths =
-            operands.flat_map(Node::descendants).filter(|inner| inner.kind().ends_with("module_path"));
-        let mut pending: Vec<_> = paths.filter_map(|path| self.scope.module(path)).collect();
-        while let Some(module) = pending.pop() {
-            let names = match module {
-                Module::Structure(names) => names,
-                Module::Functor { result, .. } => {
-                    pending.extend(result.map(Rc::unwrap_or_clone));
-                    continue;
-                }
-            };
-            pending.extend(names.modules.values().flatten().cloned());
-            for value in names.values.values().flatten() {
-                let Meaning::Function(function, route) = &value.meaning else { continue };
-                match route.last() {
-                    Some(&gate) => self.source.gates[gate].closed = true,
-                    None if self.source.in_library(*function) => {}
-                    None => self.source.functions[*function].unique = true,
-                }
-            }
-        }
     }
 
     /// Whether a path's first name is one that Stdlib itself put in scope.
@@ -263,11 +243,6 @@ impl<'t> Bridge<'t> {
         if !self.in_library && head.text() != "Stdlib" && self.is_stdlib_module(head.text()) {
             self.assumed.insert((self.file, head.text()));
         }
-    }
-
-    pub(super) fn closed_gate(&mut self) -> crate::ir::GateId {
-        let form = GateForm::Functor { path: Span::default() };
-        self.source.gates.alloc(Gate { file: self.file, form, closed: true })
     }
 }
 

@@ -45,6 +45,8 @@ pub struct Traits {
     pub writes: bool,
     /// It may be typed differently unless its expected type is known.
     pub needs_context: bool,
+    /// It is not understood, and so may be a constant whatever names it holds.
+    pub opaque: bool,
 }
 
 impl Traits {
@@ -59,6 +61,7 @@ impl Traits {
             reads: self.reads || other.reads,
             writes: self.writes || other.writes,
             needs_context: self.needs_context || other.needs_context,
+            opaque: false,
         }
     }
 
@@ -149,6 +152,12 @@ impl Behaviour {
         })
     }
 
+    /// Whether it stays so behind a `val`, where the name is a plain function: there `&&` runs both
+    /// operands, and `|>` gives its function no defaults.
+    pub fn is_that_of_a_function(self) -> bool {
+        matches!(self, Self::Reads | Self::Computes | Self::Orders | Self::Divides | Self::Compares)
+    }
+
     /// From the name of one of the compiler's primitives.
     pub fn built_in(name: &str) -> Option<Self> {
         Some(match name.strip_prefix('%')? {
@@ -186,4 +195,6 @@ pub struct Local {
     pub bare_uses: u32,
     /// It is bound to a new `ref` or mutable record, which the compiler may keep in a register.
     pub register: bool,
+    /// It is bound to a value that the compiler may know.
+    pub constant: bool,
 }

@@ -2,7 +2,7 @@
 
 use super::Bridge;
 use super::scope::{Module, Namespace, Scope};
-use super::signatures::Ascription;
+use super::gates::Ascription;
 use crate::ir::FileId;
 use crate::syntax::Tree;
 use rustc_hash::FxHashMap;

@@ -6,12 +6,12 @@
 use super::inertness::Inertness;
 use super::memory_types::Checker;
 use super::texts::Texts;
-use super::{Fault, Refusal, Rule};
-use crate::ir::{AllocId, Arm, Call, Chain, Expr, Form, Kind, Pattern, Step, Var};
+use super::{Refusal, Rule};
+use crate::ir::{AllocId, Arm, Call, Chain, Expr, Form, Pattern, Step, Var};
 use crate::plan::Cycle;
 
-/// The rule `Stack`. `group_of` is equal for the nodes that call one another.
-pub fn unlooped_forms(texts: &Texts, group_of: &[usize]) -> Vec<Fault> {
+/// The nodes that break the rule `Stack`. `group_of` is equal for the nodes that call one another.
+pub fn unlooped_forms(texts: &Texts, group_of: &[usize]) -> Vec<(usize, Refusal)> {
     let (source, types, mut faults) = (&texts.program.source, &texts.program.types, Vec::new());
     for (index, node) in texts.nodes.iter().enumerate() {
         let Some(body) = texts.body(&node.text).filter(|body| source.in_library(body.function)) else {
@@ -28,7 +28,7 @@ pub fn unlooped_forms(texts: &Texts, group_of: &[usize]) -> Vec<Fault> {
             let stays = |call: &(_, usize)| is_loop && texts.nodes[call.1].text.variant == node.text.variant;
             if is_list && !recursive.all(stays) {
                 let refusal = Refusal { rule: Rule::Stack, span: step.span, because: step.span };
-                faults.push(Fault { function: body.function, refusal });
+                faults.push((index, refusal));
             }
         }
     }
@@ -153,10 +153,9 @@ impl<'p> Checker<'_, 'p> {
     fn follow<'e>(&self, expr: &'e Expr, chain: &Chain) -> Option<&'e Expr> {
         chain.cells.iter().try_fold(expr, |expr, &(site, field)| {
             let Form::Alloc(alloc) = &expr.form else { return None };
-            let declared =
-                self.memory.types.fields(Kind { ty: alloc.ty, constructor: alloc.constructor.index });
+            let declared = &self.memory.types.constructor(alloc.constructor).fields.get(field)?.ty;
             let is_plain = alloc.base.is_none() && self.texts.program.source.allocs[site].frozen.is_none();
-            let fits = is_plain && alloc.site == Some(site) && declared.get(field) == Some(&alloc.ty);
+            let fits = is_plain && alloc.site == Some(site) && declared.is_plainly(alloc.constructor.decl);
             alloc.fields.get(field).filter(|_| fits)?.as_ref()
         })
     }

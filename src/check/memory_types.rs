@@ -185,11 +185,11 @@ impl<'p> Checker<'_, 'p> {
 
     fn primitive(&mut self, primitive: Primitive, operands: &'p [Expr]) -> Term {
         let act = match primitive {
-            Primitive::Compute | Primitive::Read => Act::Read,
+            Primitive::Compute | Primitive::Read | Primitive::Make => Act::Read,
             Primitive::Compare => Act::Compare,
-            Primitive::Keep | Primitive::Raise => Act::Keep,
+            Primitive::Keep | Primitive::Run | Primitive::Raise => Act::Keep,
         };
-        let may_be_identity = primitive == Primitive::Keep || operands.len() == 1;
+        let may_be_identity = matches!(primitive, Primitive::Keep | Primitive::Run) || operands.len() == 1;
         let mut cells = Fetched::new();
         for operand in self.operands(operands.iter()) {
             self.memory.act_deeply(act, operand.value);

@@ -24,7 +24,7 @@ mod slots;
 mod tests;
 mod texts;
 
-pub use enforce::enforce;
+pub use enforce::{Faults, enforce};
 
 use crate::ir::{AllocId, FunctionId, Program};
 use crate::plan::Plan;
@@ -94,13 +94,12 @@ fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
             solver.solve(group);
         }
     }
-    let faults = texts.nodes.iter().zip(&solver.refusals).flat_map(|(node, refusals)| {
-        let function = texts.function(&node.text);
-        refusals.iter().map(move |&refusal| Fault { function, refusal })
-    });
-    faults
-        .chain(texts.faults.iter().copied())
+    let refusals = solver.refusals.iter().enumerate();
+    let refusals = refusals.flat_map(|(node, refusals)| refusals.iter().map(move |&refusal| (node, refusal)));
+    refusals
         .chain(holes::unlooped_forms(&texts, &solver.group_of))
+        .flat_map(|(node, refusal)| solver.blame(node, refusal))
+        .chain(texts.faults.iter().copied())
         .chain(fusion::observable(&texts))
         .collect::<BTreeSet<_>>()
         .into_iter()
@@ -123,6 +122,26 @@ impl<'c, 'p> Solver<'c, 'p> {
             nodes.iter().for_each(|&node| group_of[node] = group);
         }
         Self { texts, graph, groups, group_of, types: vec![None; count], refusals: vec![Vec::new(); count] }
+    }
+
+    /// A refusal inside one of our forms is a fault of each call of the user's that leads there.
+    fn blame(&self, node: usize, refusal: Refusal) -> Vec<Fault> {
+        let (nodes, source) = (&self.texts.nodes, &self.texts.program.source);
+        let function = |node: usize| self.texts.function(&nodes[node].text);
+        let (mut faults, mut seen) = (Vec::new(), BTreeSet::from([node]));
+        let mut pending = Vec::from_iter(source.in_library(function(node)).then_some(node));
+        while let Some(form) = pending.pop() {
+            for caller in self.graph.neighbors_directed(NodeIndex::new(form), petgraph::Incoming) {
+                let (caller, function) = (caller.index(), function(caller.index()));
+                if source.in_library(function) {
+                    pending.extend(seen.insert(caller).then_some(caller));
+                    continue;
+                }
+                let calls = nodes[caller].calls.iter().filter(|call| call.1 == form);
+                faults.extend(calls.map(|&(span, _)| Fault { function, refusal: Refusal { span, because: span, ..refusal } }));
+            }
+        }
+        if faults.is_empty() { vec![Fault { function: function(node), refusal }] } else { faults }
     }
 
     /// Whether a node does anything that the source does not, or calls one that asks something of it.

@@ -5,7 +5,7 @@ mod collector;
 mod memory_types;
 
 use super::{Rule, check, enforce};
-use crate::bridge::{self, Unit};
+use crate::bridge::{self, Spared, Unit};
 use crate::ir::{AllocId, CellId, Program, ReferenceId};
 use crate::pipeline::{self, File};
 use crate::plan::{Body, Decline, Goal, Options, Plan, Reuse, VariantId};
@@ -37,7 +37,7 @@ impl Subject {
             pipeline::parse(&[File { path: "a.ml".into(), name: "a.ml".into(), bytes: text.clone().into() }]);
         let trees: Vec<_> = parsed.iter().map(|tree| Some(tree.as_ref().expect("the test parses"))).collect();
         let unit = Unit { implementation: Some(pipeline::file_id(0)), ..Unit::named("A".into()) };
-        let program = bridge::lower(&trees, &[unit], &options.off, &options.switches);
+        let program = bridge::lower(&trees, &[unit], Spared { names: &[], faulty: &[] }, &options.switches);
         let plan = crate::plan::plan(&program, &options);
         assert_eq!(check(&program, &plan), [], "the plan is valid before it is corrupted");
         Self { text, options, program, plan }
@@ -128,7 +128,8 @@ fn a_refused_reuse_is_dropped_with_what_served_it_and_the_others_stay() {
     subject.reuse("twice").stores.clear();
 
     let faults = enforce(&subject.program, &subject.options, &mut subject.plan);
-    assert_eq!(Vec::from_iter(faults.iter().map(|fault| fault.refusal.rule)), [Rule::Field]);
+    assert_eq!(faults.left, []);
+    assert_eq!(Vec::from_iter(faults.first.iter().map(|fault| fault.refusal.rule)), [Rule::Field]);
     subject.is_refused_by(&[]);
     assert!(subject.plan.reusing.contains_idx(other) && !subject.plan.reusing.contains_idx(site));
     assert!(!subject.plan.mutable.contains(&source));

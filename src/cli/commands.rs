@@ -102,7 +102,7 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
 
 pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {
     let (project, options) = settings.load(path)?;
-    let verdict = |outcome: &Outcome, holds: bool| match holds && outcome.faults.is_empty() {
+    let verdict = |outcome: &Outcome, holds: bool| match holds && !outcome.has_faults() {
         true => {
             to_stdout(|output| writeln!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS)
         }

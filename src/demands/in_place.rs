@@ -98,7 +98,7 @@ impl Prover<'_> {
         let (mut called, mut opaque) = (FxHashSet::default(), FxHashSet::default());
         instance.body.walk(&mut |expr| match expr.form {
             Form::Call(_) => _ = called.insert(expr.span),
-            Form::Primitive(Primitive::Keep, _) => _ = opaque.insert(expr.span),
+            Form::Primitive(Primitive::Keep | Primitive::Run, _) => _ = opaque.insert(expr.span),
             _ => {}
         });
         let expenses = self.program.source.demands.expenses.get(&instance.function)?;

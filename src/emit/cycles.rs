@@ -129,12 +129,12 @@ impl Looping<'_, '_, '_, '_> {
         if self.frame.in_loop {
             return (head, String::new());
         }
-        let tie = if *step == self.cycle.steps[0] { self.tie(step) } else { String::new() };
+        let tie = if *step == self.cycle.steps[0] { self.tie_entry(step) } else { String::new() };
         (format!("{tie}let _ = {head}"), format!(" in {}", self.result(step, link)))
     }
 
     /// The loop has every constraint that the source puts on types, and this gives them to the entry.
-    fn tie(&mut self, step: &Step) -> String {
+    fn tie_entry(&mut self, step: &Step) -> String {
         let reference = &self.printer.context.program.source.references[step.callee];
         let entry = self.printer.renamed(reference, self.variant);
         let entry = entry.as_deref().unwrap_or(self.printer.text.str(reference.span));

@@ -59,16 +59,40 @@ impl Edits {
     }
 }
 
+/// The first edit that meets an earlier one, or lies outside the text. It is a fault of the tool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Overlap(pub Span);
+
 /// The bytes of `span` with sorted edits inside it applied.
-pub fn apply(bytes: &[u8], span: Span, edits: &[Edit]) -> Vec<u8> {
+pub fn apply(bytes: &[u8], span: Span, edits: &[Edit]) -> Result<Vec<u8>, Overlap> {
     let mut output = Vec::with_capacity(span.range().len());
     let mut copied = span.start;
     for edit in edits {
-        debug_assert!(copied <= edit.span.start, "edits are disjoint");
-        output.extend(&bytes[Span::new(copied, edit.span.start.max(copied)).range()]);
+        if ![copied, edit.span.start, edit.span.end, span.end].is_sorted() {
+            return Err(Overlap(edit.span));
+        }
+        output.extend(&bytes[Span::new(copied, edit.span.start).range()]);
         output.extend(&edit.text);
-        copied = edit.span.end.max(copied);
+        copied = edit.span.end;
     }
-    output.extend(&bytes[Span::new(copied, span.end.max(copied)).range()]);
-    output
+    output.extend(&bytes[Span::new(copied, span.end).range()]);
+    Ok(output)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn replace(spans: &[(u32, u32)]) -> Result<Vec<u8>, Overlap> {
+        let mut edits = Edits::default();
+        spans.iter().for_each(|&(start, end)| edits.replace(Span::new(start, end), "_"));
+        apply(b"abcdef", Span::new(1, 5), &edits.sorted())
+    }
+
+    #[test]
+    fn edits_may_touch_but_neither_overlap_nor_leave_their_text() {
+        assert_eq!(replace(&[(3, 4), (1, 3)]), Ok(b"__e".to_vec()));
+        assert_eq!(replace(&[(1, 3), (2, 4)]), Err(Overlap(Span::new(2, 4))));
+        assert_eq!(replace(&[(4, 6)]), Err(Overlap(Span::new(4, 6))));
+    }
 }

@@ -1,8 +1,7 @@
-//! Declares variants in the signatures, aliases and functor applications that their callers see
-//! them through.
+//! Declares variants in the signatures and aliases that their callers see them through.
 
 use super::edits::Edits;
-use super::{Context, Needs, library};
+use super::{Context, Needs, SILENT};
 use crate::ir::{Gate, GateForm, GateId};
 use crate::plan::VariantId;
 use crate::syntax::Span;
@@ -21,15 +20,19 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
     for (gate, variants) in by_gate {
         let Gate { file, form, .. } = &source.gates[gate];
         let Some(text) = texts.entry(*file).or_insert_with(|| context.text(*file)) else { continue };
-        let (edits, needs) = &mut files[file.0];
+        let edits = &mut files[file.0].0;
         match form {
-            GateForm::Value { name, ty, end } => {
-                let (indentation, newline) = (text.indentation(ty.start), text.own_lines("\n"));
+            GateForm::Value { name, keyword, ty, end } => {
+                let (indentation, newline) = (text.indentation(keyword.start), text.own_lines("\n"));
+                let attributes = text.attributes(*keyword);
                 let declaration = |&variant: &VariantId| {
                     [
+                        &text.directive(ty.start),
                         indentation,
-                        format!("val {} : ", context.variant_name(name, variant)).as_bytes(),
-                        text.bytes(*ty),
+                        b"val",
+                        &attributes,
+                        format!(" {} : ", context.variant_name(name, variant)).as_bytes(),
+                        text.bytes(Span::new(ty.start, *end)),
                         &newline,
                     ]
                     .concat()
@@ -43,7 +46,7 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
             GateForm::Included { name, ty, span, declared } => {
                 let declarations = variants
                     .iter()
-                    .map(|&variant| format!(" val {} : {ty}", context.variant_name(name, variant)));
+                    .map(|&variant| format!(" val {} : {ty} {SILENT}", context.variant_name(name, variant)));
                 widened.entry((*file, *span)).or_default().extend(declarations);
                 silenced.insert(*declared);
             }
@@ -63,12 +66,7 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
                     variants.iter().map(binding).collect::<String>() + &format!(" let _ = {alias}"),
                 );
             }
-            GateForm::Functor { path } => {
-                let module = library::module_of(context, context.plan.variants[variants[0]].body.function);
-                let functor = format!("{}.{module}.Make", context.names.library);
-                edits.replace(*path, [functor.as_bytes(), &text.remains(*path, "")].concat());
-                needs.forms.extend(variants);
-            }
+            GateForm::Functor { .. } => {}
         }
     }
     for ((file, span), declarations) in widened {

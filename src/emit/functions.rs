@@ -1,6 +1,6 @@
 //! Prints variants: in place for the one that keeps a function's name, and as `and` for the others.
 
-use super::Printer;
+use super::{Printer, SILENT};
 use super::edits::{Edits, Layer, apply};
 use super::prelude::External;
 use crate::ir::{AllocId, CellId, Donor, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step};
@@ -71,7 +71,7 @@ impl<'a> Printer<'a, '_> {
         let helpers = self.helpers.take_pending();
         if !helpers.is_empty() {
             let end = if item.is_expression { ";;" } else { "" };
-            let lines = format!("open struct\n{helpers}end [@@warning \"-a\"] [@@alert \"-all\"]{end}\n\n");
+            let lines = format!("open struct\n{helpers}end {SILENT}{end}\n\n");
             self.text.insert_before(item.span.start, Layer::Helpers, &self.text.own_lines(&lines), edits);
         }
     }
@@ -79,8 +79,8 @@ impl<'a> Printer<'a, '_> {
     fn group(&mut self, members: &Members, edits: &mut Edits) {
         let source = &self.context.program.source;
         let Some(first) = members.first().map(|member| &source.functions[member.0]) else { return };
-        let Some(group) = first.binding.as_ref().map(|binding| binding.group) else { return };
-        let mut copies = Vec::new();
+        let Some(head) = &first.binding else { return };
+        let (group, mut copies) = (head.group, Vec::new());
         for (id, variants) in members {
             let Some(binding) = &source.functions[*id].binding else { continue };
             let parameters = self.function(*id, variants.first().copied(), edits);
@@ -98,7 +98,26 @@ impl<'a> Printer<'a, '_> {
         if copies.is_empty() {
             return;
         }
-        self.tie_types(group, members, edits);
+        let context = self.context;
+        let name = |variant: VariantId| {
+            let id = context.plan.variants[variant].body.function;
+            let is_first = members.iter().any(|member| member.1.first() == Some(&variant));
+            match &source.functions[id].binding {
+                Some(binding) if is_first => self.text.str(binding.name).to_owned(),
+                _ => context.variant_name(&source.functions[id].name, variant),
+            }
+        };
+        let names: FxHashMap<_, _> =
+            members.iter().flat_map(|member| &member.1).map(|&variant| (variant, name(variant))).collect();
+        match self.tie(group, members, |variant| names[&variant].clone()) {
+            // Where types choose constructors, a variant must have its function's type from the start.
+            // The attributes before the first name then belong to the tie, and are written again.
+            Some(tie) if source.groups[group].type_directed => {
+                let text = [tie.as_bytes(), b" and", &self.text.attributes(head.attributes), b" "].concat();
+                edits.precede(head.name.start, Layer::Bindings, text);
+            }
+            tie => copies.extend(tie.map(|tie| (first.span.start, format!(" {tie}").into_bytes()))),
+        }
         let (whole, local) = (Span::new(first.span.start, source.groups[group].end), first.parent.is_some());
         if local
             && self.text.lines.line(whole.start) == self.text.lines.line(whole.end)
@@ -115,14 +134,14 @@ impl<'a> Printer<'a, '_> {
             })
             .collect();
         // The original may have lost all of its callers, and must not be reported as unused.
-        for binding in members
-            .iter()
-            .filter(|member| !local && member.1.len() > 1)
-            .filter_map(|member| source.functions[member.0].binding.as_ref())
-        {
-            let keyword: &[u8] =
-                if self.text.bytes(whole).ends_with(b";") { b";; let _ = " } else { b"let _ = " };
-            lines.extend([indentation, keyword, self.text.bytes(binding.name), &newline].concat());
+        for (id, variants) in members.iter().filter(|member| !local && member.1.len() > 1) {
+            let function = &source.functions[*id];
+            let from = function.binding.as_ref().map_or(function.span.start, |own| own.attributes.start);
+            let attributes = self.text.source.tree.outline.attributes_in(Span::new(from, function.span.end));
+            let end = if self.text.bytes(whole).ends_with(b";") { ";; " } else { "" };
+            let quiet = if attributes.is_empty() { "" } else { " [@@alert \"-all\"]" };
+            let line = format!("{end}let _ = {}{quiet}", names[&variants[0]]);
+            lines.extend([indentation, line.as_bytes(), &newline].concat());
         }
         self.text.insert_after(whole, &lines, edits);
     }
@@ -144,55 +163,16 @@ impl<'a> Printer<'a, '_> {
             _ => self.context.variant_name(&function.name, variant),
         };
         edits.replace(binding.name, head + &parameters);
-        let attributes = self.text.source.tree.outline.attributes_in(binding.attributes).iter();
-        let attributes: Vec<u8> =
-            attributes.flat_map(|attribute| self.text.bytes(attribute.span)).copied().collect();
-        [attributes, b" ".into(), apply(self.text.source.bytes, function.span, &edits.sorted())].concat()
+        let text = self.apply(function.span, edits);
+        [self.text.attributes(binding.attributes), b" ".into(), text].concat()
     }
 
-    /// Where types choose constructors, a variant must be known to have its function's type from the start.
-    fn tie_types(&mut self, id: GroupId, members: &Members, edits: &mut Edits) {
-        let (context, source) = (self.context, &self.context.program.source);
-        let Some(first) = source.functions[members[0].0]
-            .binding
-            .as_ref()
-            .filter(|_| source.groups[id].recursive && source.groups[id].type_directed)
-        else {
-            return;
-        };
-        let mut ties = Vec::new();
-        for (id, variants) in members {
-            let Some(binding) = &source.functions[*id].binding else { continue };
-            let applied =
-                |name: &str, variant: VariantId| match context.plan.variants[variant].body.takes_flags {
-                    true => format!("({name} 0)"),
-                    false => name.to_owned(),
-                };
-            ties.extend(variants.iter().skip(1).map(|&variant| {
-                let (primary, copy) = (
-                    applied(self.text.str(binding.name), variants[0]),
-                    context.variant_name(&source.functions[*id].name, variant),
-                );
-                format!("{}.same_type {primary} {}", context.names.prelude, applied(&copy, variant))
-            }));
-        }
-        self.needs.prelude.need(External::SameType);
-        // The attributes before the first name now belong to the tie, so they are written again.
-        let attributes: String = self
-            .text
-            .source
-            .tree
-            .outline
-            .attributes_in(first.attributes)
-            .iter()
-            .map(|attribute| self.text.str(attribute.span))
-            .collect();
-        let tie = format!(
-            "_{} () = {} [@@warning \"-a\"] and{attributes} ",
-            context.names.own("types"),
-            ties.join("; ")
-        );
-        edits.precede(first.name.start, Layer::Bindings, tie);
+    /// An overlap inside a copy is one of the whole file.
+    fn apply(&mut self, span: Span, edits: Edits) -> Vec<u8> {
+        apply(self.text.source.bytes, span, &edits.sorted()).unwrap_or_else(|overlap| {
+            self.needs.overlap.get_or_insert(overlap);
+            Vec::new()
+        })
     }
 
     /// Adds the edits of one text of a function, and returns the parameters that it gains.
@@ -220,6 +200,7 @@ impl<'a> Printer<'a, '_> {
             in_loop,
         };
         self.children(id, variant, edits);
+        self.local_functors(id, edits);
         self.allocations(&mut frame, edits);
         for &(reference, target) in variant.iter().flat_map(|&variant| &plan.variants[variant].links) {
             self.reference(reference, target, &mut frame, edits);

@@ -137,7 +137,7 @@ fn parameters(key: &Key, constructor: &Constructor) -> String {
 }
 
 fn witness(key: &Key, constructor: &Constructor) -> String {
-    let Spelling { constructor: name, qualifier, annotation } = &*key.spelling;
+    let Spelling { constructor: name, qualifier, annotation, .. } = &*key.spelling;
     let typed = |text: String| annotation.as_ref().map_or(text.clone(), |ty| format!("({text} : {ty})"));
     let labelled = |&field: &usize| Some(format!("{} = x{field}", constructor.fields[field].label.as_ref()?));
     let base = if key.has_base { format!("{} with ", typed("base".into())) } else { String::new() };

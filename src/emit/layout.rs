@@ -28,6 +28,12 @@ impl<'a> Text<'a> {
         self.source.tree.text(span)
     }
 
+    /// The attributes that start in a span, without what lies between them.
+    pub fn attributes(&self, span: Span) -> Vec<u8> {
+        let attributes = self.source.tree.outline.attributes_in(span).iter();
+        attributes.flat_map(|attribute| self.bytes(attribute.span)).copied().collect()
+    }
+
     /// The modules before a reference's last name, with their dots, and that name.
     pub fn split_path(&self, reference: &Reference) -> (String, &'a str) {
         let ReferenceStyle::Path(name) = reference.style else {

@@ -1,4 +1,4 @@
-//! From the plan to sorted, disjoint edits of the user's bytes. Nothing here decides a reuse.
+//! From the plan to the user's bytes, with sorted and disjoint edits. Nothing here decides a reuse.
 //!
 //! `functions` prints variants, `allocations` their cells through the typed `helpers`, `exports`
 //! carries variants through signatures, `library` copies the forms of Stdlib functions, and
@@ -9,18 +9,20 @@ mod cycles;
 mod edits;
 mod exports;
 mod functions;
+mod functors;
 mod helpers;
 mod layout;
 mod library;
 mod names;
 mod prelude;
 mod references;
+mod ties;
 
-pub use edits::{Edit, apply};
+pub use edits::Overlap;
 
 use crate::ir::{FileId, FunctionId, GateId, ItemId, Program};
 use crate::plan::{Plan, VariantId};
-use crate::syntax::Tree;
+use crate::syntax::{Span, Tree};
 use edits::Edits;
 use helpers::Helpers;
 use layout::Text;
@@ -28,6 +30,9 @@ use names::Names;
 use prelude::Prelude;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// For a declaration of our own, which may name what is deprecated and may be unused.
+const SILENT: &str = "[@@warning \"-a\"] [@@alert \"-all\"]";
 
 /// A file that parsed.
 #[derive(Clone, Copy)]
@@ -50,6 +55,8 @@ struct Context<'a> {
     variants: FxHashMap<FunctionId, Vec<VariantId>>,
     /// The functions that stand directly in each item.
     items: BTreeMap<ItemId, Vec<FunctionId>>,
+    /// The forms that are named through each application of a Stdlib functor.
+    functors: BTreeMap<GateId, BTreeSet<VariantId>>,
 }
 
 /// What the code printed for one file needs around it.
@@ -59,6 +66,7 @@ struct Needs {
     /// The forms of Stdlib functions that it names, or that a functor in it must define.
     forms: BTreeSet<VariantId>,
     exports: BTreeSet<(GateId, VariantId)>,
+    overlap: Option<Overlap>,
 }
 
 /// Prints the items of one file, or of one file of the library.
@@ -71,8 +79,11 @@ struct Printer<'a, 'n> {
     local_primaries: FxHashMap<FunctionId, VariantId>,
 }
 
-/// The edits of every file, by `FileId`.
-pub fn emit(program: &Program, plan: &Plan, sources: &[Option<Source>]) -> Vec<Vec<Edit>> {
+/// The new contents of a file, if it changes.
+pub type Printed = Result<Option<Vec<u8>>, Overlap>;
+
+/// Prints every file, by `FileId`.
+pub fn emit(program: &Program, plan: &Plan, sources: &[Option<Source>]) -> Vec<Printed> {
     let context = Context::new(program, plan, sources);
     let mut files: Vec<(Edits, Needs)> = sources.iter().map(|_| Default::default()).collect();
     let mut by_file: BTreeMap<FileId, Vec<ItemId>> = BTreeMap::new();
@@ -88,9 +99,12 @@ pub fn emit(program: &Program, plan: &Plan, sources: &[Option<Source>]) -> Vec<V
     let exports: BTreeSet<_> =
         files.iter_mut().flat_map(|(_, needs)| std::mem::take(&mut needs.exports)).collect();
     exports::declare(&context, &exports, &mut files);
-    let finish = |(index, (mut edits, needs)): (usize, (Edits, Needs))| {
-        prelude::insert(&context, FileId(index), needs, &mut edits);
-        edits.sorted()
+    functors::replace_in_structures(&context, &mut files);
+    let finish = |(index, (mut edits, mut needs)): (usize, (Edits, Needs))| {
+        let Some(Source { bytes, .. }) = sources[index].filter(|_| !edits.is_empty()) else { return Ok(None) };
+        prelude::insert(&context, FileId(index), &mut needs, &mut edits);
+        let whole = Span::new(0, bytes.len() as u32);
+        needs.overlap.map_or_else(|| edits::apply(bytes, whole, &edits.sorted()).map(Some), Err)
     };
     files.into_iter().enumerate().map(finish).collect()
 }
@@ -110,7 +124,7 @@ impl<'a> Context<'a> {
             known.push(id);
         }
         items.values_mut().for_each(|functions| functions.sort());
-        Self { program, plan, sources, names: Names::avoiding(sources), variants, items }
+        Self { program, plan, sources, names: Names::avoiding(sources), variants, items, functors: functors::used(program, plan) }
     }
 
     fn is_original(&self, variant: VariantId) -> bool {

@@ -275,12 +275,12 @@ impl Prelude {
 }
 
 /// Puts before a file's first item all that its edits need.
-pub fn insert(context: &Context, file: FileId, mut needs: Needs, edits: &mut Edits) {
+pub fn insert(context: &Context, file: FileId, needs: &mut Needs, edits: &mut Edits) {
     let Some(text) = context.sources[file.0].filter(|_| !edits.is_empty()).map(super::layout::Text::new)
     else {
         return;
     };
-    let forms = library::print(context, &mut needs);
+    let forms = library::print(context, needs);
     let mut modules = String::new();
     needs.prelude.print(&context.names.prelude, &mut modules);
     modules.push_str(&forms);

@@ -3,7 +3,7 @@
 use super::edits::Edits;
 use super::functions::Frame;
 use super::{Printer, library};
-use crate::ir::{GateForm, Reference, ReferenceId, ReferenceStyle};
+use crate::ir::{Reference, ReferenceId, ReferenceStyle};
 use crate::plan::{Mask, VariantId};
 use crate::syntax::Span;
 
@@ -60,10 +60,7 @@ impl Printer<'_, '_> {
             return None;
         }
         let (qualifier, name) = self.text.split_path(reference);
-        let by_functor = reference
-            .route
-            .first()
-            .is_some_and(|&gate| matches!(source.gates[gate].form, GateForm::Functor { .. }));
+        let by_functor = source.functor_in(&reference.route).is_some();
         let function = &source.functions[reference.target];
         if !source.in_library(reference.target) || by_functor || function.parent.is_some() {
             self.needs.exports.extend(reference.route.iter().map(|&gate| (gate, target)));

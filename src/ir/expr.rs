@@ -98,12 +98,16 @@ pub struct Call {
 pub enum Primitive {
     /// Reads its operands and keeps nothing.
     Read,
+    /// As `Read`, and gives a new block of any size.
+    Make,
     /// As `Read`, with no effect at all.
     Compute,
     /// Observes the identity of its operands.
     Compare,
-    /// The opaque node: it may read, keep and share all that it is given.
+    /// It may read, keep and share all that it is given.
     Keep,
+    /// The opaque node: as `Keep`, and it may run any code.
+    Run,
     /// Keeps its operands and never returns.
     Raise,
 }

@@ -77,6 +77,8 @@ pub struct Function {
     pub allocs: Vec<AllocId>,
     pub references: Vec<ReferenceId>,
     pub children: Vec<FunctionId>,
+    /// Its applications of Stdlib functors.
+    pub functors: Vec<GateId>,
     /// The expressions whose value a recursive function returns.
     pub tails: Vec<Span>,
     pub steps: Vec<Step>,
@@ -124,6 +126,9 @@ pub struct Spelling {
     pub qualifier: String,
     /// A type that selects the constructor, where its name alone does not.
     pub annotation: Option<String>,
+    /// Two spellings of one era mean the same type, since no declaration lies between them. A tuple, a
+    /// list and an option are the same in all.
+    pub era: u32,
 }
 
 /// Why an allocation must stay as it is written.
@@ -139,6 +144,8 @@ pub enum Frozen {
     Layout,
     Attribute,
     Off,
+    /// Editing its function brought out a fault of the tool.
+    Refused,
 }
 
 /// A use of a function's name, or a `fun`.
@@ -186,14 +193,14 @@ pub struct Gate {
 }
 
 pub enum GateForm {
-    /// `val name : ty`, which ends at `end`.
-    Value { name: Rc<str>, ty: Span, end: u32 },
+    /// `val name : ty`, which ends with its attributes at `end`. `keyword` runs up to the name.
+    Value { name: Rc<str>, keyword: Span, ty: Span, end: u32 },
     /// The use of a named signature at `span`, which has `val name : ty` ending at `declared`.
     Included { name: Rc<str>, ty: Rc<str>, span: Span, declared: (FileId, u32) },
     /// `let name = path`, where `name` is the span of the first and `path` refers to the second.
     Alias { name: Span, path: ReferenceId, end: u32 },
-    /// The path of a Stdlib functor, where it is applied.
-    Functor { path: Span },
+    /// The path of a Stdlib functor where it is applied, which may be inside a function.
+    Functor { path: Span, inside: Option<FunctionId> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -268,6 +275,11 @@ impl SourceMap {
         !reference.pinned
             && (copyable || reference.style == ReferenceStyle::Lambda)
             && reference.route.iter().all(|&gate| !self.gates[gate].closed)
+    }
+
+    /// The application of a Stdlib functor at which a route starts.
+    pub fn functor_in(&self, route: &[GateId]) -> Option<GateId> {
+        route.first().copied().filter(|&gate| matches!(self.gates[gate].form, GateForm::Functor { .. }))
     }
 
     /// Whether `inner` is defined inside `outer`, at any depth.

@@ -107,6 +107,12 @@ struct Tables {
 }
 
 impl Template {
+    /// Whether this is the declared type at its own parameters, as the tail of a list is.
+    pub fn is_plainly(&self, own: DeclId) -> bool {
+        let is_own = |(index, argument): (usize, &Self)| *argument == Self::Parameter(index);
+        matches!(self, Self::Data(decl, arguments) if *decl == own && arguments.iter().enumerate().all(is_own))
+    }
+
     /// Whether the type or any part of it passes the test.
     pub fn has(&self, test: &impl Fn(&Self) -> bool) -> bool {
         test(self)
@@ -289,6 +295,14 @@ impl Types {
             leading.next().is_none_or(|&field| field == ty) && leading.next().is_none()
         });
         *self.tables.borrow_mut().linear.entry(ty).or_insert(linear)
+    }
+
+    /// Whether the type is recursive, and no cell on the way back to it has two fields that lead there.
+    /// So are a list of scalars, and a record whose successor is in an option.
+    pub fn is_chain(&self, ty: TypeId) -> bool {
+        let leads = |field: &&TypeId| self.kinds(**field).iter().any(|kind| kind.ty == ty);
+        let forks = |&kind: &Kind| self.fields(kind).iter().filter(leads).count() > 1;
+        self.is_recursive(ty) && !self.kinds(ty).iter().any(forks)
     }
 
     pub fn has_cells(&self, ty: TypeId) -> bool {

@@ -1,75 +1,22 @@
 //! Plans one instance: first the flags of its calls, then a dead cell for each allocation.
 
 use super::cost::{afford, judge};
-use super::cycles::steps;
 use super::deadness::Deadness;
-use super::inertness::Inertness;
-use super::options::{Appetite, Options};
+use super::options::Appetite;
+use super::space::{Waiting, Waits};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
 use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store};
-use crate::analysis::{Component, Content, Context, Failure, Flag, Flags, Guard, Purpose, Summaries, Trace};
-use crate::ir::{Donor, Instance, InstanceId, Kind, Origin, Program, Step};
+use crate::analysis::{Content, Context, Failure, Flag, Flags, Guard, Purpose, Trace};
+use crate::ir::{Donor, Instance, InstanceId, Kind, Program, Step};
 use crate::syntax::Span;
 use la_arena::ArenaMap;
 
 /// With more arguments than this, some are passed on the stack and a tail call may not stay one.
 pub const MAX_ARGUMENTS: usize = 7;
 
-type Plans = ArenaMap<InstanceId, InstancePlan>;
+pub type Plans = ArenaMap<InstanceId, InstancePlan>;
 
-/// A call frees its arguments only under the flags that the callee uses, so a recursive component
-/// is planned until those stop growing.
-pub fn plan_component<'p>(
-    program: &'p Program,
-    options: &Options,
-    component: &Component,
-    mut traces: Vec<Result<Trace<'p>, Failure>>,
-    summaries: &Summaries,
-    inertness: &mut Inertness,
-    plans: &mut Plans,
-) {
-    component.members.iter().for_each(|&id| _ = plans.insert(id, InstancePlan::default()));
-    let mut stale = vec![true; traces.len()];
-    while let Some(index) = stale.iter().rposition(|&stale| stale) {
-        stale[index] = false;
-        let (id, instance) = (component.members[index], &program.instances[component.members[index]]);
-        let planned = traces[index].as_mut().map_err(|failure| *failure).and_then(|trace| {
-            let appetite = options.appetite(program, id);
-            let steps =
-                if appetite < Appetite::Gainful { Vec::new() } else { steps(program, id, trace, inertness) };
-            Insertion { program, id, instance, appetite, steps, plans, cells: Deadness::new(trace) }
-                .plan(!component.recursive)
-        });
-        let mut plan =
-            planned.unwrap_or_else(|failure| given_up(instance, failure, traces[index].as_mut().ok()));
-        plan.used = plan.used.union(plans[id].used);
-        if summaries[id].has_literal() {
-            plan.used = plan.used.union([Flag::Unobserved].into_iter().collect());
-        }
-        if plan.used != plans[id].used {
-            component.callers[index].iter().for_each(|&caller| stale[caller] = true);
-        }
-        plans.insert(id, plan);
-    }
-}
-
-/// Callers already count on the memory type, so what keeps its promises is still planned.
-fn given_up(instance: &Instance, failure: Failure, trace: Option<&mut Trace>) -> InstancePlan {
-    let released = (0..instance.closures.len())
-        .map(Origin::Parameter)
-        .chain((0..instance.mentions.len()).map(Origin::Mention));
-    let mut plan =
-        InstancePlan { released: released.collect(), failure: Some(failure), ..InstancePlan::default() };
-    if let Some(trace) = trace {
-        let mut cells = Deadness::new(trace);
-        (plan.allocs, plan.calls, plan.results) =
-            (unplanned_allocs(cells.trace), unplanned_calls(cells.trace), results(&mut cells));
-        plan.choice = cells.trace.events.choice;
-    }
-    plan
-}
-
-fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
+pub fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
     let plan = |event: &crate::analysis::AllocEvent| {
         let why = match event.literal {
             Some(_) => Decline::Literal,
@@ -87,7 +34,7 @@ fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
     trace.events.allocs.iter().map(plan).collect()
 }
 
-fn unplanned_calls(trace: &Trace) -> Vec<CallPlan> {
+pub fn unplanned_calls(trace: &Trace) -> Vec<CallPlan> {
     let plan = |event: &crate::analysis::CallEvent| {
         let (call, guard) = (event.call, trace.literal(event.literal));
         let unobserved = Passed { flag: Flag::Unobserved, guard, sources: Vec::new() };
@@ -106,7 +53,7 @@ fn unplanned_calls(trace: &Trace) -> Vec<CallPlan> {
     trace.events.calls.iter().map(plan).collect()
 }
 
-fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
+pub fn results(cells: &mut Deadness) -> Vec<Vec<super::symbolic::Source>> {
     (0..cells.trace.result.len())
         .map(|slot| cells.sources(&cells.trace.result[slot].1.names.clone()))
         .collect()
@@ -121,6 +68,7 @@ pub(super) struct Insertion<'a, 'p> {
     pub steps: Vec<&'p Step>,
     pub plans: &'a Plans,
     pub cells: Deadness<'a, 'p>,
+    pub waits: Option<Waits<'a, 'p>>,
 }
 
 /// An allocation, or a call to a helper that takes a spare cell.
@@ -138,7 +86,7 @@ pub(super) enum Role {
 }
 
 impl Insertion<'_, '_> {
-    fn plan(mut self, may_take_spare: bool) -> Result<InstancePlan, Failure> {
+    pub fn plan(mut self, may_take_spare: bool) -> Result<InstancePlan, Failure> {
         let trace = &*self.cells.trace;
         let (released, choice) = (trace.events.released.clone(), trace.events.choice);
         let mut plan = InstancePlan {
@@ -146,6 +94,7 @@ impl Insertion<'_, '_> {
             calls: unplanned_calls(trace),
             released,
             choice,
+            is_deep: self.waits.as_ref().is_some_and(|waits| waits.is_deep),
             ..InstancePlan::default()
         };
         let mut consumers = self.consumers();
@@ -162,8 +111,13 @@ impl Insertion<'_, '_> {
 
         plan.forced_cells = self.cells.forced_cells();
         plan.steps = self.steps.iter().filter(|step| self.can_loop(step, &plan)).copied().cloned().collect();
-        for alloc in plan.allocs.iter_mut().filter(|alloc| self.only_carries(alloc.site)) {
-            alloc.outcome = Err(Decline::Carrier);
+        for alloc in &mut plan.allocs {
+            let needed = alloc.outcome.as_ref().ok().and_then(|(gift, _)| gift.waiting.needs_loop);
+            if self.only_carries(alloc.site) {
+                alloc.outcome = Err(Decline::Carrier);
+            } else if let Some(call) = needed.filter(|&call| plan.steps.iter().all(|step| step.call != call)) {
+                alloc.outcome = Err(Decline::Stack(call));
+            }
         }
 
         let gifts =
@@ -298,9 +252,9 @@ impl Insertion<'_, '_> {
         let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
         let is_recursive = self.program.types.has_spine(wanted.kind);
         judge(self.appetite, &stores(trace, kind, old, wanted), is_recursive)?;
-        let is_moved =
-            |index: usize| self.steps.iter().any(|step| self.is_moved(trace.events.allocs[index].site, step));
-        let is_moved = matches!(consumer.role, Role::Alloc(index) if is_moved(index));
+        let site = if let Role::Alloc(index) = consumer.role { Some(trace.events.allocs[index].site) } else { None };
+        let step = site.and_then(|site| self.steps.iter().copied().find(|step| self.is_moved(site, step)));
+        let is_moved = step.is_some();
         let early = consumer.context.step.filter(|_| is_moved).filter(|&early| {
             let dead = self
                 .cells
@@ -312,8 +266,14 @@ impl Insertion<'_, '_> {
         if is_moved && early.is_none() && self.program.source.in_library(self.instance.function) {
             return Err(Decline::StillUsed(Span::default()));
         }
+        let hole = |step: &Step| step.cells().find(|cell| Some(cell.0) == site).map(|cell| cell.1);
+        let (trace, step) = (&*self.cells.trace, early.and(step).map(|step| (step.call, hole(step))));
+        let waiting = match &mut self.waits {
+            Some(waits) => waits.allow(trace, &trace.events.holders[holder], point, step)?,
+            None => Waiting::default(),
+        };
         self.cells.free(kind, &cells, point, early.unwrap_or(point), guard);
-        Ok(Gift { donor, guard, early: early.is_some(), sources: self.cells.sources(&cells) })
+        Ok(Gift { donor, guard, early: early.is_some(), waiting, sources: self.cells.sources(&cells) })
     }
 
     /// `assumed` is what the fields hold under the flags `Holds`.

@@ -3,10 +3,11 @@
 use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
-use super::{Body, Extras, Reuse, Variant, VariantId};
+use super::{Body, Extras, Reuse, Store, StoreKind, Variant, VariantId};
 use super::{cycles, reversal};
 use crate::analysis::Flag;
 use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
+use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
@@ -81,13 +82,23 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
     let (key, instance) = (node.key, &program.instances[node.key.instance]);
     let takes_spare = |key: super::variants::Key| key.set.union(key.dynamic).has(Flag::Spare);
     let cycle = cycles::find(program, plan, graph, node, marks);
+    // One call of another variant, as when the flags settle, takes one frame and no more.
+    let recurses_without_loop = |span: Span| {
+        let target = plan.calls.iter().zip(&node.calls).find(|call| call.0.span == span).and_then(|call| *call.1);
+        !cycle.iter().flat_map(|cycle| &cycle.steps).any(|step| step.call == span)
+            && target.is_none_or(|target| graph.nodes[target].circle == node.circle)
+    };
     let reuses = plan.allocs.iter().filter_map(|alloc| {
         let (gift, stores) = alloc.outcome.as_ref().ok()?;
-        // A hole keeps its old value until the loop fills it.
+        if gift.waiting.needs_loop.is_some_and(recurses_without_loop) {
+            return None;
+        }
+        // A hole keeps its old value until the loop fills it, unless that would keep too much alive.
         let hole = cycle.as_ref().and_then(|cycle| cycle.hole_of(alloc.site));
         let needed =
             stores.iter().filter(|(store, unchanged)| !unchanged.holds(key.set) && Some(store.field) != hole);
-        let stores = needed.map(|store| store.0).collect();
+        let cleared = hole.filter(|_| gift.waiting.clears_hole).map(|field| Store { field, kind: StoreKind::Barrier });
+        let stores = needed.map(|store| store.0).chain(cleared).collect();
         Some(Reuse { site: alloc.site, donor: gift.donor, when: key.mask(gift.guard)?, stores })
     });
     let extras = plan.calls.iter().zip(&node.calls).filter_map(|(call, target)| {

@@ -5,6 +5,7 @@
 //! allocations that must be made mutable, and `merge` keeps one of each set of equal variants. `cycles`
 //! and `reversal` choose the variants that are printed as loops.
 
+mod component;
 mod cost;
 mod cycles;
 mod deadness;
@@ -17,6 +18,7 @@ mod merge;
 mod moves;
 mod options;
 mod reversal;
+mod space;
 mod spare;
 mod stores;
 mod symbolic;
@@ -131,21 +133,12 @@ pub struct Extras {
 }
 
 pub fn plan(program: &Program, options: &Options) -> Plan {
-    let (mut summaries, mut instances) = (Summaries::default(), ArenaMap::default());
-    let mut inertness = inertness::Inertness::new(program);
+    let (mut summaries, mut planner) = (Summaries::default(), component::Planner::new(program, options));
     for component in analysis::components(program) {
         let traces = analysis::analyse(program, &component, &mut summaries);
-        insertion::plan_component(
-            program,
-            options,
-            &component,
-            traces,
-            &summaries,
-            &mut inertness,
-            &mut instances,
-        );
+        planner.component(&component, traces, &summaries);
     }
-    let mut plan = Plan { summaries, instances, ..Plan::default() };
+    let mut plan = Plan { summaries, instances: planner.plans, ..Plan::default() };
     plan.choose_variants(program, options);
     plan
 }

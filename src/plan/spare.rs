@@ -1,6 +1,7 @@
 //! A small helper, such as `balance`, may take a dead cell from its caller.
 
 use super::insertion::{Consumer, Insertion, MAX_ARGUMENTS, Role};
+use super::space::Waiting;
 use super::stores::fits_helper;
 use super::symbolic::{Gift, InstancePlan, Spare};
 use crate::analysis::{Content, Flag};
@@ -33,6 +34,9 @@ impl Insertion<'_, '_> {
         };
         let mut waiting: Vec<_> =
             consumers.iter().filter(|consumer| !consumer.served && !consumer.context.in_loop).collect();
+        if let Some(waits) = &mut self.waits {
+            waiting.retain(|consumer| waits.allow_spare(trace, consumer.context.point));
+        }
         waiting.sort_by_cached_key(|consumer| {
             expects(consumer).iter().filter(|parameter| parameter.is_none()).count()
         });
@@ -57,6 +61,7 @@ impl Insertion<'_, '_> {
                     donor: Donor::Spare,
                     guard: Flag::Spare.into(),
                     early: false,
+                    waiting: Waiting::default(),
                     sources: Vec::new(),
                 };
                 self.serve(consumer, gift, spare.kind, &unknown, &assumed, plan);

@@ -1,6 +1,7 @@
 //! The plan of one instance, with guards over its flags.
 
 use super::demanded::Demanded;
+use super::space::Waiting;
 use crate::analysis::{Choice, Failure, Flag, Flags, Guard};
 use crate::ir::{AllocId, CellId, Donor, InstanceId, Kind, Origin, ReferenceId, Step, Var};
 use crate::syntax::Span;
@@ -16,6 +17,8 @@ pub struct InstancePlan {
     pub forced_cells: Vec<CellId>,
     /// The steps that a loop can run.
     pub steps: Vec<Step>,
+    /// It recurses along a list with no loop, so its frames have no room for flags.
+    pub is_deep: bool,
     pub released: Vec<Origin>,
     /// Where the fresh cells in each slot of the result come from.
     pub results: Vec<Vec<Source>>,
@@ -50,6 +53,7 @@ pub struct Gift {
     pub guard: Guard,
     /// The cell is dead even before the allocation's operands run.
     pub early: bool,
+    pub waiting: Waiting,
     pub sources: Vec<Source>,
 }
 
@@ -120,6 +124,10 @@ pub enum Decline {
     Taken(Span),
     /// The tuple only carries a recursive call's results, and the loop does without it.
     Carrier,
+    /// The cell would keep its old fields alive during this call.
+    Space(Span),
+    /// The cell would take room in every frame of a recursion along a list, by waiting for this call.
+    Stack(Span),
     /// The reuse is proved, but would turn literals into more allocations than it saves.
     CopiesLiterals,
     /// The reuse is proved, but likely to lose time.

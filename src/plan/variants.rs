@@ -7,6 +7,7 @@ use super::{Mask, Options};
 use crate::analysis::{Flag, Flags, Guard};
 use crate::ir::{FunctionId, InstanceId, Origin, Program};
 use la_arena::ArenaMap;
+use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The clones that one function may have, whatever the budget.
@@ -42,6 +43,8 @@ pub struct Node {
     pub calls: Vec<Option<usize>>,
     /// For each mention, the variant that its text names.
     pub mentions: Vec<Option<usize>>,
+    /// The same for the variants that call one another.
+    pub circle: usize,
     /// For each closure, the flags that hold at every call of it. One that is never called has none.
     demands: FxHashMap<Origin, Flags>,
 }
@@ -83,14 +86,25 @@ pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, op
         (done..next).for_each(|index| explorer.choose_closures(index));
         done = next;
     }
+    find_circles(&mut explorer.nodes);
     Graph { nodes: explorer.nodes, originals }
+}
+
+fn find_circles(nodes: &mut [Node]) {
+    let calls = nodes.iter().zip(0..).flat_map(|(node, caller)| {
+        node.calls.iter().flatten().map(move |&callee| (caller, callee as u32))
+    });
+    let graph = DiGraph::<(), ()>::from_edges(calls);
+    for (circle, members) in petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate() {
+        members.into_iter().for_each(|member| nodes[member.index()].circle = circle);
+    }
 }
 
 impl Explorer<'_> {
     fn node(&mut self, key: Key) -> usize {
         *self.known.entry(key).or_insert_with(|| {
             let mentions = vec![None; self.program.instances[key.instance].mentions.len()];
-            self.nodes.push(Node { key, calls: Vec::new(), mentions, demands: FxHashMap::default() });
+            self.nodes.push(Node { key, calls: Vec::new(), mentions, circle: 0, demands: FxHashMap::default() });
             self.nodes.len() - 1
         })
     }
@@ -152,6 +166,7 @@ impl Explorer<'_> {
             && reference.route.is_empty()
             && function.binding.as_ref().is_some_and(|binding| binding.extensible);
         let can_pass = extensible
+            && !plan.is_deep
             && !source.in_library(reference.target)
             && function.arity + 1 + usize::from(dynamic.has(Flag::Spare)) <= MAX_ARGUMENTS
             && dynamic.iter().count() <= MAX_DYNAMIC_FLAGS;

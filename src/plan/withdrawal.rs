@@ -31,10 +31,4 @@ impl Plan {
         }
         self.choose_variants(program, options);
     }
-
-    /// Leaves every file as it is.
-    pub fn abandon(&mut self, program: &Program, options: &Options) {
-        self.withdraw(program, options, |_, _| true);
-        (self.variants, self.originals, self.mutable) = Default::default();
-    }
 }

@@ -1,18 +1,38 @@
-//! What the checkers refused, as faults of the tool.
+//! The faults of the tool, and what each cost.
 
 use super::location;
 use crate::bridge::LIBRARY;
 use crate::check::{Fault, Rule};
-use crate::pipeline::{File, Outcome};
+use crate::pipeline::{Cause, File, Outcome, Setback};
 use crate::syntax::Lines;
 
-/// A warning for each refusal, with its file unless it is in one of our Stdlib forms.
+const OURS: &str = "That is a fault in reuse-ml, not in your program.";
+
+/// A warning for each fault, with its file unless it concerns them all.
 pub fn faults<'o>(outcome: &'o Outcome) -> impl Iterator<Item = (Option<&'o File>, String)> {
+    let abandoned = outcome.is_abandoned().then(|| {
+        (None, format!("Warning: the faults kept coming, so every file is left unchanged.\n{OURS}"))
+    });
+    refusals(outcome).chain(outcome.setbacks.iter().map(|one| setback(outcome, one))).chain(abandoned)
+}
+
+fn setback<'o>(outcome: &'o Outcome, setback: &Setback) -> (Option<&'o File>, String) {
+    let (what, left) = match setback.cause {
+        Cause::Unproved => ("a checker goes on refusing the edits here", "function"),
+        Cause::Overlap => ("two edits overlap here", "file"),
+        Cause::Syntax => ("this file does not parse once it is rewritten", "file"),
+    };
+    let file = outcome.file(setback.file);
+    let place = location(file, &Lines::of(&file.bytes), setback.span);
+    (Some(file), format!("{place}:\nWarning: {what}.\n{OURS} The {left} is left as it is written."))
+}
+
+fn refusals<'o>(outcome: &'o Outcome) -> impl Iterator<Item = (Option<&'o File>, String)> {
     outcome.faults.iter().map(|&Fault { function, refusal }| {
         let source = &outcome.program.source;
         let warning = format!(
             "Warning: a checker refuses this reuse ({:?}): {}.\n\
-             That is a fault in reuse-ml, not in your program. The reuse is left out.",
+             {OURS} The reuse is left out, with those that rest on it.",
             refusal.rule,
             breach(refusal.rule),
         );

@@ -121,6 +121,20 @@ pub const LITERALS: Reason = Reason {
     hint: "nothing needs to change: this would raise allocation",
 };
 
+pub const SPACE: Reason = Reason {
+    name: "space",
+    meaning: "the dead cell would keep its old fields alive while it waits for a call",
+    hint: "make the call before the match that takes the cell apart, or demand the reuse with `[@reuse.at]` \
+           if its fields are small",
+};
+
+pub const STACK: Reason = Reason {
+    name: "stack",
+    meaning: "the dead cell would enlarge every frame of a recursion along a list",
+    hint: "build the cell around the recursive call, as in `let y = f x in y :: go rest`, or pass an \
+           accumulator, so that the recursion runs as a loop",
+};
+
 pub const COST: Reason = Reason {
     name: "cost",
     meaning: "its stores would take longer than the allocation",
@@ -135,7 +149,7 @@ pub const SIZE: Reason = Reason {
 
 pub const REFUSED: Reason = Reason {
     name: "refused",
-    meaning: "a checker could not prove it",
+    meaning: "a checker could not prove it, or its file could not be printed",
     hint: "nothing in your program is wrong: this is a fault in reuse-ml",
 };
 
@@ -162,6 +176,7 @@ impl From<Frozen> for Reason {
             Frozen::Layout => LAYOUT,
             Frozen::Attribute => ATTRIBUTE,
             Frozen::Off => OFF,
+            Frozen::Refused => REFUSED,
         }
     }
 }
@@ -178,6 +193,8 @@ impl From<Decline> for Reason {
             Decline::Taken(_) => TAKEN,
             Decline::Carrier => CARRIER,
             Decline::CopiesLiterals => LITERALS,
+            Decline::Space(_) => SPACE,
+            Decline::Stack(_) => STACK,
             Decline::Size => SIZE,
             Decline::Cost => COST,
             Decline::Refused => REFUSED,

@@ -112,10 +112,10 @@ impl Visitor<'_> {
     fn primitive(&mut self, primitive: Primitive, operands: &[Expr]) -> Shape {
         let given =
             operands.iter().map(|operand| self.expr(operand).all()).fold(Cells::default(), Cells::bitor);
-        if matches!(primitive, Primitive::Keep | Primitive::Raise) {
+        if matches!(primitive, Primitive::Keep | Primitive::Run | Primitive::Raise) {
             self.escaped |= given;
         }
-        if primitive == Primitive::Keep { Shape::among(Cells::OUTSIDE) } else { Shape::default() }
+        if matches!(primitive, Primitive::Keep | Primitive::Run) { Shape::among(Cells::OUTSIDE) } else { Shape::default() }
     }
 
     fn role(&self, constructor: ConstructorId, index: usize) -> Role {

@@ -138,7 +138,12 @@ fn run(program: &Path, heap: &str) -> Result<Finished> {
 /// A run with the usual heap, and the words that it allocated.
 pub fn measure(program: &Path) -> Result<(Finished, f64)> {
     let finished = run(program, &format!("{USUAL_HEAP},v=0x400"))?;
-    let words = finished.stderr.lines().find_map(|line| line.strip_prefix("allocated_words: "));
-    let words = words.with_context(|| format!("ends with {} and no GC report", finished.status))?.parse()?;
+    let words = counter(&finished, "allocated_words")?;
     Ok((finished, words))
+}
+
+/// One of the collector's counters, from a run by `measure`.
+pub fn counter(finished: &Finished, name: &str) -> Result<f64> {
+    let value = finished.stderr.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+    Ok(value.with_context(|| format!("ends with {} and no GC report", finished.status))?.parse()?)
 }

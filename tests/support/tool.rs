@@ -39,14 +39,27 @@ pub fn rewrite(original: &Files, mode: Mode) -> Result<Rewritten> {
 
 /// `tool` is some build of reuse-ml.
 pub fn rewrite_with(tool: &Path, original: &Files, mode: Mode) -> Result<Rewritten> {
+    let (rewritten, warnings) = run(tool, original, mode)?;
+    ensure!(warnings.is_empty(), "rewrite warns:\n{warnings}");
+    Ok(rewritten)
+}
+
+/// For valid OCaml that the tool must leave as it is, and say so.
+pub fn leave_alone(original: &Files, mode: Mode) -> Result<Rewritten> {
+    let (rewritten, warnings) = run(BINARY.as_ref(), original, mode)?;
+    ensure!(warnings.contains("the file is left unchanged"), "rewrite does not warn");
+    ensure!(rewritten.files == *original, "rewrite edits it");
+    Ok(rewritten)
+}
+
+fn run(tool: &Path, original: &Files, mode: Mode) -> Result<(Rewritten, String)> {
     let scratch = TempDir::new()?;
     original.write(&scratch.path().join("original"));
     let arguments = ["rewrite", "original", "-o", "rewritten"].iter().chain(mode.0);
     let finished =
         process::succeed(&duct::cmd(tool, arguments).dir(scratch.path())).context("rewrite fails")?;
-    ensure!(finished.stderr.is_empty(), "rewrite warns:\n{}", finished.stderr);
     let files = Files::read(&scratch.path().join("rewritten"));
-    Ok(Rewritten { files, summary: finished.text().trim().to_owned() })
+    Ok((Rewritten { files, summary: finished.text().trim().to_owned() }, finished.stderr))
 }
 
 /// What the compiler rejects may get a warning, and nothing worse.
