@@ -147,7 +147,8 @@ fn compare(case: &Case) -> Result<Vec<(Mode, f64)>> {
         let (finished, words_left) = objects.link(&[])?.measure()?;
         finished.agrees_with(&expected)?;
         if let Some(limit) = case.stated("peak at most") {
-            let peak = ocaml::counter(&finished, "top_heap_words")? / ocaml::counter(&expected, "top_heap_words")?;
+            let peak =
+                ocaml::counter(&finished, "top_heap_words")? / ocaml::counter(&expected, "top_heap_words")?;
             ensure!(peak <= limit, "peaks at {peak:.2} of the original, limit {limit}");
         }
         let stressed = objects.link_with_debug_runtime(&[])?.run(TINY_HEAP)?;

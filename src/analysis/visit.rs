@@ -188,7 +188,9 @@ impl<'p> Visitor<'p, '_> {
             }
             Form::Primitive(primitive, operands) => {
                 let value = self.primitive(*primitive, operands);
-                self.events.runs.extend((*primitive == Primitive::Run).then(|| (self.heap.timeline.tick(), expr)));
+                self.events
+                    .runs
+                    .extend((*primitive == Primitive::Run).then(|| (self.heap.timeline.tick(), expr)));
                 value
             }
             Form::NewRef(var, ty, content) => {

@@ -4,7 +4,7 @@ use super::Bridge;
 use super::scope::{Meaning, Value};
 use super::typed::{Behaviour, Term, TermForm, Traits};
 use super::unify::{Shape, Ty};
-use crate::ir::{Alloc, Constant, Label, Primitive, ReferenceStyle};
+use crate::ir::{Alloc, Constant, Label, Limit, Primitive, ReferenceStyle};
 use crate::syntax::{Node, Span};
 
 #[derive(Clone)]
@@ -61,7 +61,9 @@ impl<'t> Bridge<'t> {
                 ("constructor_path", [only]) if only.label == Label::None => {
                     Some(self.construct(node, callee, Some(only.node), expected))
                 }
-                ("tag", [only]) if only.label == Label::None => Some(self.tagged(&[only.node], span, expected)),
+                ("tag", [only]) if only.label == Label::None => {
+                    Some(self.tagged(&[only.node], span, expected))
+                }
                 ("constructor_path" | "tag", _) => None,
                 _ => Some(self.apply(Callee::Expression(callee), arguments, span, expected)),
             };
@@ -251,6 +253,7 @@ impl<'t> Bridge<'t> {
         if let (Behaviour::Deref | Behaviour::Assign, Some(Term { form: TermForm::Var(var), .. })) =
             (behaviour, operands.first())
             && self.locals[*var].owner == self.current()
+            && (behaviour == Behaviour::Deref || self.within(Limit::Loops, self.item.loops, span))
         {
             self.locals[*var].bare_uses -= 1;
         }
@@ -269,9 +272,10 @@ impl<'t> Bridge<'t> {
                 TermForm::Primitive(Primitive::Compute, operands)
             }
             (Behaviour::Reads | Behaviour::Writes | Behaviour::Orders | Behaviour::Divides, _) => {
-                let is_small = self.unifier.decl_of(result).is_some_and(|decl| {
-                    self.types.decls[decl].immediate || decl == self.predefined.float
-                });
+                let is_small = self
+                    .unifier
+                    .decl_of(result)
+                    .is_some_and(|decl| self.types.decls[decl].immediate || decl == self.predefined.float);
                 TermForm::Primitive(if is_small { Primitive::Read } else { Primitive::Make }, operands)
             }
             (Behaviour::Computes, _) => TermForm::Primitive(Primitive::Compute, operands),

@@ -7,7 +7,7 @@ use super::instances::{Header, Input, Instances, Key};
 use super::typed::{Term, TermForm};
 use super::unify::{Shape, Ty};
 use crate::ir::{Alloc, Arm, Call, Expr, Form, InstanceId, Label, Mention, Origin, Primitive};
-use crate::ir::{ReferenceId, ReferenceStyle, TypeId, Var, Variable};
+use crate::ir::{Limit, ReferenceId, ReferenceStyle, TypeId, Var, Variable};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -134,10 +134,18 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     }
 
     fn alloc(&mut self, alloc: &Alloc<Term, Ty>) -> Alloc<Expr, TypeId> {
+        let (ty, bridge) = (self.ty(alloc.ty), self.all.bridge);
+        let site = alloc.site.map(|site| &bridge.source.allocs[site]);
+        if let Some(site) =
+            site.filter(|site| site.frozen.is_none() && !site.constant && !bridge.types.has_cells(ty))
+            && bridge.unifier.decl_of(alloc.ty).is_some()
+        {
+            self.reach(if ty == TypeId::OPAQUE { Limit::TypeDepth } else { Limit::Kinds }, site.span);
+        }
         Alloc {
             site: alloc.site,
             constructor: alloc.constructor,
-            ty: self.ty(alloc.ty),
+            ty,
             base: alloc.base.as_ref().map(|base| self.expr(base)),
             fields: alloc.fields.iter().map(|field| field.as_ref().map(|field| self.expr(field))).collect(),
         }
@@ -284,11 +292,18 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             inputs.push(argument.map(|argument| self.operand(argument, &mut bindings)));
         }
         let types = self.all.specialised(function, ty, &self.header.key.types);
-        let mut key =
-            Key { function, types, inputs: inputs.iter().map(|input| self.input(input.as_ref())).collect() };
+        let mut key = Key {
+            function,
+            types,
+            inputs: inputs.iter().map(|input| self.input(input.as_ref(), span)).collect(),
+        };
         // A local function that keeps its name has one text for all of its uses.
         let lambda = bridge.source.references[reference].style == ReferenceStyle::Lambda;
-        if !self.all.has_room(&key) || !open && !lambda && !self.is_top_level(reference) {
+        let has_room = self.all.has_room(&key);
+        if !has_room {
+            self.reach(Limit::Instances, span);
+        }
+        if !has_room || !open && !lambda && !self.is_top_level(reference) {
             key.types = self.all.inherited(function, &self.header.key.types).into();
             key.inputs.fill(None);
         }
@@ -319,10 +334,15 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
         self.applied(closure, bindings, arguments.get(labels.len()..).unwrap_or_default(), span, outer)
     }
 
-    fn input(&self, operand: Option<&Operand>) -> Input {
+    fn input(&mut self, operand: Option<&Operand>, span: Span) -> Input {
         let Some(Operand::Closure(closure)) = operand else { return None };
         let missing = closure.data.iter().enumerate().filter(|held| held.1.is_none()).map(|held| held.0);
-        self.all.is_passable(closure).then(|| (closure.target, missing.collect()))
+        let limit = self.all.limit_of(closure).inspect(|&limit| self.reach(limit, span));
+        limit.is_none().then(|| (closure.target, missing.collect()))
+    }
+
+    fn reach(&mut self, limit: Limit, span: Span) {
+        self.all.limits.push((self.all.bridge.source.item_of(self.header.key.function).file, span, limit));
     }
 
     /// Calls a closure that has all of its arguments; `excess` then goes to the unknown result.

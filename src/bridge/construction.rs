@@ -7,14 +7,11 @@ use super::typed::{Term, TermForm, Traits};
 use super::unify::{Shape, Ty};
 use super::units::Surroundings;
 use crate::ir::{
-    Alloc, AllocId, AllocSite, Constant, ConstructorId, DeclId, Frozen, Operand, Primitive, Spelling,
+    Alloc, AllocId, AllocSite, Constant, ConstructorId, DeclId, Frozen, Limit, Operand, Primitive, Spelling,
     Template,
 };
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
-
-/// A longer list literal is opaque.
-const MAX_LITERAL: usize = 32;
 
 /// A constructor as the text names it.
 #[derive(Clone, Copy)]
@@ -243,7 +240,11 @@ impl<'t> Bridge<'t> {
         let start = self.start(expected);
         let element = self.field_types(constructor, expected)[0];
         let terms: Vec<_> = items.iter().map(|&item| self.argument(item, element)).collect();
-        if items.len() > MAX_LITERAL {
+        if items.len() > Limit::Literal.size() {
+            // A table of constants allocates nothing, so it loses nothing.
+            if !terms.iter().all(|term| self.is_constant(term)) {
+                self.within(Limit::Literal, items.len(), span);
+            }
             return Term { traits: Traits::of(&terms), ..Term::primitive(Primitive::Keep, terms, span) };
         }
         let mut list = Term::leaf(TermForm::Constant(Constant::Immediate(0)), Span::at(span.end));

@@ -85,7 +85,11 @@ impl<'t> Bridge<'t> {
         let private = binding.has_token("private") && binding.field("synonym").is_none();
         let regular = variables.names.len() == arity && binding.child("type_constraint").is_none();
         let float = self.is_float(body).filter(|_| !matches!(template, Template::Parameter(_)));
-        Some(TypeName { body: if regular && !private { template } else { Template::Unknown }, float, is_manifest: is_manifest(binding) })
+        Some(TypeName {
+            body: if regular && !private { template } else { Template::Unknown },
+            float,
+            is_manifest: is_manifest(binding),
+        })
     }
 
     fn fill_decl(&mut self, binding: Node<'t>, decl: DeclId) {

@@ -47,6 +47,7 @@ impl<'t> Bridge<'t> {
     fn understood(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
         let span = node.span();
         match node.kind() {
+            _ if !self.may_nest(node) => None,
             "let_expression" => self.let_expression(node, expected),
             "if_expression" if self.in_library && node.has_token("%") => self.if_owned(node, expected),
             _ if node.has_token("%") => None,
@@ -162,7 +163,8 @@ impl<'t> Bridge<'t> {
         let is_plain = |c: char| c.is_whitespace() || "().".contains(c);
         let length = |node: Node| node.text().chars().filter(|&c| !is_plain(c)).count();
         let words = path.descendants().filter(|part| part.tokens().next().is_none());
-        let style = (words.map(length).sum::<usize>() == length(path)).then_some(ReferenceStyle::Path(name.span()));
+        let style =
+            (words.map(length).sum::<usize>() == length(path)).then_some(ReferenceStyle::Path(name.span()));
         match module {
             None => self.named(name.name(), path.span(), style, expected),
             Some(module) => {
@@ -184,7 +186,8 @@ impl<'t> Bridge<'t> {
             // After an `open` of unknown contents, the name may still be the local.
             None if self.scope.local(name).is_some() => {
                 self.unifier.taint(expected);
-                let term = Term::primitive(Primitive::Keep, self.mention(name, span).into_iter().collect(), span);
+                let term =
+                    Term::primitive(Primitive::Keep, self.mention(name, span).into_iter().collect(), span);
                 Term { traits: Traits { opaque: true, ..term.traits }, ..term }
             }
             value => {
@@ -260,7 +263,8 @@ impl<'t> Bridge<'t> {
     pub(super) fn opaque(&mut self, node: Node<'t>, expected: Ty) -> Term {
         self.unifier.taint(expected);
         self.item.directed += 1;
-        let traits = Traits { reads: true, writes: true, needs_context: true, expansive: false, opaque: true };
+        let traits =
+            Traits { reads: true, writes: true, needs_context: true, expansive: false, opaque: true };
         Term { traits, ..self.mentions(node) }
     }
 
@@ -392,7 +396,7 @@ impl<'t> Bridge<'t> {
         let (span, mark, body) = (node.span(), self.scope.mark(), node.child("do_clause")?.children().next());
         let (mut before, mut parts) = (Vec::new(), Vec::new());
         if let Some(condition) = node.field("condition") {
-            parts.push(self.at(condition, self.predefined.bool));
+            parts.push(self.in_loop(|bridge| bridge.at(condition, bridge.predefined.bool)));
             // Since OCaml 5.2, `while true` has any type.
             if condition.text() != "true" {
                 self.expect(expected, self.predefined.unit);
@@ -405,7 +409,7 @@ impl<'t> Bridge<'t> {
             let (pattern, variables) = self.pattern(index, ty);
             self.bind_variables(&pattern, &variables, None);
         }
-        parts.extend(body.map(|body| self.inferred(body).0));
+        parts.extend(body.map(|body| self.in_loop(|bridge| bridge.inferred(body).0)));
         self.scope.restore(mark);
         let repeated = Term { traits: Traits::of(&parts).computed(), form: TermForm::Loop(parts), span };
         Some(Term::sequence(vec![Term::primitive(Primitive::Read, before, span), repeated], span))

@@ -110,7 +110,8 @@ impl<'t> Bridge<'t> {
 
     pub(super) fn new_variable(&mut self, name: &str, ty: Ty) -> Var {
         let var = self.source.variables.alloc(Variable { name: name.into(), scope: None });
-        self.locals.insert(var, Local { ty, owner: self.current(), bare_uses: 0, register: false, constant: false });
+        self.locals
+            .insert(var, Local { ty, owner: self.current(), bare_uses: 0, register: false, constant: false });
         var
     }
 
@@ -203,8 +204,10 @@ impl<'t> Bridge<'t> {
             Definition { parameters, ty, result, body, captured, depth, recursive, tupled: false },
         );
         let outer = self.item.function.replace(id);
+        let loops = std::mem::take(&mut self.item.loops);
+        self.item.depth += 1;
         let (parameters, result, body) = self.function_body(head, ty);
-        self.item.function = outer;
+        (self.item.function, self.item.loops, self.item.depth) = (outer, loops, self.item.depth - 1);
         let tupled = parameters.len() == 1
             && matches!(&body.form, TermForm::Match(_, arms) if arms.iter().any(|arm| self.is_tuple_pattern(&arm.pattern)));
         if recursive {

@@ -52,7 +52,11 @@ impl<'t> Ascription<'t> {
 
 impl<'t> Bridge<'t> {
     /// Runs `ascribe` for the use of a named signature at `span`.
-    pub(super) fn around<T>(&mut self, span: Span, ascribe: impl FnOnce(&mut Self, &Ascription<'t>) -> T) -> T {
+    pub(super) fn around<T>(
+        &mut self,
+        span: Span,
+        ascribe: impl FnOnce(&mut Self, &Ascription<'t>) -> T,
+    ) -> T {
         let hidden = self.predefined.names.types.keys().filter(|name| !self.is_predefined(name));
         // No count of declarations makes up for a predefined name that is hidden at the use.
         let hidden: FxHashSet<_> = hidden.copied().collect();
@@ -61,7 +65,8 @@ impl<'t> Bridge<'t> {
         let Ascription::Around(.., known) = how else { return result };
         let TypeNames { declared, needed, unsure } = known.into_inner();
         for (gate, name, count) in needed {
-            let holds = declared.get(name).copied().unwrap_or(0) == count && (count > 0 || !hidden.contains(name));
+            let holds =
+                declared.get(name).copied().unwrap_or(0) == count && (count > 0 || !hidden.contains(name));
             self.source.gates[gate].closed |= unsure || !holds;
         }
         result
@@ -113,7 +118,8 @@ impl<'t> Bridge<'t> {
     fn is_predefined(&self, name: &str) -> bool {
         let body = |ty: &TypeName| Some(ty.body.clone()).filter(|_| ty.is_manifest);
         let predefined = self.predefined.names.types.get(name).and_then(|ty| body(ty.as_ref()?));
-        predefined.is_some() && predefined == self.scope.find(name, |names| &names.types).and_then(|found| body(found.0))
+        predefined.is_some()
+            && predefined == self.scope.find(name, |names| &names.types).and_then(|found| body(found.0))
     }
 
     /// `module type of M` and `with module N = M` would demand M's variants of every other implementation,

@@ -4,20 +4,17 @@
 use super::Bridge;
 use super::closures::{Closure, Lowering};
 use super::unify::{Shape, Ty};
-use crate::ir::{Expr, Form, FunctionId, Instance, InstanceId, Origin, Program, TypeId, Var, Variable};
+use crate::ir::{Expr, FileId, Form, FunctionId, Instance, InstanceId, Limit, Origin, Program};
+use crate::ir::{TypeId, Var, Variable};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-/// Closures nested deeper than this inside one another are unknown functions.
-const MAX_CLOSURE_DEPTH: usize = 4;
-/// So is a closure that holds more values than this.
-const MAX_CLOSURE_WIDTH: usize = 48;
-/// The bytes of source that the instances of one function may add up to. Past it, a call gets the
-/// instance that assumes nothing.
-const INSTANCE_BUDGET: usize = 30_000;
+/// The parts of a type that are looked at. The rest is opaque.
+const MAX_TYPE_SIZE: usize = 128;
+/// `Limit::Instances`, for one of our own forms.
 const LIBRARY_INSTANCE_BUDGET: usize = 2_000_000;
 
 /// The type of each generalised variable, with the depth of the function that quantifies it.
@@ -49,6 +46,7 @@ pub struct Instances<'b, 't> {
     pub variables: Arena<Variable>,
     pub instances: Arena<Instance>,
     pub headers: ArenaMap<InstanceId, Rc<Header>>,
+    pub limits: Vec<(FileId, Span, Limit)>,
     known: FxHashMap<Key, InstanceId>,
     spent: FxHashMap<FunctionId, usize>,
     pending: VecDeque<InstanceId>,
@@ -61,6 +59,7 @@ pub fn instantiate(mut bridge: Bridge) -> Program {
         bridge: &bridge,
         instances: Arena::new(),
         headers: ArenaMap::default(),
+        limits: Vec::new(),
         known: FxHashMap::default(),
         spent: FxHashMap::default(),
         pending: VecDeque::new(),
@@ -73,10 +72,11 @@ pub fn instantiate(mut bridge: Bridge) -> Program {
         let (body, mentions) = Lowering::body(&mut all, id);
         (all.instances[id].body, all.instances[id].mentions) = (body, mentions);
     }
-    let Instances { variables, instances, general, .. } = all;
+    let Instances { variables, instances, general, limits, .. } = all;
     let Bridge { types, mut source, assumed, .. } = bridge;
     general.into_iter().for_each(|(function, id)| source.functions[function].general = Some(id));
     source.variables = variables;
+    source.limits.extend(limits);
     source.assumed_modules = assumed.into_iter().map(|(file, name)| (file, name.into())).collect();
     Program { types, instances, source }
 }
@@ -90,13 +90,17 @@ impl Instances<'_, '_> {
 
     pub fn has_room(&self, key: &Key) -> bool {
         let library = self.bridge.source.in_library(key.function);
-        let budget = if library { LIBRARY_INSTANCE_BUDGET } else { INSTANCE_BUDGET };
+        let budget = if library { LIBRARY_INSTANCE_BUDGET } else { Limit::Instances.size() };
         self.known.contains_key(key) || self.spent.get(&key.function).is_none_or(|&spent| spent < budget)
     }
 
-    /// Whether a closure is small enough to stay known when it is passed on.
-    pub fn is_passable(&self, closure: &Closure) -> bool {
-        self.headers[closure.target].depth < MAX_CLOSURE_DEPTH && closure.data.len() <= MAX_CLOSURE_WIDTH
+    /// What keeps a closure from staying known when it is passed on.
+    pub fn limit_of(&self, closure: &Closure) -> Option<Limit> {
+        let sizes = [
+            (Limit::Closures, self.headers[closure.target].depth + 1),
+            (Limit::Captures, closure.data.len()),
+        ];
+        sizes.into_iter().find(|(limit, size)| *size > limit.size()).map(|found| found.0)
     }
 
     pub fn get(&mut self, key: Key) -> InstanceId {
@@ -150,10 +154,18 @@ impl Instances<'_, '_> {
     }
 
     pub fn monomorphic(&self, ty: Ty, types: &[(Ty, TypeId, usize)]) -> TypeId {
+        self.monomorphic_within(ty, types, &mut { MAX_TYPE_SIZE })
+    }
+
+    fn monomorphic_within(&self, ty: Ty, types: &[(Ty, TypeId, usize)], parts: &mut usize) -> TypeId {
         let ty = self.bridge.unifier.find(ty);
         match self.bridge.unifier.shape(ty) {
+            Shape::Data(_, inner) if inner.len() > *parts => TypeId::OPAQUE,
             Shape::Data(decl, inner) => {
-                self.bridge.types.apply(*decl, inner.iter().map(|&ty| self.monomorphic(ty, types)))
+                *parts -= inner.len();
+                self.bridge
+                    .types
+                    .apply(*decl, inner.iter().map(|&ty| self.monomorphic_within(ty, types, parts)))
             }
             _ => types.iter().find(|entry| entry.0 == ty).map_or(TypeId::OPAQUE, |entry| entry.1),
         }

@@ -25,6 +25,9 @@ pub struct ItemState<'t> {
     pub resolved: u32,
     /// How many local variables were read while a part of their type was still open.
     pub open_reads: u32,
+    /// The functions and loops around the current expression, and how many of those are loops.
+    pub depth: usize,
+    pub loops: usize,
     /// The item can observe the names of its own functions.
     pub named: bool,
     /// Each read, and each write with `true`, of the mutable state in a local variable so far.
@@ -73,6 +76,7 @@ impl<'t> Bridge<'t> {
         let definition =
             Definition { parameters, ty, result, body, captured, depth: 0, recursive: false, tupled: false };
         self.definitions.insert(code, definition);
+        self.bound_copies();
         self.name_unused_functions();
         self.close_functions();
         self.roots
@@ -194,5 +198,6 @@ fn is_alias(binding: Node) -> bool {
 
 /// Whether a definition has one binding, and no attribute that the aliases of its variants would lack.
 fn stands_alone(definition: Node) -> bool {
-    definition.children().count() == 1 && definition.tree().outline.attributes_in(definition.span()).is_empty()
+    definition.children().count() == 1
+        && definition.tree().outline.attributes_in(definition.span()).is_empty()
 }

@@ -8,7 +8,7 @@ use super::functions::Head;
 use super::scope::{Meaning, Value};
 use super::typed::{Behaviour, Term, TermForm, Traits};
 use super::unify::{Shape, Ty};
-use crate::ir::{Label, Primitive};
+use crate::ir::{Label, Limit, Primitive};
 use crate::syntax::Node;
 
 /// The modules whose `iter` and `iteri` are described by their types alone.
@@ -26,13 +26,14 @@ impl<'t> Bridge<'t> {
         let [callback, collection] = arguments[..] else { return None };
         let callback = Some(callback.unwrapped())
             .filter(|callback| matches!(callback.kind(), "fun_expression" | "function_expression"))?;
+        (self.item.loops < Limit::Nesting.size()).then_some(())?;
         let head = Head::of(callback)
             .filter(|_| collection.kind() != "labeled_argument" && self.assigns_local_ref(callback))?;
 
         let ty = self.inferred(iterator).1;
         let (callback_type, rest) = self.split_arrow(Label::None, ty);
         let (collection_type, result) = self.split_arrow(Label::None, rest);
-        let (span, body) = (node.span(), self.function_body(&head, callback_type).2);
+        let (span, body) = (node.span(), self.in_loop(|bridge| bridge.function_body(&head, callback_type).2));
         let collection = self.argument(collection, collection_type);
         self.unifier.unify(expected, result);
         let body = Term::primitive(Primitive::Keep, vec![body], span);

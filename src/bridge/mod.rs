@@ -20,6 +20,7 @@ mod instances;
 mod items;
 mod iterators;
 mod library;
+mod limits;
 mod off;
 mod order;
 mod patterns;
@@ -45,6 +46,7 @@ use crate::syntax::Tree;
 use demands::Watch;
 use items::ItemState;
 use la_arena::ArenaMap;
+use limits::NameBudget;
 use predefined::Predefined;
 use rustc_hash::FxHashSet;
 use scope::Scope;
@@ -98,6 +100,7 @@ struct Bridge<'t> {
     scope: Scope<'t>,
     /// Grows wherever a name of a type or a module may change its meaning.
     era: u32,
+    name_budget: NameBudget,
     item: ItemState<'t>,
 }
 
@@ -124,6 +127,7 @@ impl<'t> Bridge<'t> {
             module_path: Vec::new(),
             scope: Scope::default(),
             era: 0,
+            name_budget: NameBudget::default(),
             item: ItemState::default(),
         }
     }

@@ -28,7 +28,9 @@ impl Predefined<'_> {
         let mut declare = |name: &'static str, arity: usize, immediate: bool| {
             let decl = types.decls.alloc(Decl { name: name.into(), arity, immediate, ..Decl::default() });
             let body = Template::Data(decl, (0..arity).map(Template::Parameter).collect());
-            names.types.insert(name, Some(TypeName { body, float: Some(name == "float"), is_manifest: true }));
+            names
+                .types
+                .insert(name, Some(TypeName { body, float: Some(name == "float"), is_manifest: true }));
             decl
         };
         let [int, char, bool, unit] = ["int", "char", "bool", "unit"].map(|name| declare(name, 0, true));

@@ -10,6 +10,9 @@ use crate::syntax::Node;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// So many layers of one structure are never merged.
+const FEW_LAYERS: usize = 24;
+
 #[derive(Clone)]
 pub struct Value {
     pub meaning: Meaning,
@@ -75,6 +78,11 @@ pub struct Namespace<'t> {
 impl<'t> Namespace<'t> {
     pub fn unknown() -> Self {
         Self { partial: true, ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        let tables = [self.values.len(), self.types.len(), self.constructors.len(), self.labels.len()];
+        tables.iter().sum::<usize>() + self.modules.len() + self.signatures.len()
     }
 
     /// Adds the names of a later `include`.
@@ -174,6 +182,14 @@ impl<'t> Scope<'t> {
         match self.layers.last_mut().and_then(Rc::get_mut) {
             Some(top) if inside && !names.partial => top.extend(names),
             _ => self.layers.push(Rc::new(names.clone())),
+        }
+        // Each `open` and each named signature leaves a layer, and a lookup may go through all of them.
+        // Merging those of like size keeps them few, and copies a name only a few times.
+        while let Some([.., below, top]) = self.layers.get_mut(start.layers + FEW_LAYERS..)
+            && below.len() <= 2 * top.len() + 1
+        {
+            Rc::make_mut(below).extend(top);
+            self.layers.pop();
         }
     }
 

@@ -4,7 +4,7 @@
 use super::Bridge;
 use super::declarations::{defined_name, is_definition, is_manifest};
 use super::gates::Ascription;
-use super::scope::{Meaning, Module, Namespace, Scope, TypeName, Value, contents};
+use super::scope::{Meaning, Module, Namespace, Scope, TypeName, Value};
 use super::structures::note_versions;
 use crate::ir::Template;
 use crate::syntax::Node;
@@ -20,9 +20,8 @@ impl<'t> Bridge<'t> {
     ) -> Option<Module<'t>> {
         let node = node.unwrapped();
         match (node.kind(), how) {
-            ("signature" | "compilation_unit", _) => {
-                let names = self.signature(node, implementation.and_then(Module::names).map(Rc::as_ref), how);
-                Some(Module::Structure(Rc::new(names)))
+            ("signature" | "compilation_unit", _) if self.affords_names(node.children().count(), node) => {
+                Some(Module::Structure(Rc::new(self.signature(node, implementation, how))))
             }
             ("module_type_path" | "module_type_constraint", Ascription::InPlace) => {
                 self.around(node.span(), |bridge, how| bridge.ascribe(node, implementation, how))
@@ -100,12 +99,12 @@ impl<'t> Bridge<'t> {
     fn signature(
         &mut self,
         node: Node<'t>,
-        implementation: Option<&Namespace<'t>>,
+        whole: Option<&Module<'t>>,
         how: &Ascription<'t>,
     ) -> Namespace<'t> {
         let start = self.scope.mark();
         let mut exported = Namespace::default();
-        let whole = implementation.map(|names| Module::Structure(Rc::new(names.clone())));
+        let implementation = whole.and_then(Module::names).map(Rc::as_ref);
         for item in node.children() {
             let mut names = Namespace::default();
             match item.kind() {
@@ -119,9 +118,8 @@ impl<'t> Bridge<'t> {
                 "module_definition" => names = self.specified_modules(item, implementation, how),
                 "include_module_type" => {
                     let included = item.field("module_type");
-                    names = contents(
-                        included.and_then(|included| self.ascribe(included, whole.as_ref(), how)).as_ref(),
-                    );
+                    let included = included.and_then(|included| self.ascribe(included, whole, how));
+                    names = self.included(included.as_ref(), item);
                 }
                 "open_module_signature" => {
                     let module = item.field("module").and_then(|path| self.scope.module(path));
@@ -181,7 +179,11 @@ impl<'t> Bridge<'t> {
             let real = defined_name(binding).and_then(|name| implementation?.types.get(name)?.clone());
             let ty = match real.filter(|_| !binding.has_token(":=")) {
                 // A `with` constraint may show again that an abstract type is `float`.
-                Some(real) => Some(TypeName { float: real.float.filter(|float| !float), is_manifest: is_manifest(binding), ..real }),
+                Some(real) => Some(TypeName {
+                    float: real.float.filter(|float| !float),
+                    is_manifest: is_manifest(binding),
+                    ..real
+                }),
                 None => self.abbreviation(binding).map(|ty| TypeName { float: None, ..ty }),
             };
             if let Some(TypeName { body: Template::Data(decl, _), .. }) = ty

@@ -2,8 +2,8 @@
 
 use super::Bridge;
 use super::declarations::{constructor_name, defined_name, has_attribute};
-use super::scope::{Meaning, Module, Namespace, Signature, Value, contents};
 use super::gates::Ascription;
+use super::scope::{Meaning, Module, Namespace, Signature, Value};
 use super::typed::Behaviour;
 use super::unify::Shape;
 use crate::ir::{DeclId, Gate, GateForm};
@@ -27,7 +27,8 @@ impl<'t> Bridge<'t> {
             let mut names = match item.kind() {
                 _ if holds_code => self.item(item, node.span()),
                 "include_module" => {
-                    contents(item.field("module").and_then(|module| self.module(module)).as_ref())
+                    let module = item.field("module").and_then(|module| self.module(module));
+                    self.included(module.as_ref(), item)
                 }
                 "open_module" | "open_module_signature" => {
                     let module = item.field("module").and_then(|module| self.module(module));

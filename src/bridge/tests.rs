@@ -1,7 +1,7 @@
 //! Inferred types against `ocamlc -i`. A type may be unknown; it may never be wrong.
 
-use super::scope::{Module, Namespace};
 use super::gates::Ascription;
+use super::scope::{Module, Namespace};
 use super::unify::{Shape, Ty};
 use super::{Bridge, LIBRARY};
 use crate::syntax::{Dialect, Tree};

@@ -1,8 +1,9 @@
 //! Compilation units, in the order of their dependencies.
 
 use super::Bridge;
-use super::scope::{Module, Namespace, Scope};
 use super::gates::Ascription;
+use super::limits::NameBudget;
+use super::scope::{Module, Namespace, Scope};
 use crate::ir::FileId;
 use crate::syntax::Tree;
 use rustc_hash::FxHashMap;
@@ -142,6 +143,7 @@ impl<'t> Bridge<'t> {
         }
         (self.file, self.surroundings, self.module_path) =
             (file, unit.surroundings, vec![unit.name.as_str()]);
+        self.name_budget = NameBudget::of(file, tree.root());
         Some(tree)
     }
 }

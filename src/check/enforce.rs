@@ -25,7 +25,9 @@ pub fn enforce(program: &Program, options: &Options, plan: &mut Plan) -> Faults 
         }
         plan.withdraw(program, options, |function, span| {
             !program.source.in_library(function)
-                && left.binary_search_by_key(&(function, span), |fault| (fault.function, fault.refusal.span)).is_ok()
+                && left
+                    .binary_search_by_key(&(function, span), |fault| (fault.function, fault.refusal.span))
+                    .is_ok()
         });
         if std::mem::replace(&mut left, check(program, plan)) == left {
             break;

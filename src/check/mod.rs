@@ -138,7 +138,10 @@ impl<'c, 'p> Solver<'c, 'p> {
                     continue;
                 }
                 let calls = nodes[caller].calls.iter().filter(|call| call.1 == form);
-                faults.extend(calls.map(|&(span, _)| Fault { function, refusal: Refusal { span, because: span, ..refusal } }));
+                faults.extend(calls.map(|&(span, _)| Fault {
+                    function,
+                    refusal: Refusal { span, because: span, ..refusal },
+                }));
             }
         }
         if faults.is_empty() { vec![Fault { function: function(node), refusal }] } else { faults }

@@ -1,8 +1,8 @@
 //! Prints variants: in place for the one that keeps a function's name, and as `and` for the others.
 
-use super::{Printer, SILENT};
 use super::edits::{Edits, Layer, apply};
 use super::prelude::External;
+use super::{Printer, SILENT};
 use crate::ir::{AllocId, CellId, Donor, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step};
 use crate::plan::{Body, Cycle, Mask, Reuse, Reversal, VariantId};
 use crate::syntax::Span;

@@ -11,7 +11,9 @@ use std::collections::{BTreeMap, BTreeSet};
 pub fn used(program: &Program, plan: &Plan) -> BTreeMap<GateId, BTreeSet<VariantId>> {
     let (source, mut used) = (&program.source, BTreeMap::<_, BTreeSet<_>>::new());
     for &(reference, target) in plan.variants.values().flat_map(|variant| &variant.links) {
-        if let Some(gate) = source.functor_in(&source.references[reference].route).filter(|_| source.is_open(reference)) {
+        if let Some(gate) =
+            source.functor_in(&source.references[reference].route).filter(|_| source.is_open(reference))
+        {
             used.entry(gate).or_default().insert(target);
         }
     }

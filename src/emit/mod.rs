@@ -101,7 +101,9 @@ pub fn emit(program: &Program, plan: &Plan, sources: &[Option<Source>]) -> Vec<P
     exports::declare(&context, &exports, &mut files);
     functors::replace_in_structures(&context, &mut files);
     let finish = |(index, (mut edits, mut needs)): (usize, (Edits, Needs))| {
-        let Some(Source { bytes, .. }) = sources[index].filter(|_| !edits.is_empty()) else { return Ok(None) };
+        let Some(Source { bytes, .. }) = sources[index].filter(|_| !edits.is_empty()) else {
+            return Ok(None);
+        };
         prelude::insert(&context, FileId(index), &mut needs, &mut edits);
         let whole = Span::new(0, bytes.len() as u32);
         needs.overlap.map_or_else(|| edits::apply(bytes, whole, &edits.sorted()).map(Some), Err)
@@ -124,7 +126,15 @@ impl<'a> Context<'a> {
             known.push(id);
         }
         items.values_mut().for_each(|functions| functions.sort());
-        Self { program, plan, sources, names: Names::avoiding(sources), variants, items, functors: functors::used(program, plan) }
+        Self {
+            program,
+            plan,
+            sources,
+            names: Names::avoiding(sources),
+            variants,
+            items,
+            functors: functors::used(program, plan),
+        }
     }
 
     fn is_original(&self, variant: VariantId) -> bool {

@@ -33,7 +33,8 @@ impl Names {
     pub fn variant(&self, name: &str, number: usize) -> String {
         let name = name.trim_start_matches('(').trim_end_matches(')').trim();
         let identifier = name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
-        let operator = || name.split_whitespace().flat_map(str::chars).map(spell).collect::<Vec<_>>().join("_");
+        let operator =
+            || name.split_whitespace().flat_map(str::chars).map(spell).collect::<Vec<_>>().join("_");
         if identifier {
             format!("{name}_{}{number}", self.marker)
         } else {

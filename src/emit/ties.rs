@@ -9,9 +9,9 @@
 //! Once `test` calls a variant, nothing says that `rev` takes levels. A tie is a function of the group
 //! that never runs, and says that each variant has its original's type.
 
-use super::{Printer, SILENT};
 use super::functions::Members;
 use super::prelude::External;
+use super::{Printer, SILENT};
 use crate::ir::{FunctionId, GroupId};
 use crate::plan::VariantId;
 
@@ -45,8 +45,9 @@ impl Printer<'_, '_> {
             false => name(variant),
         };
         let pairs = members.iter().flat_map(|(_, all)| all.iter().skip(1).map(|&other| (all[0], other)));
-        let ties: Vec<_> =
-            pairs.map(|(first, other)| format!("{module}.same_type {} {}", applied(first), applied(other))).collect();
+        let ties: Vec<_> = pairs
+            .map(|(first, other)| format!("{module}.same_type {} {}", applied(first), applied(other)))
+            .collect();
         if ties.is_empty() {
             return None;
         }

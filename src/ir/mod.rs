@@ -6,12 +6,14 @@
 mod demands;
 mod expr;
 mod inertness;
+mod limits;
 mod source;
 mod steps;
 mod types;
 
 pub use demands::*;
 pub use expr::*;
+pub use limits::*;
 pub use source::*;
 pub use steps::*;
 pub use types::*;

@@ -1,6 +1,6 @@
 //! The source map: where each function, allocation, reference and pattern stands in the text.
 
-use super::{ConstructorId, Demands, InstanceId, Step};
+use super::{ConstructorId, Demands, InstanceId, Limit, Step};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
 use std::rc::Rc;
@@ -32,6 +32,8 @@ pub struct SourceMap {
     pub assumed_modules: Vec<(FileId, Rc<str>)>,
     /// The items that could not be typed, and so are opaque.
     pub untyped: Vec<(FileId, Span)>,
+    /// Where a limit was reached.
+    pub limits: Vec<(FileId, Span, Limit)>,
     pub demands: Demands,
 }
 
@@ -284,6 +286,7 @@ impl SourceMap {
 
     /// Whether `inner` is defined inside `outer`, at any depth.
     pub fn is_nested(&self, inner: FunctionId, outer: FunctionId) -> bool {
-        self.outwards(inner).skip(1).any(|ancestor| ancestor == outer)
+        // A parent is made before its children.
+        self.outwards(inner).skip(1).find(|&ancestor| ancestor <= outer) == Some(outer)
     }
 }

@@ -1,14 +1,13 @@
 //! Monomorphic types, and the kinds of heap cell that a value of each can reach.
 
+use super::Limit;
 use la_arena::{Arena, Idx};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// Types nested deeper than this are cut off, which bounds polymorphic recursion.
-const MAX_DEPTH: u8 = 6;
-/// The values of a type with more kinds of cell than this are not followed.
-const MAX_KINDS: usize = 64;
+const MAX_DEPTH: u8 = Limit::TypeDepth.size() as u8;
+const MAX_KINDS: usize = Limit::Kinds.size();
 
 pub type DeclId = Idx<Decl>;
 

@@ -84,7 +84,9 @@ fn run_with<'i>(
         let Faults { first, left } = check::enforce(&program, options, &mut plan);
         faults.extend(first);
         let texts = match left.is_empty() {
-            true => setback::read_back(&input.files, emit(&program, &plan, &sources).split_off(LIBRARY.len())),
+            true => {
+                setback::read_back(&input.files, emit(&program, &plan, &sources).split_off(LIBRARY.len()))
+            }
             false => Err(setback::of_faults(&program, &left)),
         };
         match texts {

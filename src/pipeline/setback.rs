@@ -44,7 +44,9 @@ pub fn read_back(files: &[File], printed: Vec<Printed>) -> Result<Vec<Option<Vec
         let region = Span::new(0, file.bytes.len() as u32);
         let (span, cause) = match printed {
             Ok(None) => return None,
-            Ok(Some(text)) => Tree::parse(text, file.dialect()).err().map(|_| (Span::at(0), Cause::Syntax))?,
+            Ok(Some(text)) => {
+                Tree::parse(text, file.dialect()).err().map(|_| (Span::at(0), Cause::Syntax))?
+            }
             // The overlap may lie in one of our forms, whose places are not this file's.
             Err(Overlap(span)) => (if region.contains(*span) { *span } else { Span::at(0) }, Cause::Overlap),
         };

@@ -40,8 +40,9 @@ impl<'p> Planner<'p> {
             let id = component.members[index];
             let trace = traces[index].as_mut().map_err(|failure| *failure);
             let planned = trace.and_then(|trace| self.instance(id, trace, !component.recursive));
-            let mut plan = planned
-                .unwrap_or_else(|failure| given_up(&self.program.instances[id], failure, traces[index].as_mut().ok()));
+            let mut plan = planned.unwrap_or_else(|failure| {
+                given_up(&self.program.instances[id], failure, traces[index].as_mut().ok())
+            });
             plan.used = plan.used.union(self.plans[id].used);
             if summaries[id].has_literal() {
                 plan.used = plan.used.union([Flag::Unobserved].into_iter().collect());
@@ -53,10 +54,18 @@ impl<'p> Planner<'p> {
         }
     }
 
-    fn instance(&mut self, id: InstanceId, trace: &mut Trace<'p>, may_take_spare: bool) -> Result<InstancePlan, Failure> {
+    fn instance(
+        &mut self,
+        id: InstanceId,
+        trace: &mut Trace<'p>,
+        may_take_spare: bool,
+    ) -> Result<InstancePlan, Failure> {
         let (program, appetite) = (self.program, self.options.appetite(self.program, id));
-        let mut steps =
-            if appetite < Appetite::Gainful { Vec::new() } else { steps(program, id, trace, &mut self.inertness) };
+        let mut steps = if appetite < Appetite::Gainful {
+            Vec::new()
+        } else {
+            steps(program, id, trace, &mut self.inertness)
+        };
         let waits = self.space.waits(id, &steps);
         // The frames of a loop are larger, since they hold its holes.
         if waits.as_ref().is_some_and(|waits| waits.is_deep) {

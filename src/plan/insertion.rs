@@ -115,7 +115,8 @@ impl Insertion<'_, '_> {
             let needed = alloc.outcome.as_ref().ok().and_then(|(gift, _)| gift.waiting.needs_loop);
             if self.only_carries(alloc.site) {
                 alloc.outcome = Err(Decline::Carrier);
-            } else if let Some(call) = needed.filter(|&call| plan.steps.iter().all(|step| step.call != call)) {
+            } else if let Some(call) = needed.filter(|&call| plan.steps.iter().all(|step| step.call != call))
+            {
                 alloc.outcome = Err(Decline::Stack(call));
             }
         }
@@ -252,7 +253,8 @@ impl Insertion<'_, '_> {
         let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
         let is_recursive = self.program.types.has_spine(wanted.kind);
         judge(self.appetite, &stores(trace, kind, old, wanted), is_recursive)?;
-        let site = if let Role::Alloc(index) = consumer.role { Some(trace.events.allocs[index].site) } else { None };
+        let site =
+            if let Role::Alloc(index) = consumer.role { Some(trace.events.allocs[index].site) } else { None };
         let step = site.and_then(|site| self.steps.iter().copied().find(|step| self.is_moved(site, step)));
         let is_moved = step.is_some();
         let early = consumer.context.step.filter(|_| is_moved).filter(|&early| {

@@ -84,7 +84,8 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
     let cycle = cycles::find(program, plan, graph, node, marks);
     // One call of another variant, as when the flags settle, takes one frame and no more.
     let recurses_without_loop = |span: Span| {
-        let target = plan.calls.iter().zip(&node.calls).find(|call| call.0.span == span).and_then(|call| *call.1);
+        let target =
+            plan.calls.iter().zip(&node.calls).find(|call| call.0.span == span).and_then(|call| *call.1);
         !cycle.iter().flat_map(|cycle| &cycle.steps).any(|step| step.call == span)
             && target.is_none_or(|target| graph.nodes[target].circle == node.circle)
     };
@@ -97,7 +98,8 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         let hole = cycle.as_ref().and_then(|cycle| cycle.hole_of(alloc.site));
         let needed =
             stores.iter().filter(|(store, unchanged)| !unchanged.holds(key.set) && Some(store.field) != hole);
-        let cleared = hole.filter(|_| gift.waiting.clears_hole).map(|field| Store { field, kind: StoreKind::Barrier });
+        let cleared =
+            hole.filter(|_| gift.waiting.clears_hole).map(|field| Store { field, kind: StoreKind::Barrier });
         let stores = needed.map(|store| store.0).chain(cleared).collect();
         Some(Reuse { site: alloc.site, donor: gift.donor, when: key.mask(gift.guard)?, stores })
     });

@@ -91,9 +91,10 @@ pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, op
 }
 
 fn find_circles(nodes: &mut [Node]) {
-    let calls = nodes.iter().zip(0..).flat_map(|(node, caller)| {
-        node.calls.iter().flatten().map(move |&callee| (caller, callee as u32))
-    });
+    let calls = nodes
+        .iter()
+        .zip(0..)
+        .flat_map(|(node, caller)| node.calls.iter().flatten().map(move |&callee| (caller, callee as u32)));
     let graph = DiGraph::<(), ()>::from_edges(calls);
     for (circle, members) in petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate() {
         members.into_iter().for_each(|member| nodes[member.index()].circle = circle);
@@ -104,7 +105,13 @@ impl Explorer<'_> {
     fn node(&mut self, key: Key) -> usize {
         *self.known.entry(key).or_insert_with(|| {
             let mentions = vec![None; self.program.instances[key.instance].mentions.len()];
-            self.nodes.push(Node { key, calls: Vec::new(), mentions, circle: 0, demands: FxHashMap::default() });
+            self.nodes.push(Node {
+                key,
+                calls: Vec::new(),
+                mentions,
+                circle: 0,
+                demands: FxHashMap::default(),
+            });
             self.nodes.len() - 1
         })
     }

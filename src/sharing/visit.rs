@@ -115,7 +115,11 @@ impl Visitor<'_> {
         if matches!(primitive, Primitive::Keep | Primitive::Run | Primitive::Raise) {
             self.escaped |= given;
         }
-        if matches!(primitive, Primitive::Keep | Primitive::Run) { Shape::among(Cells::OUTSIDE) } else { Shape::default() }
+        if matches!(primitive, Primitive::Keep | Primitive::Run) {
+            Shape::among(Cells::OUTSIDE)
+        } else {
+            Shape::default()
+        }
     }
 
     fn role(&self, constructor: ConstructorId, index: usize) -> Role {

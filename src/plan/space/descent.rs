@@ -55,9 +55,12 @@ pub fn recursion(program: &Program, component: &Component) -> Recursion {
         let positions = (0..round.arguments.len()).filter(|&position| test(round.arguments[position]));
         positions.map(|position| (round.target, position)).collect()
     };
-    let renewed: FxHashSet<_> = rounds.iter().flat_map(|round| places(round, |part| part.is_none())).collect();
+    let renewed: FxHashSet<_> =
+        rounds.iter().flat_map(|round| places(round, |part| part.is_none())).collect();
     let shrinks = rounds.iter().all(|round| {
-        places(round, |part| part.is_some_and(|part| part.is_smaller)).iter().any(|place| !renewed.contains(place))
+        places(round, |part| part.is_some_and(|part| part.is_smaller))
+            .iter()
+            .any(|place| !renewed.contains(place))
     });
 
     let passes_list = |round: &Round, test| {
@@ -65,7 +68,10 @@ pub fn recursion(program: &Program, component: &Component) -> Recursion {
         places(round, test).iter().any(|place| is_list(types, parameters[place.1].1))
     };
     let mut deep = vec![Vec::new(); component.members.len()];
-    if rounds.iter().any(|round| passes_list(round, |part| part.is_some_and(|part| part.is_flat && part.is_rest))) {
+    if rounds
+        .iter()
+        .any(|round| passes_list(round, |part| part.is_some_and(|part| part.is_flat && part.is_rest)))
+    {
         let nested = rounds.iter().filter(|round| !round.is_tail);
         for round in nested.filter(|round| passes_list(round, |part| part.is_some_and(|part| part.is_flat))) {
             deep[round.member].push(round.span);
@@ -77,7 +83,8 @@ pub fn recursion(program: &Program, component: &Component) -> Recursion {
 /// Whether a cell of the type may lead to another of it, and none leads to two.
 fn is_list(types: &Types, ty: TypeId) -> bool {
     let constructors = types.decl_of(ty).map_or(0, |decl| types.decls[decl].constructors.len() as u16);
-    let successors = |constructor| types.fields(Kind { ty, constructor }).iter().filter(|&&field| field == ty).count();
+    let successors =
+        |constructor| types.fields(Kind { ty, constructor }).iter().filter(|&&field| field == ty).count();
     (0..constructors).map(successors).max() == Some(1) || types.is_chain(ty)
 }
 
@@ -111,7 +118,10 @@ impl Walk<'_> {
             }
             Form::Sequence(parts) => {
                 let last = parts.len().saturating_sub(1);
-                parts.iter().enumerate().fold(None, |_, (index, part)| self.expr(part, is_tail && index == last))
+                parts
+                    .iter()
+                    .enumerate()
+                    .fold(None, |_, (index, part)| self.expr(part, is_tail && index == last))
             }
             Form::IfOwned(_, bodies) => self.all(&bodies[..], is_tail),
             Form::Alloc(alloc) => self.all(alloc.base.iter().chain(alloc.fields.iter().flatten()), false),
@@ -130,7 +140,8 @@ impl Walk<'_> {
     fn call(&mut self, call: &Call, span: Span, is_tail: bool) -> Option<Part> {
         let (types, target) = (&self.program.types, &self.program.instances[call.target]);
         let arguments: Vec<_> = call.arguments.iter().map(|var| self.parts.get(var).copied()).collect();
-        let data = arguments.iter().zip(&target.parameters).filter(|(_, parameter)| types.has_cells(parameter.1));
+        let data =
+            arguments.iter().zip(&target.parameters).filter(|(_, parameter)| types.has_cells(parameter.1));
         let data: Option<Vec<_>> = data.map(|argument| *argument.0).collect();
         if self.component.members.binary_search(&call.target).is_ok() {
             self.rounds.push(Round { member: self.member, span, is_tail, target: call.target, arguments });
@@ -149,10 +160,16 @@ impl Walk<'_> {
             }
             Pattern::Cell { fields, .. } => {
                 for (index, field) in fields.iter().enumerate() {
-                    self.pattern(field, components.get(index).copied().unwrap_or(whole.map(Part::inside)), &[]);
+                    self.pattern(
+                        field,
+                        components.get(index).copied().unwrap_or(whole.map(Part::inside)),
+                        &[],
+                    );
                 }
             }
-            Pattern::Or(alternatives) => alternatives.iter().for_each(|one| self.pattern(one, whole, components)),
+            Pattern::Or(alternatives) => {
+                alternatives.iter().for_each(|one| self.pattern(one, whole, components))
+            }
             Pattern::Opaque(variables) => {
                 self.parts.extend(variables.iter().filter_map(|&var| Some((var, whole?.inside()))));
             }

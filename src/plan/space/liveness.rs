@@ -49,8 +49,12 @@ struct Across<'a, 'p> {
 
 impl Liveness {
     pub fn of(trace: &Trace, space: &Space) -> Self {
-        let wait = |span, growth, point, call| {
-            Wait { span, grows: growth == Growth::Unbounded, point, call, around: OnceCell::new() }
+        let wait = |span, growth, point, call| Wait {
+            span,
+            grows: growth == Growth::Unbounded,
+            point,
+            call,
+            around: OnceCell::new(),
         };
         let calls = trace.events.calls.iter().enumerate().map(|(index, event)| {
             wait(event.span, space.growth[event.call.target], event.context.point, Some(index))
@@ -65,7 +69,9 @@ impl Liveness {
 
     /// The waits that may come before `point`, and after a cell is matched at `since`.
     pub fn waits_before(&self, trace: &Trace, point: Point, since: Position) -> impl Iterator<Item = &Wait> {
-        let from = move |position: Position| self.waits.partition_point(|wait| wait.point.position < position.max(since));
+        let from = move |position: Position| {
+            self.waits.partition_point(|wait| wait.point.position < position.max(since))
+        };
         // Whatever the order of operands, one to the left may be the first.
         let Around { before, after } = trace.heap.timeline.in_usual_order(point);
         let left = after.into_iter().filter(move |range| range.start < point.position);
@@ -79,7 +85,14 @@ impl Liveness {
     }
 
     /// As `covers_fields`, of a loop's hole. The loop's next step overwrites that.
-    pub fn covers_hole(&self, space: &Space, trace: &Trace, holder: &Holder, field: usize, step: &Wait) -> bool {
+    pub fn covers_hole(
+        &self,
+        space: &Space,
+        trace: &Trace,
+        holder: &Holder,
+        field: usize,
+        step: &Wait,
+    ) -> bool {
         let (Some(old), Some(index), true) = (holder.fields[field].value, step.call, step.grows) else {
             return !step.grows;
         };
@@ -92,10 +105,18 @@ impl Liveness {
     }
 
     /// Whether all of a parameter is alive whenever memory may grow, but for the calls at `skipped`.
-    pub fn keeps_whole(&self, space: &Space, trace: &Trace, id: InstanceId, position: usize, skipped: &[Span]) -> bool {
+    pub fn keeps_whole(
+        &self,
+        space: &Space,
+        trace: &Trace,
+        id: InstanceId,
+        position: usize,
+        skipped: &[Span],
+    ) -> bool {
         let (value, ty) = (trace.parameters[position], space.program.instances[id].parameters[position].1);
         let mut waits = self.waits.iter().filter(|wait| wait.grows && !skipped.contains(&wait.span));
-        ty == TypeId::IMMEDIATE || waits.all(|wait| Across { liveness: self, space, trace, wait }.covers(value))
+        ty == TypeId::IMMEDIATE
+            || waits.all(|wait| Across { liveness: self, space, trace, wait }.covers(value))
     }
 
     fn facts(&self, trace: &Trace) -> &FxHashMap<Value, Facts> {
@@ -131,9 +152,9 @@ impl<'a> Across<'a, '_> {
     fn in_scope(&self, indices: &'a [usize]) -> impl Iterator<Item = &'a Holder> {
         let holders = indices.iter().map(|&index| &self.trace.events.holders[index]);
         holders.filter(|holder| match holder.donor {
-            Donor::Matched(cell) => {
-                self.space.program.source.cells[cell].scope.is_some_and(|scope| scope.contains(self.wait.span))
-            }
+            Donor::Matched(cell) => self.space.program.source.cells[cell]
+                .scope
+                .is_some_and(|scope| scope.contains(self.wait.span)),
             Donor::Base | Donor::Spare => false,
         })
     }
@@ -162,13 +183,17 @@ impl<'a> Across<'a, '_> {
         matches!(self.trace.heap.memory(value), Memory::Constant(_))
             || self.is_alive(value)
             || self.is_passed_whole(value)
-            || self.facts(value).is_some_and(|facts| self.in_scope(&facts.cells).any(|cell| self.covers_fields(cell)))
+            || self
+                .facts(value)
+                .is_some_and(|facts| self.in_scope(&facts.cells).any(|cell| self.covers_fields(cell)))
     }
 
     fn covers_fields(&self, holder: &Holder) -> bool {
         let types = &self.space.program.types;
         let is_covered = |(field, &ty): (&Content, &TypeId)| {
-            ty == TypeId::IMMEDIATE || field.constant.is_some() || field.value.is_some_and(|value| self.covers(value))
+            ty == TypeId::IMMEDIATE
+                || field.constant.is_some()
+                || field.value.is_some_and(|value| self.covers(value))
         };
         types.layout(holder.kind).is_some_and(|layout| layout.flat)
             || holder.fields.iter().zip(types.fields(holder.kind).iter()).all(is_covered)

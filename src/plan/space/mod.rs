@@ -77,7 +77,9 @@ impl<'p> Space<'p> {
         let mut stale = Vec::from_iter(0..members.len());
         while let Some(index) = stale.pop() {
             let (id, Some((trace, liveness))) = (component.members[index], &members[index]) else { continue };
-            let stays = |(position, &was): (usize, &bool)| was && liveness.keeps_whole(self, trace, id, position, &[]);
+            let stays = |(position, &was): (usize, &bool)| {
+                was && liveness.keeps_whole(self, trace, id, position, &[])
+            };
             let whole: Vec<_> = self.whole[id].iter().enumerate().map(stays).collect();
             if whole != self.whole[id] {
                 self.whole[id] = whole;
@@ -112,7 +114,8 @@ impl Waits<'_, '_> {
             match step.filter(|step| step.0 == wait.span) {
                 Some((call, hole)) => {
                     waiting.needs_loop = (space.deep[self.id].contains(&call) || leaks()).then_some(call);
-                    waiting.clears_hole = hole.is_some_and(|field| !liveness.covers_hole(space, trace, holder, field, wait));
+                    waiting.clears_hole =
+                        hole.is_some_and(|field| !liveness.covers_hole(space, trace, holder, field, wait));
                 }
                 None if self.is_deep => return Err(Decline::Stack(wait.span)),
                 None if leaks() => return Err(Decline::Space(wait.span)),

@@ -3,7 +3,7 @@
 use super::model::{Function, Note, Remark, RemarkKind};
 use super::places::Places;
 use crate::analysis::{Flag, Guard};
-use crate::ir::{FunctionId, InstanceId, Origin};
+use crate::ir::{FunctionId, InstanceId, Limit, Origin};
 use crate::plan::CallPlan;
 use crate::report::memory_types::Slots;
 use crate::report::signatures::{self, Sharing};
@@ -95,10 +95,38 @@ pub fn edits(places: &Places) -> Vec<Remark> {
         remarks
             .push(Remark { kind: RemarkKind::Literal, note: places.note(site.function, site.span, message) });
     }
-    for &(file, span) in source.untyped.iter().filter(|item| item.0 >= crate::pipeline::file_id(0)) {
-        let (place, message) = (places.in_file(file, span), "is not understood, and is left as it is".into());
+    let untyped = source
+        .untyped
+        .iter()
+        .map(|&(file, span)| (file, span, "is not understood, and is left as it is".into()));
+    let limits = BTreeSet::from_iter(&source.limits)
+        .into_iter()
+        .map(|&(file, span, limit)| (file, span, reached(limit)));
+    for (file, span, message) in untyped.chain(limits).filter(|item| item.0 >= crate::pipeline::file_id(0)) {
+        let place = places.in_file(file, span);
         let note = Note { place, function: None, message, details: Vec::new(), related: Vec::new() };
         remarks.push(Remark { kind: RemarkKind::Opaque, note });
     }
     remarks
+}
+
+fn reached(limit: Limit) -> String {
+    let (cost, unit) = match limit {
+        Limit::Nesting => ("is not followed", "functions and loops inside one another"),
+        Limit::Copies => {
+            ("gets no variant and no loop", "levels of local functions in a function that is copied")
+        }
+        Limit::Loops => ("assigns a ref that is not followed", "loops around an assignment"),
+        Limit::Literal => ("is not followed", "items in a list literal"),
+        Limit::Names => (
+            "and the file's later `include`s and signatures are opaque",
+            "names brought in for each byte of a file",
+        ),
+        Limit::Closures => ("passes a function that is not followed", "closures inside one another"),
+        Limit::Captures => ("passes a function that is not followed", "values in a closure"),
+        Limit::Instances => ("is not followed at its own types", "bytes in all the instances of a function"),
+        Limit::TypeDepth => ("has a type that is not followed", "levels in a type"),
+        Limit::Kinds => ("has a type that is not followed", "kinds of cell in a type"),
+    };
+    format!("{cost}: it is past the limit of {} {unit}", limit.size())
 }

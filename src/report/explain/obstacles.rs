@@ -57,12 +57,18 @@ pub fn of(places: &Places, instance: InstanceId, point: Span, why: Decline) -> O
             reasons::SHARED.into()
         }
         Decline::Taken(span) => at(reasons::TAKEN, span, "the dead cell goes to", "this takes it"),
-        Decline::Space(span) => {
-            at(reasons::SPACE, span, "the cell's old fields would stay alive during", "it would wait for this")
-        }
-        Decline::Stack(span) => {
-            at(reasons::STACK, span, "each frame of the recursion would hold the cell during", "it would wait for this")
-        }
+        Decline::Space(span) => at(
+            reasons::SPACE,
+            span,
+            "the cell's old fields would stay alive during",
+            "it would wait for this",
+        ),
+        Decline::Stack(span) => at(
+            reasons::STACK,
+            span,
+            "each frame of the recursion would hold the cell during",
+            "it would wait for this",
+        ),
         other => Reason::from(other).into(),
     }
 }
