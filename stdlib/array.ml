@@ -2,8 +2,8 @@
    spine, an accumulator, and what a callback captures. *)
 
 [@@@others
-  "Floatarray create create_matrix find_index find_mapi init_matrix make_float map_inplace
-   mapi_inplace shuffle"]
+  "Floatarray compare create create_matrix equal find_index find_mapi init_matrix make_float
+   map_inplace mapi_inplace shuffle"]
 
 type 'a t = 'a array
 

@@ -218,6 +218,7 @@ let rec remove_assq wanted pairs =
 (* Building *)
 
 let cons item rest = item :: rest
+let singleton item = [ item ] [@@since "5.4"]
 
 let rec rev_append items tail =
   match items with
@@ -334,10 +335,20 @@ end
 let find_all test items = filter test items
 let filteri test items = filter_from test 0 items
 
-let take count items = if count >= 0 then keep count items else invalid_arg "List.take"
+(* A negative count raises on OCaml 5.3, and is as zero on 5.4. The real functions know which. *)
+
+let take count items =
+  if count >= 0 then keep count items
+  else
+    let _ = ListLabels.take count [] in
+    []
 [@@since "5.3"]
 
-let drop count items = if count >= 0 then skip count items else invalid_arg "List.drop"
+let drop count items =
+  if count >= 0 then skip count items
+  else
+    let _ = ListLabels.drop count [] in
+    items
 [@@since "5.3"]
 
 let rec take_while test items =
@@ -461,62 +472,6 @@ open struct
           else if precedes order up b c then ([ b; c; a ], rest)
           else ([ c; b; a ], rest)
       | _ -> invalid_arg "List.sort"
-
-  (* Negative when [x] goes before [y] in a run, and zero when they are duplicates. *)
-  let rank order up x y =
-    let sign = order x y in
-    if up || sign = 0 then sign else if sign < 0 then 1 else -1
-
-  let rec merge_distinct order up xs ys acc =
-    match xs with
-    | [] -> rev_append ys acc
-    | x :: more_xs -> (
-        match ys with
-        | [] -> rev_append xs acc
-        | y :: more_ys ->
-            let xy = rank order up x y in
-            if xy < 0 then merge_distinct order up more_xs ys (x :: acc)
-            else if xy > 0 then merge_distinct order up xs more_ys (y :: acc)
-            else merge_distinct order up more_xs more_ys (x :: acc))
-
-  (* As [sorted_run], without duplicates. *)
-  let rec distinct_run order up size items =
-    if size > 3 then
-      let first, middle = distinct_run order (not up) (size / 2) items in
-      let second, rest = distinct_run order (not up) (size - (size / 2)) middle in
-      (merge_distinct order (not up) first second [], rest)
-    else if size = 2 then
-      match items with
-      | a :: b :: rest ->
-          let ab = rank order up a b in
-          if ab < 0 then ([ a; b ], rest) else if ab > 0 then ([ b; a ], rest) else ([ a ], rest)
-      | _ -> invalid_arg "List.sort_uniq"
-    else
-      match items with
-      | a :: b :: c :: rest ->
-          let ab = rank order up a b in
-          if ab < 0 then
-            let bc = rank order up b c in
-            if bc < 0 then ([ a; b; c ], rest)
-            else if bc = 0 then ([ a; b ], rest)
-            else
-              let ac = rank order up a c in
-              if ac < 0 then ([ a; c; b ], rest)
-              else if ac = 0 then ([ a; b ], rest)
-              else ([ c; a; b ], rest)
-          else if ab > 0 then
-            let ac = rank order up a c in
-            if ac < 0 then ([ b; a; c ], rest)
-            else if ac = 0 then ([ b; a ], rest)
-            else
-              let bc = rank order up b c in
-              if bc < 0 then ([ b; c; a ], rest)
-              else if bc = 0 then ([ b; a ], rest)
-              else ([ c; b; a ], rest)
-          else
-            let bc = rank order up b c in
-            if bc < 0 then ([ b; c ], rest) else if bc = 0 then ([ b ], rest) else ([ c; b ], rest)
-      | _ -> invalid_arg "List.sort_uniq"
 end
 
 let stable_sort order items =
@@ -529,12 +484,9 @@ let stable_sort order items =
 let sort order items = stable_sort order items
 let fast_sort order items = stable_sort order items
 
-let sort_uniq order items =
-  let size = length items in
-  if size <= 1 then items
-  else
-    let run, _ = distinct_run order true size items in
-    run
+(* OCaml 5.4 changed which duplicate stays, and the comparisons with it. Every version returns some of
+   the items, in new cells unless there are fewer than two. *)
+let sort_uniq order items = stable_sort order items [@@model]
 
 (* Comparing. This comes last, because it hides the [compare] that is used above. *)
 

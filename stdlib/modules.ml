@@ -1,7 +1,7 @@
 (* The modules of Stdlib that are only described. Each sees the ones above it. *)
 
 module Either = struct
-  [@@@others ""]
+  [@@@others "get_left get_right retract"]
 
   type ('a, 'b) t = Left of 'a | Right of 'b
 
@@ -26,11 +26,11 @@ end
 
 module Seq = struct
   [@@@others
-    "Forced_twice compare concat concat_map cycle drop drop_while equal exists exists2 find
+    "Forced_twice compare concat concat_map cycle drop drop_while equal exists exists2 filteri find
      find_index find_map find_mapi fold_left2 fold_lefti for_all for_all2 forever group interleave
      ints is_empty iter2 iterate iteri length map2 map_product mapi memoize of_dispenser once
-     partition partition_map product repeat scan sorted_merge split take_while to_dispenser
-     transpose uncons unzip zip"]
+     partition partition_map product repeat scan singleton sorted_merge split take_while
+     to_dispenser transpose uncons unzip zip"]
 
   type 'a t = unit -> 'a node
   and 'a node = Nil | Cons of 'a * 'a t
@@ -52,9 +52,9 @@ end
 
 module Uchar = struct
   [@@@others
-    "bom max min pred rep seeded_hash succ unsafe_of_int unsafe_to_char utf_16_byte_length
-     utf_8_byte_length utf_decode utf_decode_invalid utf_decode_is_valid utf_decode_length
-     utf_decode_uchar"]
+    "bom max max_utf_8_decode_length min pred rep seeded_hash succ unsafe_of_int unsafe_to_char
+     utf_16_byte_length utf_8_byte_length utf_8_decode_length_of_byte utf_decode utf_decode_invalid
+     utf_decode_is_valid utf_decode_length utf_decode_uchar"]
 
   type t
 
@@ -80,7 +80,7 @@ module Unit = struct
 end
 
 module Bool = struct
-  [@@@others ""]
+  [@@@others "logand logor logxor"]
 
   type t = bool = false | true
 
@@ -134,7 +134,7 @@ module Int = struct
 end
 
 module Char = struct
-  [@@@others "lowercase uppercase"]
+  [@@@others "Ascii lowercase uppercase"]
 
   type t = char
 
@@ -524,7 +524,7 @@ module Lazy = struct
 end
 
 module Atomic = struct
-  [@@@others "make_contended"]
+  [@@@others "Loc make_contended"]
 
   type 'a t
 
@@ -559,11 +559,12 @@ module Sys = struct
   [@@@others
     "Break Bytecode Immediate64 Native Other Plus Signal_default Signal_handle Signal_ignore Tilde
      backend_type catch_break cygwin development_version enable_runtime_warnings extra extra_info
-     extra_prefix interactive is_regular_file major max_floatarray_length minor mkdir ocaml_release
-     ocaml_release_info patchlevel poll_actions rmdir runtime_parameters runtime_variant
-     runtime_warnings_enabled set_signal sigabrt sigalrm sigbus sigchld sigcont sigfpe sighup sigill
-     sigint sigkill signal signal_behavior sigpipe sigpoll sigprof sigquit sigsegv sigstop sigsys
-     sigterm sigtrap sigtstp sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigxcpu sigxfsz"]
+     extra_prefix interactive io_buffer_size is_regular_file major max_floatarray_length minor mkdir
+     ocaml_release ocaml_release_info patchlevel poll_actions rmdir runtime_parameters
+     runtime_variant runtime_warnings_enabled set_signal sigabrt sigalrm sigbus sigchld sigcont
+     sigfpe sighup sigill sigint sigio sigkill signal signal_behavior signal_of_int signal_to_int
+     signal_to_string sigpipe sigpoll sigprof sigquit sigsegv sigstop sigsys sigterm sigtrap sigtstp
+     sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigwinch sigxcpu sigxfsz"]
 
   external argv : string array = "reads"
   external executable_name : string = "reads"
@@ -633,7 +634,8 @@ module Gc = struct
      get_bucket get_credit get_minor_free heap_chunks heap_words huge_fallback_count largest_free
      live_blocks live_words major_collections major_heap_increment major_slice major_words
      max_overhead minor_collections minor_heap_size minor_words print_stat promoted_words quick_stat
-     set space_overhead stack_limit stack_size stat top_heap_words verbose window_size"]
+     ramp_down ramp_up set space_overhead stack_limit stack_size stat suspended_collection_work
+     top_heap_words verbose window_size"]
 
   external minor : unit -> unit = "reads"
   external major : unit -> unit = "reads"
@@ -653,11 +655,11 @@ end
 
 module ArrayLabels = struct
   [@@@others
-    "Floatarray append blit combine concat copy create create_float create_matrix exists exists2
-     fast_sort fill find_index find_map find_mapi find_opt fold_left fold_left_map fold_right
-     for_all for_all2 get init init_matrix iter iter2 iteri length make make_float make_matrix map
-     map2 map_inplace mapi mapi_inplace mem memq of_list of_seq set shuffle sort split stable_sort
-     sub t to_list to_seq to_seqi unsafe_get unsafe_set"]
+    "Floatarray append blit combine compare concat copy create create_float create_matrix equal
+     exists exists2 fast_sort fill find_index find_map find_mapi find_opt fold_left fold_left_map
+     fold_right for_all for_all2 get init init_matrix iter iter2 iteri length make make_float
+     make_matrix map map2 map_inplace mapi mapi_inplace mem memq of_list of_seq set shuffle sort
+     split stable_sort sub t to_list to_seq to_seqi unsafe_get unsafe_set"]
 end
 
 module Bigarray = struct
@@ -720,11 +722,11 @@ end [@@since "5.0"]
 module Dynarray = struct
   [@@@others
     "add_last append append_array append_iter append_list append_seq blit capacity clear compare
-     copy create ensure_capacity ensure_extra_capacity equal exists filter filter_map find_index
-     find_last find_map find_mapi find_opt fit_capacity fold_left fold_right for_all get get_last
-     init is_empty iter iteri length make map mapi mem memq of_array of_list of_seq pop_last
-     pop_last_opt remove_last reset set set_capacity t to_array to_list to_seq to_seq_reentrant
-     to_seq_rev to_seq_rev_reentrant truncate"]
+     copy create ensure_capacity ensure_extra_capacity equal exists exists2 filter filter_map
+     find_index find_last find_map find_mapi find_opt fit_capacity fold_left fold_right for_all
+     for_all2 get get_last init is_empty iter iteri length make map mapi mem memq of_array of_list
+     of_seq pop_last pop_last_opt remove_last reset set set_capacity t to_array to_list to_seq
+     to_seq_reentrant to_seq_rev to_seq_rev_reentrant truncate unsafe_to_iarray"]
 end [@@since "5.2"]
 
 module Effect = struct
@@ -738,27 +740,27 @@ end
 module Format = struct
   [@@@others
     "Output_flush Output_indent Output_newline Output_spaces Output_string String_tag
-     add_symbolic_output_item asprintf bprintf check_geometry clear_symbolic_output_buffer close_box
-     close_stag close_tag close_tbox dprintf eprintf err_formatter flush_str_formatter
-     flush_symbolic_output_buffer force_newline formatter formatter_of_buffer
-     formatter_of_out_channel formatter_of_out_functions formatter_of_symbolic_output_buffer
-     formatter_out_functions formatter_stag_functions formatter_tag_functions fprintf geometry
-     get_all_formatter_output_functions get_ellipsis_text get_err_formatter
-     get_formatter_out_functions get_formatter_output_functions get_formatter_stag_functions
-     get_formatter_tag_functions get_geometry get_margin get_mark_tags get_max_boxes get_max_indent
-     get_print_tags get_std_formatter get_stdbuf get_str_formatter get_symbolic_output_buffer
-     ifprintf ikfprintf kasprintf kdprintf kfprintf kprintf ksprintf make_formatter
-     make_symbolic_output_buffer make_synchronized_formatter margin mark_close_stag mark_close_tag
-     mark_open_stag mark_open_tag max_indent open_box open_hbox open_hovbox open_hvbox open_stag
-     open_tag open_tbox open_vbox out_flush out_indent out_newline out_spaces out_string
-     over_max_boxes pp_close_box pp_close_stag pp_close_tag pp_close_tbox pp_force_newline
-     pp_get_all_formatter_output_functions pp_get_ellipsis_text pp_get_formatter_out_functions
-     pp_get_formatter_output_functions pp_get_formatter_stag_functions
-     pp_get_formatter_tag_functions pp_get_geometry pp_get_margin pp_get_mark_tags pp_get_max_boxes
-     pp_get_max_indent pp_get_print_tags pp_infinity pp_open_box pp_open_hbox pp_open_hovbox
-     pp_open_hvbox pp_open_stag pp_open_tag pp_open_tbox pp_open_vbox pp_over_max_boxes
-     pp_print_array pp_print_as pp_print_bool pp_print_break pp_print_bytes pp_print_char
-     pp_print_custom_break pp_print_cut pp_print_either pp_print_float pp_print_flush
+     add_symbolic_output_item ascii_width asprintf bprintf check_geometry
+     clear_symbolic_output_buffer close_box close_stag close_tag close_tbox dprintf eprintf
+     err_formatter flush_str_formatter flush_symbolic_output_buffer force_newline format_text
+     formatter formatter_of_buffer formatter_of_out_channel formatter_of_out_functions
+     formatter_of_symbolic_output_buffer formatter_out_functions formatter_stag_functions
+     formatter_tag_functions fprintf geometry get_all_formatter_output_functions get_ellipsis_text
+     get_err_formatter get_formatter_out_functions get_formatter_output_functions
+     get_formatter_stag_functions get_formatter_tag_functions get_geometry get_margin get_mark_tags
+     get_max_boxes get_max_indent get_print_tags get_std_formatter get_stdbuf get_str_formatter
+     get_symbolic_output_buffer ifprintf ikfprintf kasprintf kdprintf kfprintf kprintf ksprintf
+     make_formatter make_symbolic_output_buffer make_synchronized_formatter margin mark_close_stag
+     mark_close_tag mark_open_stag mark_open_tag max_indent open_box open_hbox open_hovbox
+     open_hvbox open_stag open_tag open_tbox open_vbox out_flush out_indent out_newline out_spaces
+     out_string out_width over_max_boxes pp_close_box pp_close_stag pp_close_tag pp_close_tbox
+     pp_force_newline pp_get_all_formatter_output_functions pp_get_ellipsis_text
+     pp_get_formatter_out_functions pp_get_formatter_output_functions
+     pp_get_formatter_stag_functions pp_get_formatter_tag_functions pp_get_geometry pp_get_margin
+     pp_get_mark_tags pp_get_max_boxes pp_get_max_indent pp_get_print_tags pp_infinity pp_open_box
+     pp_open_hbox pp_open_hovbox pp_open_hvbox pp_open_stag pp_open_tag pp_open_tbox pp_open_vbox
+     pp_over_max_boxes pp_print_array pp_print_as pp_print_bool pp_print_break pp_print_bytes
+     pp_print_char pp_print_custom_break pp_print_cut pp_print_either pp_print_float pp_print_flush
      pp_print_if_newline pp_print_int pp_print_iter pp_print_list pp_print_newline pp_print_nothing
      pp_print_option pp_print_result pp_print_seq pp_print_space pp_print_string pp_print_substring
      pp_print_substring_as pp_print_tab pp_print_tbreak pp_print_text pp_safe_set_geometry
@@ -774,7 +776,8 @@ module Format = struct
      set_formatter_output_functions set_formatter_stag_functions set_formatter_tag_functions
      set_geometry set_margin set_mark_tags set_max_boxes set_max_indent set_print_tags set_tab
      set_tags sprintf stag std_formatter stdbuf str_formatter symbolic_output_buffer
-     symbolic_output_item synchronized_formatter_of_out_channel tag update_geometry"]
+     symbolic_output_item synchronized_formatter_of_out_channel tag update_geometry
+     utf_8_scalar_width"]
 end
 
 module In_channel = struct
@@ -799,13 +802,18 @@ end
 
 module ListLabels = struct
   [@@@others
-    ":: [] append assoc assoc_opt assq assq_opt combine compare compare_length_with compare_lengths
-     concat concat_map cons drop drop_while equal exists exists2 fast_sort filter filter_map filteri
-     find find_all find_index find_map find_mapi find_opt flatten fold_left fold_left2 fold_left_map
+    "append assoc assoc_opt assq assq_opt combine compare compare_length_with compare_lengths concat
+     concat_map cons drop_while equal exists exists2 fast_sort filter filter_map filteri find
+     find_all find_index find_map find_mapi find_opt flatten fold_left fold_left2 fold_left_map
      fold_right fold_right2 for_all for_all2 hd init is_empty iter iter2 iteri length map map2 mapi
      mem mem_assoc mem_assq memq merge nth nth_opt of_seq partition partition_map remove_assoc
-     remove_assq rev rev_append rev_map rev_map2 sort sort_uniq split stable_sort t take take_while
-     tl to_seq"]
+     remove_assq rev rev_append rev_map rev_map2 singleton sort sort_uniq split stable_sort
+     take_while tl to_seq"]
+
+  type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
+
+  external take : int -> 'a list -> 'a list = "keeps" [@@since "5.3"]
+  external drop : int -> 'a list -> 'a list = "keeps" [@@since "5.3"]
 end
 
 module Marshal = struct
@@ -883,15 +891,16 @@ end
 
 module StringLabels = struct
   [@@@others
-    "blit capitalize capitalize_ascii cat compare concat contains contains_from copy create empty
-     ends_with equal escaped exists fill fold_left fold_right for_all get get_int16_be get_int16_le
-     get_int16_ne get_int32_be get_int32_le get_int32_ne get_int64_be get_int64_le get_int64_ne
-     get_int8 get_uint16_be get_uint16_le get_uint16_ne get_uint8 get_utf_16be_uchar
-     get_utf_16le_uchar get_utf_8_uchar hash index index_from index_from_opt index_opt init
-     is_valid_utf_16be is_valid_utf_16le is_valid_utf_8 iter iteri length lowercase lowercase_ascii
-     make map mapi of_bytes of_seq rcontains_from rindex rindex_from rindex_from_opt rindex_opt
-     seeded_hash set split_on_char starts_with sub t to_bytes to_seq to_seqi trim uncapitalize
-     uncapitalize_ascii unsafe_blit unsafe_fill unsafe_get unsafe_set uppercase uppercase_ascii"]
+    "blit capitalize capitalize_ascii cat compare concat contains contains_from copy create
+     edit_distance empty ends_with equal escaped exists fill fold_left fold_right for_all get
+     get_int16_be get_int16_le get_int16_ne get_int32_be get_int32_le get_int32_ne get_int64_be
+     get_int64_le get_int64_ne get_int8 get_uint16_be get_uint16_le get_uint16_ne get_uint8
+     get_utf_16be_uchar get_utf_16le_uchar get_utf_8_uchar hash index index_from index_from_opt
+     index_opt init is_valid_utf_16be is_valid_utf_16le is_valid_utf_8 iter iteri length lowercase
+     lowercase_ascii make map mapi of_bytes of_seq rcontains_from rindex rindex_from rindex_from_opt
+     rindex_opt seeded_hash set spellcheck split_on_char starts_with sub t to_bytes to_seq to_seqi
+     trim uncapitalize uncapitalize_ascii unsafe_blit unsafe_fill unsafe_get unsafe_set uppercase
+     uppercase_ascii"]
 end
 
 module Type = struct

@@ -4,14 +4,14 @@
   "Arg Array ArrayLabels Assert_failure Atomic Bigarray Bool Buffer Bytes BytesLabels Callback Char
    Complex Condition Digest Division_by_zero Domain Dynarray Effect Either End_of_file Ephemeron
    Exit FP_infinite FP_nan FP_normal FP_subnormal FP_zero Failure Filename Float Format Fun Gc
-   Genlex Hashtbl In_channel Int Int32 Int64 Invalid_argument LargeFile Lazy Lexing List ListLabels
-   Map Marshal Match_failure MoreLabels Mutex Nativeint Not_found Obj Oo Open_append Open_binary
-   Open_creat Open_excl Open_nonblock Open_rdonly Open_text Open_trunc Open_wronly Option
-   Out_channel Out_of_memory Parsing Pervasives Printexc Printf Queue Random Result Scanf Semaphore
-   Seq Set Stack Stack_overflow StdLabels Stream String StringLabels Sys Sys_blocked_io Sys_error
-   Type Uchar Undefined_recursive_module Unit Weak __LINE_OF__ __LOC_OF__ __POS_OF__ do_at_exit
-   do_domain_local_at_exit format format4 format6 fpclass input_value open_flag unsafe_really_input
-   valid_float_lexem"]
+   Genlex Hashtbl Iarray In_channel Int Int32 Int64 Invalid_argument LargeFile Lazy Lexing List
+   ListLabels Map Marshal Match_failure MoreLabels Mutex Nativeint Not_found Obj Oo Open_append
+   Open_binary Open_creat Open_excl Open_nonblock Open_rdonly Open_text Open_trunc Open_wronly
+   Option Out_channel Out_of_memory Pair Parsing Pervasives Pqueue Printexc Printf Queue Random Repr
+   Result Scanf Semaphore Seq Set Stack Stack_overflow StdLabels Stream String StringLabels Sys
+   Sys_blocked_io Sys_error Type Uchar Undefined_recursive_module Unit Weak __LINE_OF__ __LOC_OF__
+   __POS_OF__ do_at_exit do_domain_local_at_exit format format4 format6 fpclass input_value
+   open_flag unsafe_really_input valid_float_lexem"]
 
 type 'a ref = { mutable contents : 'a }
 type ('a, 'b) result = Ok of 'a | Error of 'b

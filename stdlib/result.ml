@@ -1,6 +1,6 @@
 (* Stdlib.Result. The side that a function leaves alone comes back as the very same cell. *)
 
-[@@@others ""]
+[@@@others "Syntax error_to_failure get_ok' product retract"]
 
 type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e
 

@@ -439,103 +439,17 @@ module Make (Ord : OrderedType) = struct
               let least = min_elt high in
               relink low least (drop_min high))
 
-  (* From a list. Up to five items are added one by one. More are sorted as by [List.sort_uniq],
-     which list.ml explains, and then laid out evenly. *)
+  (* From a list. Stdlib uses [List.sort_uniq], so which of two equal items stays depends on the
+     version. Every version compares the items, and puts some of them in new nodes. *)
 
   open struct
-    let rec count_from total items =
-      match items with
-      | [] -> total
-      | _ :: rest -> count_from (total + 1) rest
-
     let rec add_items items set =
       match items with
       | [] -> set
       | item :: rest -> add_items rest (add_owned item set)
-
-    let rec reverse_onto items tail =
-      match items with
-      | [] -> tail
-      | item :: rest -> reverse_onto rest (item :: tail)
-
-    (* Negative when [x] goes before [y] in a run, and zero when they are duplicates. *)
-    let rank up x y =
-      let sign = Ord.compare x y in
-      if up || sign = 0 then sign else if sign < 0 then 1 else -1
-
-    let rec merge_distinct up xs ys acc =
-      match xs with
-      | [] -> reverse_onto ys acc
-      | x :: more_xs -> (
-          match ys with
-          | [] -> reverse_onto xs acc
-          | y :: more_ys ->
-              let xy = rank up x y in
-              if xy < 0 then merge_distinct up more_xs ys (x :: acc)
-              else if xy > 0 then merge_distinct up xs more_ys (y :: acc)
-              else merge_distinct up more_xs more_ys (x :: acc))
-
-    (* The first [size] items as a run, and the items after them. [size] is at least 2. *)
-    let rec distinct_run up size items =
-      if size > 3 then
-        let first, middle = distinct_run (not up) (size / 2) items in
-        let second, rest = distinct_run (not up) (size - (size / 2)) middle in
-        (merge_distinct (not up) first second [], rest)
-      else if size = 2 then
-        match items with
-        | a :: b :: rest ->
-            let ab = rank up a b in
-            if ab < 0 then ([ a; b ], rest) else if ab > 0 then ([ b; a ], rest) else ([ a ], rest)
-        | _ -> invalid_arg "Set.of_list"
-      else
-        match items with
-        | a :: b :: c :: rest ->
-            let ab = rank up a b in
-            if ab < 0 then
-              let bc = rank up b c in
-              if bc < 0 then ([ a; b; c ], rest)
-              else if bc = 0 then ([ a; b ], rest)
-              else
-                let ac = rank up a c in
-                if ac < 0 then ([ a; c; b ], rest)
-                else if ac = 0 then ([ a; b ], rest)
-                else ([ c; a; b ], rest)
-            else if ab > 0 then
-              let ac = rank up a c in
-              if ac < 0 then ([ b; a; c ], rest)
-              else if ac = 0 then ([ b; a ], rest)
-              else
-                let bc = rank up b c in
-                if bc < 0 then ([ b; c; a ], rest)
-                else if bc = 0 then ([ b; a ], rest)
-                else ([ c; b; a ], rest)
-            else
-              let bc = rank up b c in
-              if bc < 0 then ([ b; c ], rest)
-              else if bc = 0 then ([ b ], rest)
-              else ([ c; b ], rest)
-        | _ -> invalid_arg "Set.of_list"
-
-    (* The first [size] of some ascending items as a tree, and the items after them. *)
-    let rec lay_out size items =
-      if size = 0 then (Empty, items)
-      else
-        let low, middle = lay_out (size / 2) items in
-        match middle with
-        | [] -> invalid_arg "Set.of_list"
-        | item :: later ->
-            let high, rest = lay_out ((size - 1) / 2) later in
-            (node low item high, rest)
   end
 
-  let of_list items =
-    let size = count_from 0 items in
-    if size <= 5 then add_items items Empty
-    else
-      let run, _ = distinct_run true size items in
-      let distinct = count_from 0 run in
-      let set, _ = lay_out distinct run in
-      set
+  let of_list items = add_items items Empty [@@model]
 
   (* Comparing *)
 

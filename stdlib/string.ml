@@ -1,10 +1,11 @@
 (* Stdlib.String *)
 
 [@@@others
-  "capitalize copy create fill get_int16_be get_int16_le get_int16_ne get_int32_be get_int32_le
-   get_int32_ne get_int64_be get_int64_le get_int64_ne get_uint16_be get_uint16_le get_uint16_ne
-   get_utf_16be_uchar get_utf_16le_uchar get_utf_8_uchar is_valid_utf_16be is_valid_utf_16le
-   is_valid_utf_8 lowercase set uncapitalize unsafe_blit unsafe_fill unsafe_set uppercase"]
+  "capitalize copy create edit_distance fill get_int16_be get_int16_le get_int16_ne get_int32_be
+   get_int32_le get_int32_ne get_int64_be get_int64_le get_int64_ne get_uint16_be get_uint16_le
+   get_uint16_ne get_utf_16be_uchar get_utf_16le_uchar get_utf_8_uchar is_valid_utf_16be
+   is_valid_utf_16le is_valid_utf_8 lowercase set spellcheck uncapitalize unsafe_blit unsafe_fill
+   unsafe_set uppercase"]
 
 type t = string
 

@@ -2,6 +2,8 @@
 
 #[path = "stdlib_forms/compiler.rs"]
 mod compiler;
+#[path = "stdlib_forms/hiding.rs"]
+mod hiding;
 #[path = "stdlib_forms/items.rs"]
 mod items;
 #[path = "stdlib_forms/translate.rs"]
@@ -16,7 +18,7 @@ use items::{Item, Kind, Module, Space};
 use tempfile::TempDir;
 
 /// The files of comparisons, each with the first version that can compile it.
-const CASES: [(&str, Version); 8] = [
+const CASES: [(&str, Version); 9] = [
     ("small_cases.ml", (4, 13)),
     ("list_cases.ml", (4, 13)),
     ("sequence_cases.ml", (4, 13)),
@@ -25,10 +27,12 @@ const CASES: [(&str, Version); 8] = [
     ("cases_5_1.ml", (5, 1)),
     ("cases_5_2.ml", (5, 2)),
     ("cases_5_3.ml", (5, 3)),
+    ("cases_5_4.ml", (5, 4)),
 ];
 
-/// Modules that left Stdlib in 5.0. Libraries now supply these names, so they stay unknown.
-const RETIRED: [&str; 3] = ["Genlex", "Pervasives", "Stream"];
+/// Modules that left Stdlib in 5.0 or joined it in 5.4. On most versions these names are those of
+/// libraries or of the user's own modules, so their contents stay unknown.
+const UNKNOWN: [&str; 7] = ["Genlex", "Pervasives", "Stream", "Iarray", "Pair", "Pqueue", "Repr"];
 
 fn read(path: &str) -> String {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
@@ -65,7 +69,9 @@ fn compile_forms(compiler: &Compiler, folder: &Path) {
     let dune_warnings = "@1..3@5..28@30..39@43@46..47@49..57@61..62@67@69-40-41-42-44-45-48-70";
     compiler.compile(folder, &["-w", "-a", "-c", "harness.ml", "described.ml"]);
     let strict = ["-nopervasives", "-strict-sequence", "-w", dune_warnings];
-    compiler.compile(folder, &[&strict[..], &["-c", "forms.ml"]].concat());
+    // The helpers of a form are unused on the versions that lack it.
+    let unused = if compiler::version() < CASES[CASES.len() - 1].1 { "-32" } else { "@32" };
+    compiler.compile(folder, &[&strict[..], &["-w", unused, "-c", "forms.ml"]].concat());
 }
 
 /// Runs every comparison, and checks that none is missing.
@@ -94,7 +100,8 @@ fn compare_with_stdlib(compiler: &Compiler, mode: &str) {
     let mut missing = Vec::new();
     for module in &modules {
         for name in module.lets(version) {
-            let name = format!("{}.{name}", module.name);
+            let sort = if module.is_model(name) { " as a model" } else { "" };
+            let name = format!("{}.{name}{sort}", module.name);
             if !compared.contains(name.as_str()) {
                 missing.push(name);
             }
@@ -139,7 +146,9 @@ fn name_errors(path: &str, ours: &[Item], real: &[Item], version: Version) -> Ve
         }
     }
     for (space, name) in exported.difference(&covered) {
-        if others.is_some_and(|others| !others.contains(name)) {
+        // A listed name hides the sorts that its first letter allows, which leaves out `[]` and `true`.
+        let can_list = *space != Space::Constructor || name.starts_with(char::is_uppercase);
+        if others.is_some_and(|others| !can_list || !others.contains(name)) {
             errors.push(format!("{path} lacks {space:?} {name}"));
         }
     }
@@ -153,29 +162,31 @@ fn name_errors(path: &str, ours: &[Item], real: &[Item], version: Version) -> Ve
     errors
 }
 
+/// `None` for Bigarray on OCaml 4, which installs the interface of a compatibility library in its place.
+fn interface(module: &str) -> Option<Vec<Item>> {
+    let is_installed = module != "Bigarray" || compiler::version() >= (5, 0);
+    is_installed.then(|| items::of_interface(&compiler::installed_interface(module)))
+}
+
+/// The modules of the real Stdlib that have an interface of their own.
+fn installed_modules() -> BTreeSet<String> {
+    let items = interface("Stdlib").unwrap();
+    let modules = items.iter().flat_map(Item::names).filter(|(space, _)| *space == Space::Module);
+    modules.map(|(_, name)| name).filter(|name| name != "LargeFile" && name != "Pervasives").collect()
+}
+
 #[test]
 fn names_cover_the_installed_interfaces() {
     let (modules, version) = (described(), compiler::version());
-    let interface = |name: &str| items::of_interface(&compiler::installed_interface(name));
-
-    let installed: BTreeSet<_> = interface("Stdlib")
-        .iter()
-        .flat_map(Item::names)
-        .filter(|(space, _)| *space == Space::Module)
-        .map(|(_, name)| name)
-        .filter(|name| name != "LargeFile" && !RETIRED.contains(&name.as_str()))
-        .collect();
+    let mut installed = installed_modules();
+    installed.retain(|name| !UNKNOWN.contains(&name.as_str()));
     let present = || modules.iter().filter(|module| module.since <= version);
     let expected: BTreeSet<_> = present().skip(1).map(|m| m.name.clone()).collect();
     assert_eq!(installed, expected);
 
     let mut errors = Vec::new();
     for module in present() {
-        // OCaml 4 installs the interface of a compatibility library in place of this one.
-        if module.name == "Bigarray" && version < (5, 0) {
-            continue;
-        }
-        let real = interface(&module.name);
+        let Some(real) = interface(&module.name) else { continue };
         errors.extend(name_errors(&module.name, &module.items, &real, version));
         if items::body(&module.items, "Make").is_some() {
             let signature = items::body(&real, "S").unwrap();
@@ -184,6 +195,10 @@ fn names_cover_the_installed_interfaces() {
                 let path = format!("{}.{part}", module.name);
                 errors.extend(name_errors(&path, ours, signature, version));
             }
+            let names = |items| -> BTreeSet<_> {
+                items::body(items, "OrderedType").unwrap().iter().flat_map(Item::names).collect()
+            };
+            assert_eq!(names(&module.items), names(&real), "{}.OrderedType", module.name);
         }
     }
     assert!(errors.is_empty(), "{}", errors.join("\n"));

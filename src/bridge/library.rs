@@ -2,7 +2,8 @@
 
 use super::Bridge;
 use super::scope::{Module, Namespace, Scope};
-use crate::ir::FileId;
+use crate::ir::{FileId, Item};
+use crate::syntax::Node;
 use memchr::memmem;
 use std::rc::Rc;
 
@@ -49,15 +50,42 @@ impl<'t> Bridge<'t> {
             self.module_path = file.module.into_iter().collect();
             self.scope = Scope::of(vec![self.predefined.names.clone(), stdlib.clone()]);
             let names = self.structure(tree.root());
+            self.keep_models_uncopied(tree.root());
             let stdlib = Rc::make_mut(&mut stdlib);
             match file.module {
                 Some(name) => stdlib.modules.extend([(name, Some(Module::Structure(Rc::new(names))))]),
                 None => stdlib.extend(&names),
             }
         }
-        let itself = Module::Structure(stdlib.clone());
+        // After `open Stdlib`, the name of a module that only some versions have may still mean the user's.
+        let mut itself = Namespace::clone(&stdlib);
+        itself.modules.extend(self.versioned_modules().map(|name| (name, None)));
+        let itself = Module::Structure(Rc::new(itself));
         Rc::make_mut(&mut stdlib).modules.insert("Stdlib", Some(itself));
         self.in_library = false;
         stdlib
+    }
+
+    /// Those of Stdlib's modules that have a `[@@since]`, which is their only attribute.
+    fn versioned_modules(&self) -> impl Iterator<Item = &'t str> {
+        let own = LIBRARY.iter().zip(self.trees).filter(|(file, _)| file.module.is_none());
+        let items = own.filter_map(|(_, tree)| *tree).flat_map(|tree| tree.root().children());
+        let bindings = items.filter_map(|item| item.child("module_binding"));
+        let versioned = bindings.filter(|binding| binding.child("item_attribute").is_some());
+        versioned.filter_map(|binding| Some(binding.child("module_name")?.text()))
+    }
+
+    /// A `[@@model]` is analysed, but gets no variant, so every call goes to the real function.
+    fn keep_models_uncopied(&mut self, root: Node<'t>) {
+        let attributes = root.tree().outline.attributes_in(root.span());
+        for attribute in attributes.iter().filter(|attribute| attribute.name == "model") {
+            let (items, file) = (&self.source.items, self.file);
+            let is_marked =
+                |item: &Item| item.file == file && item.span.range().contains(&attribute.span.range().start);
+            let functions = self.source.functions.values_mut();
+            functions
+                .filter(|function| is_marked(&items[function.item]))
+                .for_each(|function| function.unique = true);
+        }
     }
 }

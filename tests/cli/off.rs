@@ -53,14 +53,14 @@ fn what_tune_has_switched_off_calls_the_real_stdlib() {
     let main = "\
 let twice x = [x; x]
 let spread l = List.sort compare (List.concat_map twice l)
-let () = List.iter print_int (List.sort_uniq compare (spread [3; 1; 2]))
+let () = List.iter print_int (List.stable_sort compare (spread [3; 1; 2]))
 ";
     let text = |tuning: &str| {
         let files = Files::one("main.ml", main).with("reuse-ml.yaml", format!("tuning: {{{tuning}}}"));
         String::from_utf8_lossy(rewritten(&files).get("main.ml")).into_owned()
     };
     assert!(
-        text("Main.spread: off").contains("sort_uniq_reuse")
+        text("Main.spread: off").contains("stable_sort_reuse")
             && text("Main: off").contains("concat_map_reuse")
     );
     assert_eq!(text("Main.spread: off, Main: off"), main);

@@ -77,8 +77,11 @@ let among candidates =
     let chosen = List.nth candidates (below (List.length candidates)) in
     if below 2 = 0 then chosen else note { chosen with Item.id = chosen.Item.id }
 
-(* A position in a list, or just outside it. *)
-let index list = if is_long () then List.length list - 1 else below (List.length list + 4) - 2
+(* A position in a list, just outside it, or as far outside as can be. *)
+let index list =
+  if is_long () then List.length list - 1
+  else if below 10 = 0 then [| min_int; -1; 0; max_int |].(below 4)
+  else below (List.length list + 4) - 2
 
 (* Callbacks. Their answers come from the generator, so a change of order changes the result too. *)
 
@@ -109,7 +112,7 @@ let start seed =
   state := Hashtbl.hash seed;
   log := [];
   last_id := 0;
-  key_range := [| 3; 20; 200; 5000 |].(below 4);
+  key_range := [| 1; 3; 20; 200; 5000 |].(below 5);
   bias := [| 0; 1; 5; 9; 10 |].(below 5);
   calls_before_raising := if below 10 = 0 && not (is_long ()) then 1 + below 10 else -1
 
@@ -176,3 +179,22 @@ let check ?(deep = false) ?(looped = false) get_pair use =
   match error with
   | None -> Printf.printf "ok %s\n" pair.name
   | Some error -> Printf.printf "%s %s\n" pair.name error
+
+(* A model is never run in place of the real function, so the two need only agree on what the analysis
+   learns. [holds] applies one of them, and says whether that is true of the run. *)
+let check_model get_pair holds =
+  let pair = get_pair () in
+  let fails subject seed =
+    start seed;
+    calls_before_raising := -1;
+    not (holds subject)
+  in
+  match List.find_opt (fun seed -> fails pair.real seed || fails pair.form seed) seeds with
+  | None -> Printf.printf "ok %s as a model\n" pair.name
+  | Some seed -> Printf.printf "%s is not as modelled, seed %d\n" pair.name seed
+
+(* Whether [result] has only the very items of [input], and none twice. *)
+let rec is_drawn_from input result =
+  match result with
+  | [] -> true
+  | item :: rest -> List.memq item input && (not (List.memq item rest)) && is_drawn_from input rest

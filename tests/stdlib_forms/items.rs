@@ -58,6 +58,7 @@ pub struct Item {
     pub text: String,
     since: Version,
     removed: Option<Version>,
+    is_model: bool,
 }
 
 impl Item {
@@ -102,6 +103,12 @@ impl Module {
             Kind::Let(names) if item.exists_in(version) => names.as_slice(),
             _ => &[],
         })
+    }
+
+    /// Whether one of its `lets` is marked as never copied.
+    pub fn is_model(&self, name: &str) -> bool {
+        let items = body(&self.items, "Make").unwrap_or(&self.items);
+        items.iter().any(|item| item.is_model && item.names().contains(&(Space::Value, name.to_owned())))
     }
 }
 
@@ -249,6 +256,7 @@ impl Reader<'_> {
             text: self.text(node),
             since: version("since").unwrap_or((0, 0)),
             removed: version("removed"),
+            is_model: self.attribute(attributed, "model").is_some(),
         })
     }
 

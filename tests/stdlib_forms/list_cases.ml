@@ -18,6 +18,9 @@ let on_index f =
   let list = items () in
   f list (index list)
 
+(* Two lists that share any cell share this one. *)
+let rec last_cell list = match list with _ :: (_ :: _ as rest) -> last_cell rest | _ -> list
+
 let () =
   check Pairs.List.length (fun f -> f (items ()));
   check Pairs.List.hd (fun f -> f (items ()));
@@ -78,4 +81,7 @@ let () =
   check Pairs.List.sort (fun f -> f (order ()) (items ()));
   check Pairs.List.stable_sort (fun f -> f (order ()) (items ()));
   check Pairs.List.fast_sort (fun f -> f (order ()) (items ()));
-  check Pairs.List.sort_uniq (fun f -> f (order ()) (items ()))
+  check_model Pairs.List.sort_uniq (fun f ->
+      let input = items () in
+      let result = f (order ()) input in
+      is_drawn_from input result && (List.length input < 2 || last_cell result != last_cell input))

@@ -68,4 +68,6 @@ let () =
   check Pairs.Set.map (fun f -> f replace (set ()));
   check Pairs.Set.filter_map (fun f ->
       f (fun old -> if below 5 = 0 then None else Some (replace old)) (set ()));
-  check Pairs.Set.of_list (fun f -> f (items ()))
+  check_model Pairs.Set.of_list (fun f ->
+      let input = items () in
+      is_drawn_from input (S.elements (f input)))

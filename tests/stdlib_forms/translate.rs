@@ -92,6 +92,7 @@ fn switched(source: &str) -> String {
 
 fn form(item: &Item, version: Version) -> String {
     match &item.kind {
+        Kind::Let(_) if !item.exists_in(version) => String::new(),
         Kind::Let(_) | Kind::Private(_) | Kind::Module { .. } => switched(&item.text) + "\n",
         Kind::ModuleType { name, body } => {
             let lines: Vec<_> = available(body, version).map(|i| &*i.text).collect();
