@@ -22,6 +22,8 @@ mod manual;
 mod mirror;
 #[path = "cli/off.rs"]
 mod off;
+#[path = "cli/platforms.rs"]
+mod platforms;
 #[path = "cli/pp.rs"]
 mod pp;
 #[path = "cli/review/mod.rs"]

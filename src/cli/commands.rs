@@ -81,7 +81,7 @@ pub fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()
 
 pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCode> {
     project::check_destination(path, output)?;
-    let (project, options) = settings.load(path)?;
+    let (project, options) = super::compiler::load(&settings, path)?;
     with_outcome(
         &project.input,
         &options,

@@ -1,6 +1,7 @@
 //! The command line. Exit codes: 0 done, 1 a check or a build failed, 2 bad input or usage.
 
 mod commands;
+mod compiler;
 mod completions;
 mod init;
 mod pp;

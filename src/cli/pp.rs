@@ -42,6 +42,10 @@ fn answer(file: &Path, project: Option<&Path>, settings: &Settings) -> Result<An
     let request = Request { file, project, flags, config: &|path| settings.config(path) };
     let Some(job) = request.job()? else { return Ok(Answer::default()) };
     job.warning.iter().for_each(|warning| eprintln!("{warning}"));
+    // This comes before the cache, which so holds only answers that are the same for every known compiler.
+    if super::compiler::declines() {
+        return Ok(Answer::default());
+    }
     let options = settings.options(&job.config);
     let mut answers = job.answers(|input| analyse(input, &options, settings))?;
     Ok(answers.remove(file.as_os_str().as_encoded_bytes()).unwrap_or_default())

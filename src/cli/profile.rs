@@ -41,6 +41,9 @@ impl Command {
             let folder = plot.parent().unwrap_or(plot).join(".");
             ensure!(folder.is_dir() && !plot.is_dir(), "cannot write a plot to {}", plot.display());
         }
+        if super::compiler::declines() {
+            return Ok(ExitCode::SUCCESS);
+        }
         let settings = &self.workload.settings;
         let (project, options) = settings.load(&self.workload.path)?;
         let report = |outcome: &Outcome| self.report(&self.measure(&project, outcome)?);

@@ -46,7 +46,9 @@ impl Settings {
     /// Reads a project under its configuration.
     pub fn load(&self, path: &Path) -> Result<(Project, Options)> {
         let config = self.config(path)?;
-        Ok((project::load(path, &config)?, self.options(&config)))
+        let project = project::load(path, &config)?;
+        project.warnings.iter().for_each(|warning| eprintln!("{warning}"));
+        Ok((project, self.options(&config)))
     }
 }
 

@@ -49,6 +49,9 @@ type Texts = Vec<Option<Vec<u8>>>;
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
         let (settings, path) = (&self.workload.settings, &self.workload.path);
+        if super::compiler::declines() {
+            return Ok(ExitCode::SUCCESS);
+        }
         let (config, (project, options)) = (settings.config(path)?, settings.load(path)?);
         let every_reuse = Options { goal: Goal::Memory, switches: Switches::new(), ..options.clone() };
         let tune = |outcome: &Outcome| self.tune(&project, &config, &options, outcome);

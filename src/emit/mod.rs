@@ -14,6 +14,7 @@ mod helpers;
 mod layout;
 mod library;
 mod names;
+pub mod platform;
 mod prelude;
 mod references;
 mod ties;

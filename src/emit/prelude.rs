@@ -281,7 +281,7 @@ pub fn insert(context: &Context, file: FileId, needs: &mut Needs, edits: &mut Ed
         return;
     };
     let forms = library::print(context, needs);
-    let mut modules = String::new();
+    let mut modules = super::platform::guard(context, file);
     needs.prelude.print(&context.names.prelude, &mut modules);
     modules.push_str(&forms);
     // An unwrapped library can shadow a module of Stdlib unseen, so the compiler checks for that.

@@ -23,6 +23,8 @@ pub struct Project {
     place: PathBuf,
     pub entries: Vec<Entry>,
     pub input: Input,
+    /// About the stanzas that are left alone.
+    pub warnings: Vec<String>,
 }
 
 pub struct Entry {
@@ -42,12 +44,21 @@ pub enum EntryKind {
 
 /// Reads a folder or one file.
 pub fn load(path: &Path, config: &Config) -> Result<Project> {
+    load_selected(path, |file| config.selects(file))
+}
+
+/// A project whose mirror is a plain copy.
+pub fn load_without_sources(path: &Path) -> Result<Project> {
+    load_selected(path, |_| false)
+}
+
+fn load_selected(path: &Path, wanted: impl Fn(&Path) -> bool) -> Result<Project> {
     let survey = Survey::of(path, Reach::Everything)?;
-    let sources = survey.sources(|file| config.selects(file));
+    let (sources, warnings) = (survey.sources(wanted), survey.build.backend_warnings(&survey.place));
     let input = survey.input(&sources, |relative| read(&survey.root.join(relative), relative.to_owned()))?;
     let Survey { root, place, mut entries, .. } = survey;
     sources.iter().enumerate().for_each(|(index, &entry)| entries[entry].kind = EntryKind::Source(index));
-    Ok(Project { root, place, entries, input })
+    Ok(Project { root, place, entries, input, warnings })
 }
 
 /// What to add to the dune files in a folder, so that they build through `pp`.

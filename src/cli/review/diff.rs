@@ -1,8 +1,8 @@
 //! `diff`: chooses the folder that the patch applies in, and prints it.
 
 use super::{Format, Presentation, folder_of, from_here};
-use crate::cli::Settings;
 use crate::cli::commands::{to_stdout, with_outcome};
+use crate::cli::{Settings, compiler};
 use crate::pipeline::{File, Outcome};
 use crate::report::Diff;
 use anyhow::Result;
@@ -28,7 +28,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { path, stat, presentation, settings }: Arguments) -> Result<ExitCode> {
-    let (project, options) = settings.load(&path)?;
+    let (project, options) = compiler::load(&settings, &path)?;
     with_outcome(
         &project.input,
         &options,

@@ -1,8 +1,8 @@
 //! `report`: writes the page, whole or not at all, and never over a source.
 
 use super::folder_of;
-use crate::cli::Settings;
 use crate::cli::commands::{to_stdout, with_any_outcome};
+use crate::cli::{Settings, compiler};
 use crate::pipeline::Input;
 use crate::report::{self, Explanation};
 use anyhow::{Context, Result, ensure};
@@ -31,7 +31,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> {
-    let (project, options) = settings.load(&path)?;
+    let (project, options) = compiler::load(&settings, &path)?;
     let (input, is_file) = (project.input, output != Path::new("-"));
     if is_file {
         check_destination(&input, &output).with_context(|| format!("will not write {}", output.display()))?;

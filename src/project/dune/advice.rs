@@ -41,6 +41,9 @@ fn action() -> String {
 fn for_target(target: &Target, is_whole: bool) -> Result<String> {
     let dune_file = target.folder.join("dune");
     let place = format!("; {}, {} {}:", shown(&dune_file).display(), target.stanza.head(), target.name());
+    if let Some(backend) = target.other_backend() {
+        return Ok(format!("{place} reuse-ml does not support {backend}. Leave it as it is.\n"));
+    }
     let current = target.specification();
     let kind = current.map_or(Preprocessor::None, classify);
     let specification = match (kind, current) {

@@ -2,6 +2,7 @@
 //! compiled as they are written. All paths here are resolved.
 
 mod advice;
+mod backends;
 mod sexp;
 mod target;
 
@@ -25,6 +26,8 @@ pub struct Build {
     /// The sources that a rule writes, or reads as text.
     pub named_by_rules: BTreeSet<PathBuf>,
     copies: Vec<Copying>,
+    /// The targets whose code goes to another back end than native code and bytecode.
+    for_other_backends: BTreeSet<usize>,
     pub has_dune: bool,
 }
 
@@ -99,6 +102,7 @@ impl Build {
             stanzas.iter().for_each(|stanza| build.note(stanza, &path, &mut folder));
             build.folders.insert(path, Folder { stanzas, ..folder });
         }
+        build.note_other_backends();
         Ok(build)
     }
 
@@ -207,7 +211,9 @@ impl Build {
         let mut copies = self.copies.iter().filter(is_copied);
         let compiled = match self.owner(folder, &module) {
             Owner::Target(index) => {
-                self.targets[index].preprocessor(&module) != Preprocessor::Foreign && copies.next().is_none()
+                self.targets[index].preprocessor(&module) != Preprocessor::Foreign
+                    && !self.for_other_backends.contains(&index)
+                    && copies.next().is_none()
             }
             Owner::Loose => copies.all(|copy| self.keeps_meaning(copy, &module)),
             Owner::Unsure => false,
@@ -220,6 +226,7 @@ impl Build {
         let is_plain = |target: &Target| {
             target.opened().is_some_and(|opened| opened.is_empty())
                 && target.preprocessor(module) != Preprocessor::Foreign
+                && target.other_backend().is_none()
         };
         let destination = &self.folders[&copy.to];
         copy.glob.glob().glob().starts_with("*.")

@@ -1,4 +1,4 @@
-//! One `library`, `executable` or `test` stanza.
+//! One `library`, `executable`, `test` or `melange.emit` stanza.
 
 use super::capitalised;
 use super::sexp::{self, Sexp};
@@ -29,14 +29,17 @@ pub enum Preprocessor<'t> {
 }
 
 impl Target {
-    pub const STANZAS: [&str; 5] = ["library", "executable", "executables", "test", "tests"];
+    pub const STANZAS: [&str; 6] = ["library", "executable", "executables", "test", "tests", "melange.emit"];
 
     pub fn is_library(&self) -> bool {
         self.stanza.head() == "library"
     }
 
     pub fn name(&self) -> &str {
-        ["name", "names", "public_name"].iter().find_map(|field| self.stanza.word(field)).unwrap_or_default()
+        ["name", "names", "public_name", "target"]
+            .iter()
+            .find_map(|field| self.stanza.word(field))
+            .unwrap_or_default()
     }
 
     /// The module under which others see a library's modules, unless they see them bare.

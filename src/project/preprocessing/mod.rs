@@ -9,6 +9,7 @@ mod under_dune;
 
 pub use cache::{Answer, Answers};
 
+use super::dune::Build;
 use super::survey::{Reach, Survey};
 use super::{Config, mirror, paths, read, units};
 use crate::pipeline::Input;
@@ -48,6 +49,11 @@ impl Request<'_> {
         if file.ancestors().any(mirror::is_mirror) || name.as_encoded_bytes().starts_with(b"merlinpp") {
             return Ok(None);
         }
+        let build = Build::read(paths::folder_of(&file), [])?;
+        if let warning @ Some(_) = build.backend_warning(&file) {
+            let load = Box::new(|| Ok(Input { files: Vec::new(), units: Vec::new() }));
+            return Ok(Some(Job { config: Config::default(), warning, load, slot: None }));
+        }
         let Some(project) = self.project else { return self.alone(&file) };
         std::fs::read_dir(project).with_context(|| format!("cannot read {}", project.display()))?;
         let (file_name, project_name) = (self.file.display(), project.display());
@@ -56,7 +62,7 @@ impl Request<'_> {
             "{file_name} is not in the project {project_name}"
         );
         match dune {
-            Some(dune) => dune.job(self, project, &file),
+            Some(dune) => dune.job(self, project, &file, &build),
             None => self.in_folder(project, &file),
         }
     }

@@ -52,8 +52,7 @@ impl Dune {
         path.strip_prefix(&self.copy).map_or(path.into(), |relative| self.workspace.join(relative))
     }
 
-    pub fn job(&self, request: &Request, project: &Path, file: &Path) -> Result<Option<Job>> {
-        let build = Build::read(paths::folder_of(file), [])?;
+    pub fn job(&self, request: &Request, project: &Path, file: &Path, build: &Build) -> Result<Option<Job>> {
         if !file.is_file() || build.named_by_rules.contains(file) {
             return Ok(None);
         }
