@@ -7,8 +7,8 @@ default:
 test *arguments:
     scripts/test "$@"
 
-# Run the cases and the Stdlib forms under each compiler, building those that are missing
-test-compilers *names="4.13 4.14 5.3 5.3-flambda 5.3-patched":
+# Run the cases and the Stdlib forms under each compiler, fetching or building those that are missing
+test-compilers *names="4.13 4.14 5.3 5.3-flambda 5.3-patched 5.4":
     #!/usr/bin/env bash
     set -euo pipefail
     for name in {{ names }}; do
