@@ -141,6 +141,9 @@ impl<'t> Bridge<'t> {
                 opened.filter(|name| neighbours.modules.contains_key(*name)).map(|&name| (name, None));
             self.scope.layers.push(Rc::new(Namespace { modules: clashes.collect(), ..Namespace::default() }));
         }
+        if unit.surroundings == Surroundings::Unseen || self.is_stdlib_module("Stdlib") {
+            self.source.with_stdlib.insert(file);
+        }
         (self.file, self.surroundings, self.module_path) =
             (file, unit.surroundings, vec![unit.name.as_str()]);
         self.name_budget = NameBudget::of(file, tree.root());

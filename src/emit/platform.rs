@@ -31,15 +31,9 @@ pub fn is_known(version: &str) -> bool {
 pub(super) fn guard(context: &Context, file: FileId) -> String {
     match context.sources[file.0] {
         Some(source) if source.name.ends_with(b".mli") => String::new(),
-        _ if has_stdlib(context, file) => guard_with_stdlib(),
+        _ if context.program.source.with_stdlib.contains(&file) => guard_with_stdlib(),
         _ => guard_without_stdlib(),
     }
-}
-
-/// Whether `Stdlib` is known to be OCaml's at the top of a file.
-fn has_stdlib(context: &Context, file: FileId) -> bool {
-    let source = &context.program.source;
-    source.assumed_modules.iter().any(|assumed| assumed.0 == file)
 }
 
 fn refusal() -> String {

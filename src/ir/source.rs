@@ -3,6 +3,7 @@
 use super::{ConstructorId, Demands, InstanceId, Limit, Step};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub type FunctionId = Idx<Function>;
@@ -30,6 +31,8 @@ pub struct SourceMap {
     pub gates: Arena<Gate>,
     /// The Stdlib modules that a file names without `Stdlib.`, and that were taken to be Stdlib's.
     pub assumed_modules: Vec<(FileId, Rc<str>)>,
+    /// The files at whose top `Stdlib` is known to be OCaml's.
+    pub with_stdlib: BTreeSet<FileId>,
     /// The items that could not be typed, and so are opaque.
     pub untyped: Vec<(FileId, Span)>,
     /// Where a limit was reached.

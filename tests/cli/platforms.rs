@@ -11,7 +11,7 @@ const UNKNOWN: [&str; 6] = ["4.12.1", "5.5.0", "5.10.0", "6.0.0", "5.2.0+ox", "5
 const KNOWN: [&str; 5] = ["4.13.1", "5.0.0", "5.4.0", "5.4.0~rc1", "5.4.1+dev0-2025-10-09"];
 
 fn project() -> Sandbox {
-    Sandbox::with(&Files::one("src/main.ml", format!("{BUMP}let _ = List.length\n")))
+    Sandbox::with(&Files::one("src/main.ml", BUMP))
 }
 
 fn run(sandbox: &Sandbox, script: &str) -> Finished {
