@@ -6,6 +6,7 @@ use crate::pipeline::{self, File, Input, Outcome};
 use crate::plan::Options;
 use crate::{project, report};
 use anyhow::{Context, Result};
+use std::cell::RefCell;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -88,13 +89,16 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
         &settings,
         |_| true,
         |outcome| {
-            let progress = Progress::start("Comparing the mirror".into());
-            let writing = |done, all| progress.say(format!("Writing {done} of {all} files"));
-            let edited = project::write_mirror(&project, outcome, output, writing)?;
+            let progress = RefCell::new(Some(Progress::start("Comparing the mirror".into())));
+            let writing = |done, all| {
+                progress.borrow().iter().for_each(|line| line.say(format!("Writing {done} of {all} files")))
+            };
+            let warn = |kept| {
+                drop(progress.take());
+                eprintln!("Warning: {kept}");
+            };
+            project::write_mirror(&project, outcome, output, writing, warn)?;
             drop(progress);
-            for path in edited {
-                eprintln!("Warning: {} has left the input, but stays because it was edited", path.display());
-            }
             to_stdout(|output| writeln!(output, "{}", report::summary(outcome)))
         },
     )

@@ -87,7 +87,13 @@ impl Copies<'_> {
 
     fn mirror(&self, number: usize, outcome: &Outcome) -> Result<PathBuf> {
         let folder = self.scratch.path().join(number.to_string());
-        project::write_mirror(self.project, outcome, &folder, |_, _| ())?;
+        project::write_mirror(
+            self.project,
+            outcome,
+            &folder,
+            |_, _| (),
+            |kept| eprintln!("Warning: {kept}"),
+        )?;
         Ok(folder)
     }
 

@@ -8,15 +8,15 @@ use std::collections::BTreeMap;
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
-const REWRITE: &str = "rewrite src -o out";
+pub const REWRITE: &str = "rewrite src -o out";
 
-fn mirrored() -> Sandbox {
+pub fn mirrored() -> Sandbox {
     let sandbox = project();
     sandbox.output(REWRITE);
     sandbox
 }
 
-fn shell(sandbox: &Sandbox, script: &str) {
+pub fn shell(sandbox: &Sandbox, script: &str) {
     process::succeed(&sandbox.shell(script)).unwrap();
 }
 
@@ -58,9 +58,7 @@ fn only_its_own_stale_files_are_removed() {
 #[test]
 fn a_file_and_a_folder_can_trade_places() {
     let sandbox = mirrored();
-    shell(&sandbox, "cd src; mv lib swap; mv notes.txt lib; mv swap notes.txt; touch ../out/lib/mine");
-    assert_refused(&sandbox, REWRITE, &["out/lib/mine", "did not make"]);
-    fs::remove_file(sandbox.path("out/lib/mine")).unwrap();
+    shell(&sandbox, "cd src; mv lib swap; mv notes.txt lib; mv swap notes.txt");
     sandbox.output(REWRITE);
     assert_eq!(sandbox.files("out").with("main.ml", BUMP), sandbox.files("src"));
 }
@@ -91,7 +89,8 @@ fn links_in_the_mirror_are_never_followed() {
         ["ln -sf ../src/main.ml out", "ln -f src/main.ml out", "rm -r out/lib; ln -s ../src out/lib"]
     {
         shell(&sandbox, script);
-        sandbox.output(REWRITE);
+        assert!(sandbox.run(REWRITE).status.success());
+        shell(&sandbox, "rm out/_*.kept-1");
         assert_eq!((&sandbox.files("src"), &sandbox.files("out")), (&original, &mirror), "{script}");
     }
     shell(&sandbox, "mv src/lib kept; rm -r out/lib; ln -s ../kept out/lib");

@@ -1,5 +1,5 @@
 //! The list of what reuse-ml wrote into a mirror. It marks the folder as ours, and nothing that is
-//! not on it is ever removed.
+//! not on it is ever removed or replaced.
 
 use anyhow::{Result, bail};
 use std::collections::BTreeSet;
@@ -63,8 +63,13 @@ impl Manifest {
         };
         match text.strip_prefix(HEADER).and_then(|lines| lines.lines().map(record).collect()) {
             Some(records) => Ok(Some(Self(records))),
-            None => bail!("{} is damaged; remove {} and run again", path.display(), mirror.display()),
+            None => bail!("{} is damaged; move {} away and run again", path.display(), mirror.display()),
         }
+    }
+
+    pub fn lists(&self, path: &Path) -> bool {
+        let first = self.0.range((path.to_owned(), Content(String::new()))..).next();
+        first.is_some_and(|(listed, _)| listed == path)
     }
 
     pub fn text(&self) -> String {

@@ -5,6 +5,7 @@
 //! never be built together, since a variant's name can change its meaning from run to run.
 
 mod destination;
+mod keeping;
 mod manifest;
 mod update;
 
@@ -15,6 +16,7 @@ use super::paths::resolve;
 use super::{Entry, EntryKind, Project};
 use crate::pipeline::Outcome;
 use anyhow::{Context, Result};
+use keeping::Kept;
 use manifest::{Content, MANIFEST};
 use std::borrow::Cow;
 use std::fs::{self, Permissions};
@@ -37,13 +39,14 @@ enum Origin<'a> {
 }
 
 /// Brings the mirror up to date, and tells `progress` how many paths of how many are ready.
-/// Gives the stale files that stay because someone has changed them.
+/// `warn` hears of each file of someone else's before it is moved, so that no kill can hide the move.
 pub fn write_mirror(
     project: &Project,
     outcome: &Outcome,
     output: &Path,
     progress: impl Fn(usize, usize),
-) -> Result<Vec<PathBuf>> {
+    warn: impl Fn(Kept),
+) -> Result<()> {
     destination::check_links(project, output)?;
     let mirror = resolve(output)?;
     let is_mirrored =
@@ -54,7 +57,7 @@ pub fn write_mirror(
         wanted(project, outcome, entry).with_context(|| format!("cannot read {}", from.display()))
     });
     let wanted: Vec<_> = wanted.collect::<Result<_>>()?;
-    update::run(&wanted, output, fs::metadata(&project.place)?.permissions(), progress)
+    update::run(&wanted, output, fs::metadata(&project.place)?.permissions(), progress, &warn)
 }
 
 fn wanted<'a>(project: &Project, outcome: &'a Outcome, entry: &'a Entry) -> Result<Wanted<'a>> {

@@ -1,9 +1,10 @@
 //! From the mirror as it is to the mirror as it should be.
 
+use super::keeping::{self, Kept};
 use super::manifest::{Content, MANIFEST, Manifest, STAGING};
 use super::{Origin, Wanted};
-use anyhow::{Context, Result, bail};
-use std::collections::{BTreeMap, BTreeSet};
+use anyhow::{Context, Result};
+use std::collections::BTreeSet;
 use std::fs::{self, DirBuilder, Permissions};
 use std::io;
 use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
@@ -22,30 +23,28 @@ struct Update<'a> {
     new: Manifest,
     /// Parents come before their contents.
     changed: Vec<&'a Wanted<'a>>,
-    /// What we wrote and is to go, contents before their parents.
-    stale: Vec<PathBuf>,
+    warn: &'a dyn Fn(Kept),
 }
 
-/// Gives the stale files that stay because someone has changed them.
 pub fn run(
     wanted: &[Wanted],
     mirror: &Path,
     permissions: Permissions,
     progress: impl Fn(usize, usize),
-) -> Result<Vec<PathBuf>> {
+    warn: &dyn Fn(Kept),
+) -> Result<()> {
     let is_new = !mirror.exists();
     let _lock = open(mirror, permissions).with_context(|| format!("cannot create {}", mirror.display()))?;
     let old = Manifest::read(mirror)?;
     let new = Manifest(wanted.iter().map(|item| (item.path.to_owned(), item.content.clone())).collect());
     let listed = old.as_ref() == Some(&new);
     let changed = wanted.iter().filter(|item| !is_current(mirror, item)).collect();
-    let mut update = Update { mirror, old: old.unwrap_or_default(), new, changed, stale: Vec::new() };
-    let interrupted = [STAGING, UNFINISHED].iter().any(|name| mirror.join(name).symlink_metadata().is_ok());
+    let update = Update { mirror, old: old.unwrap_or_default(), new, changed, warn };
+    let interrupted = [STAGING, UNFINISHED].iter().any(|name| exists(&mirror.join(name)));
     if listed && update.changed.is_empty() && !interrupted {
-        return Ok(Vec::new());
+        return Ok(());
     }
-    let edited = update.find_stale();
-    update.check_obstacles()?;
+    update.keep_unless(STAGING, is_own_staging)?;
     if let Err(error) = update.stage(progress) {
         _ = remove_own(&mirror.join(STAGING));
         if is_new {
@@ -55,8 +54,7 @@ pub fn run(
     }
     let unfinished =
         || format!("{} is unfinished; run this again when the cause is mended", mirror.display());
-    update.commit(wanted).with_context(unfinished)?;
-    Ok(edited)
+    update.commit(wanted).with_context(unfinished)
 }
 
 /// Makes the folder no more open than the input, and waits for any other run that writes to it.
@@ -77,6 +75,10 @@ fn reach(mirror: &Path, path: &Path) -> Option<PathBuf> {
     parents.all(|parent| is_folder(&mirror.join(parent))).then(|| mirror.join(path))
 }
 
+fn exists(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
 fn is_folder(path: &Path) -> bool {
     path.symlink_metadata().is_ok_and(|found| found.is_dir())
 }
@@ -86,6 +88,25 @@ fn is_current(mirror: &Path, item: &Wanted) -> bool {
         let permitted = |wanted| place.symlink_metadata().is_ok_and(|found| found.permissions() == wanted);
         item.permissions.clone().is_none_or(permitted) && Content::at(&place).as_ref() == Some(&item.content)
     })
+}
+
+/// Whether this is a folder, and `is_ours` accepts the name of all that is directly in it.
+fn holds_only(folder: &Path, is_ours: impl Fn(&str) -> bool) -> bool {
+    let is_ours = |entry: io::Result<fs::DirEntry>| {
+        entry.is_ok_and(|entry| is_ours(&entry.file_name().to_string_lossy()))
+    };
+    is_folder(folder) && fs::read_dir(folder).is_ok_and(|mut entries| entries.all(is_ours))
+}
+
+fn is_own_staging(folder: &Path) -> bool {
+    holds_only(folder, |name| {
+        name.parse::<usize>().is_ok() || ["both", "new", "finished", UNFINISHED].contains(&name)
+    })
+}
+
+fn is_own_marker(folder: &Path) -> bool {
+    holds_only(folder, |name| name == "dune")
+        && Content::at(&folder.join("dune")) == Content::file(UNFINISHED_TEXT.as_bytes()).ok()
 }
 
 /// Removes one of the folders that only a run of ours makes.
@@ -102,35 +123,6 @@ fn writing<T>(path: &Path, result: io::Result<T>) -> Result<T> {
 }
 
 impl Update<'_> {
-    fn find_stale(&mut self) -> Vec<PathBuf> {
-        let wanted: BTreeMap<_, _> = self.new.0.iter().map(|(path, content)| (path, content)).collect();
-        let paths: BTreeSet<_> = self.old.0.iter().map(|(path, _)| path).collect();
-        let mut edited = Vec::new();
-        for path in paths.into_iter().rev().filter(|path| !wanted.contains_key(path)) {
-            let Some(place) = reach(self.mirror, path) else { continue };
-            match Content::at(&place).map(|content| self.old.0.contains(&(path.clone(), content))) {
-                Some(true) => self.stale.push(place),
-                Some(false) => edited.push(place),
-                None => {}
-            }
-        }
-        edited
-    }
-
-    /// A folder where a file must go is removed only if all in it is ours.
-    fn check_obstacles(&self) -> Result<()> {
-        let files = self.changed.iter().filter(|item| !matches!(item.origin, Origin::Folder));
-        for place in files.filter_map(|item| reach(self.mirror, item.path)).filter(|place| is_folder(place)) {
-            let mut contents = walkdir::WalkDir::new(&place).min_depth(1).into_iter().flatten();
-            if let Some(foreign) =
-                contents.find(|entry| !self.stale.iter().any(|stale| stale == entry.path()))
-            {
-                bail!("cannot write {}: reuse-ml did not make {}", place.display(), foreign.path().display());
-            }
-        }
-        Ok(())
-    }
-
     fn staged(&self, name: impl ToString) -> PathBuf {
         self.mirror.join(STAGING).join(name.to_string())
     }
@@ -156,15 +148,16 @@ impl Update<'_> {
 
     fn commit(&self, wanted: &[Wanted]) -> Result<()> {
         let (manifest, unfinished) = (self.mirror.join(MANIFEST), self.mirror.join(UNFINISHED));
+        self.keep_unless(UNFINISHED, is_own_marker)?;
         if !is_folder(&unfinished) {
-            writing(
-                &unfinished,
-                remove_own(&unfinished).and_then(|()| fs::rename(self.staged(UNFINISHED), &unfinished)),
-            )?;
+            writing(&unfinished, fs::rename(self.staged(UNFINISHED), &unfinished))?;
         }
         writing(&manifest, fs::rename(self.staged("both"), &manifest))?;
         self.unlock_folders()?;
-        self.remove_old()?;
+        let edited = self.remove_stale()?;
+        self.make_room()?;
+        // One may have moved with a folder that was in the way.
+        edited.into_iter().filter_map(|path| reach(self.mirror, path)).map(Kept::Stale).for_each(self.warn);
         for (index, item) in self.changed.iter().enumerate() {
             let place = self.mirror.join(item.path);
             writing(&place, install(item, &self.staged(index), &place))?;
@@ -193,22 +186,66 @@ impl Update<'_> {
         Ok(())
     }
 
-    /// When several sources change, all their old texts go before any new one comes. Then no build
-    /// tool can take a mix of both for a program.
-    fn remove_old(&self) -> Result<()> {
-        let sources: Vec<_> =
-            self.changed.iter().filter(|item| matches!(item.origin, Origin::Source(_))).collect();
-        let replaced =
-            sources.iter().filter(|_| sources.len() > 1).filter_map(|item| reach(self.mirror, item.path));
-        for place in self.stale.iter().cloned().chain(replaced) {
-            if is_folder(&place) {
+    /// Whether what stands at `place` is just what a run wrote for `path`.
+    fn wrote(&self, path: &Path, place: &Path) -> bool {
+        Content::at(place).is_some_and(|content| self.old.0.contains(&(path.to_owned(), content)))
+    }
+
+    /// Removes what has left the input, contents before their folders. Gives what stays since it was edited.
+    fn remove_stale(&self) -> Result<Vec<&Path>> {
+        let paths: BTreeSet<_> = self.old.0.iter().map(|(path, _)| path.as_path()).collect();
+        let mut edited = Vec::new();
+        for path in paths.into_iter().rev().filter(|path| !self.new.lists(path)) {
+            let Some(place) = reach(self.mirror, path).filter(|place| exists(place)) else { continue };
+            if !self.wrote(path, &place) {
+                edited.push(path);
+            } else if is_folder(&place) {
                 // It stays if it holds anything of the user's.
                 _ = fs::remove_dir(&place);
-            } else if place.symlink_metadata().is_ok() {
+            } else {
                 writing(&place, fs::remove_file(&place))?;
             }
         }
+        Ok(edited)
+    }
+
+    /// Afterwards, a rename can put each changed path in place and destroy only what a run wrote.
+    ///
+    /// When several sources change, all their old texts go before any new one comes. Then no build
+    /// tool can take a mix of both for a program.
+    fn make_room(&self) -> Result<()> {
+        let is_source = |item: &Wanted| matches!(item.origin, Origin::Source(_));
+        let several = self.changed.iter().filter(|item| is_source(item)).count() > 1;
+        for item in &self.changed {
+            let Some(place) = reach(self.mirror, item.path).filter(|place| exists(place)) else { continue };
+            let is_spare =
+                self.wrote(item.path, &place) || Content::at(&place).as_ref() == Some(&item.content);
+            match (is_folder(&place), matches!(item.origin, Origin::Folder)) {
+                (true, true) => {}
+                (true, false) if is_spare && fs::remove_dir(&place).is_ok() => {}
+                (false, wants_folder) if is_spare => {
+                    if wants_folder || several && is_source(item) {
+                        writing(&place, fs::remove_file(&place))?;
+                    }
+                }
+                _ => self.keep(item.path)?,
+            }
+        }
         Ok(())
+    }
+
+    /// Frees one of the names that a run needs for itself.
+    fn keep_unless(&self, name: &str, is_ours: fn(&Path) -> bool) -> Result<()> {
+        let place = self.mirror.join(name);
+        if exists(&place) && !is_ours(&place) { self.keep(Path::new(name)) } else { Ok(()) }
+    }
+
+    fn keep(&self, path: &Path) -> Result<()> {
+        let is_taken =
+            |name: &Path| self.new.lists(name) || self.old.lists(name) || exists(&self.mirror.join(name));
+        let (from, to) = (self.mirror.join(path), self.mirror.join(keeping::free_name(path, is_taken)));
+        (self.warn)(Kept::Moved { from: from.clone(), to: to.clone(), edited: self.old.lists(path) });
+        writing(&to, fs::rename(from, &to))
     }
 }
 
@@ -226,11 +263,8 @@ fn stage(item: &Wanted, staged: &Path) -> io::Result<()> {
 
 /// A rename replaces a link, and never follows it.
 fn install(item: &Wanted, staged: &Path, place: &Path) -> io::Result<()> {
-    match (matches!(item.origin, Origin::Folder), is_folder(place)) {
-        (true, true) => return Ok(()),
-        (true, false) if place.symlink_metadata().is_ok() => fs::remove_file(place)?,
-        (false, true) => fs::remove_dir(place)?,
-        _ => {}
+    match matches!(item.origin, Origin::Folder) && is_folder(place) {
+        true => Ok(()),
+        false => fs::rename(staged, place),
     }
-    fs::rename(staged, place)
 }
