@@ -20,6 +20,10 @@ mod help;
 mod manual;
 #[path = "cli/mirror.rs"]
 mod mirror;
+#[path = "cli/mirror_keeps.rs"]
+mod mirror_keeps;
+#[path = "cli/names.rs"]
+mod names;
 #[path = "cli/off.rs"]
 mod off;
 #[path = "cli/platforms.rs"]

@@ -3,6 +3,7 @@
 //! tree-sitter lets `[@...]` float between any two tokens, so the attachment is found here, by the
 //! compiler's rules.
 
+use super::outline::Attribute;
 use super::{Node, Span, Tree};
 
 /// An attribute that is spelt and placed rightly.
@@ -72,7 +73,7 @@ impl AnnotationKind {
 /// In source order.
 pub fn annotations(tree: &Tree) -> impl Iterator<Item = Result<Annotation, Mistake>> {
     let attributes = tree.outline.attributes.iter().filter(|attribute| is_ours(&attribute.name));
-    attributes.map(|attribute| read(tree, &attribute.name, attribute.span))
+    attributes.map(|attribute| read(tree, attribute))
 }
 
 /// A slip in the prefix, as in `resue.at`, would otherwise drop a demand in silence.
@@ -83,8 +84,9 @@ fn is_ours(name: &str) -> bool {
     name == "reuse" || name.starts_with("reuse.") || AnnotationKind::NAMED.iter().any(is_near)
 }
 
-fn read(tree: &Tree, name: &str, span: Span) -> Result<Annotation, Mistake> {
-    let (owner, payload) = (owner(tree, span), payload(tree, name, span));
+fn read(tree: &Tree, attribute: &Attribute) -> Result<Annotation, Mistake> {
+    let (name, span) = (attribute.name.as_str(), attribute.span);
+    let (owner, payload) = (owner(tree, span), payload(tree, attribute));
     let fitting = match owner {
         Owner::Allocation(_) => Some(AnnotationKind::At),
         Owner::Match(_) => Some(AnnotationKind::Consume),
@@ -130,9 +132,8 @@ fn nearest(name: &str, fitting: Option<AnnotationKind>) -> AnnotationKind {
 }
 
 /// What follows the name, without the blanks, comments and parentheses around it.
-fn payload(tree: &Tree, name: &str, attribute: Span) -> Span {
-    let start = tree.text(attribute).find(name).map_or(0, |at| at + name.len());
-    let mut span = Span::new(attribute.start + start as u32, attribute.end - 1);
+fn payload(tree: &Tree, attribute: &Attribute) -> Span {
+    let mut span = Span::new(attribute.name_end, attribute.span.end - 1);
     loop {
         let text = tree.text(span);
         let (front, back) =
@@ -156,29 +157,23 @@ fn owner(tree: &Tree, attribute: Span) -> Owner {
     if text.starts_with("[@@@") {
         return Owner::RestOfFile(Span::new(attribute.start, tree.root().span().end));
     }
-    // The nodes from the root to the last token that starts before this offset.
-    let path_before = |offset: u32| -> Vec<Node> {
-        let last = |node: &_| Node::tokens(*node).take_while(|token| token.span().start < offset).last();
-        std::iter::successors(Some(tree.root()), last).collect()
-    };
     if text.starts_with("[@@") {
-        let path = path_before(attribute.start + 1);
-        let position = path.iter().position(|node| node.span() == attribute);
-        return position.map_or(Owner::Other, |position| item(&path[..position]));
+        let node = tree.node_from(attribute.start).filter(|node| node.span() == attribute);
+        return node.and_then(Node::parent).map_or(Owner::Other, item);
     }
-    let mut path = path_before(attribute.start);
-    let (Some(token), Some(&parent)) = (path.pop(), path.last()) else { return Owner::Other };
+    let Some(token) = tree.token_before(attribute.start) else { return Owner::Other };
+    let Some(parent) = token.parent() else { return Owner::Other };
     match (token.kind(), parent.kind()) {
         ("match" | "function", _) => expression(parent),
         ("begin", _) => expression(parent.unwrapped()),
         ("let" | "and", "value_definition") | ("module" | "and", "module_definition") => {
-            path.extend(parent.children().find(|child| child.span().start >= attribute.end));
-            item(&path)
+            let mut following = std::iter::successors(Some(token), |node| tree.node_from(node.span().end));
+            following.find(|node| node.kind().ends_with("_binding")).map_or(Owner::Other, item)
         }
         _ => {
-            let ending = path.iter().rev().take_while(|node| node.span().end == token.span().end);
-            let widest = ending.take_while(|node| binds_tighter(**node)).last();
-            widest.map_or(Owner::Other, |node| expression(*node))
+            let around = std::iter::successors(Some(parent), |node| node.parent());
+            let ending = around.take_while(|node| node.span().end == token.span().end);
+            ending.take_while(|node| binds_tighter(*node)).last().map_or(Owner::Other, expression)
         }
     }
 }
@@ -231,18 +226,17 @@ fn expression(node: Node) -> Owner {
     }
 }
 
-/// `path` ends in the node that has the attribute.
-fn item(path: &[Node]) -> Owner {
-    match path {
-        [.., binding] if binding.kind() == "let_binding" && is_function(*binding) => {
-            Owner::Function(binding.span())
+/// `node` has the attribute.
+fn item(node: Node) -> Owner {
+    let is_local =
+        |definition: &Node| definition.parent().is_none_or(|around| around.kind() == "let_expression");
+    match node.kind() {
+        "let_binding" if is_function(node) => Owner::Function(node.span()),
+        "let_binding" => {
+            let definition = node.parent().filter(|definition| !is_local(definition));
+            definition.map_or(Owner::Other, |definition| Owner::Item(definition.span()))
         }
-        [.., around, definition, binding]
-            if binding.kind() == "let_binding" && around.kind() != "let_expression" =>
-        {
-            Owner::Item(definition.span())
-        }
-        [.., node] if matches!(node.kind(), "module_binding" | "expression_item") => Owner::Item(node.span()),
+        "module_binding" | "expression_item" => Owner::Item(node.span()),
         _ => Owner::Other,
     }
 }

@@ -2,9 +2,14 @@
 
 mod annotations;
 mod causes;
+mod lexer;
 mod lines;
+mod misreadings;
 mod outline;
+mod oxcaml;
 mod parentheses;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use annotations::{Annotation, AnnotationKind, Flaw, Mistake, annotations};

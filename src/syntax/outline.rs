@@ -19,6 +19,8 @@ pub struct Attribute {
     /// Without any `ocaml.` prefix.
     pub name: String,
     pub span: Span,
+    /// The offset just past the name.
+    pub(super) name_end: u32,
 }
 
 #[derive(Default)]
@@ -28,17 +30,17 @@ pub struct Outline {
     pub attributes: Vec<Attribute>,
     /// In order of first mention.
     pub module_references: Vec<String>,
-    /// A name that has several spellings: one with an accent, or a raw one such as `\#x`.
-    pub(super) irregular_name: Option<Span>,
+    /// The same, for looking up.
+    referenced: FxHashSet<String>,
 }
 
 impl Outline {
-    pub(super) fn of(parsed: &tree_sitter::Tree, text: &str, bytes: &[u8], dialect: Dialect) -> Self {
+    pub(super) fn of(parsed: &tree_sitter::Tree, text: &str, masked: &[u8], dialect: Dialect) -> Self {
         let (mut outline, mut queries, mut walk) = (Self::default(), QueryCursor::new(), parsed.walk());
         'walk: loop {
             let is_large = walk.node().descendant_count() > PIECE;
             queries.set_max_start_depth(is_large.then_some(0));
-            outline.search(walk.node(), &mut queries, query(dialect), text, bytes);
+            outline.search(walk.node(), &mut queries, query(dialect), text, masked);
             if is_large && walk.goto_first_child() {
                 continue;
             }
@@ -52,31 +54,29 @@ impl Outline {
         outline
     }
 
-    fn search(&mut self, node: Node, cursor: &mut QueryCursor, query: &Query, text: &str, bytes: &[u8]) {
+    fn search(&mut self, node: Node, cursor: &mut QueryCursor, query: &Query, text: &str, masked: &[u8]) {
         let mut matches = cursor.matches(query, node, text.as_bytes());
         while let Some(found) = matches.next() {
             for capture in found.captures() {
                 let span = span_of(capture.node);
                 let name = &text[span.range()];
                 match query.capture_names()[capture.index as usize] {
-                    "declaration" => self.declare(name, &bytes[span.range()], span),
-                    "attribute" => self.attributes.push(Attribute {
-                        name: name.strip_prefix("ocaml.").unwrap_or(name).to_owned(),
-                        span: around(node, capture.node).map_or(span, span_of),
-                    }),
-                    _ if self.module_references.iter().any(|known| known == name) => {}
-                    _ => self.module_references.push(name.to_owned()),
+                    "declaration" => _ = insert(&mut self.declarations, name),
+                    "attribute" => {
+                        // Blanks and comments may stand around the dots.
+                        let letters = name.bytes().zip(&masked[span.range()]);
+                        let letters = letters.filter(|(_, mask)| !mask.is_ascii_whitespace());
+                        let name: String = letters.map(|(letter, _)| char::from(letter)).collect();
+                        self.attributes.push(Attribute {
+                            name: name.strip_prefix("ocaml.").unwrap_or(&name).to_owned(),
+                            span: around(node, capture.node).map_or(span, span_of),
+                            name_end: span.end,
+                        });
+                    }
+                    _ if insert(&mut self.referenced, name) => self.module_references.push(name.to_owned()),
+                    _ => {}
                 }
             }
-        }
-    }
-
-    fn declare(&mut self, name: &str, spelling: &[u8], span: Span) {
-        if !spelling.is_ascii() || spelling.starts_with(b"\\") {
-            self.irregular_name.get_or_insert(span);
-        }
-        if !self.declarations.contains(name) {
-            self.declarations.insert(name.to_owned());
         }
     }
 
@@ -90,6 +90,11 @@ impl Outline {
     pub fn has_attribute(&self, span: Span, name: &str) -> bool {
         self.attributes_in(span).iter().any(|attribute| attribute.name == name)
     }
+}
+
+/// Whether the name is new.
+fn insert(names: &mut FxHashSet<String>, name: &str) -> bool {
+    !names.contains(name) && names.insert(name.to_owned())
 }
 
 /// The parent of `inner`. `Node::parent` would search from the root of the file.

@@ -1,8 +1,8 @@
 //! Generated code may nest parentheses deeper than any pass can recurse.
 
 /// The text with a space for each parenthesis of a pair that directly fills another pair.
-pub fn without_repeats(parsed: &tree_sitter::Tree, text: &str) -> Vec<u8> {
-    let mut bytes = text.as_bytes().to_vec();
+pub fn without_repeats(parsed: &tree_sitter::Tree, text: &[u8]) -> Vec<u8> {
+    let mut bytes = text.to_vec();
     let mut cursor = parsed.walk();
     // For each node above the cursor, whether it is a pair with one thing in it.
     let mut pairs = Vec::new();

@@ -1,6 +1,8 @@
 //! A compact copy of tree-sitter's tree: one vector in preorder, cheap to walk many times.
 
-use super::{Dialect, Outline, ParseError, Span, causes, parentheses};
+use super::lexer::Masked;
+use super::{Dialect, Outline, ParseError, Span, causes, misreadings, oxcaml, parentheses};
+use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
 /// Later passes recurse on the tree, so its depth is bounded.
@@ -39,6 +41,8 @@ struct Entry {
     span: Span,
     /// The index just past this node's descendants.
     next: u32,
+    /// The root has its own index.
+    parent: u32,
     kind: u16,
     field: u16,
     named: bool,
@@ -50,6 +54,8 @@ pub struct Tree {
     /// The file as valid UTF-8, with every offset unchanged.
     text: String,
     entries: Vec<Entry>,
+    /// By index, one spelling for each name that may hold blanks, such as `( .%() )` and `' a`.
+    spellings: FxHashMap<u32, String>,
     pub comments: Vec<Span>,
     pub directives: Vec<Span>,
     pub outline: Outline,
@@ -57,61 +63,71 @@ pub struct Tree {
 
 impl Tree {
     pub fn parse(bytes: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
-        let refuse = |message: &str| ParseError { span: Span::at(0), message: message.into() };
         if bytes.len() > MAX_BYTES {
             return Err(refuse("this file is larger than the limit of 256 MiB"));
         }
         if let Some(cause) = causes::encoding(bytes) {
             return Err(refuse(cause));
         }
+        let masked = Masked::of(bytes)?;
+        let read = |masked: &[u8]| Self::read(bytes, masked, dialect);
+        // A handler, `effect E, k`, never parses with a name in place of its keyword.
+        let tree = read(&masked.text).or_else(|error| {
+            let Some(text) = masked.with_keywords(bytes, |word| word == b"effect") else { return Err(error) };
+            read(&text).map_err(|other| if other.span > error.span { other } else { error })
+        });
+        if tree.as_ref().map_or(true, |tree| oxcaml::has_unbound_word(tree, &masked.words)) {
+            let text = masked.with_keywords(bytes, |word| word != b"effect");
+            if let Some(error) = text.and_then(|text| oxcaml::first(&read(&text).ok()?)) {
+                return Err(error);
+            }
+        }
+        let tree = Self { comments: masked.comments, directives: masked.directives, ..tree? };
+        misreadings::first(&tree).or_else(|| oxcaml::first(&tree)).map_or(Ok(tree), Err)
+    }
+
+    /// The shape comes from `masked`, and all text from `bytes`.
+    fn read(bytes: &[u8], masked: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
         let text = String::from_utf8(bytes.to_vec())
             .unwrap_or_else(|_| bytes.iter().map(|&b| if b.is_ascii() { b as char } else { 'x' }).collect());
         let grammar = Grammar::of(dialect);
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&grammar.language).map_err(|error| refuse(&error.to_string()))?;
         let mut parse = |text: &[u8]| parser.parse(text, None).ok_or_else(|| refuse("the parser gave up"));
-        let mut parsed = parse(text.as_bytes())?;
-        let root = parsed.root_node();
-        if let Some(error) = causes::old_line_end(root, bytes) {
-            return Err(error);
-        }
-        if root.has_error() {
-            return Err(causes::syntax_error(root, span_of(first_error(root)), &text, bytes));
+        let mut parsed = parse(masked)?;
+        if parsed.root_node().has_error() {
+            return Err(causes::syntax_error(span_of(first_error(parsed.root_node())), &text));
         }
         let mut tree = Self {
             grammar,
             text,
             entries: Vec::new(),
+            spellings: FxHashMap::default(),
             comments: Vec::new(),
             directives: Vec::new(),
             outline: Outline::default(),
         };
         if let Err(too_deep) = tree.copy(&parsed) {
-            parsed = parse(&parentheses::without_repeats(&parsed, &tree.text))?;
+            parsed = parse(&parentheses::without_repeats(&parsed, masked))?;
             if parsed.root_node().has_error() {
                 return Err(too_deep);
             }
             tree.copy(&parsed)?;
         }
-        tree.outline = Outline::of(&parsed, &tree.text, bytes, dialect);
-        match tree.outline.irregular_name {
-            Some(span) => {
-                Err(ParseError { span, message: "accented and raw names are not supported".into() })
-            }
-            None => Ok(tree),
-        }
+        tree.spellings =
+            tree.root().descendants().filter_map(|node| Some((node.index, spelling(node)?))).collect();
+        tree.outline = Outline::of(&parsed, &tree.text, masked, dialect);
+        Ok(tree)
     }
 
     fn copy(&mut self, parsed: &tree_sitter::Tree) -> Result<(), ParseError> {
-        (self.entries, self.comments, self.directives) = Default::default();
+        self.entries.clear();
         let mut cursor = parsed.walk();
         let (mut open, mut closed) = (Vec::new(), Vec::new());
         loop {
             let node = cursor.node();
             let span = span_of(node);
             match self.grammar.kinds[usize::from(node.kind_id())].as_str() {
-                "comment" => self.comments.push(span),
-                "line_number_directive" => self.directives.push(span),
                 "attribute" => self.extend_binding(&closed, span.end),
                 kind => {
                     let index = self.entries.len();
@@ -119,12 +135,20 @@ impl Tree {
                     // These have no fields, and asking takes time in proportion to their length.
                     let in_chain = open.last().is_some_and(|&parent: &usize| {
                         let parent = self.grammar.kinds[usize::from(self.entries[parent].kind)].as_str();
-                        matches!(parent, "sequence_expression" | "tuple_expression" | "or_pattern")
+                        matches!(
+                            parent,
+                            "sequence_expression"
+                                | "tuple_expression"
+                                | "tuple_pattern"
+                                | "tuple_type"
+                                | "or_pattern"
+                        )
                     });
                     let field = if in_chain || !node.is_named() { None } else { cursor.field_id() };
                     self.entries.push(Entry {
                         span,
                         next: index as u32 + 1,
+                        parent: open.last().map_or(0, |&parent| parent as u32),
                         kind: node.kind_id(),
                         field: field.map_or(0, |id| id.get()),
                         named: node.is_named(),
@@ -167,6 +191,39 @@ impl Tree {
     pub fn text(&self, span: Span) -> &str {
         &self.text[span.range()]
     }
+
+    /// The innermost node among the last that start before an offset.
+    pub(super) fn token_before(&self, offset: u32) -> Option<Node<'_>> {
+        Some(Node { tree: self, index: self.count_before(offset).checked_sub(1)? })
+    }
+
+    /// The outermost node among the first that start at or after an offset.
+    pub(super) fn node_from(&self, offset: u32) -> Option<Node<'_>> {
+        let index = self.count_before(offset);
+        (index < self.entries.len() as u32).then_some(Node { tree: self, index })
+    }
+
+    fn count_before(&self, offset: u32) -> u32 {
+        self.entries.partition_point(|entry| entry.span.start < offset) as u32
+    }
+}
+
+fn refuse(message: &str) -> ParseError {
+    ParseError { span: Span::at(0), message: message.into() }
+}
+
+fn spelling(node: Node) -> Option<String> {
+    match node.kind() {
+        "parenthesized_operator" if node.tokens().count() > 3 => {
+            Some(node.tokens().map(Node::text).collect())
+        }
+        "type_variable" => {
+            let (_, name) = node.text().rsplit_once(|c: char| c.is_ascii_whitespace() || c == ')')?;
+            // `'a'` would be a character.
+            Some(if name[1..].starts_with('\'') { format!("' {name}") } else { format!("'{name}") })
+        }
+        _ => None,
+    }
 }
 
 pub(super) fn span_of(node: tree_sitter::Node) -> Span {
@@ -208,8 +265,16 @@ impl<'t> Node<'t> {
         self.entry().span
     }
 
+    /// As written, except that the type variable `' a` is `'a`.
     pub fn text(self) -> &'t str {
-        self.tree.text(self.span())
+        match self.tree.spellings.get(&self.index) {
+            Some(spelling) if self.kind() == "type_variable" => spelling,
+            _ => self.tree.text(self.span()),
+        }
+    }
+
+    pub(super) fn parent(self) -> Option<Node<'t>> {
+        (self.index > 0).then(|| Node { tree: self.tree, index: self.entry().parent })
     }
 
     /// All children, keywords and punctuation included.
@@ -260,9 +325,9 @@ impl<'t> Node<'t> {
     /// The name that an identifier or a parenthesised operator spells.
     pub fn name(self) -> &'t str {
         match self.kind() {
-            "parenthesized_operator" => match (self.children().next(), self.tokens().count()) {
-                (Some(operator), 3) => operator.text(),
-                _ => self.text(),
+            "parenthesized_operator" => match self.tree.spellings.get(&self.index) {
+                Some(spelling) => spelling,
+                None => self.children().next().unwrap_or(self).text(),
             },
             _ => self.text(),
         }
