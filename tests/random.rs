@@ -27,25 +27,17 @@ use random::judge::judge;
 use random::program::Program;
 use random::{failures, shrink, sources};
 use rayon::prelude::*;
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use support::ocaml::{self, Backend};
-use support::tool::{BINARY, Mode};
+use support::{fuzz, tool::Mode};
 
 const BATCH: usize = 20;
 /// Shrinking is slow, and many failures usually have one cause.
 const MOST_SHRUNK: usize = 4;
 
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} is no number")))
-}
-
 #[test]
 fn rewritten_programs_agree_with_their_originals() {
-    let first = setting("FUZZ_SEED", 0);
-    let seeds: Vec<_> = (first..first + setting("FUZZ_COUNT", 160)).collect();
-    assert!(!seeds.is_empty(), "there is nothing to check");
-    let tool = std::env::var_os("REUSE_ML").map_or(PathBuf::from(BINARY), PathBuf::from);
+    let (seeds, tool) = (fuzz::seeds(160), fuzz::tool());
     let failed = AtomicUsize::new(0);
     let batches = seeds.par_chunks(BATCH).with_max_len(1).map(|seeds| {
         let programs: Vec<_> = seeds.iter().copied().map(Program::generate).collect();
@@ -63,7 +55,7 @@ fn rewritten_programs_agree_with_their_originals() {
         (findings.too_slow.len(), findings.reusing.len())
     });
     let (too_slow, reusing) = batches.reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
-    let (count, failed) = (seeds.len(), failed.into_inner());
+    let (first, count, failed) = (seeds[0], seeds.len(), failed.into_inner());
     println!(
         "OCaml {} (flambda: {}), {count} programs from seed {first}: {reusing} with a reuse that ran, \
          {too_slow} too slow to compare, {failed} faults",

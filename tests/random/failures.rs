@@ -4,6 +4,7 @@ use super::judge::{Fault, judge};
 use super::program::Program;
 use super::shrink::shrink;
 use super::sources;
+use crate::support::fuzz;
 use std::path::Path;
 
 /// Saves the smallest form of the fault that can be found, and describes it.
@@ -20,11 +21,8 @@ pub fn report(tool: &Path, batch: &[Program], fault: &Fault) -> String {
     for program in &culprits {
         main.extend(format!("\nlet () = {} ()\n", sources::entry_point(program)).bytes());
     }
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random/{}", culprits[0].seed));
-    if folder.exists() {
-        std::fs::remove_dir_all(&folder).unwrap();
-    }
-    files.with("main.ml", main).with("fault.txt", format!("{fault}\n")).write(&folder);
+    let files = files.with("main.ml", main).with("fault.txt", format!("{fault}\n"));
+    let folder = fuzz::save(&format!("random/{}", culprits[0].seed), &files);
     format!("{}: {fault}", folder.display())
 }
 

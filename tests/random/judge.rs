@@ -3,6 +3,7 @@
 use super::program::Program;
 use super::sources;
 use crate::support::files::Files;
+use crate::support::fuzz::comparable;
 use crate::support::ocaml::{Backend, Objects, TINY_HEAP, Warning};
 use crate::support::tool::{Mode, rewrite_with};
 use anyhow::{Context, Result, ensure};
@@ -111,7 +112,7 @@ impl<'p> Baseline<'p> {
             programs.push(*program);
             runs.push(run);
         }
-        Ok(Self { backend, programs, runs, warnings: warnings(&objects) })
+        Ok(Self { backend, programs, runs, warnings: comparable(&objects.warnings) })
     }
 
     /// An error is a fault of the whole batch.
@@ -134,21 +135,11 @@ impl<'p> Baseline<'p> {
                 findings.reusing.insert(program.seed);
             }
         }
-        match warnings(&objects).difference(&self.warnings).next() {
+        match comparable(&objects.warnings).difference(&self.warnings).next() {
             Some(warning) => Err((Kind::AddsWarning, format!("{} at {}", warning.kind, warning.place))),
             None => Ok(()),
         }
     }
-}
-
-/// An unused variable gets warning 26 or 27, depending on the rest of its pattern. Dune's dev profile
-/// has both, so a change from one to the other adds nothing.
-fn warnings(objects: &Objects) -> BTreeSet<Warning> {
-    let merged = objects.warnings.iter().map(|Warning { place, kind }| Warning {
-        place: place.clone(),
-        kind: if kind.contains("[unused-var") { "an unused variable".into() } else { kind.clone() },
-    });
-    merged.collect()
 }
 
 fn difference(original: &Run, run: &Run) -> Option<String> {

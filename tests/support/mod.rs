@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
 pub mod files;
+pub mod fuzz;
 pub mod ocaml;
 pub mod process;
 pub mod testsuite;
