@@ -93,3 +93,12 @@ fn interfaces_differ_only_where_an_original_name_changes_its_type() {
     assert!(differs("module A : sig val f : 'a -> 'b -> 'a val g : int end"));
     assert!(differs("module A : sig val f : 'a -> 'b -> 'a end"));
 }
+
+#[test]
+fn interfaces_may_name_a_type_or_a_module_type_in_another_way() {
+    let types = "type t = int list\nmodule type S = sig val f : t end\n";
+    let original = Interface::parse(&format!("{types}module A : S"));
+    let differs = |rest| Interface::parse(&format!("{types}{rest}")).difference(&original).is_some();
+    assert!(!differs("module A : sig val f : Int.t List.t val f_reuse1 : t end"));
+    assert!(differs("module A : sig val f : 'a list end"));
+}

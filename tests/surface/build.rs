@@ -25,7 +25,7 @@ pub struct Observation {
     /// In bytecode, and then perhaps in native code.
     pub outputs: Vec<String>,
     pub warnings: BTreeSet<Warning>,
-    pub interfaces: Vec<Interface>,
+    pub interface: Interface,
 }
 
 /// The names of a program's files in a batch, in the order of compilation.
@@ -73,7 +73,8 @@ pub fn observe(files: &Files, programs: &[&Program], native_too: bool) -> Result
         if backend == Backend::Bytecode {
             let mut interfaces = interfaces(&path, programs)?.into_iter();
             for (program, observation) in programs.iter().zip(&mut observations) {
-                observation.interfaces.extend(interfaces.by_ref().take(units(program).count()));
+                let text: String = interfaces.by_ref().take(units(program).count()).collect();
+                observation.interface = Interface::parse(&text);
             }
         }
     }
@@ -87,7 +88,7 @@ fn run(objects: &Objects) -> Result<String> {
 }
 
 /// The inferred interface of each unit, also of one that has an `.mli`.
-fn interfaces(folder: &Path, programs: &[&Program]) -> Result<Vec<Interface>> {
+fn interfaces(folder: &Path, programs: &[&Program]) -> Result<Vec<String>> {
     let units: Vec<_> = programs.iter().flat_map(|program| units(program)).collect();
     let arguments = ["-i", "-w", "-a"].into_iter().chain(units.iter().map(String::as_str));
     let text =
@@ -101,5 +102,5 @@ fn interfaces(folder: &Path, programs: &[&Program]) -> Result<Vec<Interface>> {
     }
     interfaces.pop();
     ensure!(interfaces.len() == units.len(), "has {} interfaces for {} units", interfaces.len(), units.len());
-    Ok(interfaces.iter().map(|text| Interface::parse(text)).collect())
+    Ok(interfaces)
 }

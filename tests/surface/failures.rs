@@ -4,6 +4,7 @@ use super::build;
 use super::judge::{BATCH, Fault, Trial};
 use super::program::Program;
 use super::shrink::shrink;
+use crate::support::files::Files;
 use crate::support::fuzz;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -18,6 +19,9 @@ pub fn report(tool: &Path, faults: &[Fault]) {
         let seeds: Vec<_> = faults.iter().take(SEEDS_SHOWN).map(|fault| fault.seeds[0]).collect();
         eprintln!("{:5} times, {kind}; seeds {seeds:?}", faults.len());
     }
+    let all =
+        faults.iter().map(|fault| format!("seed {}, {}: {}\n", fault.seeds[0], fault.kind, fault.detail));
+    fuzz::save("surface", &Files::one("faults.txt", all.collect::<String>()));
     kinds.par_iter().for_each(|(_, faults)| {
         let size =
             |fault: &&&Fault| fault.seeds.iter().map(|&seed| Program::generate(seed).size()).sum::<usize>();

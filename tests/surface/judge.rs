@@ -120,8 +120,9 @@ fn differences(before: &Observation, after: &Observation) -> Vec<(String, String
     if let Some((want, got)) = before.outputs.iter().zip(&after.outputs).find(|(want, got)| want != got) {
         found.push(("the output differs".into(), format!("prints `{got}`, and the original `{want}`")));
     }
-    let mut interfaces = before.interfaces.iter().zip(&after.interfaces);
-    found.extend(interfaces.find_map(|(want, got)| Some(("a type differs".into(), got.difference(want)?))));
+    found.extend(
+        after.interface.difference(&before.interface).map(|detail| ("a type differs".into(), detail)),
+    );
     for warning in after.warnings.difference(&before.warnings) {
         let kind = format!("gains {}", warning.kind);
         if found.iter().all(|(other, _)| *other != kind) {
