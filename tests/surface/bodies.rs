@@ -63,7 +63,7 @@ impl Generator {
             7 => format!("(x :: r) as whole -> if {test} then whole else {new} :: {rest}"),
             8 => {
                 let name =
-                    if self.dice.chance(10) { self.dice.pick(&["stack_", "local_", "global_"]) } else { "y" };
+                    if self.dice.chance(5) { self.dice.pick(&["stack_", "local_", "global_"]) } else { "y" };
                 format!("x :: r -> let {name} = {rest} in {new} :: {name}")
             }
             9 if element == Element::Tag => {

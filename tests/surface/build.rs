@@ -91,8 +91,9 @@ fn run(objects: &Objects) -> Result<String> {
 fn interfaces(folder: &Path, programs: &[&Program]) -> Result<Vec<String>> {
     let units: Vec<_> = programs.iter().flat_map(|program| units(program)).collect();
     let arguments = ["-i", "-w", "-a"].into_iter().chain(units.iter().map(String::as_str));
-    let text =
-        process::succeed(&duct::cmd("ocamlc", arguments).dir(folder)).context("has no interface")?.text();
+    // The compiler spends a third of its time in the collector otherwise.
+    let command = duct::cmd("ocamlc", arguments).dir(folder).env("OCAMLRUNPARAM", "s=4M,o=400");
+    let text = process::succeed(&command).context("has no interface")?.text();
     let mut interfaces = vec![String::new()];
     for line in text.split_inclusive('\n') {
         match line {

@@ -57,22 +57,24 @@ impl Generator {
     pub fn type_alias(&mut self) -> Option<String> {
         let ty = if self.dice.chance(15) { INT } else { self.some_type() };
         let name = self.name_from(Space::Type, &TYPE_NAMES);
-        self.equation(&name, ty)
+        self.equation(&name, ty, true)
     }
 
-    pub fn equation(&mut self, name: &str, ty: Ty) -> Option<String> {
-        let manifest = self.scoped(|this| {
+    pub fn equation(&mut self, name: &str, ty: Ty, may_list_labels: bool) -> Option<String> {
+        let (manifest, with_labels) = self.scoped(|this| {
             this.hide(Space::Type, name);
-            this.type_text(ty)
-        })?;
-        match ty {
-            Ty::One(element) if self.kind_of(element) == Some(Kind::Gadt) => None,
-            Ty::One(Element::Named(id)) if !self.declarations[id].is_abstract && self.dice.chance(60) => {
-                Some(self.definition(name, id, Some(manifest)))
+            let is_definition = |meaning: &Meaning| matches!(meaning, Meaning::Type(it, true) if *it == ty);
+            (this.type_text(ty), this.find(|meaning| is_definition(meaning).then_some(())))
+        });
+        match (ty, with_labels) {
+            (Ty::One(element), _) if self.kind_of(element) == Some(Kind::Gadt) => None,
+            (Ty::One(Element::Named(id)), Some(original)) if may_list_labels && self.dice.chance(60) => {
+                Some(self.definition(name, id, Some(original.path())))
             }
             _ => {
-                self.bind(Space::Type, name, Meaning::Type(ty));
-                Some(format!("type {name} = {manifest}"))
+                let text = format!("type {name} = {}", manifest?);
+                self.bind(Space::Type, name, Meaning::Type(ty, false));
+                Some(text)
             }
         }
     }
@@ -88,7 +90,7 @@ impl Generator {
     /// Binds the name and the labels of a type, in a structure or a signature.
     pub fn definition(&mut self, name: &str, id: TypeId, manifest: Option<String>) -> String {
         let Declaration { kind, element, labels, inline, is_abstract } = self.declarations[id].clone();
-        self.bind(Space::Type, name, Meaning::Type(named(id)));
+        self.bind(Space::Type, name, Meaning::Type(named(id), !is_abstract));
         let head = format!("type {}{name}", if kind == Kind::Gadt { "_ " } else { "" });
         if is_abstract {
             return head;

@@ -8,7 +8,7 @@ use std::path::Path;
 
 pub const BATCH: u64 = 25;
 /// One batch in so many is built as native code too. It has no factor in common with the number of modes.
-const NATIVE_EVERY: u64 = 15;
+const NATIVE_EVERY: u64 = 25;
 
 pub struct Fault {
     /// One program, unless they fail only together.
@@ -105,7 +105,7 @@ impl Findings {
 /// The first words of an error, up to any name or number in it.
 fn gist(message: &str) -> String {
     let lines = || message.lines().map(str::trim);
-    let line = lines().find_map(|line| line.strip_prefix("Error: ").or(line.strip_prefix("warning: ")));
+    let line = lines().find_map(|line| line.strip_prefix("Error: ").or(line.strip_prefix("Warning: ")));
     let is_plain =
         |word: &&str| word.chars().all(|character| character.is_alphabetic() || ":,-".contains(character));
     let words = line.or(lines().next()).unwrap_or_default().split(' ').enumerate();

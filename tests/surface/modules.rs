@@ -18,7 +18,7 @@ const STDLIB: [(&str, &[&str]); 5] = [
 
 fn declared_types(members: &[Entry]) -> Vec<TypeId> {
     let types = members.iter().flat_map(|entry| match &entry.meaning {
-        Meaning::Type(Ty::One(Element::Named(id))) => vec![*id],
+        Meaning::Type(Ty::One(Element::Named(id)), _) => vec![*id],
         Meaning::Module(members) => declared_types(members),
         _ => Vec::new(),
     });

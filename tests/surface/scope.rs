@@ -27,7 +27,8 @@ pub enum Meaning {
     Recursive(usize),
     /// An operator of Stdlib's, bound again with this type.
     Operator(&'static str),
-    Type(Ty),
+    /// With whether its definition lists constructors or fields, as a mere abbreviation does not.
+    Type(Ty, bool),
     /// A type that takes a predefined name, with its parameters.
     Impostor(&'static str),
     Labels(TypeId),

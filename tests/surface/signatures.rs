@@ -26,8 +26,8 @@ impl Generator {
     fn specification(&mut self, entry: &Entry, renaming: &mut Renaming) -> Option<String> {
         let (name, meaning) = (&entry.name, renaming.meaning(&entry.meaning));
         let text = match (&entry.meaning, &meaning) {
-            (Meaning::Type(old), Meaning::Type(new)) => {
-                return self.type_specification(name, *old, *new, renaming);
+            (Meaning::Type(old, has_labels), _) => {
+                return self.type_specification(name, *old, *has_labels, renaming);
             }
             (Meaning::Module(members), _) => {
                 let (items, members) = self.specifications_under(members, renaming);
@@ -73,17 +73,18 @@ impl Generator {
         &mut self,
         name: &str,
         old: Ty,
-        new: Ty,
+        has_labels: bool,
         renaming: &mut Renaming,
     ) -> Option<String> {
-        let Ty::One(Element::Named(id)) = old else { return self.equation(name, new) };
+        let new = renaming.ty(old);
+        let Ty::One(Element::Named(id)) = old else { return self.equation(name, new, has_labels) };
         if self.dice.chance(40)
-            && let Some(equation) = self.equation(name, new)
+            && let Some(equation) = self.equation(name, new, has_labels)
         {
             return Some(equation);
         }
         let declaration = self.declarations[id].clone();
-        let is_abstract = declaration.is_abstract || self.dice.chance(30);
+        let is_abstract = !has_labels || self.dice.chance(30);
         let copy = self.declare(Declaration { is_abstract, ..declaration });
         renaming.0.insert(id, Element::Named(copy));
         Some(self.definition(name, copy, None))

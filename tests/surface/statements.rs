@@ -28,11 +28,12 @@ impl Generator {
         }
         let (Found { qualifier, name, what: function }, path) = (&found, found.path());
         let argument = self.value(function.from, None)?;
-        if function.is_literal {
-            let used = atom(&self.transformed(function.to, Some(&format!("({path} 0)")))?);
-            return Some(format!("show {used}; show ({path} 0 == {path} 1); show ({path} 0)"));
-        }
         let variable = self.unique("v");
+        if function.is_literal {
+            let used = atom(&self.transformed(function.to, Some(&variable))?);
+            let checks = format!("show ({path} 0 == {path} 1); show ({path} 0)");
+            return Some(format!("let {variable} = {path} 0 in\nshow {used}; {checks}"));
+        }
         let form = self.dice.below(10);
         let call =
             atom(&self.call(qualifier, name, *function, if form < 6 { &argument } else { &variable })?);

@@ -81,7 +81,7 @@ impl Renaming {
     pub fn meaning(&self, meaning: &Meaning) -> Meaning {
         match meaning {
             Meaning::Value(ty) => Meaning::Value(self.ty(*ty)),
-            Meaning::Type(ty) => Meaning::Type(self.ty(*ty)),
+            Meaning::Type(ty, has_labels) => Meaning::Type(self.ty(*ty), *has_labels),
             Meaning::Function(function) => Meaning::Function(function.map_types(|ty| self.ty(ty))),
             Meaning::Labels(id) => match self.element(Element::Named(*id)) {
                 Element::Named(id) => Meaning::Labels(id),
@@ -129,7 +129,7 @@ impl Generator {
     /// A type that has cells.
     pub fn some_type(&mut self) -> Ty {
         let declared = self.find(|meaning| match meaning {
-            Meaning::Type(Ty::One(element @ Element::Named(_))) => Some(*element),
+            Meaning::Type(Ty::One(element @ Element::Named(_)), _) => Some(*element),
             _ => None,
         });
         match declared.filter(|_| self.dice.chance(60)).map(|found| found.what) {
@@ -152,7 +152,7 @@ impl Generator {
 
     pub fn type_path(&mut self, ty: Ty) -> Option<String> {
         Some(
-            self.find(|meaning| matches!(meaning, Meaning::Type(other) if *other == ty).then_some(()))?
+            self.find(|meaning| matches!(meaning, Meaning::Type(other, _) if *other == ty).then_some(()))?
                 .path(),
         )
     }
