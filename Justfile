@@ -48,3 +48,7 @@ bench-tool:
 # Compare random programs with their rewritten forms; failures are shrunk into target/tmp/random
 fuzz count="2000" seed=`date +%s`:
     FUZZ_COUNT={{ count }} FUZZ_SEED={{ seed }} scripts/test --test random -- --nocapture
+
+# The same for the programs that try the front end and the emitter; failures go to target/tmp/surface
+fuzz-surface count="2000" seed=`date +%s`:
+    FUZZ_COUNT={{ count }} FUZZ_SEED={{ seed }} scripts/test --test surface -- --nocapture rewritten_

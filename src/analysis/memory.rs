@@ -134,6 +134,7 @@ impl<'p> Heap<'p> {
         if let Ok(index) = kinds.binary_search(&kind) {
             total[index].join(&cell.root);
         }
+        self.names.spend(total.iter().map(|formula| formula.names.len()).sum());
         self.collapsed.entry(value).or_insert(total.into()).clone()
     }
 

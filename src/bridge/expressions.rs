@@ -297,9 +297,13 @@ impl<'t> Bridge<'t> {
 
     fn mention(&mut self, name: &str, span: Span) -> Option<Term> {
         let (value, ty) = (self.scope.local(name)?.clone(), self.unifier.unknown());
-        // It may not really be used, and binding it again would then cause a warning.
-        if let Meaning::Local(var) = value.meaning {
-            self.source.variables[var].scope = None;
+        // It may not really be used. Binding it again, or keeping it beside a copy, would then cause a warning.
+        match value.meaning {
+            Meaning::Local(var) => self.source.variables[var].scope = None,
+            Meaning::Function(id, _) if self.source.functions[id].parent.is_some() => {
+                self.source.functions[id].unique = true
+            }
+            _ => {}
         }
         Some(self.value(Some(value), span, None, ty))
     }

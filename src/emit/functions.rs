@@ -164,7 +164,12 @@ impl<'a> Printer<'a, '_> {
         };
         edits.replace(binding.name, head + &parameters);
         let text = self.apply(function.span, edits);
-        [self.text.attributes(binding.attributes), b" ".into(), text].concat()
+        // Its only caller may be a member of the group that is never called.
+        let source = &self.context.program.source;
+        let group = &source.groups[binding.group];
+        let may_be_unused = group.recursive && group.members.len() > 1 && !source.in_library(id);
+        let quiet = if may_be_unused { "[@warning \"-26-32\"]" } else { "" };
+        [self.text.attributes(binding.attributes), format!("{quiet} ").into(), text].concat()
     }
 
     /// An overlap inside a copy is one of the whole file.

@@ -40,14 +40,15 @@ fn refusal() -> String {
     format!("reuse-ml rewrote this for native or bytecode OCaml {}. Build the original here.", known_range())
 }
 
+/// Modules are named in full, or `ocamldep` would take them for a project's own `String` or `Sys`.
 fn guard_with_stdlib() -> String {
     let starts = KNOWN_SERIES.map(|series| format!("\"{:.4}\"", format!("{series}."))).join(" | ");
     format!(
         "let () = let open Stdlib in\n  \
-           let stock = match String.split_on_char '+' Sys.ocaml_version with\n    \
-             [ _ ] -> true | [ _; extra ] -> String.starts_with ~prefix:\"{DEVELOPMENT}\" extra | _ -> false in\n  \
-           match Sys.backend_type, String.sub Sys.ocaml_version 0 4 with\n  \
-           | Sys.(Native | Bytecode), ({starts}) when stock -> ()\n  \
+           let stock = match Stdlib.String.split_on_char '+' Stdlib.Sys.ocaml_version with\n    \
+             [ _ ] -> true | [ _; extra ] -> Stdlib.String.starts_with ~prefix:\"{DEVELOPMENT}\" extra | _ -> false in\n  \
+           match Stdlib.Sys.backend_type, Stdlib.String.sub Stdlib.Sys.ocaml_version 0 4 with\n  \
+           | Stdlib.Sys.(Native | Bytecode), ({starts}) when stock -> ()\n  \
            | _ -> prerr_endline \"{}\"; exit 2\n",
         refusal()
     )

@@ -4,13 +4,12 @@ use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
 use super::{Body, Extras, Reuse, Store, StoreKind, Variant, VariantId};
-use super::{cycles, reversal};
+use super::{alike, cycles, reversal};
 use crate::analysis::Flag;
 use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
-use std::hash::Hash;
 
 pub struct Merged {
     pub variants: Arena<Variant>,
@@ -29,19 +28,7 @@ pub fn merge(
     let bodies: Vec<_> =
         graph.nodes.iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect();
     let links = links(program, plans, graph, &bodies, marks);
-    let mut classes = number(bodies.iter());
-    loop {
-        let signature = |(links, class): (&Links, &usize)| {
-            (
-                *class,
-                links.iter().map(|&(reference, target)| (reference, classes[target])).collect::<Vec<_>>(),
-            )
-        };
-        let finer = number(links.iter().zip(&classes).map(signature));
-        if finer == std::mem::replace(&mut classes, finer.clone()) {
-            break;
-        }
-    }
+    let classes = alike::classes(&bodies, &links);
 
     let mut merged =
         Merged { variants: Arena::new(), originals: ArenaMap::default(), reusing: ArenaMap::default() };
@@ -66,16 +53,6 @@ pub fn merge(
         merged.variants.alloc(Variant { instance: key.instance, body, links });
     }
     merged
-}
-
-/// Gives equal items the same number, counting from their first appearance.
-fn number<T: Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<usize> {
-    let mut numbers = FxHashMap::default();
-    let number = |item| {
-        let next = numbers.len();
-        *numbers.entry(item).or_insert(next)
-    };
-    items.map(number).collect()
 }
 
 fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {

@@ -5,6 +5,7 @@
 //! allocations that must be made mutable, and `merge` keeps one of each set of equal variants. `cycles`
 //! and `reversal` choose the variants that are printed as loops.
 
+mod alike;
 mod component;
 mod cost;
 mod cycles;

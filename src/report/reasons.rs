@@ -99,7 +99,7 @@ pub const ATTRIBUTE: Reason = Reason {
 
 pub const BUDGET: Reason = Reason {
     name: "budget",
-    meaning: "its function used up its steps of analysis",
+    meaning: "its function is past the limit of three million steps of analysis",
     hint: "split the function into smaller ones, each of which has a budget of its own",
 };
 

@@ -178,7 +178,7 @@ impl Tree {
         for &index in closed.iter().rev() {
             let entry = &mut self.entries[index];
             match self.grammar.kinds[usize::from(entry.kind)].as_str() {
-                "value_definition" | "let_binding" => entry.span.end = end,
+                "value_definition" | "let_binding" | "value_specification" => entry.span.end = end,
                 _ => break,
             }
         }
