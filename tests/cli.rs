@@ -16,6 +16,8 @@ mod explain;
 mod generated;
 #[path = "cli/help.rs"]
 mod help;
+#[path = "cli/limits.rs"]
+mod limits;
 #[path = "cli/manual.rs"]
 mod manual;
 #[path = "cli/mirror.rs"]

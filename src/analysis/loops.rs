@@ -61,7 +61,6 @@ impl<'p> Visitor<'p, '_> {
         };
         self.registers.log.push((var, None));
         self.read_in_loops.push(value);
-        self.note_read(value, false);
         value
     }
 

@@ -13,6 +13,7 @@ use crate::ir::{Arm, CellId, ConstructorId, Donor, Expr, Kind, Pattern, Var};
 struct Matched {
     variables: Vec<(Var, Value, Ancestors)>,
     holders: Vec<Holder>,
+    constants: Vec<Value>,
 }
 
 /// A body, the innermost holder in its scope, and the contents of the refs if they differ.
@@ -31,6 +32,7 @@ impl<'p> Visitor<'p, '_> {
             let mut matched = Matched::default();
             self.pattern(&arm.pattern, value, &Ancestors::new(), &mut matched);
             self.note_consumed(scrutinee, arm, value);
+            self.events.constants.extend(matched.constants.iter().map(|&value| (value, arm.body.span)));
             let holder = self.bring_into_scope(matched);
             let contents = on_raise.clone().filter(|_| arm.handler);
             if let Some(guard) = &arm.guard {
@@ -75,7 +77,7 @@ impl<'p> Visitor<'p, '_> {
     pub fn may_alias(&mut self, var: Var) {
         let Some(late) = self.events.late_reads.get_mut(&var).filter(|_| !self.in_guard) else { return };
         match self.program.source.variables[var].scope {
-            Some(_) => late.aliased = true,
+            Some(_) => late.aliases.push(self.heap.timeline.next()),
             None => self.needed_to_the_end.extend(late.cells.iter().copied()),
         }
     }
@@ -86,7 +88,9 @@ impl<'p> Visitor<'p, '_> {
             self.events.late_reads.remove(&var);
             if !cells.is_empty() {
                 self.ancestors.insert(value, cells.clone());
-                self.events.late_reads.insert(var, LateRead { cells, uses: Vec::new(), aliased: false });
+                self.events
+                    .late_reads
+                    .insert(var, LateRead { value, cells, uses: Vec::new(), aliases: Vec::new() });
             }
         }
         matched.holders.into_iter().fold(self.holder, |outer, holder| {
@@ -101,7 +105,8 @@ impl<'p> Visitor<'p, '_> {
         extend(&mut above, self.ancestors.get(&value).into_iter().flatten().copied());
         self.heap.names.spend(1 + above.len());
         match pattern {
-            Pattern::Any | Pattern::Constant(_) => {}
+            Pattern::Any => {}
+            Pattern::Constant(_) => matched.constants.push(value),
             Pattern::Bind { var, inner, cell } => {
                 let types = &self.program.types;
                 let product =

@@ -126,7 +126,9 @@ impl<'p> Heap<'p> {
             .filter(|field| self.types.has_cells(*field.1))
         {
             for (inner, formula) in self.types.kinds(ty).iter().zip(self.collapse(field, ty).iter()) {
-                if let Ok(index) = kinds.binary_search(inner) {
+                if let Ok(index) = kinds.binary_search(inner)
+                    && self.names.spend(formula.names.len())
+                {
                     self.names.sum(&mut total[index], formula);
                 }
             }
@@ -134,7 +136,6 @@ impl<'p> Heap<'p> {
         if let Ok(index) = kinds.binary_search(&kind) {
             total[index].join(&cell.root);
         }
-        self.names.spend(total.iter().map(|formula| formula.names.len()).sum());
         self.collapsed.entry(value).or_insert(total.into()).clone()
     }
 

@@ -23,7 +23,7 @@ pub use guard::{Flag, Flags, Guard};
 pub use memory::{Memory, Value, slot_kinds};
 pub use summary::{Accesses, Summary, Widened, apart};
 pub use timeline::{Access, Around, Point, Position};
-pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Holder, Trace};
+pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Holder, LateRead, Trace};
 
 use crate::ir::{Form, InstanceId, Program};
 use la_arena::ArenaMap;

@@ -149,25 +149,32 @@ impl Timeline {
         }
     }
 
-    pub fn around(&self, point: Point) -> Around {
-        self.arrange(point, false)
+    /// The positions of the operands beside a point, at any level.
+    pub fn beside(&self, point: Point) -> impl Iterator<Item = Range<Position>> {
+        let regions = std::iter::successors(point.region, |&index| self.regions[index].parent);
+        let operands =
+            regions.map(|index| &self.regions[index]).filter(|it| it.relation == Relation::Unordered);
+        operands.flat_map(|Region { own, group, .. }| [group.start..own.start, own.end..group.end])
     }
 
-    /// As `around`, if operands run from right to left. Compilers do so, though none promises it.
-    pub fn in_usual_order(&self, point: Point) -> Around {
+    pub fn around(&self, point: Point) -> Around {
         self.arrange(point, true)
     }
 
-    fn arrange(&self, point: Point, right_to_left: bool) -> Around {
+    /// As `around`, but without the operands beside the point, whose order is not known.
+    pub fn strictly_around(&self, point: Point) -> Around {
+        self.arrange(point, false)
+    }
+
+    fn arrange(&self, point: Point, with_siblings: bool) -> Around {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         let (mut low, mut high) = (point.position, point.position + 1);
         let regions = std::iter::successors(point.region, |&index| self.regions[index].parent);
         for Region { relation, own, group, .. } in regions.map(|index| &self.regions[index]) {
             before.push(own.start..low);
             after.push(high..own.end);
-            if *relation == Relation::Unordered {
-                after.push(group.start..own.start);
-                if right_to_left { &mut before } else { &mut after }.push(own.end..group.end);
+            if with_siblings && *relation == Relation::Unordered {
+                after.extend([group.start..own.start, own.end..group.end]);
             }
             (low, high) = (group.start, group.end);
         }

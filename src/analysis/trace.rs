@@ -27,7 +27,10 @@ pub struct Events<'p> {
     pub calls: Vec<CallEvent<'p>>,
     /// The opaque nodes and the loops.
     pub runs: Vec<(Point, &'p Expr)>,
-    pub reads: Vec<Read>,
+    /// Where each value goes into a new cell.
+    pub stored: Vec<(Value, Position)>,
+    /// The values that a pattern has found to be constants, each with the body of its arm.
+    pub constants: Vec<(Value, Span)>,
     pub holders: Vec<Holder>,
     pub late_reads: FxHashMap<Var, LateRead>,
     pub consumed: Vec<Consumed>,
@@ -52,6 +55,8 @@ pub struct AllocEvent {
     pub site: AllocId,
     pub context: Context,
     pub ty: TypeId,
+    /// Where its operands start.
+    pub since: Position,
     pub fields: Vec<Value>,
     pub literal: Option<Family>,
     /// The value of the `x` in its `[@reuse.at x]`.
@@ -62,17 +67,11 @@ pub struct CallEvent<'p> {
     pub call: &'p Call,
     pub span: Span,
     pub context: Context,
+    /// Where it has returned.
+    pub end: Point,
     pub arguments: Vec<Value>,
     pub slots: Vec<Slot>,
     pub literal: Family,
-}
-
-/// A place that needs a value to be still at hand.
-pub struct Read {
-    pub value: Value,
-    pub position: Position,
-    /// The text names a variable here.
-    pub by_name: bool,
 }
 
 /// A cell whose constructor is known, and that the text can name.
@@ -100,10 +99,11 @@ pub struct Content {
 
 /// The compiler may read a pattern variable from these cells as late as each use.
 pub struct LateRead {
+    pub value: Value,
     pub cells: Ancestors,
     pub uses: Vec<Position>,
-    /// It may also be read under another name, at any time.
-    pub aliased: bool,
+    /// Where it may get another name, under which it can be read at any later time.
+    pub aliases: Vec<Position>,
 }
 
 pub type Ancestors = SmallVec<[(Kind, Name); 2]>;

@@ -6,7 +6,7 @@ use super::loops::Registers;
 use super::memory::{Cell, Heap, Memory, Slot, Value};
 use super::summary::{Summary, apart, name_results, widen};
 use super::timeline::{Access, Point, Relation};
-use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Read, Trace};
+use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Trace};
 use super::{Failure, Summaries};
 use crate::ir::{
     Alloc, Call, Constant, ConstructorId, Donor, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive,
@@ -164,7 +164,7 @@ impl<'p> Visitor<'p, '_> {
         let value = match &expr.form {
             Form::Constant(constant) => self.heap.value(Memory::Constant(*constant)),
             Form::Shared => self.heap.value(Memory::Shared),
-            Form::Var(var) => self.named(*var),
+            Form::Var(var) => self.read(*var),
             Form::Alloc(alloc) => self.alloc(alloc),
             Form::Field(record, constructor, index) => {
                 let is_unboxed = self.may_be_unboxed(*constructor);
@@ -224,16 +224,6 @@ impl<'p> Visitor<'p, '_> {
             in_loop: self.in_loop,
             step: self.step,
         }
-    }
-
-    fn named(&mut self, var: Var) -> Value {
-        let value = self.read(var);
-        self.note_read(value, true);
-        value
-    }
-
-    pub fn note_read(&mut self, value: Value, by_name: bool) {
-        self.events.reads.push(Read { value, position: self.heap.timeline.tick().position, by_name });
     }
 
     /// A variable that nothing has bound, such as a loop's index, has no cells.
@@ -338,8 +328,8 @@ impl<'p> Visitor<'p, '_> {
         let fields =
             given.iter().zip(field_types.iter()).map(|(&value, &ty)| self.heap.conform(value, ty)).collect();
 
-        given.iter().for_each(|&value| self.note_read(value, false));
         let mut context = self.context();
+        self.events.stored.extend(given.iter().map(|&value| (value, context.point.position)));
         if let Some((value, (Some(kind), cell))) = base {
             self.heap.timeline.touch(context.point, Access::Use, kind, &cell.root.names, self.heap.span);
             let fields =
@@ -366,6 +356,7 @@ impl<'p> Visitor<'p, '_> {
                 site,
                 context,
                 ty: alloc.ty,
+                since,
                 fields: given.clone(),
                 literal,
                 named_donor: self.named_donor(site),
@@ -377,7 +368,7 @@ impl<'p> Visitor<'p, '_> {
 
     fn call(&mut self, call: &'p Call) -> Value {
         let (target, summary) = (&self.program.instances[call.target], &self.summaries[call.target]);
-        let arguments: Vec<_> = call.arguments.iter().map(|&var| self.named(var)).collect();
+        let arguments: Vec<_> = call.arguments.iter().map(|&var| self.read(var)).collect();
         let mut slots = Vec::new();
         arguments
             .iter()
@@ -416,9 +407,18 @@ impl<'p> Visitor<'p, '_> {
         if let ([only], true) = (&call.arguments[..], source.in_library(target.function)) {
             self.may_alias(*only);
         }
-        self.events.calls.push(CallEvent { call, span: self.heap.span, context, arguments, slots, literal });
         // The compiler may inline the callee, and then read an argument's variable in its midst.
         call.arguments.iter().for_each(|&var| _ = self.read(var));
+        let end = self.heap.timeline.tick();
+        self.events.calls.push(CallEvent {
+            call,
+            span: self.heap.span,
+            context,
+            end,
+            arguments,
+            slots,
+            literal,
+        });
         if summary.returns {
             self.heap.assemble_slots(target.result, &mut formulas.into_iter())
         } else {

@@ -212,6 +212,18 @@ impl<'t> Bridge<'t> {
             _ => function,
         };
         self.keep_order(&function, &given, span);
+        // A function that is not known may be `&&` or `||`, which need not run their second operand.
+        if let [_, (Label::None, second)] = &mut given[..]
+            && !matches!(function.form, TermForm::Function(..) | TermForm::Var(_))
+            && let Some(operand) = second.take_if(|operand| operand.traits.writes)
+        {
+            let (span, traits) = (operand.span, operand.traits);
+            let kept = Term::primitive(Primitive::Keep, vec![operand], span);
+            *second = Some(Term {
+                traits,
+                ..Term::choice(Term::constant(span), [kept, Term::constant(span)], span)
+            });
+        }
         let inlined = match function.form {
             TermForm::Function(reference, _) => {
                 match self.definitions.get(self.source.references[reference].target) {
@@ -334,8 +346,15 @@ impl<'t> Bridge<'t> {
         let later = slots.iter().rev().filter(|slot| matches!(slot.2, Given::Later));
         let result =
             later.fold(rest, |result, (label, from, _)| self.unifier.arrow(label.clone(), *from, result));
+        let is_partial = slots.iter().any(|slot| matches!(slot.2, Given::Later));
         let given = slots.into_iter().map(|(label, ty, given)| {
             let term = match given {
+                // OCaml 4.13 may put this off until the rest is given, and then run it at each call.
+                Given::Argument(argument) if is_partial && matches!(label, Label::Optional(_)) => {
+                    let unknown = self.unifier.unknown();
+                    self.unifier.taint(ty);
+                    Some(self.opaque(argument.node, unknown))
+                }
                 Given::Argument(argument) => Some(self.labelled(argument, &label, ty)),
                 Given::Default => Some(no_argument()),
                 Given::Later => None,

@@ -2,11 +2,13 @@
 
 use super::Bridge;
 use super::functions::Head;
-use super::patterns::{PatternVariable, bound_names};
+use super::patterns::{PatternVariable, bound_names, unname_cells};
 use super::scope::{Meaning, Value};
 use super::typed::{Term, TermForm, arm};
 use super::unify::Ty;
-use crate::ir::{Alloc, Binding, ConstructorId, Frozen, FunctionId, Group, Pattern, Primitive, Var};
+use crate::ir::{
+    Alloc, Binding, ConstructorId, Frozen, Function, FunctionId, Group, GroupId, Pattern, Primitive, Var,
+};
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
 
@@ -121,11 +123,32 @@ impl<'t> Bridge<'t> {
         self.unifier.leave();
         self.scope.restore(mark);
         self.source.groups[group].type_directed = self.item.directed != directed;
+        self.keep_attributes_in_place(group, node);
         let generalise = |(name, value, _, _, ty, _)| {
             self.unifier.generalise(ty);
             (name, value)
         };
         members.into_iter().map(generalise).collect()
+    }
+
+    /// An attribute before a name is repeated with each copy, so it may not move the lines after it. One before the
+    /// first name would pass to the tie that a type-directed group starts with.
+    fn keep_attributes_in_place(&mut self, id: GroupId, node: Node<'t>) {
+        let (tree, group, functions) = (node.tree(), &self.source.groups[id], &mut self.source.functions);
+        let leading = |function: &Function| {
+            function
+                .binding
+                .as_ref()
+                .map_or(&[][..], |binding| tree.outline.attributes_in(binding.attributes))
+        };
+        let meets_tie = group.recursive
+            && group.type_directed
+            && group.members.first().is_some_and(|&id| !leading(&functions[id]).is_empty());
+        for &member in &group.members {
+            let has_lines =
+                leading(&functions[member]).iter().any(|found| tree.text(found.span).contains('\n'));
+            functions[member].unique |= meets_tie || has_lines;
+        }
     }
 
     /// The scheme of `'a. t` or `type a. t`, which recursive calls use too.
@@ -285,10 +308,16 @@ impl<'t> Bridge<'t> {
             }
         }
         // In `let a = ref l and b = ref []`, each gets a `let` of its own, so that it can be a variable.
-        let (refs, data): (Vec<_>, Vec<_>) = bound.data.into_iter().partition(DataBinding::is_ref_of_atom);
+        let (refs, mut data): (Vec<_>, Vec<_>) =
+            bound.data.into_iter().partition(DataBinding::is_ref_of_atom);
         let nest =
             |body, binding: DataBinding| Term::matching(binding.term, vec![arm(binding.pattern, body)], span);
         let body = refs.into_iter().rev().fold(self.expression(body, expected), nest);
+        // With a name that is used beside them, the compiler would give unused variables another warning.
+        let is_unused = |variable: &PatternVariable| self.locals[variable.var].bare_uses == 0;
+        for binding in data.iter_mut().filter(|binding| binding.variables.iter().all(is_unused)) {
+            unname_cells(&mut binding.pattern);
+        }
         let parts: Vec<_> = data.iter().map(|binding| binding.ty).collect();
         let (mut patterns, mut terms): (Vec<_>, Vec<_>) =
             data.into_iter().map(|b| (b.pattern, b.term)).unzip();

@@ -450,9 +450,7 @@ impl<'t> Bridge<'t> {
             .iter()
             .find(|known| known.0 == constructor.decl && self.surroundings == Surroundings::Unseen);
         let (text, annotation) = match written {
-            Written::Path(path) if lexical && written.name() != "::" => {
-                (path.text().split_whitespace().collect(), None)
-            }
+            Written::Path(path) if lexical && written.name() != "::" => (path.compact(), None),
             Written::Symbol(symbol) if lexical => (symbol.to_owned(), None),
             _ => (written.name().to_owned(), Some(self.spell_type(constructor.decl)?)),
         };

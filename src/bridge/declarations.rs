@@ -98,7 +98,7 @@ impl<'t> Bridge<'t> {
         let mut constructors = Vec::new();
         if body.kind() == "record_declaration" {
             let fields = self.record_fields(body, &mut variables);
-            let layout = self.is_flat(body).and_then(|flat| layout(0, &fields, flat));
+            let layout = self.is_flat(body, &variables).and_then(|flat| layout(0, &fields, flat));
             constructors.push(Constructor { name: "".into(), fields, layout });
         }
         let mut tag = 0;
@@ -131,11 +131,16 @@ impl<'t> Bridge<'t> {
         record.children_of("field_declaration").map(field).collect()
     }
 
-    fn is_flat(&self, record: Node<'t>) -> Option<bool> {
-        let floats: Vec<_> = record.children().map(|field| self.is_float(field.field("type")?)).collect();
-        match floats.contains(&Some(false)) {
-            true => Some(false),
-            false => floats.iter().all(Option::is_some).then_some(true),
+    /// A type variable is no float, unless a type that is not understood makes it one, as `float as 'a` does.
+    fn is_flat(&self, record: Node<'t>, variables: &Variables) -> Option<bool> {
+        let types: Vec<_> = record.children().map(|field| field.field("type")).collect::<Option<_>>()?;
+        let (open, fixed): (Vec<_>, Vec<_>) =
+            types.into_iter().partition(|ty| ty.unwrapped().kind() == "type_variable");
+        let floats: Vec<_> = fixed.into_iter().map(|ty| self.is_float(ty)).collect();
+        match open.is_empty() {
+            _ if floats.contains(&Some(false)) => Some(false),
+            true => floats.iter().all(Option::is_some).then_some(true),
+            false => variables.hidden.is_empty().then_some(false),
         }
     }
 
@@ -248,11 +253,15 @@ fn may_be_unboxed(binding: Node) -> bool {
     }
     let part = binding.field("body").filter(|body| is_definition(*body)).and_then(|body| lone(body, 0));
     let lone_field = part.is_some_and(|part| match lone(part, 1) {
-        _ if part.kind() == "field_declaration" => true,
+        // The last child of a GADT's constructor is its result.
+        _ if part.kind() == "field_declaration" || part.has_token(":") => true,
         Some(record) if record.kind() == "record_declaration" => lone(record, 0).is_some(),
         argument => argument.is_some(),
     });
-    lone_field && !has_attribute(binding, "boxed")
+    let tree = binding.tree();
+    let mut attributes = tree.outline.attributes_in(binding.span()).iter();
+    let is_boxed = attributes.any(|found| found.name == "boxed" && tree.text(found.span).starts_with("[@@"));
+    lone_field && (!is_boxed || has_attribute(binding, "unboxed"))
 }
 
 fn layout(tag: usize, fields: &[Field], flat: bool) -> Option<Layout> {

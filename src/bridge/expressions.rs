@@ -160,11 +160,9 @@ impl<'t> Bridge<'t> {
     fn path(&mut self, path: Node<'t>, expected: Ty) -> Term {
         let (value, (module, name)) = (self.lookup(path), path.split_path());
         // A variant's path is made from this text, so it must hold no comment and no attribute.
-        let is_plain = |c: char| c.is_whitespace() || "().".contains(c);
-        let length = |node: Node| node.text().chars().filter(|&c| !is_plain(c)).count();
-        let words = path.descendants().filter(|part| part.tokens().next().is_none());
-        let style =
-            (words.map(length).sum::<usize>() == length(path)).then_some(ReferenceStyle::Path(name.span()));
+        let is_plain = !path.text().contains(['*', '[', '#'])
+            || path.text().split_whitespace().collect::<String>() == path.compact();
+        let style = is_plain.then_some(ReferenceStyle::Path(name.span()));
         match module {
             None => self.named(name.name(), path.span(), style, expected),
             Some(module) => {
@@ -238,6 +236,7 @@ impl<'t> Bridge<'t> {
             Meaning::Local(var) => {
                 let current = self.current();
                 self.locals[var].bare_uses += 1;
+                self.source.variables[var].uses += 1 + u32::from(self.locals[var].depth != self.item.depth);
                 if self.locals[var].owner != current {
                     self.definitions[current].captured.push(var);
                 }
@@ -377,7 +376,9 @@ impl<'t> Bridge<'t> {
             let (pattern, variables) = self.pattern(pattern, ty);
             Some(Case { node, pattern, variables, handler, consumes: demand.filter(|_| !handler) })
         };
-        node.children_of("match_case").filter_map(case).collect()
+        let cases: Vec<_> = node.children_of("match_case").filter_map(case).collect();
+        self.note_shared_fields(cases.iter().map(|case| &case.pattern));
+        cases
     }
 
     pub(super) fn case_bodies(&mut self, cases: Vec<Case<'t>>, expected: Ty) -> Vec<Arm<Term>> {

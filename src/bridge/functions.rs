@@ -109,9 +109,18 @@ impl<'t> Bridge<'t> {
     }
 
     pub(super) fn new_variable(&mut self, name: &str, ty: Ty) -> Var {
-        let var = self.source.variables.alloc(Variable { name: name.into(), scope: None });
-        self.locals
-            .insert(var, Local { ty, owner: self.current(), bare_uses: 0, register: false, constant: false });
+        let var = self.source.variables.alloc(Variable { name: name.into(), ..Variable::default() });
+        self.locals.insert(
+            var,
+            Local {
+                ty,
+                owner: self.current(),
+                bare_uses: 0,
+                register: false,
+                constant: false,
+                depth: self.item.depth,
+            },
+        );
         var
     }
 

@@ -1,12 +1,11 @@
-//! Where a signature can declare the variants of its values, and which modules may have none.
+//! Where a signature can declare the variants of its values.
 
 use super::Bridge;
-use super::scope::{Meaning, Module, Namespace, TypeName};
+use super::scope::{Namespace, TypeName};
 use crate::ir::{FileId, Gate, GateForm, GateId};
 use crate::syntax::{Node, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
-use std::rc::Rc;
 
 /// Where the variants of a signature's values can be declared.
 pub enum Ascription<'t> {
@@ -120,39 +119,5 @@ impl<'t> Bridge<'t> {
         let predefined = self.predefined.names.types.get(name).and_then(|ty| body(ty.as_ref()?));
         predefined.is_some()
             && predefined == self.scope.find(name, |names| &names.types).and_then(|found| body(found.0))
-    }
-
-    /// `module type of M` and `with module N = M` would demand M's variants of every other implementation,
-    /// so M gets none. If `node` opens or binds a module, M may lie in any module that `node` names.
-    pub(super) fn freeze_modules_of(&mut self, node: Node<'t>) {
-        let is_operand = |inner: &Node| matches!(inner.kind(), "module_type_of" | "constrain_module");
-        let mut operands: Vec<_> = node.descendants().filter(is_operand).collect();
-        let rebinds = |inner: Node| inner.kind().contains("open_") || inner.kind() == "module_binding";
-        if !operands.is_empty() && node.descendants().any(rebinds) {
-            operands = vec![node];
-        }
-        let paths = operands.into_iter().flat_map(Node::descendants);
-        let paths = paths.filter(|inner| inner.kind().ends_with("module_path"));
-        let mut pending: Vec<_> = paths.filter_map(|path| self.scope.module(path)).collect();
-        let mut seen = FxHashSet::default();
-        while let Some(module) = pending.pop() {
-            let names = match module {
-                Module::Structure(names) if seen.insert(Rc::as_ptr(&names)) => names,
-                Module::Structure(_) => continue,
-                Module::Functor { result, .. } => {
-                    pending.extend(result.map(Rc::unwrap_or_clone));
-                    continue;
-                }
-            };
-            pending.extend(names.modules.values().flatten().cloned());
-            for value in names.values.values().flatten() {
-                let Meaning::Function(function, route) = &value.meaning else { continue };
-                match route.last() {
-                    Some(&gate) => self.source.gates[gate].closed = true,
-                    None if self.source.in_library(*function) => {}
-                    None => self.source.functions[*function].unique = true,
-                }
-            }
-        }
     }
 }

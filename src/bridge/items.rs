@@ -51,7 +51,7 @@ impl<'t> Bridge<'t> {
         self.item = ItemState {
             id: Some(self.source.items.alloc(item)),
             start: self.scope.mark(),
-            named: node.text().contains("__FUNCTION__"),
+            named: self.locators.iter().chain(&["%loc_"]).any(|name| node.text().contains(name)),
             ..ItemState::default()
         };
         self.unifier.start_item();

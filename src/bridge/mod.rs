@@ -12,6 +12,7 @@ mod declarations;
 mod demands;
 mod expenses;
 mod expressions;
+mod freezing;
 mod functions;
 mod fusion;
 mod gates;
@@ -91,6 +92,8 @@ struct Bridge<'t> {
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
     assumed: BTreeSet<(FileId, &'t str)>,
+    /// `__FUNCTION__`, and the user's own names for the primitives that tell where they stand.
+    locators: BTreeSet<&'t str>,
     watch: Watch<'t>,
 
     file: FileId,
@@ -120,6 +123,7 @@ impl<'t> Bridge<'t> {
             copied: FxHashSet::default(),
             roots: Vec::new(),
             assumed: BTreeSet::new(),
+            locators: BTreeSet::from(["__FUNCTION__"]),
             watch: Watch::default(),
             file: FileId(0),
             in_library: true,

@@ -97,6 +97,36 @@ impl<'t> Bridge<'t> {
         }
     }
 
+    /// The compiler reads a field once for all the arms that look at it, so before any of them.
+    pub(super) fn note_shared_fields<'p>(&mut self, arms: impl Iterator<Item = &'p Pattern>) {
+        // A place is a field of a constructor at an earlier place. The scrutinee is the first.
+        let (mut places, mut visits, mut variables) = (FxHashMap::default(), vec![0], Vec::new());
+        let mut pending: Vec<_> = arms.map(|pattern| (pattern, 0)).collect();
+        while let Some((pattern, place)) = pending.pop() {
+            match pattern {
+                Pattern::Bind { var, inner, .. } => {
+                    variables.push((*var, place));
+                    pending.push((inner, place));
+                }
+                Pattern::Or(alternatives) => pending.extend(alternatives.iter().map(|one| (one, place))),
+                Pattern::Cell { constructor, fields, .. } => {
+                    for (index, field) in
+                        fields.iter().enumerate().filter(|field| !matches!(field.1, Pattern::Any))
+                    {
+                        let inner = *places.entry((place, *constructor, index)).or_insert(visits.len());
+                        visits.resize(visits.len().max(inner + 1), 0);
+                        visits[inner] += if field.variable().is_some() { 1 } else { 2 };
+                        pending.push((field, inner));
+                    }
+                }
+                Pattern::Any | Pattern::Constant(_) | Pattern::Opaque(_) => {}
+            }
+        }
+        for (var, _) in variables.into_iter().filter(|&(_, place)| visits[place] > 1) {
+            self.source.variables[var].uses += 2;
+        }
+    }
+
     fn subpattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
         let (node, cells) = (node.unwrapped(), found.cells.len());
         self.understood_pattern(node, ty, found).unwrap_or_else(|| {
@@ -123,6 +153,7 @@ impl<'t> Bridge<'t> {
         if let Some(known) = found.variables.iter_mut().find(|known| known.name == name) {
             self.unifier.unify(known.ty, ty);
             known.rebindable &= rebindable;
+            self.source.variables[known.var].uses += 2;
             return known.var;
         }
         let var = self.new_variable(name, ty);
@@ -363,6 +394,10 @@ impl<'t> Bridge<'t> {
             Pattern::Any | Pattern::Opaque(_) => ty,
         }
     }
+}
+
+pub fn unname_cells(pattern: &mut Pattern) {
+    rename_cells(pattern, &FxHashMap::default());
 }
 
 fn rename_cells(pattern: &mut Pattern, shared: &FxHashMap<CellId, CellId>) {

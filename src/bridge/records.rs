@@ -174,8 +174,7 @@ impl<'t> Bridge<'t> {
         if self.scope.as_at(self.item.start, |scope| labels.lexical(scope, &self.types)) != Some(record) {
             return Some(Spelling { annotation: Some(self.spell_type(record)?), ..plain });
         }
-        let qualifier =
-            labels.qualifier().map(|module| module.text().split_whitespace().chain(["."]).collect());
+        let qualifier = labels.qualifier().map(|module| module.compact() + ".");
         Some(Spelling { qualifier: qualifier.unwrap_or_default(), ..plain })
     }
 

@@ -73,6 +73,10 @@ pub struct Namespace<'t> {
     pub partial: bool,
     /// The values that only some versions of Stdlib have.
     pub versioned: Vec<&'t str>,
+    /// The functions that later names have hidden. Their variants have names of their own, and stay.
+    pub shadowed: Vec<Value>,
+    /// What it held before a part of unknown contents, and so may still hold.
+    pub behind: Vec<Rc<Namespace<'t>>>,
 }
 
 impl<'t> Namespace<'t> {
@@ -82,16 +86,32 @@ impl<'t> Namespace<'t> {
 
     pub fn len(&self) -> usize {
         let tables = [self.values.len(), self.types.len(), self.constructors.len(), self.labels.len()];
-        tables.iter().sum::<usize>() + self.modules.len() + self.signatures.len()
+        tables.iter().sum::<usize>() + self.modules.len() + self.signatures.len() + self.shadowed.len()
+    }
+
+    /// Whether a later item may hide one of its types or modules.
+    pub fn clashes_with(&self, later: &Self) -> bool {
+        let has_new_types =
+            !(later.types.is_empty() && later.modules.is_empty() && later.signatures.is_empty());
+        later.partial
+            || self.partial && has_new_types
+            || later.types.keys().any(|name| self.types.contains_key(name))
+            || later.modules.keys().any(|name| self.modules.contains_key(name))
+            || later.signatures.keys().any(|name| self.signatures.contains_key(name))
     }
 
     /// Adds the names of a later `include`.
     pub fn extend(&mut self, later: &Self) {
         if later.partial {
-            *self = later.clone();
+            let earlier = std::mem::replace(self, later.clone());
+            self.behind.push(Rc::new(earlier));
             return;
         }
-        self.values.extend(later.values.iter().map(|(&name, value)| (name, value.clone())));
+        for (&name, value) in &later.values {
+            let hidden = self.values.insert(name, value.clone()).flatten();
+            self.shadowed.extend(hidden.filter(|hidden| matches!(hidden.meaning, Meaning::Function(..))));
+        }
+        self.shadowed.extend(later.shadowed.iter().cloned());
         self.types.extend(later.types.iter().map(|(&name, ty)| (name, ty.clone())));
         self.constructors.extend(&later.constructors);
         self.versioned.extend(&later.versioned);
@@ -243,6 +263,16 @@ impl<'t> Scope<'t> {
             }
         }
         records
+    }
+
+    /// Every module that has had this name, whatever may have hidden it since.
+    pub fn meanings(&self, name: &str) -> Vec<Module<'t>> {
+        let (mut pending, mut found) = (Vec::from_iter(&self.layers), Vec::new());
+        while let Some(layer) = pending.pop() {
+            found.extend(layer.modules.get(name).cloned().flatten());
+            pending.extend(&layer.behind);
+        }
+        found
     }
 
     /// The module at a `module_path` or an `extended_module_path`.

@@ -56,6 +56,15 @@ impl<'t> Bridge<'t> {
         let how = if removals.is_empty() { how } else { &how.give_up() };
         let mut names =
             Namespace::clone(self.ascribe(node.field("module_type")?, implementation, how)?.names()?);
+        // `with module M = A` gives M all of A's names.
+        for constraint in node.children().filter(|child| child.kind().starts_with("constrain_module")) {
+            let head = constraint.descendants().find(|part| part.kind().ends_with("_name"))?;
+            match head.kind() {
+                "module_name" => _ = names.modules.insert(head.text(), None),
+                // Any module may have that type.
+                _ => return None,
+            }
+        }
         for removal in removals {
             let (None, name) = removal.child("type_constructor_path")?.split_path() else { return None };
             if let Some(TypeName { body: Template::Data(decl, _), .. }) = names.types.remove(name.text())? {
@@ -149,6 +158,7 @@ impl<'t> Bridge<'t> {
         earlier: &Namespace<'t>,
         how: &Ascription<'t>,
     ) -> Value {
+        self.note_primitive(item);
         let meaning = match implementation.map(|value| value.meaning.clone()) {
             Some(Meaning::Function(function, route)) => {
                 let open = self.source.functor_in(&route).is_some() || !self.source.in_library(function);

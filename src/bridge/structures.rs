@@ -21,6 +21,7 @@ impl<'t> Bridge<'t> {
     pub(super) fn structure(&mut self, node: Node<'t>) -> Namespace<'t> {
         let start = self.scope.mark();
         let mut exported = Namespace::default();
+        let (mut has_included, mut hides_types) = (false, false);
         self.era += 1;
         for item in node.children() {
             let holds_code = matches!(item.kind(), "value_definition" | "expression_item");
@@ -45,8 +46,12 @@ impl<'t> Bridge<'t> {
             if self.in_library && has_attribute(item, "hidden") {
                 names.constructors.clear();
             }
+            let opens_own = item.kind() == "open_module" && item.child("module_path").is_none();
+            hides_types |= opens_own || has_included && exported.clashes_with(&names);
+            has_included |= item.kind() == "include_module";
             exported.extend(&names);
         }
+        self.freeze_shadowed(&exported, hides_types);
         self.scope.restore(start);
         exported
     }
@@ -93,7 +98,14 @@ impl<'t> Bridge<'t> {
         names
     }
 
+    pub(super) fn note_primitive(&mut self, item: Node<'t>) {
+        if item.child("string").is_some_and(|primitive| primitive.text().contains("%loc_")) {
+            self.locators.extend(item.children().next().map(Node::name));
+        }
+    }
+
     fn external(&mut self, item: Node<'t>) -> Value {
+        self.note_primitive(item);
         let ty = self.scheme(item.field("type"));
         let arrows = std::iter::successors(Some(ty), |&ty| match self.unifier.shape(ty) {
             Shape::Arrow(_, _, to) => Some(*to),

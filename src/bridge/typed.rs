@@ -197,4 +197,6 @@ pub struct Local {
     pub register: bool,
     /// It is bound to a value that the compiler may know.
     pub constant: bool,
+    /// The functions and loops around its binding.
+    pub depth: usize,
 }

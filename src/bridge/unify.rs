@@ -5,7 +5,7 @@
 //! variable of which the compiler may know more is *foreign*, and selects no constructor.
 
 use crate::ir::{DeclId, Label, Template, Types};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 const GENERIC: u32 = u32::MAX;
@@ -229,6 +229,21 @@ impl Unifier {
             }
         });
         polymorphic || self.has_any(ty)
+    }
+
+    /// Whether the compiler may have left a variable of a top-level value's type ungeneralised.
+    pub fn may_be_weak(&self, ty: Ty) -> bool {
+        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            match self.shape(ty) {
+                _ if !seen.insert(self.find(ty)) => {}
+                Shape::Data(_, inner) => pending.extend(inner.iter()),
+                Shape::Arrow(_, from, to) => pending.extend([from, to]),
+                _ if self.is_unknown(ty) || !self.is_generic(ty) => return true,
+                _ => {}
+            }
+        }
+        false
     }
 
     pub fn has_any(&self, ty: Ty) -> bool {

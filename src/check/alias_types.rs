@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `Field` | Every field ends as the new constructor's operand: it is stored, or already holds that very word. |
 //! | `LateRead` | No write spoils a field before its last read. The compiler reads a pattern variable, or the name of a matched cell, wherever it is used, unless it is forced. |
+//! | `LateRead`, parked | A field that is stored early spoils no read in the operands that run after it. |
 //! | `Hole` | A cell with a hole is the function's result, and has no name until the loop that fills it returns. Nothing can tell that it was built early. |
 //! | `Stack` | A form of a Stdlib function that recurses under `::` is a loop that never leaves its text. |
 //! | `Fusion` | Of two passes over a list that are printed as one, one has a function that is inert. |
@@ -18,7 +19,7 @@ use super::memory::{Cell, Cells, Type, Value};
 use super::memory_types::Checker;
 use super::slots::Slot;
 use super::{Rule, collector};
-use crate::ir::{Alloc, Constant, Donor, Expr, Kind, Layout, Pattern, TypeId};
+use crate::ir::{Alloc, Constant, Donor, Expr, Kind, Layout, Pattern, TypeId, Var};
 use crate::plan::Reuse;
 use crate::syntax::Span;
 use smallvec::SmallVec;
@@ -48,6 +49,14 @@ pub struct Held {
     pub root: Loc,
     pub fields: Vec<Old>,
     pub above: Fetched,
+}
+
+/// An operand that is stored before the others run.
+pub struct Parked {
+    pub field: usize,
+    pub term: Term,
+    /// The variables that can be read from the cell until its other fields are stored, as they were.
+    pub spared: Vec<(Var, Term)>,
 }
 
 /// What is known of the word in a field.
@@ -96,7 +105,7 @@ impl Held {
     }
 }
 
-impl Checker<'_, '_> {
+impl<'p> Checker<'_, 'p> {
     fn immediate(&self, value: Value) -> Option<i64> {
         match self.memory.get(value) {
             Type::Constant(Constant::Immediate(word)) => Some(*word),
@@ -131,6 +140,27 @@ impl Checker<'_, '_> {
             |field: &usize| Some(*field) != hole && reuse.stores.iter().all(|store| store.field != *field);
         needs.extend((0..fields.len()).filter(skipped).map(|field| Need::Holds(field, fields[field].value)));
         self.take(reuse.donor, base.map(|(kind, cell)| Held::new(kind, &cell, &[], Fetched::new())), &needs);
+    }
+
+    /// Runs the operand that a reuse parks in its cell. That store spoils no other field, so the variables
+    /// of those fields can still be read in the other operands.
+    pub fn park(&mut self, alloc: &'p Alloc<Expr, TypeId>, reuse: &Reuse) -> Option<Parked> {
+        let field = reuse.parked?;
+        let held =
+            self.held.iter().rfind(|held| Donor::Matched(held.0) == reuse.donor).map(|held| held.1.clone());
+        let (Some(held), Some(Some(operand)), 0) = (held, alloc.fields.get(field), reuse.when) else {
+            self.refuse(Rule::NoCell);
+            return None;
+        };
+        let term = self.expr(operand);
+        let others = held.fields.iter().enumerate().filter(|old| old.0 != field);
+        let values: Vec<_> = others.filter_map(|old| old.1.value).collect();
+        let mut spared = Vec::new();
+        for (&var, term) in self.variables.iter_mut().filter(|found| values.contains(&found.1.value)) {
+            spared.push((var, term.clone()));
+            term.cells.retain(|cell| cell.1 != held.root);
+        }
+        Some(Parked { field, term, spared })
     }
 
     /// Overwrites a donor that must meet these needs, and gives its cell if it is one of this function's.

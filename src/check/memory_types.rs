@@ -224,13 +224,20 @@ impl<'p> Checker<'_, 'p> {
             self.body?.reuses.iter().find(|reuse| reuse.site == site)
         });
         let hole = alloc.site.and_then(|site| self.cycle()?.hole_of(site));
-        let given = || alloc.fields.iter().enumerate().filter(|field| Some(field.0) != hole);
+        let parked = reuse.and_then(|reuse| self.park(alloc, reuse));
+        let is_given =
+            |field: usize| Some(field) != hole && parked.as_ref().is_none_or(|parked| parked.field != field);
+        let given = alloc.fields.iter().enumerate().filter(|field| is_given(field.0));
+        let start = self.memory.effects.now();
         let mut terms =
-            self.operands(alloc.base.iter().chain(given().filter_map(|field| field.1.as_ref()))).into_iter();
+            self.operands(alloc.base.iter().chain(given.filter_map(|field| field.1.as_ref()))).into_iter();
         let base = alloc.base.as_ref().and_then(|_| terms.next());
         let base = base.map(|base| self.inspect(base.value, alloc.constructor));
         let field = |(index, operand): (usize, &Option<Expr>)| match (operand, &base) {
             _ if Some(index) == hole => self.unit(),
+            _ if let Some(parked) = parked.as_ref().filter(|parked| parked.field == index) => {
+                parked.term.clone()
+            }
             (None, Some((_, cell))) => self.field(cell, alloc.constructor, index).into(),
             _ => terms.next().unwrap_or_else(|| self.foreign()),
         };
@@ -239,8 +246,13 @@ impl<'p> Checker<'_, 'p> {
         let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
         let followed = types.has_cells(alloc.ty) && types.decl_of(alloc.ty) == Some(alloc.constructor.decl);
         if let Some(reuse) = reuse.filter(|reuse| self.text.flags & reuse.when == reuse.when) {
+            // A parked field is written among the other operands.
+            let from = if parked.is_some() { start } else { self.memory.effects.now() };
+            self.memory.effects.enter(from, Siblings::Operands);
             self.reuse(alloc, reuse, &fields, hole, base);
+            self.memory.effects.leave();
         }
+        self.variables.extend(parked.into_iter().flat_map(|parked| parked.spared));
         if let Some((index, call)) = hole.and_then(|index| Some((index, alloc.fields[index].as_ref()?))) {
             fields[index] = self.expr(call);
         }

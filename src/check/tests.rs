@@ -6,7 +6,7 @@ mod memory_types;
 
 use super::{Rule, check, enforce};
 use crate::bridge::{self, Spared, Unit};
-use crate::ir::{AllocId, CellId, Program, ReferenceId};
+use crate::ir::{AllocId, CellId, Program, ReferenceId, Urgency};
 use crate::pipeline::{self, File};
 use crate::plan::{Body, Decline, Goal, Options, Plan, Reuse, VariantId};
 use crate::syntax::Span;
@@ -32,12 +32,30 @@ impl Subject {
     }
 
     fn with(code: &str, options: Options) -> Self {
+        Self::prepared(code, options, |_| ())
+    }
+
+    /// As if `f` were annotated, and so held its cells across any call.
+    fn holding(code: &str) -> Self {
+        Self::prepared(code, Options { goal: Goal::Memory, ..Options::default() }, |program| {
+            let own = program
+                .instances
+                .iter()
+                .filter(|(_, own)| &*program.source.functions[own.function].name == "f");
+            let own: Vec<_> = own.map(|(id, _)| (id, Urgency::Reuses)).collect();
+            program.source.demands.urgency.extend(own);
+        })
+    }
+
+    fn prepared(code: &str, options: Options, prepare: impl FnOnce(&mut Program)) -> Self {
         let text = format!("{PRELUDE}{code}");
         let parsed =
             pipeline::parse(&[File { path: "a.ml".into(), name: "a.ml".into(), bytes: text.clone().into() }]);
         let trees: Vec<_> = parsed.iter().map(|tree| Some(tree.as_ref().expect("the test parses"))).collect();
         let unit = Unit { implementation: Some(pipeline::file_id(0)), ..Unit::named("A".into()) };
-        let program = bridge::lower(&trees, &[unit], Spared { names: &[], faulty: &[] }, &options.switches);
+        let mut program =
+            bridge::lower(&trees, &[unit], Spared { names: &[], faulty: &[] }, &options.switches);
+        prepare(&mut program);
         let plan = crate::plan::plan(&program, &options);
         assert_eq!(check(&program, &plan), [], "the plan is valid before it is corrupted");
         Self { text, options, program, plan }

@@ -4,8 +4,9 @@
 use super::Printer;
 use super::edits::Edits;
 use super::functions::Frame;
-use super::helpers::Action;
+use super::helpers::{Action, Target};
 use crate::ir::{AllocId, AllocSite, Donor};
+use crate::plan::Store;
 use crate::syntax::Span;
 
 /// An argument that is already in the text, and what to put around it.
@@ -39,13 +40,19 @@ impl Printer<'_, '_> {
                 || frame.body().is_some_and(|body| body.literals.contains(&id));
             return mutable.then(|| self.helper(site, layout, Action::Fresh));
         };
-        let (in_base, conditional) = (reuse.donor == Donor::Base, reuse.when != 0);
+        let conditional = reuse.when != 0;
         // A reversal has written the cell already.
         let is_written = frame.body().is_some_and(|body| body.reversal.is_some());
-        let stores = if is_written { Vec::new() } else { reuse.stores.clone() };
-        let mut words = vec![self.helper(site, layout, Action::Update { stores, in_base, conditional })];
+        let is_left = |store: &Store| !is_written && Some(store.field) != reuse.parked;
+        let stores = reuse.stores.iter().copied().filter(is_left).collect();
+        let cell = match reuse.parked {
+            _ if reuse.donor == Donor::Base => Target::Base,
+            Some(field) => Target::Operand(field),
+            None => Target::Argument,
+        };
+        let mut words = vec![self.helper(site, layout, Action::Update { stores, cell, conditional })];
         words.extend(conditional.then(|| self.flags_test(reuse.when, frame)));
-        words.extend((!in_base).then(|| self.donor(reuse.donor, frame)));
+        words.extend((cell == Target::Argument).then(|| self.donor(reuse.donor, frame)));
         Some(words.join(" "))
     }
 
@@ -63,6 +70,7 @@ impl Printer<'_, '_> {
             self.argument(operand.span, constructor.fields[operand.field].label.as_deref())
         };
         let mut arguments: Vec<_> = site.operands.iter().map(operand).collect();
+        self.park(id, &mut arguments, frame);
         let is_record = constructor.name.is_empty() && constructor.fields[0].label.is_some();
         let (mut head, tail) = if is_record { (format!("({head}"), ")") } else { (head, "") };
         match site.base {
@@ -87,6 +95,27 @@ impl Printer<'_, '_> {
         self.application(site.span, &head, &arguments, tail, edits);
     }
 
+    /// `go r` becomes `(park cell (go r))`, which stores the result and gives the cell in its place.
+    fn park(&mut self, id: AllocId, arguments: &mut [Argument], frame: &mut Frame) -> Option<()> {
+        let (program, reuse) = (self.context.program, *frame.reuses.get(&id)?);
+        let (site, field) = (&program.source.allocs[id], reuse.parked?);
+        let (layout, store) = (
+            program.types.constructor(site.constructor).layout?,
+            reuse.stores.iter().find(|store| store.field == field),
+        );
+        let argument = &mut arguments[site.operands.iter().position(|operand| operand.field == field)?];
+        let label = argument.before.trim_end_matches('(').len();
+        let park = format!(
+            "({}.{} {} ",
+            self.context.names.prelude,
+            self.needs.prelude.park(layout, store.copied()),
+            self.donor(reuse.donor, frame)
+        );
+        argument.before.insert_str(label, &park);
+        argument.after.push(')');
+        Some(())
+    }
+
     fn named_literal(&mut self, id: AllocId, frame: &Frame, edits: &mut Edits) {
         let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
         let fresh = frame.body().is_some_and(|body| body.literals.contains(&id));
@@ -106,7 +135,7 @@ impl Printer<'_, '_> {
         tail: &str,
         edits: &mut Edits,
     ) {
-        let (mut at, mut pending) = (span.start, format!("{}{head}", self.text.gap_before(span)));
+        let (mut at, mut pending) = (span.start, head.to_owned());
         for (index, argument) in arguments.iter().enumerate() {
             let glue = Span::new(at, argument.span.start);
             let text =
@@ -119,10 +148,7 @@ impl Printer<'_, '_> {
             (at, pending) = (argument.span.end, argument.after.clone());
         }
         let glue = Span::new(at, span.end);
-        let touches_word =
-            self.text.source.bytes.get(span.end as usize).is_some_and(u8::is_ascii_alphanumeric);
-        let gap: &[u8] = if touches_word { b" " } else { b"" };
-        let text = [pending.as_bytes(), &self.text.remains(glue, ""), tail.as_bytes(), gap].concat();
+        let text = [pending.as_bytes(), &self.text.remains(glue, ""), tail.as_bytes()].concat();
         if arguments.is_empty() { edits.replace(glue, text) } else { edits.close(glue, span.start, text) }
     }
 

@@ -169,8 +169,7 @@ impl Looping<'_, '_, '_, '_> {
         let root = |index| format!(" {} {}", self.name("built", index), self.name("root", index));
         let roots: String = all.clone().filter(|_| !self.frame.in_loop).map(root).collect();
         let head = format!(
-            "{}{}{}{roots} = {opening}",
-            text.gap_before(binder.head),
+            "{}{}{roots} = {opening}",
             self.printer.context.names.own("next"),
             self.printer.holes(self.cycle, all)
         );
@@ -273,11 +272,10 @@ impl Looping<'_, '_, '_, '_> {
         for tail in tails {
             let (fill, last) =
                 (self.printer.needs.prelude.fill_from(link, width), self.printer.argument(tail, None));
-            let gap = self.printer.text.gap_before(tail);
             edits.precede(
                 tail.start,
                 Layer::Filling,
-                format!("{gap}{}{holes} {}", self.prelude(&fill), last.before),
+                format!("{}{holes} {}", self.prelude(&fill), last.before),
             );
             edits.close(Span::at(tail.end), tail.start.saturating_sub(1), last.after);
         }

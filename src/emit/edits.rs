@@ -71,12 +71,21 @@ pub fn apply(bytes: &[u8], span: Span, edits: &[Edit]) -> Result<Vec<u8>, Overla
         if ![copied, edit.span.start, edit.span.end, span.end].is_sorted() {
             return Err(Overlap(edit.span));
         }
-        output.extend(&bytes[Span::new(copied, edit.span.start).range()]);
-        output.extend(&edit.text);
+        append(&mut output, &bytes[Span::new(copied, edit.span.start).range()]);
+        append(&mut output, &edit.text);
         copied = edit.span.end;
     }
-    output.extend(&bytes[Span::new(copied, span.end).range()]);
+    append(&mut output, &bytes[Span::new(copied, span.end).range()]);
     Ok(output)
+}
+
+/// Edits lie between tokens, so two words that meet at one need a space, as `then(a, b)` does without its `(`.
+fn append(output: &mut Vec<u8>, text: &[u8]) {
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte);
+    if output.last().is_some_and(is_in_word) && text.first().is_some_and(is_in_word) {
+        output.push(b' ');
+    }
+    output.extend(text);
 }
 
 #[cfg(test)]
@@ -91,7 +100,7 @@ mod tests {
 
     #[test]
     fn edits_may_touch_but_neither_overlap_nor_leave_their_text() {
-        assert_eq!(replace(&[(3, 4), (1, 3)]), Ok(b"__e".to_vec()));
+        assert_eq!(replace(&[(3, 4), (1, 3)]), Ok(b"_ _ e".to_vec()));
         assert_eq!(replace(&[(1, 3), (2, 4)]), Err(Overlap(Span::new(2, 4))));
         assert_eq!(replace(&[(4, 6)]), Err(Overlap(Span::new(4, 6))));
     }

@@ -111,10 +111,8 @@ impl<'a> Printer<'a, '_> {
             members.iter().flat_map(|member| &member.1).map(|&variant| (variant, name(variant))).collect();
         match self.tie(group, members, |variant| names[&variant].clone()) {
             // Where types choose constructors, a variant must have its function's type from the start.
-            // The attributes before the first name then belong to the tie, and are written again.
             Some(tie) if source.groups[group].type_directed => {
-                let text = [tie.as_bytes(), b" and", &self.text.attributes(head.attributes), b" "].concat();
-                edits.precede(head.name.start, Layer::Bindings, text);
+                edits.precede(head.name.start, Layer::Bindings, tie + " and ")
             }
             tie => copies.extend(tie.map(|tie| (first.span.start, format!(" {tie}").into_bytes()))),
         }
@@ -354,12 +352,7 @@ impl<'a> Printer<'a, '_> {
         }
         for (scope, bindings) in scopes {
             self.needs.prelude.need(External::Force);
-            let spaced = self.text.source.bytes[scope.start as usize - 1].is_ascii_whitespace();
-            edits.precede(
-                scope.start,
-                Layer::Bindings,
-                format!("{}let {} in ", if spaced { "" } else { " " }, bindings.join(" and ")),
-            );
+            edits.precede(scope.start, Layer::Bindings, format!("let {} in ", bindings.join(" and ")));
         }
     }
 }

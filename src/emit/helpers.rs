@@ -18,11 +18,20 @@ pub enum Action {
     Fresh,
     Update {
         stores: Vec<Store>,
-        /// The cell is the record before `with`, and no argument of its own.
-        in_base: bool,
+        cell: Target,
         /// The first argument says whether the cell may be used.
         conditional: bool,
     },
+}
+
+/// Where a helper finds the cell that it updates.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Target {
+    Argument,
+    /// It is the record before `with`.
+    Base,
+    /// It stands in for the operand of this field, which is parked in it.
+    Operand(usize),
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -102,10 +111,14 @@ impl Printer<'_, '_> {
         for field in all().filter(|field| !key.given.contains(field)).filter(is_read) {
             _ = write!(text, "let x{field} = {module}.{} base in ", prelude.get(layout, field));
         }
-        if let Action::Update { stores, in_base, conditional } = &key.action {
+        if let Action::Update { stores, cell, conditional } = &key.action {
             prelude.need(External::Fence);
-            let mut update =
-                format!("let cell = {module}.fence {} in\n    ", if *in_base { "base" } else { "cell" });
+            let cell = match cell {
+                Target::Argument => "cell".into(),
+                Target::Base => "base".into(),
+                Target::Operand(field) => format!("x{field}"),
+            };
+            let mut update = format!("let cell = {module}.fence {cell} in\n    ");
             stores.iter().for_each(|&store| {
                 _ = write!(update, "{module}.{} cell x{}; ", prelude.store(layout, store), store.field)
             });
@@ -122,7 +135,7 @@ impl Printer<'_, '_> {
 /// A record's operands are labelled, so they run in the order of its declaration, as they did.
 fn parameters(key: &Key, constructor: &Constructor) -> String {
     let (conditional, cell) = match key.action {
-        Action::Update { in_base, conditional, .. } => (conditional, !in_base),
+        Action::Update { cell, conditional, .. } => (conditional, cell == Target::Argument),
         Action::Fresh => (false, false),
     };
     let leading = [(conditional, "dead"), (cell, "cell"), (key.has_base, "base")]

@@ -134,12 +134,6 @@ impl<'a> Text<'a> {
         if kept.is_empty() { fallback.into() } else { kept }
     }
 
-    /// Keeps new text from running into a keyword before it, as in `then(a, b)`.
-    pub fn gap_before(&self, span: Span) -> &'static str {
-        let last = self.bytes(Span::new(0, span.start)).last();
-        if last.is_some_and(u8::is_ascii_alphanumeric) { " " } else { "" }
-    }
-
     /// Whether an expression can be an argument as it is.
     pub fn is_atomic(&self, span: Span) -> bool {
         let text = self.bytes(span);

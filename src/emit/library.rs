@@ -55,10 +55,13 @@ impl Printer<'_, '_> {
         let forms: String = items.values().map(|variants| self.forms(variants)).collect();
         let variants = || items.values().flatten().copied();
         let name = variants().next().map_or(TOP_LEVEL, |variant| module_of(context, function(variant)));
-        let functor =
-            self.text.source.tree.root().descendants().find(|node| node.child("module_parameter").is_some());
+        let root = self.text.source.tree.root();
+        let functor = root.descendants().find(|node| node.child("module_parameter").is_some());
         let Some(body) = functor.and_then(|functor| functor.field("body")) else {
-            let own = if name == TOP_LEVEL { String::new() } else { format!("  open Stdlib.{name}\n") };
+            // With the constructors of `List` in scope, the compiler would print the user's types as `List.t`.
+            let is_open =
+                name != TOP_LEVEL && !root.descendants().any(|node| node.kind() == "variant_declaration");
+            let own = if is_open { format!("  open Stdlib.{name}\n") } else { String::new() };
             return format!("module {name} = struct\n{own}  open Stdlib\n{forms}end\n");
         };
         // The forms have a tree type of their own, with the layout of Stdlib's abstract one.

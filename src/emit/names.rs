@@ -31,7 +31,7 @@ impl Names {
 
     /// `name` is an identifier or an operator, with or without its parentheses.
     pub fn variant(&self, name: &str, number: usize) -> String {
-        let name = name.trim_start_matches('(').trim_end_matches(')').trim();
+        let name = name.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(name).trim();
         let identifier = name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
         let operator =
             || name.split_whitespace().flat_map(str::chars).map(spell).collect::<Vec<_>>().join("_");

@@ -52,10 +52,10 @@ impl External {
             Self::Force => "external force : 'a -> 'a = \"%opaque\"",
             Self::Differs => "external differs : 'a -> 'a -> bool = \"%noteq\"",
             Self::Flags => {
-                "external ( land ) : int -> int -> int = \"%andint\"\n  \
-                 external ( lor ) : int -> int -> int = \"%orint\"\n  \
+                "external both : int -> int -> int = \"%andint\"\n  \
+                 external either : int -> int -> int = \"%orint\"\n  \
                  external equal : int -> int -> bool = \"%eq\"\n  \
-                 let[@inline always] has flags mask = equal (flags land mask) mask\n  \
+                 let[@inline always] has flags mask = equal (both flags mask) mask\n  \
                  let[@inline always] bit flags mask value = if has flags mask then value else 0"
             }
             Self::Hole => "external hole : unit -> 'a = \"%identity\"",
@@ -163,6 +163,16 @@ impl Prelude {
             }
         };
         self.function(format!("{verb}_{name}"), format!("cell x = {body}"))
+    }
+
+    /// Makes one store of a reuse early, and gives the cell under the type of the value.
+    pub fn park(&mut self, layout: Layout, store: Option<Store>) -> String {
+        self.need(External::Fence);
+        let Some(store) = store.map(|store| self.store(layout, store)) else {
+            return self.function("park".into(), "cell (_ : 'a) : 'a = fence cell".into());
+        };
+        let body = format!("cell (x : 'a) : 'a = let cell = fence cell in {store} cell x; fence cell");
+        self.function(format!("park_{store}"), body)
     }
 
     /// The parameters that stand for one hole.

@@ -106,10 +106,11 @@ impl Printer<'_, '_> {
         }
         let (flags, copied) =
             (self.flags(frame), bits.iter().filter(|(bit, when)| bit == when).map(|bit| bit.0).sum::<Mask>());
+        let module = &self.context.names.prelude;
         let mut terms: Vec<_> = (constant != 0).then(|| format!("{constant:#b}")).into_iter().collect();
-        terms.extend((copied != 0).then(|| format!("({flags} land {copied:#b})")));
+        terms.extend((copied != 0).then(|| format!("({module}.both {flags} {copied:#b})")));
         let derived = bits.iter().filter(|(bit, when)| *when != 0 && bit != when);
-        terms.extend(derived.map(|(bit, when)| format!("bit {flags} {when:#b} {bit:#b}")));
-        format!("{}.({})", self.context.names.prelude, terms.join(" lor "))
+        terms.extend(derived.map(|(bit, when)| format!("({module}.bit {flags} {when:#b} {bit:#b})")));
+        terms.into_iter().reduce(|all, term| format!("({module}.either {all} {term})")).unwrap_or_default()
     }
 }

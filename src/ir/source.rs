@@ -236,6 +236,10 @@ pub struct Variable {
     pub name: Rc<str>,
     /// Where `let name = ... in` can be inserted to read the variable early.
     pub scope: Option<Span>,
+    /// How often the text names it. A name in a closure, a loop, an or-pattern or a field that
+    /// other arms look at counts twice. The compiler
+    /// reads a pattern variable with one use from its cell at that use, and any other at the match.
+    pub uses: u32,
 }
 
 impl SourceMap {

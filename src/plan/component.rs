@@ -66,11 +66,7 @@ impl<'p> Planner<'p> {
         } else {
             steps(program, id, trace, &mut self.inertness)
         };
-        let waits = self.space.waits(id, &steps);
-        // The frames of a loop are larger, since they hold its holes.
-        if waits.as_ref().is_some_and(|waits| waits.is_deep) {
-            steps.clear();
-        }
+        let waits = self.space.waits(id, trace, &mut steps);
         let (instance, plans, cells) = (&program.instances[id], &self.plans, Deadness::new(trace));
         Insertion { program, id, instance, appetite, steps, plans, cells, waits }.plan(may_take_spare)
     }

@@ -4,11 +4,12 @@
 //! on the same run.
 
 use super::symbolic::{Decline, Source};
-use crate::analysis::{Access, Around, Guard, Meaning, Name, Point, Purpose, Trace, Union};
+use crate::analysis::{Access, Around, Guard, Meaning, Name, Point, Position, Purpose, Trace, Union};
 use crate::ir::{CellId, Donor, Kind, SourceMap, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 struct Freed {
     point: Point,
@@ -17,6 +18,8 @@ struct Freed {
     names: Union,
     /// When the variables that are read late from these cells must be forced.
     forcing: Guard,
+    /// Another name that a variable gets here is gone before the write.
+    operands: Range<Position>,
 }
 
 pub struct Deadness<'a, 'p> {
@@ -90,7 +93,20 @@ impl<'a, 'p> Deadness<'a, 'p> {
     }
 
     pub fn free(&mut self, kind: Kind, cells: &[Name], point: Point, since: Point, forcing: Guard) {
-        self.freed.entry(kind).or_default().push(Freed { point, since, names: cells.into(), forcing });
+        self.freed.entry(kind).or_default().push(Freed {
+            point,
+            since,
+            names: cells.into(),
+            forcing,
+            operands: 0..0,
+        });
+    }
+
+    /// Says that the last cells to be freed go to an allocation whose operands start at `since`.
+    pub fn trust_operands(&mut self, kind: Kind, since: Position) {
+        if let Some(last) = self.freed.get_mut(&kind).and_then(|all| all.last_mut()) {
+            last.operands = since..last.point.position;
+        }
     }
 
     /// The allocation or call that frees these cells first, once `untaken` has found that one does.
@@ -130,7 +146,8 @@ impl<'a, 'p> Deadness<'a, 'p> {
                 let cells: Union =
                     late.cells.iter().filter(|cell| cell.0 == *kind).map(|cell| cell.1).collect();
                 if cells.is_empty()
-                    || !(late.aliased || late.uses.iter().any(|&position| around.is_after(position)))
+                    || !(late.aliases.iter().any(|at| !freed.operands.contains(at))
+                        || late.uses.iter().any(|&position| around.is_after(position)))
                 {
                     continue;
                 }

@@ -3,7 +3,7 @@
 use super::cost::{afford, judge};
 use super::deadness::Deadness;
 use super::options::Appetite;
-use super::space::{Waiting, Waits};
+use super::space::{Holding, Waiting, Waits};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
 use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store};
 use crate::analysis::{Content, Context, Failure, Flag, Flags, Guard, Purpose, Trace};
@@ -268,14 +268,33 @@ impl Insertion<'_, '_> {
         if is_moved && early.is_none() && self.program.source.in_library(self.instance.function) {
             return Err(Decline::StillUsed(Span::default()));
         }
-        let hole = |step: &Step| step.cells().find(|cell| Some(cell.0) == site).map(|cell| cell.1);
-        let (trace, step) = (&*self.cells.trace, early.and(step).map(|step| (step.call, hole(step))));
-        let waiting = match &mut self.waits {
-            Some(waits) => waits.allow(trace, &trace.events.holders[holder], point, step)?,
-            None => Waiting::default(),
-        };
+        let waiting = self.wait(consumer, holder, early.and(step), guard)?;
         self.cells.free(kind, &cells, point, early.unwrap_or(point), guard);
+        waiting.reads_late_since.inspect(|&since| self.cells.trust_operands(kind, since));
         Ok(Gift { donor, guard, early: early.is_some(), waiting, sources: self.cells.sources(&cells) })
+    }
+
+    /// Whether a cell that is dead under `guard` costs no space until its consumer takes it.
+    fn wait(
+        &mut self,
+        consumer: &Consumer,
+        holder: usize,
+        step: Option<&Step>,
+        guard: Guard,
+    ) -> Result<Waiting, Decline> {
+        let (events, point) = (&self.cells.trace.events, consumer.context.point);
+        let alloc = if let Role::Alloc(index) = consumer.role { Some(&events.allocs[index]) } else { None };
+        let holding = Holding { holder: &events.holders[holder], point, alloc, step };
+        let (kind, cells) = (holding.holder.kind, holding.holder.root.names.clone());
+        let Some(waits) = &mut self.waits else { return Ok(Waiting::default()) };
+        let waiting = waits.allow(self.cells.trace, &holding)?;
+        if let Some((_, call)) = waiting.parks {
+            let dead = self.cells.dead(kind, &cells, call, &self.cells.around(call), Span::default())?;
+            if guard & dead != guard {
+                return Err(Decline::Stack(Span::default()));
+            }
+        }
+        Ok(waiting)
     }
 
     /// `assumed` is what the fields hold under the flags `Holds`.

@@ -78,7 +78,13 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         let cleared =
             hole.filter(|_| gift.waiting.clears_hole).map(|field| Store { field, kind: StoreKind::Barrier });
         let stores = needed.map(|store| store.0).chain(cleared).collect();
-        Some(Reuse { site: alloc.site, donor: gift.donor, when: key.mask(gift.guard)?, stores })
+        Some(Reuse {
+            site: alloc.site,
+            donor: gift.donor,
+            when: key.mask(gift.guard)?,
+            stores,
+            parked: gift.waiting.parks.map(|parks| parks.0),
+        })
     });
     let extras = plan.calls.iter().zip(&node.calls).filter_map(|(call, target)| {
         let (callee, Origin::Mention(mention)) = (graph.nodes[(*target)?].key, call.callee) else {

@@ -121,6 +121,8 @@ pub struct Reuse {
     pub donor: Donor,
     pub when: Mask,
     pub stores: Vec<Store>,
+    /// The field that is stored as soon as its operand has run, which is before those to its left.
+    pub parked: Option<usize>,
 }
 
 /// The arguments that a call passes before its own.

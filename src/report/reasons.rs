@@ -131,8 +131,8 @@ pub const SPACE: Reason = Reason {
 pub const STACK: Reason = Reason {
     name: "stack",
     meaning: "the dead cell would enlarge every frame of a recursion along a list",
-    hint: "build the cell around the recursive call, as in `let y = f x in y :: go rest`, or pass an \
-           accumulator, so that the recursion runs as a loop",
+    hint: "compute the item first, as in `let y = f x in y :: go rest`, or pass an accumulator, \
+           so that the recursion runs as a loop",
 };
 
 pub const COST: Reason = Reason {

@@ -333,6 +333,11 @@ impl<'t> Node<'t> {
         }
     }
 
+    /// The tokens of a path, with nothing between them.
+    pub fn compact(self) -> String {
+        self.descendants().filter(|part| part.tokens().next().is_none()).map(Node::text).collect()
+    }
+
     /// Splits a path such as `A.B.x` into its module path and its last name.
     pub fn split_path(self) -> (Option<Node<'t>>, Node<'t>) {
         let mut parts = self.children();

@@ -94,7 +94,7 @@ fn the_name_of_an_inner_cell_is_read_late() {
 /// Leaves a hole in the tail of the cell that `f` reuses.
 #[track_caller]
 fn with_hole(body: &str, rules: &[Rule]) {
-    let mut subject = Subject::new(&format!(
+    let mut subject = Subject::holding(&format!(
         "let rec f l = match l with [] -> [] | h :: t -> {body}\nlet use () = f (range 1 9)"
     ));
     subject.force_all("f");
@@ -133,7 +133,7 @@ fn a_hole_is_never_filled() {
 
 #[test]
 fn a_hole_is_passed_to_a_call_that_returns() {
-    let mut subject = Subject::new(
+    let mut subject = Subject::holding(
         "let rec f l = match l with [] -> [] | 0 :: t -> ignore (sum (f t)); [] | h :: t -> (h * 2) :: f t
          let use () = f (range 1 9)",
     );
@@ -254,4 +254,19 @@ fn two_passes_are_joined_on_the_word_of_a_function_with_effects() {
     let fusion = references.values_mut().find_map(|reference| reference.fusion.as_mut());
     fusion.expect("the passes are joined").inert = noisy;
     subject.is_refused_by(&[Rule::Fusion]);
+}
+
+#[test]
+fn a_parked_result_spoils_a_field_that_another_operand_reads() {
+    let park = |head: &str, rules: &[Rule]| {
+        let mut subject = Subject::holding(&format!(
+            "let rec f l = match l with [] -> [] | h :: t -> ({head}) :: f (range 1 h)\nlet use () = f (range 1 9)"
+        ));
+        subject.body("f").forced.clear();
+        subject.reuse("f").parked = Some(1);
+        subject.is_refused_by(rules);
+    };
+    park("print_int h; h", &[]);
+    park("sum t", &[Rule::LateRead]);
+    park("sum l", &[Rule::UsedAfterReuse]);
 }

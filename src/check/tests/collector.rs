@@ -70,7 +70,7 @@ fn a_barrier_is_dropped() {
     // A pointer over a pointer, an immediate over a pointer, and a pointer over an immediate.
     for arm in ["h :: _ -> h :: range 1 h", "h :: _ -> h :: []", "[h] -> h :: range 1 h"] {
         let mut subject =
-            Subject::new(&format!("let f l = match l with {arm} | _ -> []\nlet use () = f (range 1 9)"));
+            Subject::holding(&format!("let f l = match l with {arm} | _ -> []\nlet use () = f (range 1 9)"));
         subject.reuse("f").stores = vec![Store { field: 1, kind: StoreKind::Immediate }];
         subject.is_refused_by(&[Rule::Barrier]);
     }

@@ -1,15 +1,20 @@
 //! What a recursion passes on, as parts of the arguments that it got.
 
+use super::growth::Growth;
 use crate::analysis::Component;
 use crate::ir::{Call, Expr, Form, InstanceId, Kind, Pattern, Program, TypeId, Types, Var};
 use crate::syntax::Span;
+use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Recursion {
     /// Each of its calls passes a smaller part of an argument, in a place where none passes anything new.
+    /// What else it rebuilds shrinks too.
     pub shrinks: bool,
     /// For each member, the calls that take a frame for each cell of a list.
     pub deep: Vec<Vec<Span>>,
+    /// For each member, the tail calls that go on with the recursion.
+    pub tail_calls: Vec<Vec<Span>>,
 }
 
 /// A value that is made of a parameter's cells alone.
@@ -20,6 +25,8 @@ struct Part {
     is_flat: bool,
     /// It is what a pattern or a call has left of a list.
     is_rest: bool,
+    /// The call whose result it is a part of, unless that result is a list itself.
+    split_by: Option<Span>,
 }
 
 /// A call inside the component.
@@ -37,20 +44,45 @@ struct Walk<'a> {
     member: usize,
     parts: FxHashMap<Var, Part>,
     rounds: Vec<Round>,
+    growth: &'a ArenaMap<InstanceId, Growth>,
+    /// Each round may rebuild something that does not shrink.
+    copies: bool,
 }
 
-pub fn recursion(program: &Program, component: &Component) -> Recursion {
+pub fn recursion(
+    program: &Program,
+    component: &Component,
+    growth: &ArenaMap<InstanceId, Growth>,
+) -> Recursion {
     let types = &program.types;
-    let mut walk = Walk { program, component, member: 0, parts: FxHashMap::default(), rounds: Vec::new() };
+    let mut walk = Walk {
+        program,
+        component,
+        member: 0,
+        parts: FxHashMap::default(),
+        rounds: Vec::new(),
+        growth,
+        copies: false,
+    };
     for (member, &id) in component.members.iter().enumerate().filter(|_| component.recursive) {
         let whole = |&(var, ty): &(Var, TypeId)| {
             let is_flat = is_list(types, ty) || !types.is_recursive(ty);
-            (var, Part { is_smaller: false, is_flat, is_rest: false })
+            (var, Part { is_smaller: false, is_flat, is_rest: false, split_by: None })
         };
         (walk.member, walk.parts) = (member, program.instances[id].parameters.iter().map(whole).collect());
         walk.expr(&program.instances[id].body, true);
     }
-    let rounds = walk.rounds;
+    let mut rounds = walk.rounds;
+    // A recursion on both results of a call, as a sort makes, divides its list and does not run along it.
+    let mut halves: FxHashMap<_, usize> = FxHashMap::default();
+    for round in rounds.iter().filter(|round| !round.is_tail) {
+        let split = round.arguments.iter().flatten().find_map(|part| part.split_by);
+        *halves.entry(split.map(|split| (round.member, split))).or_default() += 1;
+    }
+    for Round { member, arguments, .. } in &mut rounds {
+        let is_half = |split| halves.get(&Some((*member, split))).is_some_and(|&count| count > 1);
+        arguments.iter_mut().flatten().for_each(|part| part.is_flat &= !part.split_by.is_some_and(is_half));
+    }
     let places = |round: &Round, test: fn(Option<Part>) -> bool| -> Vec<_> {
         let positions = (0..round.arguments.len()).filter(|&position| test(round.arguments[position]));
         positions.map(|position| (round.target, position)).collect()
@@ -77,7 +109,9 @@ pub fn recursion(program: &Program, component: &Component) -> Recursion {
             deep[round.member].push(round.span);
         }
     }
-    Recursion { shrinks, deep }
+    let mut tail_calls = vec![Vec::new(); component.members.len()];
+    rounds.iter().filter(|round| round.is_tail).for_each(|round| tail_calls[round.member].push(round.span));
+    Recursion { shrinks: shrinks && !walk.copies, deep, tail_calls }
 }
 
 /// Whether a cell of the type may lead to another of it, and none leads to two.
@@ -146,9 +180,17 @@ impl Walk<'_> {
         if self.component.members.binary_search(&call.target).is_ok() {
             self.rounds.push(Round { member: self.member, span, is_tail, target: call.target, arguments });
         }
+        let shrinks = data.iter().flatten().all(|part| part.is_smaller) && data.is_some();
+        self.copies |= self.growth.get(call.target) == Some(&Growth::Cells) && !shrinks;
         let data = data.filter(|data| !data.is_empty())?;
-        let is_flat = is_list(types, target.result) && data.iter().any(|part| part.is_flat);
-        Some(Part { is_smaller: data.iter().all(|part| part.is_smaller), is_flat, is_rest: true })
+        let (is_smaller, is_flat) =
+            (data.iter().all(|part| part.is_smaller), data.iter().any(|part| part.is_flat));
+        Some(Part {
+            is_smaller,
+            is_flat,
+            is_rest: true,
+            split_by: (!is_list(types, target.result)).then_some(span),
+        })
     }
 
     /// `components` are those of a tuple that is built only to be matched.

@@ -7,10 +7,10 @@ use la_arena::ArenaMap;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Growth {
     Nothing,
-    /// As many cells as it takes to rebuild its arguments.
+    /// A fixed number of cells, strings and arrays.
+    Few,
+    /// As many as it takes to rebuild its arguments.
     Cells,
-    /// Also a fixed number of strings and arrays.
-    Blocks,
     Unbounded,
 }
 
@@ -23,7 +23,7 @@ pub fn of_component(
 ) -> Growth {
     let bodies = component.members.iter().map(|&id| of_expr(program, known, &program.instances[id].body));
     match bodies.max().unwrap_or(Growth::Nothing) {
-        Growth::Cells if shrinks => Growth::Cells,
+        Growth::Few | Growth::Cells if component.recursive && shrinks => Growth::Cells,
         once if component.recursive => repeated(once),
         once => once,
     }
@@ -40,10 +40,10 @@ fn of_expr(program: &Program, known: &ArenaMap<InstanceId, Growth>, expr: &Expr)
     expr.walk(&mut |expr| {
         let own = match &expr.form {
             Form::Primitive(Primitive::Run, _) => Growth::Unbounded,
-            Form::Primitive(Primitive::Make, _) => Growth::Blocks,
+            Form::Primitive(Primitive::Make, _) => Growth::Few,
             Form::Call(call) => known.get(call.target).copied().unwrap_or(Growth::Nothing),
             Form::Alloc(alloc) => match alloc.site.map(|site| &program.source.allocs[site]) {
-                Some(site) if !site.constant && site.frozen != Some(Frozen::Virtual) => Growth::Cells,
+                Some(site) if !site.constant && site.frozen != Some(Frozen::Virtual) => Growth::Few,
                 _ => Growth::Nothing,
             },
             Form::Loop(_) => return loops.push(expr.span),

@@ -2,8 +2,8 @@
 
 use super::Space;
 use super::growth::{self, Growth};
-use crate::analysis::{Around, Content, Holder, Memory, Point, Position, Trace, Value};
-use crate::ir::{Donor, InstanceId, TypeId};
+use crate::analysis::{Around, Content, Guard, Holder, LateRead, Memory, Point, Position, Trace, Value};
+use crate::ir::{Donor, InstanceId, TypeId, Var};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -15,9 +15,8 @@ const FUEL: usize = 200_000;
 /// A call, an opaque node or a loop.
 pub struct Wait {
     pub span: Span,
-    /// Memory may grow without bound meanwhile.
-    pub grows: bool,
-    point: Point,
+    pub growth: Growth,
+    pub point: Point,
     /// Its index among the calls.
     call: Option<usize>,
     around: OnceCell<Around>,
@@ -25,8 +24,13 @@ pub struct Wait {
 
 #[derive(Default)]
 struct Facts {
-    /// Where it is needed, and whether by name.
-    reads: SmallVec<[(Position, bool); 2]>,
+    /// Where it goes into a cell, and where to a function that allocates. The compiler may drop any other use.
+    stored: SmallVec<[Position; 2]>,
+    passed: SmallVec<[Position; 2]>,
+    /// It goes to a function that may build its result from it.
+    is_rebuilt: bool,
+    /// The arms in which it is a constant.
+    constant_in: SmallVec<[Span; 1]>,
     /// The holders that match it, and those that have it in a field.
     cells: SmallVec<[usize; 2]>,
     parents: SmallVec<[usize; 2]>,
@@ -40,26 +44,23 @@ pub struct Liveness {
 }
 
 /// The questions about one wait.
-struct Across<'a, 'p> {
-    liveness: &'a Liveness,
-    space: &'a Space<'p>,
-    trace: &'a Trace<'a>,
-    wait: &'a Wait,
+#[derive(Clone, Copy)]
+pub struct Across<'a, 'p> {
+    pub liveness: &'a Liveness,
+    pub space: &'a Space<'p>,
+    pub trace: &'a Trace<'a>,
+    pub wait: &'a Wait,
 }
 
 impl Liveness {
     pub fn of(trace: &Trace, space: &Space) -> Self {
-        let wait = |span, growth, point, call| Wait {
-            span,
-            grows: growth == Growth::Unbounded,
-            point,
-            call,
-            around: OnceCell::new(),
-        };
-        let calls = trace.events.calls.iter().enumerate().map(|(index, event)| {
-            wait(event.span, space.growth[event.call.target], event.context.point, Some(index))
-        });
-        let runs = trace.events.runs.iter().map(|&(point, expr)| {
+        let wait = |span, growth, point, call| Wait { span, growth, point, call, around: OnceCell::new() };
+        let calls =
+            trace.events.calls.iter().enumerate().map(|(index, event)| {
+                wait(event.span, space.growth[event.call.target], event.end, Some(index))
+            });
+        let runs = trace.events.runs.iter();
+        let runs = runs.map(|&(point, expr)| {
             wait(expr.span, growth::of_wait(space.program, &space.growth, expr), point, None)
         });
         let mut waits: Vec<_> = calls.chain(runs).collect();
@@ -69,39 +70,11 @@ impl Liveness {
 
     /// The waits that may come before `point`, and after a cell is matched at `since`.
     pub fn waits_before(&self, trace: &Trace, point: Point, since: Position) -> impl Iterator<Item = &Wait> {
-        let from = move |position: Position| {
-            self.waits.partition_point(|wait| wait.point.position < position.max(since))
-        };
-        // Whatever the order of operands, one to the left may be the first.
-        let Around { before, after } = trace.heap.timeline.in_usual_order(point);
-        let left = after.into_iter().filter(move |range| range.start < point.position);
-        before.into_iter().chain(left).flat_map(move |range| &self.waits[from(range.start)..from(range.end)])
-    }
-
-    /// Whether the fields of a cell keep nothing alive across a wait that the original drops.
-    pub fn covers_fields(&self, space: &Space, trace: &Trace, holder: &Holder, wait: &Wait) -> bool {
-        let across = Across { liveness: self, space, trace, wait };
-        across.is_alive(holder.value) || across.covers_fields(holder)
-    }
-
-    /// As `covers_fields`, of a loop's hole. The loop's next step overwrites that.
-    pub fn covers_hole(
-        &self,
-        space: &Space,
-        trace: &Trace,
-        holder: &Holder,
-        field: usize,
-        step: &Wait,
-    ) -> bool {
-        let (Some(old), Some(index), true) = (holder.fields[field].value, step.call, step.grows) else {
-            return !step.grows;
-        };
-        let (event, source) = (&trace.events.calls[index], &space.program.source);
-        let steps = &source.functions[space.program.instances[event.call.target].function].steps;
-        let calls: Vec<_> = steps.iter().map(|step| step.call).collect();
-        let mut positions = (0..event.arguments.len()).filter(|&position| event.arguments[position] == old);
-        holder.fields[field].constant.is_some()
-            || positions.any(|position| self.keeps_whole(space, trace, event.call.target, position, &calls))
+        let from = move |at: Position| self.waits.partition_point(|wait| wait.point.position < at.max(since));
+        let timeline = &trace.heap.timeline;
+        let ranges =
+            timeline.strictly_around(point).before.into_iter().chain(Vec::from_iter(timeline.beside(point)));
+        ranges.flat_map(move |range| &self.waits[from(range.start)..from(range.end)])
     }
 
     /// Whether all of a parameter is alive whenever memory may grow, but for the calls at `skipped`.
@@ -114,16 +87,37 @@ impl Liveness {
         skipped: &[Span],
     ) -> bool {
         let (value, ty) = (trace.parameters[position], space.program.instances[id].parameters[position].1);
-        let mut waits = self.waits.iter().filter(|wait| wait.grows && !skipped.contains(&wait.span));
+        let mut waits = self
+            .waits
+            .iter()
+            .filter(|wait| wait.growth == Growth::Unbounded && !skipped.contains(&wait.span));
         ty == TypeId::IMMEDIATE
             || waits.all(|wait| Across { liveness: self, space, trace, wait }.covers(value))
     }
 
-    fn facts(&self, trace: &Trace) -> &FxHashMap<Value, Facts> {
+    fn spend(&self, steps: usize) -> bool {
+        self.fuel.set(self.fuel.get().saturating_sub(steps));
+        self.fuel.get() > 0
+    }
+
+    fn facts(&self, trace: &Trace, space: &Space) -> &FxHashMap<Value, Facts> {
         self.facts.get_or_init(|| {
             let mut all: FxHashMap<_, Facts> = FxHashMap::default();
-            for read in &trace.events.reads {
-                all.entry(read.value).or_default().reads.push((read.position, read.by_name));
+            trace.events.stored.iter().for_each(|&(value, at)| all.entry(value).or_default().stored.push(at));
+            trace
+                .events
+                .constants
+                .iter()
+                .for_each(|&(value, arm)| all.entry(value).or_default().constant_in.push(arm));
+            for event in
+                trace.events.calls.iter().filter(|event| space.growth[event.call.target] > Growth::Nothing)
+            {
+                let builds = space.program.types.has_cells(space.program.instances[event.call.target].result);
+                for &argument in &event.arguments {
+                    let facts = all.entry(argument).or_default();
+                    facts.passed.push(event.context.point.position);
+                    facts.is_rebuilt |= builds;
+                }
             }
             for (index, holder) in trace.events.holders.iter().enumerate() {
                 all.entry(holder.value).or_default().cells.push(index);
@@ -136,16 +130,56 @@ impl Liveness {
 }
 
 impl<'a> Across<'a, '_> {
-    /// There are none once the fuel is spent.
-    fn facts(&self, value: Value) -> Option<&'a Facts> {
-        let facts = self.liveness.facts(self.trace).get(&value)?;
-        let steps = 1 + facts.reads.len() + facts.cells.len() + facts.parents.len();
-        self.liveness.fuel.set(self.liveness.fuel.get().saturating_sub(steps));
-        (self.liveness.fuel.get() > 0).then_some(facts)
+    /// Whether memory may grow while a dead cell keeps alive what the original drops.
+    pub fn leaks(&self, holder: &Holder) -> bool {
+        self.wait.growth >= Growth::Cells && !self.is_alive(holder.value) && !self.covers_fields(holder)
     }
 
-    fn around(&self) -> &Around {
-        self.wait.around.get_or_init(|| self.trace.heap.timeline.in_usual_order(self.wait.point))
+    /// As `leaks`, of the field that a loop leaves as a hole. The loop's next step overwrites that.
+    pub fn hole_leaks(&self, old: Content) -> bool {
+        let (Some(value), Some(index)) = (old.value, self.wait.call) else { return true };
+        let (event, program) = (&self.trace.events.calls[index], self.space.program);
+        let steps = &program.source.functions[program.instances[event.call.target].function].steps;
+        let calls: Vec<_> = steps.iter().map(|step| step.call).collect();
+        let mut positions = (0..event.arguments.len()).filter(|&position| event.arguments[position] == value);
+        self.wait.growth == Growth::Unbounded
+            && old.constant.is_none()
+            && !positions
+                .any(|at| self.liveness.keeps_whole(self.space, self.trace, event.call.target, at, &calls))
+    }
+
+    /// The variables that are read from a cell, at any depth. There are none once the fuel is spent.
+    pub fn variables(
+        &self,
+        holder: &'a Holder,
+    ) -> Option<impl Iterator<Item = (Var, &'a LateRead)> + use<'a>> {
+        let late = &self.trace.events.late_reads;
+        let is_inside = |cell: &(_, _)| cell.0 == holder.kind && holder.root.names.contains(&cell.1);
+        let inside = late.iter().filter(move |(_, late)| late.cells.iter().any(is_inside));
+        self.liveness.spend(late.len()).then(|| inside.map(|(&var, late)| (var, late)))
+    }
+
+    /// Whether the original holds a cell of its caller's in order to read a variable from it at a
+    /// position that `is_later`. A cell of its own may be taken apart by inlining.
+    pub fn holds(&self, holder: &'a Holder, is_later: impl Fn(Position) -> bool) -> bool {
+        let is_late = |(var, late): (Var, &LateRead)| {
+            self.space.program.source.variables[var].uses == 1 && late.uses.iter().any(|&at| is_later(at))
+        };
+        self.trace.ownership.of(&holder.root.names) != Guard::ALWAYS
+            && self.variables(holder).is_some_and(|mut variables| variables.any(is_late))
+    }
+
+    pub fn is_later(&self, position: Position) -> bool {
+        let timeline = &self.trace.heap.timeline;
+        self.wait.around.get_or_init(|| timeline.strictly_around(self.wait.point)).is_after(position)
+    }
+
+    /// There are none once the fuel is spent.
+    fn facts(&self, value: Value) -> Option<&'a Facts> {
+        let facts = self.liveness.facts(self.trace, self.space).get(&value)?;
+        self.liveness
+            .spend(1 + facts.stored.len() + facts.passed.len() + facts.cells.len() + facts.parents.len())
+            .then_some(facts)
     }
 
     /// Those of some holders whose arms the wait stands in.
@@ -161,21 +195,15 @@ impl<'a> Across<'a, '_> {
 
     /// Whether the original needs the value itself afterwards, or a cell that holds it.
     fn is_alive(&self, value: Value) -> bool {
+        // A cell in another operand is built later, or else is held meanwhile.
+        let is_beside =
+            |at| self.trace.heap.timeline.beside(self.wait.point).any(|operand| operand.contains(&at));
         self.facts(value).is_some_and(|facts| {
-            facts.reads.iter().any(|read| self.around().is_after(read.0))
-                || self.in_scope(&facts.cells).any(|holder| self.is_read_late(holder))
+            facts.stored.iter().any(|&at| self.is_later(at) || is_beside(at))
+                || facts.passed.iter().any(|&at| self.is_later(at))
+                || self.in_scope(&facts.cells).any(|holder| self.holds(holder, |at| self.is_later(at)))
                 || self.in_scope(&facts.parents).any(|parent| self.is_alive(parent.value))
         })
-    }
-
-    /// A pattern variable that is named once is read from its cell there, unless it is in an or-pattern.
-    fn is_read_late(&self, holder: &Holder) -> bool {
-        let is_late = |facts: &Facts| {
-            let mut names = facts.reads.iter().filter(|read| read.1);
-            names.next().is_some_and(|only| self.around().is_after(only.0)) && names.next().is_none()
-        };
-        matches!(holder.donor, Donor::Matched(cell) if self.space.program.source.cells[cell].places.len() == 1)
-            && holder.fields.iter().filter_map(|field| self.facts(field.value?)).any(is_late)
     }
 
     /// Whether a pointer to the value keeps nothing more alive than the cells that are matched.
@@ -183,9 +211,12 @@ impl<'a> Across<'a, '_> {
         matches!(self.trace.heap.memory(value), Memory::Constant(_))
             || self.is_alive(value)
             || self.is_passed_whole(value)
-            || self
-                .facts(value)
-                .is_some_and(|facts| self.in_scope(&facts.cells).any(|cell| self.covers_fields(cell)))
+            || self.facts(value).is_some_and(|facts| {
+                // While growth is bounded, what is being rebuilt is about as large as what takes its place.
+                self.wait.growth < Growth::Unbounded && facts.is_rebuilt
+                    || facts.constant_in.iter().any(|arm| arm.contains(self.wait.span))
+                    || self.in_scope(&facts.cells).any(|cell| self.covers_fields(cell))
+            })
     }
 
     fn covers_fields(&self, holder: &Holder) -> bool {

@@ -219,3 +219,20 @@ fn a_function_that_is_only_stored() {
     let rest = "let hook = ref bump\nlet run n = !hook (range 1 n)";
     check_callers(rest, &["blocker bump"], "call `bump` directly", &[("!hook", "bump")]);
 }
+
+#[test]
+fn space() {
+    let program = "let f n p = match p with (text, _) -> let size = String.length text in\n\
+                   let l = range 1 n in (*!*) (string_of_int size, l)\n\
+                   let run n = f n (String.make n 'x', [])";
+    let changes = [("let l = range 1 n in", ""), ("match p with", "let l = range 1 n in match p with")];
+    check("space", program, &["cell text, _", "blocker range 1 n"], "before the match", &changes);
+}
+
+#[test]
+fn stack() {
+    let program = "let rec f = function [] -> [] | x :: r -> (*!*) (print_int x; x + x) :: f r\n\
+                   let run n = f (range 1 n)";
+    let change = ("(*!*) (print_int x; x + x) ::", "let y = print_int x; x + x in (*!*) y ::");
+    check("stack", program, &["cell x :: r", "blocker f r"], "runs as a loop", &[change]);
+}
