@@ -236,3 +236,6 @@ let retag n i = { i with id = n; tags = i.id :: i.tags }
 
 (* 8 turn : point -> point *)
 let turn p = { px = p.py; py = p.px +. 1. }
+
+(* 4 noted_onto : 'a list -> 'a list -> 'a list *)
+let rec noted_onto l last = match l with [] -> last | x :: r -> (note (hash_int !trace); x) :: noted_onto r last

@@ -12,7 +12,7 @@ use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-const MOST_BATCHES: usize = 15;
+const MOST_BATCHES: usize = 50;
 
 /// In one file of `src/`, an expression and what takes its place.
 struct Fault {
@@ -23,7 +23,7 @@ struct Fault {
     backend: Backend,
 }
 
-const FAULTS: [Fault; 8] = [
+const FAULTS: [Fault; 9] = [
     Fault {
         name: "what-is-stored-does-not-escape",
         file: "analysis/visit.rs",
@@ -71,6 +71,13 @@ const FAULTS: [Fault; 8] = [
         file: "emit/prelude.rs",
         right: r#""external differs : 'a -> 'a -> bool = \"%noteq\"""#,
         wrong: r#""external differs : 'a -> 'a -> bool = \"%eq\"""#,
+        backend: Backend::Bytecode,
+    },
+    Fault {
+        name: "a-parked-result-is-not-stored",
+        file: "emit/allocations.rs",
+        right: "store.copied()",
+        wrong: "None",
         backend: Backend::Bytecode,
     },
     Fault {
