@@ -91,6 +91,7 @@ impl<'t> Bridge<'t> {
             self.source.functions[id].binding =
                 Some(Binding { group, name: name.span(), attributes, extensible });
             self.source.functions[id].arity = head.arity();
+            self.source.functions[id].unique |= !name.is_plain();
             self.note_directed(recursive && head.hides_labels(), false);
             self.source.groups[group].members.push(id);
             let scheme = binding

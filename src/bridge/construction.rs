@@ -79,7 +79,9 @@ impl<'t> Bridge<'t> {
     ) -> Option<(ConstructorId, bool)> {
         let lexical = written.lexical(&self.scope);
         let chosen = match self.unifier.shape(expected) {
-            Shape::Data(decl, _) => self.constructor_in(*decl, written.name()),
+            Shape::Data(decl, _) => lexical
+                .filter(|found| found.decl == *decl)
+                .or_else(|| self.constructor_in(*decl, written.name())),
             _ if self.unifier.is_unknown(expected) => None,
             _ => lexical,
         };
@@ -130,7 +132,11 @@ impl<'t> Bridge<'t> {
     }
 
     pub(super) fn immediate(&self, constructor: ConstructorId) -> Constant {
-        let before = &self.types.decls[constructor.decl].constructors[..usize::from(constructor.index)];
+        let decl = &self.types.decls[constructor.decl];
+        if decl.immediate {
+            return Constant::Immediate(constructor.index.into());
+        }
+        let before = &decl.constructors[..usize::from(constructor.index)];
         Constant::Immediate(before.iter().filter(|earlier| earlier.fields.is_empty()).count() as i64)
     }
 

@@ -179,9 +179,13 @@ impl<'t> Bridge<'t> {
             Some(Template::Data(decl, _)) => Some(*decl),
             _ => None,
         };
-        for declaration in body.children_of("constructor_declaration") {
+        for (index, declaration) in body.children_of("constructor_declaration").enumerate() {
             let name = constructor_name(declaration);
-            names.constructors.insert(name, decl.and_then(|decl| self.constructor_in(decl, name)));
+            let is_there = |&decl: &DeclId| {
+                self.types.decls[decl].constructors.get(index).is_some_and(|own| *own.name == *name)
+            };
+            let constructor = decl.filter(is_there).zip(u16::try_from(index).ok());
+            names.constructors.insert(name, constructor.map(|(decl, index)| ConstructorId { decl, index }));
         }
         for label in body.children_of("field_declaration").filter_map(|field| field.child("field_name")) {
             let record = decl.filter(|&decl| self.label_in(decl, label.text()).is_some());

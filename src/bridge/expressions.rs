@@ -159,10 +159,7 @@ impl<'t> Bridge<'t> {
 
     fn path(&mut self, path: Node<'t>, expected: Ty) -> Term {
         let (value, (module, name)) = (self.lookup(path), path.split_path());
-        // A variant's path is made from this text, so it must hold no comment and no attribute.
-        let is_plain = !path.text().contains(['*', '[', '#'])
-            || path.text().split_whitespace().collect::<String>() == path.compact();
-        let style = is_plain.then_some(ReferenceStyle::Path(name.span()));
+        let style = path.is_plain().then_some(ReferenceStyle::Path(name.span()));
         match module {
             None => self.named(name.name(), path.span(), style, expected),
             Some(module) => {

@@ -4,12 +4,15 @@ use super::Bridge;
 use super::scope::{Meaning, Module, Namespace, Value};
 use crate::syntax::Node;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 impl<'t> Bridge<'t> {
     /// `module type of M` and `with module N = M` would demand M's variants of every other implementation.
     pub(super) fn freeze_modules_of(&mut self, node: Node<'t>) {
-        let is_operand = |inner: &Node| matches!(inner.kind(), "module_type_of" | "constrain_module");
+        let is_operand = |inner: &Node| {
+            inner.kind() == "module_type_of" || inner.kind() == "constrain_module" && !inner.has_token(":=")
+        };
         let operands: Vec<_> = node.descendants().filter(is_operand).collect();
         if operands.is_empty() {
             return;
@@ -18,18 +21,47 @@ impl<'t> Bridge<'t> {
         let parts = operands.iter().flat_map(|operand| operand.children().last());
         let paths = parts.flat_map(Node::descendants).filter(|inner| inner.kind().ends_with("module_path"));
         let rebinds = |inner: Node| inner.kind().contains("open_") || inner.kind() == "module_binding";
-        let (mut modules, mut is_unsure) = (Vec::new(), node.descendants().any(rebinds));
-        for path in paths {
+        // Under a local `open` or module, a path may lead into any module that is named around it.
+        let mut modules = if node.descendants().any(rebinds) { self.candidates(node) } else { Vec::new() };
+        let mut is_known = true;
+        for path in paths.filter(|&path| !self.starts_in_stdlib(path)) {
             match self.scope.module(path) {
                 Some(module) => modules.push(module),
-                None => is_unsure |= self.may_be_own(path),
+                None => is_known &= !self.may_be_own(path),
             }
         }
-        // A module that is not known may be an alias of any that the file names.
-        for name in node.tree().outline.module_references.iter().filter(|_| is_unsure) {
-            modules.extend(self.scope.meanings(name));
+        if !(self.freeze_modules(modules, |_, _| true) && is_known) {
+            self.freeze_every_module();
         }
-        self.freeze_modules(modules, |_, _| true);
+    }
+
+    /// A module that is not known may be, or hold, any that is finished.
+    fn freeze_every_module(&mut self) {
+        let (source, here) = (&mut self.source, self.module_path.join(".") + ".");
+        self.exposed.retain(|&id| {
+            let item = source.item_of(id);
+            let is_around = item.file == self.file && here.starts_with(&format!("{}.", item.module));
+            source.functions[id].unique |= !is_around;
+            is_around
+        });
+        self.exposed_functors.drain(..).for_each(|gate| source.gates[gate].closed = true);
+    }
+
+    /// An `include` of a module that is not known brings in variants that nothing follows.
+    pub(super) fn freeze_candidates(&mut self, included: Node<'t>) {
+        self.freeze_modules(self.candidates(included), |_, _| true);
+    }
+
+    /// The project's modules that the names in a node may mean.
+    fn candidates(&self, node: Node<'t>) -> Vec<Module<'t>> {
+        let names = node.descendants().filter(|part| part.kind() == "module_name").map(Node::text);
+        let own = &self.scope.layers[(Self::STDLIB_LAYER + 1).min(self.scope.layers.len())..];
+        let (mut pending, mut found, names) = (Vec::from_iter(own), Vec::new(), BTreeSet::from_iter(names));
+        while let Some(layer) = pending.pop() {
+            found.extend(names.iter().filter_map(|name| layer.modules.get(name)?.clone()));
+            pending.extend(&layer.behind);
+        }
+        found
     }
 
     /// Whether a path that leads nowhere starts at a module of the project, or may.
@@ -52,17 +84,24 @@ impl<'t> Bridge<'t> {
         self.freeze_modules(behind, is_unfit);
     }
 
-    fn freeze_modules(&mut self, mut pending: Vec<Module<'t>>, is_frozen: impl Fn(&Self, &Value) -> bool) {
-        let mut seen = FxHashSet::default();
+    /// Says whether all that the modules hold is known.
+    fn freeze_modules(
+        &mut self,
+        mut pending: Vec<Module<'t>>,
+        is_frozen: impl Fn(&Self, &Value) -> bool,
+    ) -> bool {
+        let (mut seen, mut is_known) = (FxHashSet::default(), true);
         while let Some(module) = pending.pop() {
             let names = match module {
                 Module::Structure(names) if seen.insert(Rc::as_ptr(&names)) => names,
                 Module::Structure(_) => continue,
                 Module::Functor { result, .. } => {
+                    is_known &= result.is_some();
                     pending.extend(result.map(Rc::unwrap_or_clone));
                     continue;
                 }
             };
+            is_known &= !names.partial && names.modules.values().all(Option::is_some);
             pending.extend(names.modules.values().flatten().cloned());
             pending.extend(names.behind.iter().cloned().map(Module::Structure));
             for value in names.values.values().flatten().chain(&names.shadowed) {
@@ -71,6 +110,7 @@ impl<'t> Bridge<'t> {
                 }
             }
         }
+        is_known
     }
 
     fn freeze_value(&mut self, value: &Value) {

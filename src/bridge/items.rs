@@ -5,7 +5,7 @@ use super::patterns::bound_names;
 use super::scope::{Mark, Meaning, Namespace, Value};
 use super::typed::{Definition, Term, TermForm};
 use super::unify::{Ty, Unifier};
-use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Primitive, ReferenceStyle};
+use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Limit, Primitive, ReferenceStyle};
 use crate::syntax::{Node, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -79,8 +79,9 @@ impl<'t> Bridge<'t> {
         self.bound_copies();
         self.name_unused_functions();
         self.close_functions();
-        self.roots
-            .extend(self.item.functions.iter().filter(|&&id| self.source.functions[id].parent.is_none()));
+        let roots = self.item.functions.iter().filter(|&&id| self.source.functions[id].parent.is_none());
+        self.exposed.extend(roots.clone().filter(|_| !self.in_library));
+        self.roots.extend(roots);
         names.values.extend(values.into_iter().map(|(name, value)| (name, Some(value))));
         names
     }
@@ -116,9 +117,15 @@ impl<'t> Bridge<'t> {
                             GateForm::Alias { name, path: reference, end },
                             &self.source.references[reference],
                         );
-                        let gate = Gate { file: self.file, form, closed: !stands_alone(node) };
-                        let route = reference.route.iter().copied().chain([self.source.gates.alloc(gate)]);
-                        Meaning::Function(reference.target, route.collect())
+                        let (target, route) = (reference.target, reference.route.clone());
+                        let is_plain = !reference.pinned
+                            && binding.node.children().all(Node::is_plain)
+                            && stands_alone(node);
+                        let gate = self.source.gates.alloc(Gate { file: self.file, form, closed: !is_plain });
+                        match self.within(Limit::Gates, route.len() + 1, name) {
+                            true => Meaning::Function(target, route.iter().copied().chain([gate]).collect()),
+                            false => Meaning::Global,
+                        }
                     }
                     _ => Meaning::Global,
                 };

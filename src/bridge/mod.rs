@@ -42,7 +42,7 @@ pub use library::LIBRARY;
 pub use off::Spared;
 pub use units::{Surroundings, Unit, Wrapper};
 
-use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
+use crate::ir::{DeclId, FileId, FunctionId, GateId, Program, SourceMap, Types, Var};
 use crate::syntax::Tree;
 use demands::Watch;
 use items::ItemState;
@@ -91,6 +91,9 @@ struct Bridge<'t> {
     copied: FxHashSet<DeclId>,
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
+    /// Those of them, and the applications of Stdlib's functors, that `freeze_every_module` has not frozen.
+    exposed: Vec<FunctionId>,
+    exposed_functors: Vec<GateId>,
     assumed: BTreeSet<(FileId, &'t str)>,
     /// `__FUNCTION__`, and the user's own names for the primitives that tell where they stand.
     locators: BTreeSet<&'t str>,
@@ -122,6 +125,8 @@ impl<'t> Bridge<'t> {
             hidden: ArenaMap::default(),
             copied: FxHashSet::default(),
             roots: Vec::new(),
+            exposed: Vec::new(),
+            exposed_functors: Vec::new(),
             assumed: BTreeSet::new(),
             locators: BTreeSet::from(["__FUNCTION__"]),
             watch: Watch::default(),

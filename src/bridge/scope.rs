@@ -265,16 +265,6 @@ impl<'t> Scope<'t> {
         records
     }
 
-    /// Every module that has had this name, whatever may have hidden it since.
-    pub fn meanings(&self, name: &str) -> Vec<Module<'t>> {
-        let (mut pending, mut found) = (Vec::from_iter(&self.layers), Vec::new());
-        while let Some(layer) = pending.pop() {
-            found.extend(layer.modules.get(name).cloned().flatten());
-            pending.extend(&layer.behind);
-        }
-        found
-    }
-
     /// The module at a `module_path` or an `extended_module_path`.
     pub fn module(&self, path: Node<'t>) -> Option<Module<'t>> {
         match path.split_path() {

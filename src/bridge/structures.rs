@@ -29,7 +29,11 @@ impl<'t> Bridge<'t> {
                 _ if holds_code => self.item(item, node.span()),
                 "include_module" => {
                     let module = item.field("module").and_then(|module| self.module(module));
-                    self.included(module.as_ref(), item)
+                    let names = self.included(module.as_ref(), item);
+                    if names.partial {
+                        self.freeze_candidates(item);
+                    }
+                    names
                 }
                 "open_module" | "open_module_signature" => {
                     let module = item.field("module").and_then(|module| self.module(module));
@@ -232,7 +236,10 @@ impl<'t> Bridge<'t> {
             path.kind() != "module_path" || !self.starts_in_stdlib(path),
         );
         let gate = self.source.gates.alloc(Gate { file: self.file, form, closed });
-        self.item.function.inspect(|&function| self.source.functions[function].functors.push(gate));
+        match self.item.function {
+            Some(function) => self.source.functions[function].functors.push(gate),
+            None => self.exposed_functors.push(gate),
+        }
         self.assume_module(path);
         let mut names = Namespace::clone(result.names()?);
         for value in names.values.values_mut().flatten() {

@@ -141,7 +141,8 @@ impl<'a> Printer<'a, '_> {
             let line = format!("{end}let _ = {}{quiet}", names[&variants[0]]);
             lines.extend([indentation, line.as_bytes(), &newline].concat());
         }
-        self.text.insert_after(whole, &lines, edits);
+        let end = if local { whole.end } else { self.text.end_with_comment(whole.end) };
+        self.text.insert_after(Span::new(whole.start, end), &lines, edits);
     }
 
     /// The bindings of a variant, each from just after `let` or `and`: its entry if wanted, and its loop.

@@ -102,11 +102,22 @@ impl<'a> Text<'a> {
         edits.close(Span::at(at), construct.start, [gap.as_bytes(), lines, &restore].concat());
     }
 
-    /// The end of a declaration with the comment that documents it from below.
+    /// The end of a declaration with the comments that document it from below.
     pub fn end_with_comment(&self, end: u32) -> u32 {
         let comments = &self.source.tree.comments;
-        let next = comments.get(comments.partition_point(|comment| comment.start < end));
-        next.filter(|comment| self.adjacent(end, comment.start)).map_or(end, |comment| comment.end)
+        let (mut last, mut documented) = (end, end);
+        for comment in &comments[comments.partition_point(|comment| comment.start < end)..] {
+            if !self.adjacent(last, comment.start) {
+                break;
+            }
+            last = comment.end;
+            if self.bytes(*comment).starts_with(b"(**")
+                || self.lines.line(comment.start) == self.lines.line(end)
+            {
+                documented = last;
+            }
+        }
+        documented
     }
 
     /// What must survive of the text between operands: comments, directives, and line ends with

@@ -12,6 +12,8 @@ pub enum Limit {
     Literal,
     /// Names that the `include`s and signatures of a file may bring in, for each of its bytes.
     Names,
+    /// Aliases and signatures between a function and a name for it.
+    Gates,
     /// Known closures inside one another. A deeper one is an unknown function.
     Closures,
     /// Values that a known closure holds.
@@ -33,6 +35,7 @@ impl Limit {
             Self::Loops => 4,
             Self::Literal => 32,
             Self::Names => 2,
+            Self::Gates => 32,
             Self::Closures => 4,
             Self::Captures => 48,
             Self::Instances => 30_000,

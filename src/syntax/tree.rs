@@ -338,6 +338,13 @@ impl<'t> Node<'t> {
         self.descendants().filter(|part| part.tokens().next().is_none()).map(Node::text).collect()
     }
 
+    /// Whether a name or a path can be printed again: it has no line end, comment or attribute in it.
+    pub fn is_plain(self) -> bool {
+        let text = self.text();
+        !text.contains('\n')
+            && (!text.contains(['*', '[']) || text.split_whitespace().collect::<String>() == self.compact())
+    }
+
     /// Splits a path such as `A.B.x` into its module path and its last name.
     pub fn split_path(self) -> (Option<Node<'t>>, Node<'t>) {
         let mut parts = self.children();

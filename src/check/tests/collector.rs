@@ -9,7 +9,13 @@ fn convert(types: &str, from: &str, to: &str, size: usize, rules: &[Rule]) {
     let mut subject =
         Subject::new(&format!("{types}\nlet f v = match {built} with {from} -> {to} | _ -> exit 0"));
     let stores = (0..size).map(|field| Store { field, kind: StoreKind::Barrier }).collect();
-    let reuse = Reuse { site: subject.site(to), donor: Donor::Matched(subject.cell(from)), when: 0, stores, parked: None };
+    let reuse = Reuse {
+        site: subject.site(to),
+        donor: Donor::Matched(subject.cell(from)),
+        when: 0,
+        stores,
+        parked: None,
+    };
     subject.plan.mutable.insert(subject.site(&built));
     subject.body("f").reuses = vec![reuse];
     subject.is_refused_by(rules);

@@ -122,6 +122,7 @@ fn reached(limit: Limit) -> String {
             "and the file's later `include`s and signatures are opaque",
             "names brought in for each byte of a file",
         ),
+        Limit::Gates => ("is not followed", "aliases and signatures before an alias"),
         Limit::Closures => ("passes a function that is not followed", "closures inside one another"),
         Limit::Captures => ("passes a function that is not followed", "values in a closure"),
         Limit::Instances => ("is not followed at its own types", "bytes in all the instances of a function"),

@@ -1,0 +1,2 @@
+let rec inc = function [] -> [] | x :: r -> (x + 1) :: inc r
+
