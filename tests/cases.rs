@@ -52,7 +52,8 @@ fn fault_cases_behave_as_the_original_and_meet_their_limits() {
         Ok(!shares.is_empty())
     });
     let count = edited.iter().filter(|&&edited| edited).count();
-    assert!(count as f64 >= LEAST_SHARE_EDITED * edited.len() as f64, "only {count} are edited");
+    // Many of these are right only if they are declined.
+    assert!(3 * count >= edited.len(), "only {count} are edited");
 }
 
 #[test]

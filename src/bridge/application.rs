@@ -69,7 +69,7 @@ impl<'t> Bridge<'t> {
             };
         };
         let (name, operands) = match (node.kind(), operator.text(), node.field("expression")) {
-            ("sign_expression", _, Some(number)) if number.unwrapped().kind() == "number" => {
+            ("sign_expression", sign, Some(number)) if is_signed_number(node, sign, number.unwrapped()) => {
                 self.literal(number.unwrapped(), expected);
                 return Some(Term::constant(span));
             }
@@ -433,16 +433,27 @@ impl<'t> Bridge<'t> {
         term
     }
 
+    /// Since OCaml 5.4, an expected type can make this an immutable array, which is a plain value.
+    fn array(&mut self, node: Node<'t>, expected: Ty) -> Term {
+        let is_unsure = self.unifier.is_unknown(expected);
+        self.note_directed(is_unsure, false);
+        let element = if is_unsure { self.unifier.unknown() } else { self.unifier.fresh() };
+        if !is_unsure {
+            let array = self.unifier.data(self.predefined.array, &[element]);
+            self.unifier.unify(expected, array);
+        }
+        let items: Vec<_> = node.children().map(|item| self.expression(item, element)).collect();
+        let mut traits = Traits::of(&items);
+        traits.expansive |= !is_unsure && !items.is_empty();
+        traits.needs_context |= is_unsure;
+        Term { traits, ..Term::primitive(Primitive::Keep, items, node.span()) }
+    }
+
     /// Arrays and strings hold no cell that is followed, so these matter for their types alone.
     pub(super) fn indexed(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
         let span = node.span();
         if node.kind() == "array_expression" {
-            let element = self.unifier.fresh();
-            let array = self.unifier.data(self.predefined.array, &[element]);
-            node.child("comprehension").is_none().then(|| self.unifier.unify(expected, array))?;
-            let items: Vec<_> = node.children().map(|item| self.expression(item, element)).collect();
-            let traits = Traits { expansive: !items.is_empty(), ..Traits::of(&items) };
-            return Some(Term { traits, ..Term::primitive(Primitive::Keep, items, span) });
+            return node.child("comprehension").is_none().then(|| self.array(node, expected));
         }
         let (sequence, index) = (node.field("sequence")?, node.field("index")?);
         let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
@@ -461,6 +472,13 @@ impl<'t> Bridge<'t> {
             ..Term::primitive(if is_stdlib { Primitive::Keep } else { Primitive::Run }, operands, span)
         })
     }
+}
+
+/// Whether every compiler reads a sign as part of its number, and calls no `~-`.
+fn is_signed_number(node: Node, sign: &str, number: Node) -> bool {
+    number.kind() == "number"
+        && (!sign.contains('.') || number.text().contains('.'))
+        && node.tree().outline.attributes_in(node.span()).is_empty()
 }
 
 /// The `None` that an optional parameter gets when it is left out.

@@ -2,10 +2,33 @@
 
 use super::Bridge;
 use super::scope::{Meaning, Module, Namespace, Value};
+use crate::ir::{FunctionId, GateId};
 use crate::syntax::Node;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::rc::Rc;
+
+/// What each unit has that may still gain variants.
+#[derive(Default)]
+pub struct Exposure {
+    /// The units that are being read, each for the one before it.
+    pub reading: Vec<usize>,
+    units: FxHashMap<usize, Exposed>,
+}
+
+#[derive(Default)]
+pub struct Exposed {
+    pub functions: Vec<FunctionId>,
+    pub functors: Vec<GateId>,
+    pub uses: Vec<usize>,
+}
+
+impl Exposure {
+    /// There is none in the Stdlib's description.
+    pub fn current(&mut self) -> Option<&mut Exposed> {
+        Some(self.units.entry(*self.reading.last()?).or_default())
+    }
+}
 
 impl<'t> Bridge<'t> {
     /// `module type of M` and `with module N = M` would demand M's variants of every other implementation.
@@ -35,16 +58,24 @@ impl<'t> Bridge<'t> {
         }
     }
 
-    /// A module that is not known may be, or hold, any that is finished.
+    /// A module that is not known may be, or hold, any finished one of this unit or of those that it uses.
     fn freeze_every_module(&mut self) {
         let (source, here) = (&mut self.source, self.module_path.join(".") + ".");
-        self.exposed.retain(|&id| {
-            let item = source.item_of(id);
-            let is_around = item.file == self.file && here.starts_with(&format!("{}.", item.module));
-            source.functions[id].unique |= !is_around;
-            is_around
-        });
-        self.exposed_functors.drain(..).for_each(|gate| source.gates[gate].closed = true);
+        let (mut pending, mut seen) =
+            (Vec::from_iter(self.exposure.reading.last().copied()), FxHashSet::default());
+        while let Some(unit) = pending.pop() {
+            let Some(exposed) = self.exposure.units.get_mut(&unit).filter(|_| seen.insert(unit)) else {
+                continue;
+            };
+            exposed.functions.retain(|&id| {
+                let item = source.item_of(id);
+                let is_around = item.file == self.file && here.starts_with(&format!("{}.", item.module));
+                source.functions[id].unique |= !is_around;
+                is_around
+            });
+            exposed.functors.drain(..).for_each(|gate| source.gates[gate].closed = true);
+            pending.extend(&exposed.uses);
+        }
     }
 
     /// An `include` of a module that is not known brings in variants that nothing follows.

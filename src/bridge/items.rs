@@ -80,7 +80,9 @@ impl<'t> Bridge<'t> {
         self.name_unused_functions();
         self.close_functions();
         let roots = self.item.functions.iter().filter(|&&id| self.source.functions[id].parent.is_none());
-        self.exposed.extend(roots.clone().filter(|_| !self.in_library));
+        if let Some(exposed) = self.exposure.current() {
+            exposed.functions.extend(roots.clone());
+        }
         self.roots.extend(roots);
         names.values.extend(values.into_iter().map(|(name, value)| (name, Some(value))));
         names

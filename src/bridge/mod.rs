@@ -42,9 +42,10 @@ pub use library::LIBRARY;
 pub use off::Spared;
 pub use units::{Surroundings, Unit, Wrapper};
 
-use crate::ir::{DeclId, FileId, FunctionId, GateId, Program, SourceMap, Types, Var};
+use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
 use crate::syntax::Tree;
 use demands::Watch;
+use freezing::Exposure;
 use items::ItemState;
 use la_arena::ArenaMap;
 use limits::NameBudget;
@@ -91,9 +92,7 @@ struct Bridge<'t> {
     copied: FxHashSet<DeclId>,
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
-    /// Those of them, and the applications of Stdlib's functors, that `freeze_every_module` has not frozen.
-    exposed: Vec<FunctionId>,
-    exposed_functors: Vec<GateId>,
+    exposure: Exposure,
     assumed: BTreeSet<(FileId, &'t str)>,
     /// `__FUNCTION__`, and the user's own names for the primitives that tell where they stand.
     locators: BTreeSet<&'t str>,
@@ -125,8 +124,7 @@ impl<'t> Bridge<'t> {
             hidden: ArenaMap::default(),
             copied: FxHashSet::default(),
             roots: Vec::new(),
-            exposed: Vec::new(),
-            exposed_functors: Vec::new(),
+            exposure: Exposure::default(),
             assumed: BTreeSet::new(),
             locators: BTreeSet::from(["__FUNCTION__"]),
             watch: Watch::default(),

@@ -238,7 +238,7 @@ impl<'t> Bridge<'t> {
         let gate = self.source.gates.alloc(Gate { file: self.file, form, closed });
         match self.item.function {
             Some(function) => self.source.functions[function].functors.push(gate),
-            None => self.exposed_functors.push(gate),
+            None => self.exposure.current().into_iter().for_each(|exposed| exposed.functors.push(gate)),
         }
         self.assume_module(path);
         let mut names = Namespace::clone(result.names()?);

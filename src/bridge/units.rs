@@ -84,11 +84,13 @@ impl<'t> Bridge<'t> {
 
     /// A unit that is reached again through a cycle is opaque there.
     fn unit(&mut self, index: usize, project: &mut Project<'t>) -> Option<Module<'t>> {
+        self.exposure.current().into_iter().for_each(|user| user.uses.push(index));
         match &project.progress[index] {
             Progress::Waiting => project.progress[index] = Progress::Started,
             Progress::Started => return None,
             Progress::Done(module) => return module.clone(),
         }
+        self.exposure.reading.push(index);
         let unit = &project.units[index];
         let mut module = unit.wrapper.as_ref().map(|members| {
             let members =
@@ -104,6 +106,7 @@ impl<'t> Bridge<'t> {
                 _ => self.ascribe(tree.root(), module.as_ref(), &Ascription::InPlace),
             });
         }
+        self.exposure.reading.pop();
         project.progress[index] = Progress::Done(module.clone());
         module
     }

@@ -136,7 +136,7 @@ impl<'a> Printer<'a, '_> {
             let function = &source.functions[*id];
             let from = function.binding.as_ref().map_or(function.span.start, |own| own.attributes.start);
             let attributes = self.text.source.tree.outline.attributes_in(Span::new(from, function.span.end));
-            let end = if self.text.bytes(whole).ends_with(b";") { ";; " } else { "" };
+            let end = if copies.last().is_some_and(|copy| copy.1.ends_with(b";")) { ";; " } else { "" };
             let quiet = if attributes.is_empty() { "" } else { " [@@alert \"-all\"]" };
             let line = format!("{end}let _ = {}{quiet}", names[&variants[0]]);
             lines.extend([indentation, line.as_bytes(), &newline].concat());

@@ -156,10 +156,11 @@ fn witness(key: &Key, constructor: &Constructor) -> String {
     let base = if key.has_base { format!("{} with ", typed("base".into())) } else { String::new() };
     let operands = match key.given.iter().map(labelled).collect::<Option<Vec<_>>>() {
         Some(fields) => format!("{{ {base}{qualifier}{} }}", fields.join("; ")),
-        None if name == "::" => return typed("x0 :: x1".into()),
+        None if name == "::" && key.given.len() == 2 => return typed("x0 :: x1".into()),
         None => {
             format!("({})", key.given.iter().map(|field| format!("x{field}")).collect::<Vec<_>>().join(", "))
         }
     };
+    let name = if name == "::" { "(::)" } else { name };
     typed(format!("{name} {operands}").trim_start().to_owned())
 }
