@@ -6,9 +6,10 @@
 //!   fit would overflow.
 //!
 //! `growth` finds the calls during which memory may grow, and `liveness` what the original keeps alive
-//! across them. `descent` finds the recursion along a list, and `waits` decides.
+//! across them. `descent` finds the recursion along a list, `frames` what fits in its frames, and `waits` decides.
 
 mod descent;
+mod frames;
 mod growth;
 mod liveness;
 mod waits;

@@ -1,10 +1,10 @@
 //! Whether a dead cell may wait for its reuse, and how.
 
-use super::Space;
 use super::growth::Growth;
 use super::liveness::{Across, Liveness};
-use crate::analysis::{AllocEvent, Holder, LateRead, Point, Position, Trace};
-use crate::ir::{Donor, InstanceId, Origin, Step, Urgency};
+use super::{Space, frames};
+use crate::analysis::{AllocEvent, Holder, Point, Position, Trace};
+use crate::ir::{InstanceId, Origin, Step, Urgency};
 use crate::plan::Decline;
 use crate::syntax::Span;
 
@@ -76,7 +76,7 @@ impl Waits<'_, '_> {
         let waits = liveness.waits_before(trace, holding.point, holder.since);
         let waits: Vec<_> = waits.map(|wait| Across { liveness, space, trace, wait }).collect();
         if self.is_deep {
-            return in_the_same_frame(space, self.id, holding, &waits);
+            return frames::hold(self.id, holding, &waits);
         }
         for across in waits {
             let span = across.wait.span;
@@ -100,66 +100,5 @@ impl Waits<'_, '_> {
     pub fn allow_spare(&mut self, trace: &Trace, point: Point) -> bool {
         let liveness = self.liveness.get_or_insert_with(|| Liveness::of(trace, self.space));
         liveness.waits_before(trace, point, 0).all(|wait| wait.growth < Growth::Cells)
-    }
-}
-
-/// A cell takes no room in a frame while the original holds it too, to read `x` late in `f x :: go r`.
-/// After `go r` the original holds the result instead, and so that is parked in the cell.
-fn in_the_same_frame(
-    space: &Space,
-    id: InstanceId,
-    Holding { holder, point, alloc, .. }: &Holding,
-    waits: &[Across],
-) -> Result<Waiting, Decline> {
-    let Some(first) = waits.first() else { return Ok(Waiting::default()) };
-    // The compiler may take a tuple apart, so that its operands are read after it.
-    let alloc = alloc
-        .filter(|alloc| !space.program.types.is_tuple(space.program.source.allocs[alloc.site].constructor));
-    let operands = alloc.map_or(0..0, |alloc| alloc.since..point.position);
-    let site = alloc.map(|alloc| &space.program.source.allocs[alloc.site]);
-    // Operands run from the last field to the first.
-    let site = site.filter(|site| site.base.is_none() && site.literal.is_none());
-    let call = site.iter().flat_map(|site| &site.operands).find_map(|operand| {
-        let across = waits.iter().find(|across| across.wait.span == operand.span)?;
-        space.deep[id].contains(&operand.span).then_some((operand.field, across.wait))
-    });
-    let field_at =
-        |span: Span| site?.operands.iter().find(|operand| operand.span.contains(span)).map(|it| it.field);
-    let runs_later = |span: Span| call.zip(field_at(span)).is_some_and(|((parked, _), field)| field < parked);
-    let is_in_later_operand = |at: Position| {
-        let Some((_, wait)) = call else { return false };
-        operands.contains(&at)
-            && at < wait.point.position
-            && first.trace.heap.timeline.beside(wait.point).any(|range| range.contains(&at))
-    };
-    let (later, earlier): (Vec<&Across>, Vec<_>) =
-        waits.iter().partition(|across| runs_later(across.wait.span));
-    let is_held =
-        |across: &&Across| across.holds(holder, |at| across.is_later(at) || is_in_later_operand(at));
-    if let Some(across) = earlier.into_iter().find(|across| !is_held(across)) {
-        return Err(Decline::Stack(across.wait.span));
-    }
-
-    let afterwards = first.trace.heap.timeline.around(*point);
-    // A variable that had to be forced would take room of its own.
-    let stays_late = |late: &LateRead| {
-        late.aliases.iter().all(|at| operands.contains(at))
-            && !late.uses.iter().any(|&at| afterwards.is_after(at))
-    };
-    let parked = call.filter(|_| !later.is_empty());
-    let is_unspoilt = |(_, late): (_, &LateRead)| {
-        let own = holder.fields.iter().position(|field| field.value == Some(late.value));
-        let is_beside = |(field, _)| own.is_some_and(|own| own != field);
-        parked.is_none_or(|parked| is_beside(parked) || !late.uses.iter().any(|&at| is_in_later_operand(at)))
-    };
-    let is_plain = matches!(holder.donor, Donor::Matched(_)) && holder.above.is_empty();
-    match first.variables(holder).is_some_and(|mut all| all.all(|one| stays_late(one.1) && is_unspoilt(one)))
-    {
-        true if is_plain => Ok(Waiting {
-            parks: parked.map(|(field, wait)| (field, wait.point)),
-            reads_late_since: alloc.map(|alloc| alloc.since),
-            ..Waiting::default()
-        }),
-        _ => Err(Decline::Stack(first.wait.span)),
     }
 }
