@@ -106,13 +106,18 @@ impl<'t> Bridge<'t> {
     /// fit to stand there: with no weak variable, and no name that the structure `hides`.
     pub(super) fn freeze_shadowed(&mut self, names: &Namespace<'t>, hides_types: bool) {
         let is_unfit = |bridge: &Self, value: &Value| hides_types || bridge.unifier.may_be_weak(value.ty);
-        for value in &names.shadowed {
-            if is_unfit(self, value) {
-                self.freeze_value(value);
+        let (mut pending, mut seen) = (vec![names], FxHashSet::default());
+        while let Some(names) = pending.pop() {
+            for value in &names.shadowed {
+                if is_unfit(self, value) {
+                    self.freeze_value(value);
+                }
             }
+            self.freeze_modules(names.behind.iter().cloned().map(Module::Structure).collect(), is_unfit);
+            // The modules inside may name the hidden types too.
+            let inner = names.modules.values().flatten().filter(|_| hides_types).filter_map(final_structure);
+            pending.extend(inner.filter(|inner| seen.insert(Rc::as_ptr(inner))).map(Rc::as_ref));
         }
-        let behind = names.behind.iter().cloned().map(Module::Structure).collect();
-        self.freeze_modules(behind, is_unfit);
     }
 
     /// Says whether all that the modules hold is known.
@@ -151,5 +156,13 @@ impl<'t> Bridge<'t> {
             None if self.source.in_library(*function) => {}
             None => self.source.functions[*function].unique = true,
         }
+    }
+}
+
+/// A structure's names, or those that a functor gives once it has all its arguments.
+fn final_structure<'m, 't>(module: &'m Module<'t>) -> Option<&'m Rc<Namespace<'t>>> {
+    match module {
+        Module::Structure(names) => Some(names),
+        Module::Functor { result, .. } => final_structure(result.as_ref()?),
     }
 }

@@ -234,7 +234,10 @@ impl<'t> Bridge<'t> {
         let mut parameters = Vec::new();
         let mut matches = Vec::new();
         let mut result = ty;
-        for step in &head.steps {
+        // A default runs before the body, which is too late to read early what it may use.
+        let has_default = |step: &Step| matches!(step, Step::Parameter(node) if node.has_token("="));
+        let last_default = head.steps.iter().rposition(has_default).unwrap_or(0);
+        for (index, step) in head.steps.iter().enumerate() {
             match *step {
                 Step::AbstractTypes(types) => self.abstract_types(types),
                 Step::Annotation(annotation) => {
@@ -246,7 +249,8 @@ impl<'t> Bridge<'t> {
                     let (from, to) = self.split_arrow(label.clone(), result);
                     let var = self.new_variable("", from);
                     let (scrutinee, pattern, variables) = self.parameter(node, var, &label, from);
-                    self.bind_variables(&pattern, &variables, (!head.by_cases).then_some(head.body.span()));
+                    let scope = (!head.by_cases && index >= last_default).then_some(head.body.span());
+                    self.bind_variables(&pattern, &variables, scope);
                     if let Pattern::Bind { var: named, .. } = pattern {
                         self.source.variables[var].name = self.source.variables[named].name.clone();
                     }

@@ -77,11 +77,18 @@ impl<'a> Text<'a> {
             && self.bytes(Span::new(from, to)).iter().all(u8::is_ascii_whitespace)
     }
 
+    /// Whether a comment that lies right before an item has no earlier item to be about.
+    fn belongs_to_next(&self, comment: Span) -> bool {
+        let before = self.source.bytes[..comment.start as usize].trim_ascii_end();
+        let follows_no_item = [&b";;"[..], b"struct", b"*)"].iter().any(|end| before.ends_with(end));
+        self.starts_line(comment.start) || follows_no_item && self.bytes(comment).starts_with(b"(**")
+    }
+
     /// Inserts whole lines before an item and the comments that belong to it.
     pub fn insert_before(&self, mut start: u32, layer: Layer, lines: &[u8], edits: &mut Edits) {
         let comments = &self.source.tree.comments;
         for comment in comments[..comments.partition_point(|comment| comment.end <= start)].iter().rev() {
-            if !self.adjacent(comment.end, start) || !self.starts_line(comment.start) {
+            if !self.adjacent(comment.end, start) || !self.belongs_to_next(*comment) {
                 break;
             }
             start = comment.start;
