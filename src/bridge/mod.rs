@@ -5,6 +5,7 @@
 //! monomorphic. Whatever is not understood becomes an opaque node; nothing is guessed.
 
 mod application;
+mod arguments;
 mod bindings;
 mod closures;
 mod construction;
