@@ -297,13 +297,15 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             types,
             inputs: inputs.iter().map(|input| self.input(input.as_ref(), span)).collect(),
         };
-        // A local function that keeps its name has one text for all of its uses.
+        // A function that keeps its name here has one text for all such uses, planned for any argument.
         let lambda = bridge.source.references[reference].style == ReferenceStyle::Lambda;
+        let is_unedited =
+            self.is_top_level(reference) && (in_library || bridge.source.functions[function].off);
         let has_room = self.all.has_room(&key);
         if !has_room {
             self.reach(Limit::Instances, span);
         }
-        if !has_room || !open && !lambda && !self.is_top_level(reference) {
+        if !has_room || !(open || lambda || is_unedited) {
             key.types = self.all.inherited(function, &self.header.key.types).into();
             key.inputs.fill(None);
         }

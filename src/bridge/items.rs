@@ -8,6 +8,7 @@ use super::unify::{Ty, Unifier};
 use crate::ir::{FunctionId, Gate, GateForm, Item, ItemId, Limit, Primitive, ReferenceStyle};
 use crate::syntax::{Node, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -138,43 +139,39 @@ impl<'t> Bridge<'t> {
         Some((values, terms))
     }
 
-    /// A local function that nothing names must still compile, so its parent counts as naming it.
+    /// A local function that nothing names must still compile, so its parent counts as naming it. The last
+    /// goes first, since it may name earlier ones.
     fn name_unused_functions(&mut self) {
-        let mut reached = FxHashSet::default();
-        for id in self.item.functions.clone() {
-            let function = &self.source.functions[id];
-            if let Some(parent) =
-                function.parent.filter(|parent| reached.contains(parent) && !reached.contains(&id))
-            {
-                if function.binding.is_none() {
-                    continue;
+        let (mut reached, mut unnamed) = (FxHashSet::default(), BinaryHeap::new());
+        let mut pending = self.item.functions.clone();
+        pending.retain(|&id| self.source.functions[id].parent.is_none());
+        loop {
+            while let Some(id) = pending.pop() {
+                let (source, function) = (&self.source, &self.source.functions[id]);
+                if Some(function.item) == self.item.id && reached.insert(id) {
+                    pending.extend(function.references.iter().map(|&id| source.references[id].target));
+                    let named =
+                        function.children.iter().filter(|&&id| source.functions[id].binding.is_some());
+                    unnamed.extend(named.map(|&child| (child, id)));
                 }
-                let span = function.span;
-                self.item.function = Some(parent);
-                let reference = self.refer(id, span, ReferenceStyle::Punned, Rc::new([]));
-                self.source.references[reference].pinned = true;
-                let body = std::mem::replace(&mut self.definitions[parent].body, Term::constant(span));
-                let (span, mention) =
-                    (body.span, Term::leaf(TermForm::Function(reference, Unifier::ANY), span));
-                self.definitions[parent].body = Term::sequence(vec![mention, body], span);
-            } else if function.parent.is_some() {
-                continue;
             }
-            let mut pending = vec![id];
-            while let Some(function) = pending.pop() {
-                if self.source.functions[function].item == self.source.functions[id].item
-                    && reached.insert(function)
-                {
-                    pending.extend(
-                        self.source.functions[function]
-                            .references
-                            .iter()
-                            .map(|&id| self.source.references[id].target),
-                    );
-                }
+            let Some((id, parent)) = unnamed.pop() else { return };
+            if !reached.contains(&id) {
+                self.name_in(parent, id);
+                pending.push(id);
             }
         }
+    }
+
+    fn name_in(&mut self, parent: FunctionId, id: FunctionId) {
+        let span = self.source.functions[id].span;
+        self.item.function = Some(parent);
+        let reference = self.refer(id, span, ReferenceStyle::Punned, Rc::new([]));
         self.item.function = None;
+        self.source.references[reference].pinned = true;
+        let body = std::mem::replace(&mut self.definitions[parent].body, Term::constant(span));
+        let (span, mention) = (body.span, Term::leaf(TermForm::Function(reference, Unifier::ANY), span));
+        self.definitions[parent].body = Term::sequence(vec![mention, body], span);
     }
 
     /// A function also needs what the local functions that it names have captured.

@@ -87,7 +87,7 @@ fn run_with<'i>(
             true => {
                 setback::read_back(&input.files, emit(&program, &plan, &sources).split_off(LIBRARY.len()))
             }
-            false => Err(setback::of_faults(&program, &plan, &left, &setbacks)),
+            false => Err(setback::of_faults(&program, &left)),
         };
         match texts {
             Ok(texts) => break (program, plan, Some(texts)),

@@ -72,18 +72,3 @@ fn faults_that_keep_coming_leave_every_file_and_the_message_says_so() {
     assert_eq!(outcome.changed_files(), 0);
     assert!(warnings(&outcome).contains("every file is left unchanged"));
 }
-
-/// `L.map` is edited for any type of item. The checkers can't prove that again for the items of `copy`.
-#[test]
-fn a_refusal_that_a_callee_causes_leaves_the_rest_edited() {
-    let mut input = project();
-    input.files[0].bytes.extend(
-        b"module L = struct let map t ~f = List.rev (List.rev_map f t) end
-          module type S = module type of L
-          type t = Leaf of int | Node of t list
-          let rec copy t = match t with Leaf _ -> t | Node ts -> Node (L.map ts ~f:(fun t -> copy t))",
-    );
-    let outcome = with_printer(&input, |printed| printed);
-    assert_eq!(changed(&outcome), ["lib.ml", "client.ml", "other.ml"]);
-    assert!(warnings(&outcome).contains("The function is left as it is written"));
-}
