@@ -28,13 +28,24 @@ pub struct File {
     pub bytes: Vec<u8>,
 }
 
+/// An `.ml` or an `.mli` file of the project that is not analysed.
+pub struct LeftOut {
+    /// As messages show it.
+    pub path: PathBuf,
+    /// A clause that can follow "because", the same for all the files that share a cause.
+    pub reason: String,
+}
+
+#[derive(Default)]
 pub struct Input {
     pub files: Vec<File>,
     pub units: Vec<Unit>,
+    pub left_out: Vec<LeftOut>,
 }
 
 pub struct Outcome<'i> {
     pub files: &'i [File],
+    pub left_out: &'i [LeftOut],
     pub program: Program,
     pub plan: Plan,
     /// The files that don't parse, and so stay as they are.
@@ -106,7 +117,8 @@ fn run_with<'i>(
     let refusals = demands::refusals(&program, &plan);
     let errors = parsed.into_iter().skip(LIBRARY.len()).map(Result::err);
     let unparsed = input.files.iter().zip(errors).filter_map(|(file, error)| Some((file, error?))).collect();
-    Outcome { files: &input.files, program, plan, unparsed, faults, setbacks, refusals, texts }
+    let Input { files, left_out, .. } = input;
+    Outcome { files, left_out, program, plan, unparsed, faults, setbacks, refusals, texts }
 }
 
 fn sources<'a>(files: &'a [File], trees: &[Option<&'a Tree>]) -> Vec<Option<Source<'a>>> {

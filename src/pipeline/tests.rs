@@ -21,7 +21,7 @@ fn project() -> Input {
         (File { path: path.clone().into(), name: path.into(), bytes: text.into() }, unit)
     };
     let (files, units) = texts.into_iter().enumerate().map(part).unzip();
-    Input { files, units }
+    Input { files, units, ..Input::default() }
 }
 
 fn with_printer(input: &Input, spoil: impl Fn(Printed) -> Printed) -> Outcome<'_> {

@@ -2,7 +2,7 @@
 
 use super::dune::{Build, module_name};
 use super::{Entry, EntryKind, mirror, paths, units};
-use crate::pipeline::{File, Input, file_id};
+use crate::pipeline::{File, Input, LeftOut, file_id};
 use anyhow::{Context, Result, anyhow, bail};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -82,7 +82,13 @@ impl Survey {
         ids.extend(
             relative.clone().enumerate().map(|(index, path)| (self.place.join(path), Some(file_id(index)))),
         );
-        Ok(Input { files: relative.map(read).collect::<Result<_>>()?, units: units::find(&ids, &self.build) })
+        let unread = self.entries.iter().map(|entry| &entry.path);
+        let unread = unread.filter(|path| is_source(path) && ids.get(&self.place.join(path)) == Some(&None));
+        let reason = "the build does not compile it as it is written, or the configuration excludes it";
+        let left_out =
+            unread.map(|path| LeftOut { path: self.root.join(path), reason: reason.into() }).collect();
+        let (files, units) = (relative.map(read).collect::<Result<_>>()?, units::find(&ids, &self.build));
+        Ok(Input { files, units, left_out })
     }
 }
 

@@ -51,7 +51,7 @@ impl Request<'_> {
         }
         let build = Build::read(paths::folder_of(&file), [])?;
         if let warning @ Some(_) = build.backend_warning(&file) {
-            let load = Box::new(|| Ok(Input { files: Vec::new(), units: Vec::new() }));
+            let load = Box::new(|| Ok(Input::default()));
             return Ok(Some(Job { config: Config::default(), warning, load, slot: None }));
         }
         let Some(project) = self.project else { return self.alone(&file) };
@@ -69,8 +69,11 @@ impl Request<'_> {
 
     fn alone(&self, file: &Path) -> Result<Option<Job>> {
         let config = (self.config)(file)?;
-        let input =
-            Input { files: vec![read(self.file, self.file.into())?], units: vec![units::alone(file)] };
+        let input = Input {
+            files: vec![read(self.file, self.file.into())?],
+            units: vec![units::alone(file)],
+            ..Input::default()
+        };
         let load = Box::new(|| Ok(input));
         Ok(config.selects(file).then(|| Job { config, warning: None, load, slot: None }))
     }
