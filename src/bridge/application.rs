@@ -301,6 +301,7 @@ impl<'t> Bridge<'t> {
         let module = self.scope.module_named(&[name]);
         let get = module.filter(|_| node.child("indexing_operator_path").is_none());
         let is_stdlib = get.is_some() && self.is_stdlib_module(name);
+        self.assume_stdlib_module(name);
         let get = get.and_then(|module| module.names()?.values.get("get")?.clone());
         let ty = self.unifier.fresh();
         let mut operands = vec![self.value(get, span, None, ty)];

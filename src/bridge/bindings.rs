@@ -1,19 +1,14 @@
 //! `let`, in a structure or in an expression.
 
-use super::Bridge;
 use super::functions::Head;
 use super::patterns::{PatternVariable, bound_names, unname_cells};
 use super::scope::{Meaning, Value};
 use super::typed::{Term, TermForm, arm};
 use super::unify::Ty;
-use crate::ir::{
-    Alloc, Binding, ConstructorId, Frozen, Function, FunctionId, Group, GroupId, Pattern, Primitive, Var,
-};
+use super::{Bridge, attributes};
+use crate::ir::{Alloc, Binding, ConstructorId, Frozen, Group, Pattern, Primitive, Var};
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
-
-/// The attributes under which the compiler rewrites a function's constructors itself, or checks its code.
-const FIXING: [&str; 2] = ["tail_mod_cons", "poll"];
 
 #[derive(Default)]
 pub struct Bound<'t> {
@@ -107,7 +102,7 @@ impl<'t> Bridge<'t> {
                 polymorphic: true,
             };
             let whole = Span::new(attributes.start, binding.span().end);
-            let is_fixed = FIXING.iter().any(|name| node.tree().outline.has_attribute(whole, name));
+            let is_fixed = attributes::fix_text(node, whole);
             members.push((name.name(), value, id, head, ty, is_fixed));
         }
         if recursive {
@@ -132,26 +127,6 @@ impl<'t> Bridge<'t> {
         members.into_iter().map(generalise).collect()
     }
 
-    /// An attribute before a name is repeated with each copy, so it may not move the lines after it. One before the
-    /// first name would pass to the tie that a type-directed group starts with.
-    fn keep_attributes_in_place(&mut self, id: GroupId, node: Node<'t>) {
-        let (tree, group, functions) = (node.tree(), &self.source.groups[id], &mut self.source.functions);
-        let leading = |function: &Function| {
-            function
-                .binding
-                .as_ref()
-                .map_or(&[][..], |binding| tree.outline.attributes_in(binding.attributes))
-        };
-        let meets_tie = group.recursive
-            && group.type_directed
-            && group.members.first().is_some_and(|&id| !leading(&functions[id]).is_empty());
-        for &member in &group.members {
-            let has_lines =
-                leading(&functions[member]).iter().any(|found| tree.text(found.span).contains('\n'));
-            functions[member].unique |= meets_tie || has_lines;
-        }
-    }
-
     /// The scheme of `'a. t` or `type a. t`, which recursive calls use too.
     fn declared_scheme(&mut self, annotation: Node<'t>) -> Ty {
         let mark = self.scope.mark();
@@ -164,12 +139,6 @@ impl<'t> Bridge<'t> {
         self.unifier.generalise(ty);
         self.scope.restore(mark);
         ty
-    }
-
-    fn leave_as_written(&mut self, id: FunctionId) {
-        let function = &mut self.source.functions[id];
-        function.unique = true;
-        function.allocs.iter().for_each(|&site| self.source.allocs[site].frozen = Some(Frozen::Attribute));
     }
 
     fn data_binding(&mut self, node: Node<'t>) -> Option<DataBinding<'t>> {

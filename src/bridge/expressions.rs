@@ -6,7 +6,7 @@
 use super::Bridge;
 use super::functions::Head;
 use super::patterns::PatternVariable;
-use super::scope::{Meaning, Value};
+use super::scope::{Meaning, STDLIB_LAYER, Value};
 use super::typed::{Term, TermForm, Traits, arm};
 use super::unify::{Shape, Ty};
 use crate::ir::{Arm, Constant, DeclId, DemandId, Pattern, Primitive, ReferenceStyle};
@@ -194,7 +194,7 @@ impl<'t> Bridge<'t> {
 
     pub(super) fn is_stdlib_value(&self, name: &str) -> bool {
         let found = self.scope.find(name, |names| &names.values);
-        self.scope.local(name).is_none() && found.is_some_and(|found| found.1 == Self::STDLIB_LAYER)
+        self.scope.local(name).is_none() && found.is_some_and(|found| found.1 == STDLIB_LAYER)
     }
 
     fn note_origin(&mut self, term: Term, from_stdlib: bool) -> Term {

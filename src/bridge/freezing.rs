@@ -1,7 +1,7 @@
 //! The functions that may have no variant, since a module with one more value would not compile.
 
 use super::Bridge;
-use super::scope::{Meaning, Module, Namespace, Value};
+use super::scope::{Meaning, Module, Namespace, STDLIB_LAYER, Value};
 use crate::ir::{FunctionId, GateId};
 use crate::syntax::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -53,7 +53,7 @@ impl<'t> Bridge<'t> {
                 None => is_known &= !self.may_be_own(path),
             }
         }
-        if !(self.freeze_modules(modules, |_, _| true) && is_known) {
+        if !(self.freeze_signatures(modules) && is_known) {
             self.freeze_every_module();
         }
     }
@@ -73,6 +73,7 @@ impl<'t> Bridge<'t> {
                 source.functions[id].unique |= !is_around;
                 is_around
             });
+            self.units.all[unit].takes_marker &= self.exposure.reading.last() == Some(&unit);
             exposed.functors.drain(..).for_each(|gate| source.gates[gate].closed = true);
             pending.extend(&exposed.uses);
         }
@@ -80,13 +81,13 @@ impl<'t> Bridge<'t> {
 
     /// An `include` of a module that is not known brings in variants that nothing follows.
     pub(super) fn freeze_candidates(&mut self, included: Node<'t>) {
-        self.freeze_modules(self.candidates(included), |_, _| true);
+        self.freeze_values(&inside(self.candidates(included)).0, |_, _| true);
     }
 
     /// The project's modules that the names in a node may mean.
     fn candidates(&self, node: Node<'t>) -> Vec<Module<'t>> {
         let names = node.descendants().filter(|part| part.kind() == "module_name").map(Node::text);
-        let own = &self.scope.layers[(Self::STDLIB_LAYER + 1).min(self.scope.layers.len())..];
+        let own = &self.scope.layers[(STDLIB_LAYER + 1).min(self.scope.layers.len())..];
         let (mut pending, mut found, names) = (Vec::from_iter(own), Vec::new(), BTreeSet::from_iter(names));
         while let Some(layer) = pending.pop() {
             found.extend(names.iter().filter_map(|name| layer.modules.get(name)?.clone()));
@@ -98,7 +99,7 @@ impl<'t> Bridge<'t> {
     /// Whether a path that leads nowhere starts at a module of the project, or may.
     fn may_be_own(&self, path: Node<'t>) -> bool {
         let Some(head) = path.descendants().find(|node| node.kind() == "module_name") else { return true };
-        let mut own = self.scope.layers.iter().skip(Self::STDLIB_LAYER + 1);
+        let mut own = self.scope.layers.iter().skip(STDLIB_LAYER + 1);
         own.any(|layer| layer.partial || layer.modules.contains_key(head.text()))
     }
 
@@ -106,47 +107,35 @@ impl<'t> Bridge<'t> {
     /// fit to stand there: with no weak variable, and no name that the structure `hides`.
     pub(super) fn freeze_shadowed(&mut self, names: &Namespace<'t>, hides_types: bool) {
         let is_unfit = |bridge: &Self, value: &Value| hides_types || bridge.unifier.may_be_weak(value.ty);
-        let (mut pending, mut seen) = (vec![names], FxHashSet::default());
-        while let Some(names) = pending.pop() {
+        // The modules inside may name the hidden types too.
+        let (inner, _) = inside(names.modules.values().flatten().filter(|_| hides_types).cloned().collect());
+        for names in inner.iter().map(Rc::as_ref).chain([names]) {
             for value in &names.shadowed {
                 if is_unfit(self, value) {
                     self.freeze_value(value);
                 }
             }
-            self.freeze_modules(names.behind.iter().cloned().map(Module::Structure).collect(), is_unfit);
-            // The modules inside may name the hidden types too.
-            let inner = names.modules.values().flatten().filter(|_| hides_types).filter_map(final_structure);
-            pending.extend(inner.filter(|inner| seen.insert(Rc::as_ptr(inner))).map(Rc::as_ref));
+            let (behind, _) = inside(names.behind.iter().cloned().map(Module::Structure).collect());
+            self.freeze_values(&behind, is_unfit);
         }
     }
 
-    /// Says whether all that the modules hold is known.
-    fn freeze_modules(
-        &mut self,
-        mut pending: Vec<Module<'t>>,
-        is_frozen: impl Fn(&Self, &Value) -> bool,
-    ) -> bool {
-        let (mut seen, mut is_known) = (FxHashSet::default(), true);
-        while let Some(module) = pending.pop() {
-            let names = match module {
-                Module::Structure(names) if seen.insert(Rc::as_ptr(&names)) => names,
-                Module::Structure(_) => continue,
-                Module::Functor { result, .. } => {
-                    is_known &= result.is_some();
-                    pending.extend(result.map(Rc::unwrap_or_clone));
-                    continue;
-                }
-            };
-            is_known &= !names.partial && names.modules.values().all(Option::is_some);
-            pending.extend(names.modules.values().flatten().cloned());
-            pending.extend(names.behind.iter().cloned().map(Module::Structure));
-            for value in names.values.values().flatten().chain(&names.shadowed) {
-                if is_frozen(self, value) {
-                    self.freeze_value(value);
-                }
+    /// The modules gain neither a variant nor a marker. Says whether all that they hold is known.
+    pub(super) fn freeze_signatures(&mut self, modules: Vec<Module<'t>>) -> bool {
+        let (all, is_known) = inside(modules);
+        all.iter()
+            .flat_map(|names| &names.markers)
+            .for_each(|&unit| self.units.all[unit].takes_marker = false);
+        self.freeze_values(&all, |_, _| true);
+        is_known
+    }
+
+    fn freeze_values(&mut self, all: &[Rc<Namespace<'t>>], is_frozen: impl Fn(&Self, &Value) -> bool) {
+        for value in all.iter().flat_map(|names| names.values.values().flatten().chain(&names.shadowed)) {
+            if is_frozen(self, value) {
+                self.freeze_value(value);
             }
         }
-        is_known
     }
 
     fn freeze_value(&mut self, value: &Value) {
@@ -159,10 +148,23 @@ impl<'t> Bridge<'t> {
     }
 }
 
-/// A structure's names, or those that a functor gives once it has all its arguments.
-fn final_structure<'m, 't>(module: &'m Module<'t>) -> Option<&'m Rc<Namespace<'t>>> {
-    match module {
-        Module::Structure(names) => Some(names),
-        Module::Functor { result, .. } => final_structure(result.as_ref()?),
+/// The names of some modules and of all the modules in them, and whether all of those are known.
+fn inside<'t>(mut pending: Vec<Module<'t>>) -> (Vec<Rc<Namespace<'t>>>, bool) {
+    let (mut found, mut seen, mut is_known) = (Vec::new(), FxHashSet::default(), true);
+    while let Some(module) = pending.pop() {
+        match module {
+            Module::Structure(names) if seen.insert(Rc::as_ptr(&names)) => {
+                is_known &= !names.partial && names.modules.values().all(Option::is_some);
+                pending.extend(names.modules.values().flatten().cloned());
+                pending.extend(names.behind.iter().cloned().map(Module::Structure));
+                found.push(names);
+            }
+            Module::Structure(_) => {}
+            Module::Functor { result, .. } => {
+                is_known &= result.is_some();
+                pending.extend(result.map(Rc::unwrap_or_clone));
+            }
+        }
     }
+    (found, is_known)
 }

@@ -1,8 +1,8 @@
 //! Finds recursion under constructors, such as `x :: f r`, whose text can be printed as a loop.
 //! Whether its cells can be built before the call is for the plan to say.
 
-use super::Bridge;
 use super::expressions::has_plain_cases;
+use super::{Bridge, attributes};
 use crate::ir::{AllocId, Binder, Chain, FunctionId, Operand, ReferenceId, Step, Tail};
 use crate::syntax::{Node, Span};
 use rustc_hash::FxHashMap;
@@ -61,9 +61,8 @@ fn occurrences(text: &str, name: &str) -> usize {
 
 impl<'t> Bridge<'t> {
     /// Records the tails and steps of a recursive function, whose body may be the arms of a `function`.
-    /// It has none if an attribute insists that a call stays a tail call.
     pub(super) fn find_steps(&mut self, id: FunctionId, body: Node<'t>, by_cases: bool) {
-        if body.tree().outline.has_attribute(body.span(), "tailcall") {
+        if attributes::fix_tails(body) {
             return;
         }
         let (finder, mut steps) = (Finder::new(self, id), Vec::new());

@@ -73,12 +73,11 @@ pub fn instantiate(mut bridge: Bridge) -> Program {
         (all.instances[id].body, all.instances[id].mentions) = (body, mentions);
     }
     let Instances { variables, instances, general, limits, .. } = all;
-    let Bridge { types, mut source, assumed, .. } = bridge;
+    let Bridge { types, mut source, units, .. } = bridge;
     general.into_iter().for_each(|(function, id)| source.functions[function].general = Some(id));
     source.variables = variables;
     source.limits.extend(limits);
-    source.assumed_modules = assumed.into_iter().map(|(file, name)| (file, name.into())).collect();
-    Program { types, instances, source }
+    Program { types, instances, source, units }
 }
 
 impl Instances<'_, '_> {

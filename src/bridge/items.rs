@@ -78,6 +78,7 @@ impl<'t> Bridge<'t> {
             Definition { parameters, ty, result, body, captured, depth: 0, recursive: false, tupled: false };
         self.definitions.insert(code, definition);
         self.bound_copies();
+        self.keep_inlined_callees(node);
         self.name_unused_functions();
         self.close_functions();
         let roots = self.item.functions.iter().filter(|&&id| self.source.functions[id].parent.is_none());

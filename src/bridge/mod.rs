@@ -6,6 +6,8 @@
 
 mod application;
 mod arguments;
+mod assumptions;
+mod attributes;
 mod bindings;
 mod closures;
 mod construction;
@@ -31,6 +33,7 @@ mod printing;
 mod records;
 mod scope;
 mod signatures;
+mod spelling;
 mod structures;
 #[cfg(test)]
 mod tests;
@@ -43,7 +46,7 @@ pub use library::LIBRARY;
 pub use off::Spared;
 pub use units::{Surroundings, Unit, Wrapper};
 
-use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Var};
+use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Units, Var};
 use crate::syntax::Tree;
 use demands::Watch;
 use freezing::Exposure;
@@ -94,7 +97,7 @@ struct Bridge<'t> {
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
     exposure: Exposure,
-    assumed: BTreeSet<(FileId, &'t str)>,
+    units: Units,
     /// `__FUNCTION__`, and the user's own names for the primitives that tell where they stand.
     locators: BTreeSet<&'t str>,
     watch: Watch<'t>,
@@ -126,7 +129,7 @@ impl<'t> Bridge<'t> {
             copied: FxHashSet::default(),
             roots: Vec::new(),
             exposure: Exposure::default(),
-            assumed: BTreeSet::new(),
+            units: Units::default(),
             locators: BTreeSet::from(["__FUNCTION__"]),
             watch: Watch::default(),
             file: FileId(0),

@@ -2,7 +2,7 @@
 
 use super::Bridge;
 use super::construction::Built;
-use super::scope::Scope;
+use super::scope::{STDLIB_LAYER, Scope};
 use super::typed::{Term, TermForm, Traits};
 use super::unify::{Shape, Ty};
 use crate::ir::{ConstructorId, DeclId, Operand, Primitive, Spelling, Types};
@@ -242,6 +242,6 @@ impl<'t> Bridge<'t> {
     }
 
     pub(super) fn is_stdlib_module(&self, name: &str) -> bool {
-        self.scope.find(name, |names| &names.modules).is_some_and(|found| found.1 == Self::STDLIB_LAYER)
+        self.scope.find(name, |names| &names.modules).is_some_and(|found| found.1 == STDLIB_LAYER)
     }
 }

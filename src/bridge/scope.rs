@@ -8,7 +8,12 @@ use super::unify::Ty;
 use crate::ir::{Constant, ConstructorId, DeclId, FileId, FunctionId, GateId, Template, Var};
 use crate::syntax::Node;
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+/// Above the predefined names.
+pub const STDLIB_LAYER: usize = 1;
 
 /// So many layers of one structure are never merged.
 const FEW_LAYERS: usize = 24;
@@ -55,7 +60,7 @@ pub enum Module<'t> {
 pub struct Signature<'t> {
     pub file: FileId,
     pub node: Node<'t>,
-    pub layers: Vec<Rc<Namespace<'t>>>,
+    pub scope: Rc<Scope<'t>>,
 }
 
 pub type Table<'t, T> = FxHashMap<&'t str, Option<T>>;
@@ -77,6 +82,8 @@ pub struct Namespace<'t> {
     pub shadowed: Vec<Value>,
     /// What it held before a part of unknown contents, and so may still hold.
     pub behind: Vec<Rc<Namespace<'t>>>,
+    /// The units whose markers it exports: those that it includes, and itself if it is one.
+    pub markers: Vec<usize>,
 }
 
 impl<'t> Namespace<'t> {
@@ -115,6 +122,7 @@ impl<'t> Namespace<'t> {
         self.types.extend(later.types.iter().map(|(&name, ty)| (name, ty.clone())));
         self.constructors.extend(&later.constructors);
         self.versioned.extend(&later.versioned);
+        self.markers.extend(&later.markers);
         self.modules.extend(later.modules.iter().map(|(&name, module)| (name, module.clone())));
         self.signatures.extend(later.signatures.iter().map(|(&name, sig)| (name, sig.clone())));
         for (name, records) in &later.labels {
@@ -162,6 +170,16 @@ pub struct Scope<'t> {
     bound: Vec<&'t str>,
     /// The operators among `bound`.
     operators: Vec<&'t str>,
+    pub outside: Rc<Outside<'t>>,
+}
+
+/// The names that lookups have found outside the file.
+#[derive(Default)]
+pub struct Outside<'t> {
+    /// The layers that the file starts with.
+    layers: usize,
+    pub stdlib_values: RefCell<BTreeSet<&'t str>>,
+    pub modules: RefCell<BTreeSet<&'t str>>,
 }
 
 /// A state of the scope to return to.
@@ -175,6 +193,15 @@ pub struct Mark {
 impl<'t> Scope<'t> {
     pub fn of(layers: Vec<Rc<Namespace<'t>>>) -> Self {
         Self { layers, ..Self::default() }
+    }
+
+    /// Takes the present layers for those that a file starts with.
+    pub fn start_file(&mut self) {
+        self.outside = Rc::new(Outside { layers: self.layers.len(), ..Outside::default() });
+    }
+
+    pub fn without_locals(&self) -> Self {
+        Self { outside: self.outside.clone(), ..Self::of(self.layers.clone()) }
     }
 
     pub fn mark(&self) -> Mark {
@@ -223,11 +250,16 @@ impl<'t> Scope<'t> {
 
     pub fn value(&self, name: &str) -> Option<&Value> {
         let local = self.locals.get(name).and_then(|bindings| bindings.last());
-        let above = &self.layers[local.map_or(0, |&(_, depth)| depth)..];
-        match above.iter().rev().find(|layer| layer.partial || layer.values.contains_key(name)) {
-            Some(layer) => layer.values.get(name)?.as_ref(),
-            None => local?.0.as_ref(),
+        let mut above = self.layers.iter().enumerate().skip(local.map_or(0, |&(_, depth)| depth));
+        let Some((index, layer)) = above.rfind(|(_, layer)| layer.partial || layer.values.contains_key(name))
+        else {
+            return local?.0.as_ref();
+        };
+        let (&name, value) = layer.values.get_key_value(name)?;
+        if index == STDLIB_LAYER && value.is_some() && !layer.versioned.contains(&name) {
+            self.outside.stdlib_values.borrow_mut().insert(name);
         }
+        value.as_ref()
     }
 
     /// The innermost local of this name, even if an `open` may have shadowed it.
@@ -269,7 +301,11 @@ impl<'t> Scope<'t> {
     pub fn module(&self, path: Node<'t>) -> Option<Module<'t>> {
         match path.split_path() {
             (_, name) if name.kind() != "module_name" => None,
-            (None, name) => self.find(name.text(), |names| &names.modules).map(|found| found.0.clone()),
+            (None, name) => {
+                let (module, layer) = self.find(name.text(), |names| &names.modules)?;
+                self.outside.modules.borrow_mut().extend((layer < self.outside.layers).then(|| name.text()));
+                Some(module.clone())
+            }
             (Some(outer), name) => self.module(outer)?.names()?.modules.get(name.text())?.clone(),
         }
     }

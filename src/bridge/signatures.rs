@@ -4,7 +4,7 @@
 use super::Bridge;
 use super::declarations::{defined_name, is_definition, is_manifest};
 use super::gates::Ascription;
-use super::scope::{Meaning, Module, Namespace, Scope, TypeName, Value};
+use super::scope::{Meaning, Module, Namespace, TypeName, Value};
 use super::structures::note_versions;
 use crate::ir::Template;
 use crate::syntax::Node;
@@ -28,7 +28,7 @@ impl<'t> Bridge<'t> {
             }
             ("module_type_path", _) => {
                 let named = self.scope.resolve(node, |names| &names.signatures)?;
-                let scope = std::mem::replace(&mut self.scope, Scope::of(named.layers));
+                let scope = std::mem::replace(&mut self.scope, named.scope.without_locals());
                 let file = std::mem::replace(&mut self.file, named.file);
                 let in_library = std::mem::replace(&mut self.in_library, named.file.0 < super::LIBRARY.len());
                 let module = self.ascribe(named.node, implementation, how);

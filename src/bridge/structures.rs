@@ -82,7 +82,7 @@ impl<'t> Bridge<'t> {
             "module_type_definition" => {
                 let signature = item.field("body").map(|node| {
                     self.freeze_modules_of(node);
-                    Signature { file: self.file, node, layers: self.scope.layers.clone() }
+                    Signature { file: self.file, node, scope: Rc::new(self.scope.without_locals()) }
                 });
                 names.signatures.extend(item.child("module_type_name").map(|name| (name.text(), signature)));
             }
@@ -255,14 +255,6 @@ impl<'t> Bridge<'t> {
         path.descendants()
             .find(|node| node.kind() == "module_name")
             .is_some_and(|head| self.is_stdlib_module(head.text()))
-    }
-
-    /// Notes a path that starts at one of Stdlib's modules by its bare name.
-    pub(super) fn assume_module(&mut self, path: Node<'t>) {
-        let Some(head) = path.descendants().find(|node| node.kind() == "module_name") else { return };
-        if !self.in_library && head.text() != "Stdlib" && self.is_stdlib_module(head.text()) {
-            self.assumed.insert((self.file, head.text()));
-        }
     }
 }
 

@@ -64,7 +64,13 @@ fn show(bridge: &Bridge, ty: Ty) -> String {
     }
 }
 
-fn compare_modules(bridge: &Bridge, path: &str, ours: &Namespace, theirs: &Namespace, tally: &mut Tally) {
+fn compare_modules<'t>(
+    bridge: &Bridge,
+    path: &str,
+    ours: &Namespace<'t>,
+    theirs: &Namespace<'t>,
+    tally: &mut Tally,
+) {
     for (name, expected) in &theirs.values {
         let types = ours.values.get(name).and_then(Option::as_ref).zip(expected.as_ref());
         match types.map(|(ours, theirs)| agreement(bridge, ours.ty, theirs.ty, &mut FxHashMap::default())) {

@@ -4,7 +4,7 @@ use super::Bridge;
 use super::gates::Ascription;
 use super::limits::NameBudget;
 use super::scope::{Module, Namespace, Scope};
-use crate::ir::FileId;
+use crate::ir::{FileId, UnitFiles};
 use crate::syntax::Tree;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -18,6 +18,7 @@ pub type Neighbours = Arc<FxHashMap<String, Option<usize>>>;
 /// The members of a module that only gathers those of a library, in the same form.
 pub type Wrapper = BTreeMap<String, Option<usize>>;
 
+#[derive(Default)]
 pub struct Unit {
     pub name: String,
     pub implementation: Option<FileId>,
@@ -30,28 +31,23 @@ pub struct Unit {
     pub surroundings: Surroundings,
     /// For a unit that has no file, since the build writes it.
     pub wrapper: Option<Wrapper>,
+    /// Code outside the project can name it.
+    pub published: bool,
+    /// A file that does not see its contents may ask for another module of its type.
+    pub sealed: bool,
 }
 
 impl Unit {
     pub fn named(name: String) -> Self {
-        let (neighbours, surroundings) = (Neighbours::default(), Surroundings::Known);
-        Self {
-            name,
-            implementation: None,
-            interface: None,
-            generated: false,
-            neighbours,
-            opened: Vec::new(),
-            surroundings,
-            wrapper: None,
-        }
+        Self { name, ..Self::default() }
     }
 }
 
 /// What the compiler has in scope before a unit's first line.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Surroundings {
     /// Stdlib and the unit's neighbours.
+    #[default]
     Known,
     /// The file is seen alone, so only the compiler's predefined names are taken as they look.
     Unseen,
@@ -67,18 +63,36 @@ enum Progress<'t> {
 }
 
 pub struct Project<'t> {
-    units: &'t [Unit],
+    pub units: &'t [Unit],
     progress: Vec<Progress<'t>>,
     stdlib: Rc<Namespace<'t>>,
+    /// The scope that each file started with.
+    tops: Vec<(FileId, &'t Unit, Scope<'t>)>,
+}
+
+impl<'t> Project<'t> {
+    /// The unit that has just these names, if one has.
+    pub fn unit_of(&self, names: &Rc<Namespace<'t>>) -> Option<usize> {
+        names.markers.last().copied().filter(|&index| {
+            matches!(&self.progress[index], Progress::Done(Some(Module::Structure(own))) if Rc::ptr_eq(own, names))
+        })
+    }
 }
 
 impl<'t> Bridge<'t> {
-    pub(super) const STDLIB_LAYER: usize = 1;
-
     pub(super) fn project(&mut self, units: &'t [Unit]) -> Project<'t> {
-        let mut project =
-            Project { units, progress: vec![Progress::Waiting; units.len()], stdlib: self.library() };
+        let files = |unit: &Unit| UnitFiles {
+            name: unit.name.clone(),
+            implementation: unit.implementation,
+            interface: unit.interface,
+            takes_marker: !unit.generated
+                && unit.implementation.iter().chain(&unit.interface).all(|file| self.trees[file.0].is_some()),
+        };
+        self.units.all = units.iter().map(files).collect();
+        let progress = vec![Progress::Waiting; units.len()];
+        let mut project = Project { units, progress, stdlib: self.library(), tops: Vec::new() };
         (0..units.len()).for_each(|index| _ = self.unit(index, &mut project));
+        project.tops.iter().for_each(|(file, unit, top)| self.assume_lookups(*file, unit, top, &project));
         project
     }
 
@@ -105,6 +119,12 @@ impl<'t> Bridge<'t> {
                 None if !unit.generated => Some(Module::Structure(Rc::new(self.structure(tree.root())))),
                 _ => self.ascribe(tree.root(), module.as_ref(), &Ascription::InPlace),
             });
+        }
+        if let Some(Module::Structure(names)) = &mut module {
+            Rc::make_mut(names).markers.push(index);
+        }
+        if unit.sealed {
+            self.freeze_signatures(module.iter().cloned().collect());
         }
         self.exposure.reading.pop();
         project.progress[index] = Progress::Done(module.clone());
@@ -144,11 +164,11 @@ impl<'t> Bridge<'t> {
                 opened.filter(|name| neighbours.modules.contains_key(*name)).map(|&name| (name, None));
             self.scope.layers.push(Rc::new(Namespace { modules: clashes.collect(), ..Namespace::default() }));
         }
-        if unit.surroundings == Surroundings::Unseen || self.is_stdlib_module("Stdlib") {
-            self.source.with_stdlib.insert(file);
-        }
+        self.scope.start_file();
+        project.tops.push((file, unit, self.scope.without_locals()));
         (self.file, self.surroundings, self.module_path) =
             (file, unit.surroundings, vec![unit.name.as_str()]);
+        self.assume_surroundings(unit);
         self.name_budget = NameBudget::of(file, tree.root());
         Some(tree)
     }

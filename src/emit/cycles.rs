@@ -48,7 +48,7 @@ impl Printer<'_, '_> {
         format!("{}{}", self.loop_name(variant), self.holes(cycle, 0..cycle.width()))
     }
 
-    fn loop_name(&self, variant: VariantId) -> String {
+    pub(super) fn loop_name(&self, variant: VariantId) -> String {
         let function = self.context.plan.variants[variant].body.function;
         format!(
             "{}_loop",

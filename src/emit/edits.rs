@@ -53,6 +53,10 @@ impl Edits {
         self.0.is_empty()
     }
 
+    pub fn texts(&self) -> impl Iterator<Item = &[u8]> {
+        self.0.iter().map(|(_, edit)| &edit.text[..])
+    }
+
     pub fn sorted(mut self) -> Vec<Edit> {
         self.0.sort_by(|a, b| (a.1.span.start, &a.0).cmp(&(b.1.span.start, &b.0)));
         self.0.into_iter().map(|(_, edit)| edit).collect()

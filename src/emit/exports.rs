@@ -1,7 +1,7 @@
 //! Declares variants in the signatures and aliases that their callers see them through.
 
 use super::edits::Edits;
-use super::{Context, Needs, SILENT};
+use super::{Context, Needs, SILENT, publicity};
 use crate::ir::{Gate, GateForm, GateId};
 use crate::plan::VariantId;
 use crate::syntax::Span;
@@ -10,29 +10,41 @@ use std::collections::{BTreeMap, BTreeSet};
 /// A `val` whose callers all went over to its variants would be reported as unused.
 const MAY_BE_UNUSED: &str = " [@@warning \"-32\"]";
 
-pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files: &mut [(Edits, Needs)]) {
+/// The variants that pass through each gate, and whether they carry the alert on some route.
+pub type Exports = BTreeSet<(GateId, VariantId, bool)>;
+
+pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)]) {
     let source = &context.program.source;
-    let mut by_gate: BTreeMap<GateId, Vec<VariantId>> = BTreeMap::new();
-    exports.iter().for_each(|&(gate, variant)| by_gate.entry(gate).or_default().push(variant));
+    let mut by_gate: BTreeMap<GateId, (BTreeSet<VariantId>, bool)> = BTreeMap::new();
+    for &(gate, variant, is_public) in exports {
+        let known = by_gate.entry(gate).or_default();
+        known.0.insert(variant);
+        known.1 |= is_public;
+    }
     let mut widened: BTreeMap<_, String> = BTreeMap::new();
     let mut silenced = BTreeSet::new();
     let mut texts = BTreeMap::new();
-    for (gate, variants) in by_gate {
+    for (gate, (variants, is_public)) in by_gate {
         let Gate { file, form, .. } = &source.gates[gate];
         let Some(text) = texts.entry(*file).or_insert_with(|| context.text(*file)) else { continue };
-        let edits = &mut files[file.0].0;
+        let (edits, needs) = &mut files[file.0];
+        let alert = if is_public { format!(" {}", publicity::ALERT) } else { String::new() };
+        let fences = |at| if is_public { publicity::fences(text, at) } else { Default::default() };
         match form {
             GateForm::Value { name, keyword, ty, end } => {
                 let (indentation, newline) = (text.indentation(keyword.start), text.own_lines("\n"));
-                let attributes = text.attributes(*keyword);
+                let (attributes, (start, stop)) = (text.attributes(*keyword), fences(*end));
                 let declaration = |&variant: &VariantId| {
                     [
                         &text.directive(ty.start),
                         indentation,
+                        start.as_bytes(),
                         b"val",
                         &attributes,
                         format!(" {} : ", context.variant_name(name, variant)).as_bytes(),
                         text.bytes(Span::new(ty.start, *end)),
+                        alert.as_bytes(),
+                        stop.as_bytes(),
                         &newline,
                     ]
                     .concat()
@@ -44,9 +56,10 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
                 silenced.insert((*file, *end));
             }
             GateForm::Included { name, ty, span, declared } => {
-                let declarations = variants
-                    .iter()
-                    .map(|&variant| format!(" val {} : {ty} {SILENT}", context.variant_name(name, variant)));
+                let (start, stop) = fences(span.start);
+                let names = variants.iter().map(|&variant| context.variant_name(name, variant));
+                let declarations =
+                    names.map(|name| format!(" {start}val {name} : {ty} {SILENT}{alert}{stop}"));
                 widened.entry((*file, *span)).or_default().extend(declarations);
                 silenced.insert(*declared);
             }
@@ -60,11 +73,14 @@ pub fn declare(context: &Context, exports: &BTreeSet<(GateId, VariantId)>, files
                         context.variant_name(target, variant)
                     )
                 };
-                edits.close(
-                    Span::at(*end),
-                    0,
-                    variants.iter().map(binding).collect::<String>() + &format!(" let _ = {alias}"),
-                );
+                let mut added =
+                    variants.iter().map(binding).collect::<String>() + &format!(" let _ = {alias}");
+                if is_public {
+                    let names = variants.iter().map(|&variant| context.variant_name(alias, variant));
+                    added += &format!(" {}", publicity::rebinding(text, *end, names));
+                    needs.names_public_variant = true;
+                }
+                edits.close(Span::at(*end), 0, added);
             }
             GateForm::Functor { .. } => {}
         }

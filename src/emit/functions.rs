@@ -2,8 +2,10 @@
 
 use super::edits::{Edits, Layer, apply};
 use super::prelude::External;
-use super::{Printer, SILENT};
-use crate::ir::{AllocId, CellId, Donor, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step};
+use super::{Printer, SILENT, publicity};
+use crate::ir::{
+    AllocId, Audience, CellId, Donor, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step,
+};
 use crate::plan::{Body, Cycle, Mask, Reuse, Reversal, VariantId};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -109,7 +111,9 @@ impl<'a> Printer<'a, '_> {
         };
         let names: FxHashMap<_, _> =
             members.iter().flat_map(|member| &member.1).map(|&variant| (variant, name(variant))).collect();
-        match self.tie(group, members, |variant| names[&variant].clone()) {
+        let tie = self.tie(group, members, |variant| names[&variant].clone());
+        let tie_name = tie.is_some().then(|| self.tie_name());
+        match tie {
             // Where types choose constructors, a variant must have its function's type from the start.
             Some(tie) if source.groups[group].type_directed => {
                 edits.precede(head.name.start, Layer::Bindings, tie + " and ")
@@ -131,14 +135,22 @@ impl<'a> Printer<'a, '_> {
                 [&self.text.directive(*start), indentation, b"and", copy, &newline].concat()
             })
             .collect();
+        let separator = if copies.last().is_some_and(|copy| copy.1.ends_with(b";")) { ";; " } else { "" };
         // The original may have lost all of its callers, and must not be reported as unused.
         for (id, variants) in members.iter().filter(|member| !local && member.1.len() > 1) {
             let function = &source.functions[*id];
             let from = function.binding.as_ref().map_or(function.span.start, |own| own.attributes.start);
             let attributes = self.text.source.tree.outline.attributes_in(Span::new(from, function.span.end));
-            let end = if copies.last().is_some_and(|copy| copy.1.ends_with(b";")) { ";; " } else { "" };
             let quiet = if attributes.is_empty() { "" } else { " [@@alert \"-all\"]" };
-            let line = format!("{end}let _ = {}{quiet}", names[&variants[0]]);
+            let line = format!("{separator}let _ = {}{quiet}", names[&variants[0]]);
+            lines.extend([indentation, line.as_bytes(), &newline].concat());
+        }
+        if !local && context.program.units.audience(source.items[first.item].file) == Audience::Everyone {
+            let added = members.iter().flat_map(|member| member.1.iter().skip(1)).map(|id| names[id].clone());
+            let loops = members.iter().flat_map(|member| &member.1);
+            let loops = loops.filter(|&&id| context.plan.variants[id].body.cycle.is_some());
+            let all = added.chain(loops.map(|&id| self.loop_name(id))).chain(tie_name);
+            let line = format!("{separator}{}", publicity::rebinding(&self.text, whole.end, all));
             lines.extend([indentation, line.as_bytes(), &newline].concat());
         }
         let end = if local { whole.end } else { self.text.end_with_comment(whole.end) };

@@ -2,12 +2,15 @@
 
 use super::Source;
 use super::edits::{Edits, Layer};
+use super::publicity::is_stop;
 use crate::ir::{Reference, ReferenceStyle};
 use crate::syntax::{Lines, Span};
 
 pub struct Text<'a> {
     pub source: Source<'a>,
     pub lines: Lines,
+    /// Where each comment starts that stops or resumes the documentation.
+    pub stops: Vec<u32>,
     newline: &'static str,
 }
 
@@ -16,7 +19,9 @@ impl<'a> Text<'a> {
         let lines = Lines::of(source.bytes);
         let crlf =
             lines.next_line_start(0).is_some_and(|second| source.bytes[..second as usize].ends_with(b"\r\n"));
-        Self { source, lines, newline: if crlf { "\r\n" } else { "\n" } }
+        let stops = source.tree.comments.iter().filter(|comment| is_stop(&source.bytes[comment.range()]));
+        let stops = stops.map(|comment| comment.start).collect();
+        Self { source, lines, stops, newline: if crlf { "\r\n" } else { "\n" } }
     }
 
     pub fn bytes(&self, span: Span) -> &'a [u8] {
@@ -53,11 +58,12 @@ impl<'a> Text<'a> {
             return Vec::new();
         }
         let earlier = self.source.tree.directives.iter().rev().filter(|directive| directive.end <= offset);
-        let (mut line, mut name) = (self.lines.line(offset), self.source.name);
+        let (mut line, mut name) = (u64::from(self.lines.line(offset)), self.source.name);
         if let Some((directive, (first, own))) =
             earlier.filter_map(|&span| Some((span, parse_directive(self.bytes(span))?))).next()
         {
-            (line, name) = ((first + line - self.lines.line(directive.start)).saturating_sub(1), own);
+            let below = line - u64::from(self.lines.line(directive.start));
+            (line, name) = (first.saturating_add(below).saturating_sub(1), own);
         }
         [format!("# {line} \"").as_bytes(), name, b"\"", self.newline.as_bytes()].concat()
     }
@@ -163,7 +169,7 @@ impl<'a> Text<'a> {
 }
 
 /// The number and the file name in `# 12 "name"`.
-fn parse_directive(text: &[u8]) -> Option<(u32, &[u8])> {
+fn parse_directive(text: &[u8]) -> Option<(u64, &[u8])> {
     let mut parts = text.splitn(3, |&byte| byte == b'"');
     let number =
         std::str::from_utf8(parts.next()?).ok()?.trim().trim_start_matches('#').trim().parse().ok()?;

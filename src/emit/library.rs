@@ -1,8 +1,8 @@
 //! Copies into a file the forms of Stdlib functions that it uses, with the forms that those call.
 
 use super::prelude::External;
-use super::{Context, Needs, Printer};
-use crate::ir::{FileId, FunctionId, ItemId};
+use super::{Context, Needs, Printer, publicity};
+use crate::ir::{Audience, FileId, FunctionId, ItemId};
 use crate::plan::VariantId;
 use crate::syntax::Node;
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,7 +16,7 @@ pub fn module_of(context: &Context, function: FunctionId) -> &'static str {
     source.and_then(|source| source.module).filter(|&module| module != "Stdlib").unwrap_or(TOP_LEVEL)
 }
 
-pub fn print(context: &Context, needs: &mut Needs) -> String {
+pub fn print(context: &Context, audience: Audience, needs: &mut Needs) -> String {
     let (plan, source) = (context.plan, &context.program.source);
     let public = std::mem::take(&mut needs.forms);
     let (mut reached, mut pending) = (public.clone(), Vec::from_iter(public.iter().copied()));
@@ -39,7 +39,9 @@ pub fn print(context: &Context, needs: &mut Needs) -> String {
     }
     let modules: String = files
         .iter()
-        .filter_map(|(&file, items)| Some(Printer::new(context, file, needs)?.module(items, &public)))
+        .filter_map(|(&file, items)| {
+            Some(Printer::new(context, file, needs)?.module(items, &public, audience))
+        })
         .collect();
     if modules.is_empty() {
         modules
@@ -49,7 +51,12 @@ pub fn print(context: &Context, needs: &mut Needs) -> String {
 }
 
 impl Printer<'_, '_> {
-    fn module(&mut self, items: &BTreeMap<ItemId, Vec<VariantId>>, public: &BTreeSet<VariantId>) -> String {
+    fn module(
+        &mut self,
+        items: &BTreeMap<ItemId, Vec<VariantId>>,
+        public: &BTreeSet<VariantId>,
+        audience: Audience,
+    ) -> String {
         let context = self.context;
         let function = |variant: VariantId| context.plan.variants[variant].body.function;
         let forms: String = items.values().map(|variants| self.forms(variants)).collect();
@@ -94,6 +101,9 @@ impl Printer<'_, '_> {
                 "let {form}{parameters} =\n  if false then {}{parameters} else {cast} (Forms.{form}{arguments})",
                 function.name
             );
+            if audience == Audience::Everyone {
+                _ = writeln!(text, "{}", publicity::rebinding(&self.text, 0, std::iter::once(form)));
+            }
         }
         text + "end end\n"
     }

@@ -2,7 +2,8 @@
 //!
 //! `functions` prints variants, `allocations` their cells through the typed `helpers`, `exports`
 //! carries variants through signatures, `library` copies the forms of Stdlib functions, and
-//! `prelude` declares the casts and twin types that all of those rest on.
+//! `prelude` declares the casts and twin types that all of those rest on. `header` puts that at the top of
+//! each file, with the `markers` by which the compiler confirms what the edits assume.
 
 mod allocations;
 mod cycles;
@@ -10,12 +11,15 @@ mod edits;
 mod exports;
 mod functions;
 mod functors;
+mod header;
 mod helpers;
 mod layout;
 mod library;
+mod markers;
 mod names;
 pub mod platform;
 mod prelude;
+mod publicity;
 mod references;
 mod ties;
 
@@ -25,8 +29,10 @@ use crate::ir::{FileId, FunctionId, GateId, ItemId, Program};
 use crate::plan::{Plan, VariantId};
 use crate::syntax::{Span, Tree};
 use edits::Edits;
+use exports::Exports;
 use helpers::Helpers;
 use layout::Text;
+use markers::Markers;
 use names::Names;
 use prelude::Prelude;
 use rustc_hash::FxHashMap;
@@ -66,7 +72,9 @@ struct Needs {
     prelude: Prelude,
     /// The forms of Stdlib functions that it names, or that a functor in it must define.
     forms: BTreeSet<VariantId>,
-    exports: BTreeSet<(GateId, VariantId)>,
+    exports: Exports,
+    /// It names a variant that may carry an alert.
+    names_public_variant: bool,
     overlap: Option<Overlap>,
 }
 
@@ -97,15 +105,17 @@ pub fn emit(program: &Program, plan: &Plan, sources: &[Option<Source>]) -> Vec<P
             items.into_iter().for_each(|item| printer.item(item, edits));
         }
     }
-    let exports: BTreeSet<_> =
-        files.iter_mut().flat_map(|(_, needs)| std::mem::take(&mut needs.exports)).collect();
+    let exports = files.iter_mut().flat_map(|(_, needs)| std::mem::take(&mut needs.exports)).collect();
     exports::declare(&context, &exports, &mut files);
     functors::replace_in_structures(&context, &mut files);
+    let markers = Markers::find(&context, &files);
     let finish = |(index, (mut edits, mut needs)): (usize, (Edits, Needs))| {
+        if !edits.is_empty() || markers.is_relied_on(FileId(index)) {
+            header::insert(&context, &markers, FileId(index), &mut needs, &mut edits);
+        }
         let Some(Source { bytes, .. }) = sources[index].filter(|_| !edits.is_empty()) else {
             return Ok(None);
         };
-        prelude::insert(&context, FileId(index), &mut needs, &mut edits);
         let whole = Span::new(0, bytes.len() as u32);
         needs.overlap.map_or_else(|| edits::apply(bytes, whole, &edits.sorted()).map(Some), Err)
     };

@@ -3,9 +3,6 @@
 //! An edit rests on the layout of blocks and on what Stdlib names and does. A newer OCaml, a fork with
 //! mixed blocks, or a JavaScript back end can change those, and a mirror may be compiled anywhere.
 
-use super::Context;
-use crate::ir::FileId;
-
 /// Oldest first. Add one only when `tests/stdlib_forms.rs` and `tests/cases.rs` pass on it.
 const KNOWN_SERIES: [&str; 7] = ["4.13", "4.14", "5.0", "5.1", "5.2", "5.3", "5.4"];
 
@@ -27,13 +24,9 @@ pub fn is_known(version: &str) -> bool {
     is_stock && release.rsplit_once('.').is_some_and(in_series)
 }
 
-/// The first item of a file's prelude. An interface has none.
-pub(super) fn guard(context: &Context, file: FileId) -> String {
-    match context.sources[file.0] {
-        Some(source) if source.name.ends_with(b".mli") => String::new(),
-        _ if context.program.source.with_stdlib.contains(&file) => guard_with_stdlib(),
-        _ => guard_without_stdlib(),
-    }
+/// The first item of an edited implementation.
+pub(super) fn guard(has_stdlib: bool) -> String {
+    if has_stdlib { guard_with_stdlib() } else { guard_without_stdlib() }
 }
 
 fn refusal() -> String {

@@ -3,9 +3,7 @@
 //! A twin type has the layout of a cell, with mutable fields. The compiler never shares or folds
 //! its blocks, and gives `<-` on it a barrier unless the field is an `int`.
 
-use super::edits::{Edits, Layer};
-use super::{Context, Needs, library};
-use crate::ir::{FileId, Layout};
+use crate::ir::Layout;
 use crate::plan::{Store, StoreKind};
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -273,7 +271,7 @@ impl Prelude {
         self.make(Layout { tag: 0, size: width as u8, flat: false })
     }
 
-    fn print(&self, name: &str, text: &mut String) {
+    pub fn print(&self, name: &str, text: &mut String) {
         if !self.externals.is_empty() {
             let externals = self.externals.iter().map(|external| external.declaration());
             let lines = externals.chain(self.types.iter().chain(&self.functions).map(String::as_str));
@@ -281,36 +279,5 @@ impl Prelude {
             lines.for_each(|line| _ = writeln!(text, "  {line}"));
             text.push_str("end\n");
         }
-    }
-}
-
-/// Puts before a file's first item all that its edits need.
-pub fn insert(context: &Context, file: FileId, needs: &mut Needs, edits: &mut Edits) {
-    let Some(text) = context.sources[file.0].filter(|_| !edits.is_empty()).map(super::layout::Text::new)
-    else {
-        return;
-    };
-    let forms = library::print(context, needs);
-    let mut modules = super::platform::guard(context, file);
-    needs.prelude.print(&context.names.prelude, &mut modules);
-    modules.push_str(&forms);
-    // An unwrapped library can shadow a module of Stdlib unseen, so the compiler checks for that.
-    let is_interface = text.source.name.ends_with(b".mli");
-    for (_, name) in
-        context.program.source.assumed_modules.iter().filter(|assumed| assumed.0 == file && !is_interface)
-    {
-        _ = writeln!(modules, "module _ : sig module M = Stdlib.{name} end = struct module M = {name} end");
-    }
-    let first = text
-        .source
-        .tree
-        .root()
-        .children()
-        .find(|item| !matches!(item.kind(), "floating_attribute" | "shebang"));
-    if let Some(first) = first.filter(|_| !modules.is_empty()) {
-        let lines = format!(
-            "(* Added by reuse-ml. *)\nopen struct\n{modules}end [@@warning \"-a\"] [@@alert \"-all\"];;\n\n"
-        );
-        text.insert_before(first.span().start, Layer::Prelude, &text.own_lines(&lines), edits);
     }
 }

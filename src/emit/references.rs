@@ -2,7 +2,7 @@
 
 use super::edits::Edits;
 use super::functions::Frame;
-use super::{Printer, library};
+use super::{Printer, library, publicity};
 use crate::ir::{Reference, ReferenceId, ReferenceStyle};
 use crate::plan::{Mask, VariantId};
 use crate::syntax::Span;
@@ -63,7 +63,9 @@ impl Printer<'_, '_> {
         let by_functor = source.functor_in(&reference.route).is_some();
         let function = &source.functions[reference.target];
         if !source.in_library(reference.target) || by_functor || function.parent.is_some() {
-            self.needs.exports.extend(reference.route.iter().map(|&gate| (gate, target)));
+            let is_public = publicity::is_public(context, reference);
+            self.needs.exports.extend(reference.route.iter().map(|&gate| (gate, target, is_public)));
+            self.needs.names_public_variant |= is_public;
             return Some(qualifier + &context.variant_name(name, target));
         }
         let (module, form) =

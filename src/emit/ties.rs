@@ -52,6 +52,10 @@ impl Printer<'_, '_> {
             return None;
         }
         self.needs.prelude.need(External::SameType);
-        Some(format!("_{} () = {} {SILENT}", self.context.names.own("types"), ties.join("; ")))
+        Some(format!("{} () = {} {SILENT}", self.tie_name(), ties.join("; ")))
+    }
+
+    pub(super) fn tie_name(&self) -> String {
+        format!("_{}", self.context.names.own("types"))
     }
 }

@@ -10,6 +10,7 @@ mod limits;
 mod source;
 mod steps;
 mod types;
+mod units;
 
 pub use demands::*;
 pub use expr::*;
@@ -17,6 +18,7 @@ pub use limits::*;
 pub use source::*;
 pub use steps::*;
 pub use types::*;
+pub use units::*;
 
 use la_arena::Arena;
 
@@ -25,4 +27,5 @@ pub struct Program {
     pub types: Types,
     pub instances: Arena<Instance>,
     pub source: SourceMap,
+    pub units: Units,
 }

@@ -3,7 +3,6 @@
 use super::{ConstructorId, Demands, InstanceId, Limit, Step};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub type FunctionId = Idx<Function>;
@@ -29,10 +28,6 @@ pub struct SourceMap {
     pub cells: Arena<CellSite>,
     pub variables: Arena<Variable>,
     pub gates: Arena<Gate>,
-    /// The Stdlib modules that a file names without `Stdlib.`, and that were taken to be Stdlib's.
-    pub assumed_modules: Vec<(FileId, Rc<str>)>,
-    /// The files at whose top `Stdlib` is known to be OCaml's.
-    pub with_stdlib: BTreeSet<FileId>,
     /// The items that could not be typed, and so are opaque.
     pub untyped: Vec<(FileId, Span)>,
     /// Where a limit was reached.
@@ -73,7 +68,7 @@ pub struct Function {
     pub arity: usize,
     /// No copy of the function may be made.
     pub unique: bool,
-    /// Its text must not change at all, since the order of some caller's operands depends on whether it is inlined.
+    /// Its text must not change at all, since some caller depends on whether it is inlined.
     pub untouched: bool,
     /// The user wants its text left as it is. So is that of every function inside it.
     pub off: bool,

@@ -72,8 +72,20 @@ impl Key {
                 opened,
                 surroundings,
                 wrapper,
+                published,
+                sealed,
             } = unit;
-            let own = (name, implementation, interface, generated, opened, *surroundings as u8, wrapper);
+            let own = (
+                name,
+                implementation,
+                interface,
+                generated,
+                opened,
+                surroundings,
+                wrapper,
+                published,
+                sealed,
+            );
             add(&mut all, format!("{own:?}"));
             if previous.replace(neighbours).is_none_or(|previous| !Arc::ptr_eq(previous, neighbours)) {
                 add(&mut all, format!("{:?}", BTreeMap::from_iter(neighbours.iter())));

@@ -1,0 +1,40 @@
+//! What goes before a file's first item: all that its edits need, and all that others' edits assume of it.
+
+use super::edits::{Edits, Layer};
+use super::markers::Markers;
+use super::{Context, Needs, SILENT, library, platform, publicity};
+use crate::ir::{Audience, FileId};
+
+pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Needs, edits: &mut Edits) {
+    let (is_edited, assumed) = (!edits.is_empty(), context.program.units.assumed.get(&file));
+    let (Some(text), Some(assumed)) = (context.text(file), assumed) else { return };
+    let is_interface = text.source.name.ends_with(b".mli");
+    let mut lines = String::new();
+    if is_edited && !is_interface {
+        let forms = library::print(context, assumed.audience, needs);
+        lines += &platform::guard(assumed.has_stdlib);
+        needs.prelude.print(&context.names.prelude, &mut lines);
+        lines += &forms;
+    }
+    lines += &markers.confirmations(assumed, is_interface);
+    if !is_interface && !lines.is_empty() {
+        lines = format!("open struct\n{lines}end {SILENT};;\n");
+    }
+    if let Some(marker) = markers.declared(file) {
+        let declaration =
+            format!("type {marker} [@@warning \"-34\"]{}", if is_interface { "" } else { ";;" });
+        let is_public = assumed.audience == Audience::Everyone;
+        lines +=
+            &(if is_public { publicity::undocumented(&text, 0, &declaration) } else { declaration } + "\n");
+    }
+    if needs.names_public_variant {
+        lines += publicity::PERMISSION;
+    }
+    if !lines.is_empty() {
+        let mut items = text.source.tree.root().children();
+        let first = items.find(|item| !matches!(item.kind(), "floating_attribute" | "shebang"));
+        let start = first.map_or(text.source.bytes.len() as u32, |first| first.span().start);
+        let lines = text.own_lines(&format!("(* Added by reuse-ml. *)\n{lines}\n"));
+        text.insert_before(start, Layer::Prelude, &lines, edits);
+    }
+}
