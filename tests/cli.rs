@@ -18,6 +18,8 @@ mod generated;
 mod help;
 #[path = "cli/limits.rs"]
 mod limits;
+#[path = "cli/man.rs"]
+mod man;
 #[path = "cli/manual.rs"]
 mod manual;
 #[path = "cli/mirror.rs"]

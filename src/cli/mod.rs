@@ -4,6 +4,7 @@ mod commands;
 mod compiler;
 mod completions;
 mod init;
+mod man;
 mod pp;
 mod profile;
 mod progress;
@@ -85,6 +86,8 @@ Examples:
     Toolchain(toolchain::Command),
     /// Print a script that makes a shell complete these commands
     Completions(completions::Arguments),
+    /// Write the manual pages into a folder
+    Man(man::Arguments),
 }
 
 /// Runs the command that the process was started with.
@@ -124,5 +127,6 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Tune(command) => command.run(),
         Command::Toolchain(command) => toolchain::run(command),
         Command::Completions(arguments) => completions::run(arguments),
+        Command::Man(arguments) => man::run(arguments),
     }
 }
