@@ -58,6 +58,33 @@ fn an_empty_file_or_value_means_the_default() {
 }
 
 #[test]
+fn exclude_leaves_out_what_git_would_ignore() {
+    for patterns in [
+        &["*.ml", "!fast.ml"][..],
+        &["!fast.ml", "*.ml"],
+        &["*.ml", "!src/*.ml", "slow.ml"],
+        &["src", "!src/fast.ml"],
+        &["src/*", "!src/vendor"],
+        &["src/**", "!src/fast.ml", "!theirs.ml"],
+        &["*", "!*/", "!t*.ml"],
+        &["/*", "!/tools/"],
+        &["fast.ml/", "vendor/"],
+    ] {
+        let sandbox = project(format!("exclude: {patterns:?}"));
+        Files::one(".gitignore", patterns.join("\n")).write(&sandbox.path("."));
+        let listed = "git init -q; git ls-files --others --exclude-from=.gitignore '*.ml'";
+        let kept = sandbox.shell(listed).read().unwrap();
+        assert_eq!(changed(&sandbox, "."), kept.lines().collect::<Vec<_>>(), "{patterns:?}");
+    }
+}
+
+#[test]
+fn a_negated_pattern_takes_files_out_of_include() {
+    let sandbox = project("include: [src, '!vendor', '!src/*.ml', fast.ml]\nprofiles: [dev, release]");
+    assert_eq!(changed(&sandbox, "."), ["src/deep/table_gen.ml", "src/fast.ml"]);
+}
+
+#[test]
 fn an_excluded_module_is_not_read_and_still_hides_stdlibs() {
     let main = format!("{BUMP}let () = print_int (sum 0 (bump (List.rev [])) + sum 0 List.kept)\n");
     let files = Files::one("list.ml", "let kept = [1; 2]\nlet rev _ = kept\n").with("main.ml", main);
@@ -81,6 +108,11 @@ fn a_mistake_is_named_with_its_line_and_the_nearest_right_word() {
         ("size_budget: -1", &["line 2:", "size_budget", "a whole number"]),
         ("exclude: a.ml", &["line 2:", "exclude", "a list"]),
         ("exclude:\n  - a.ml\n  - \"[\"", &["line 4:", "exclude", "a pattern"]),
+        ("exclude:\n  - a.ml\n  - !b.ml", &["line 4:", "quotes"]),
+        ("exclude: [a.ml, !src/*.ml]", &["line 2:", "quotes"]),
+        ("exclude: [\"!\"]", &["line 2:", "exclude", "a pattern"]),
+        ("profiles: release", &["line 2:", "profiles", "a list"]),
+        ("profiles: [dev release]", &["line 2:", "profiles", "a dune profile"]),
         ("leave_alone:\n  - 3", &["line 3:", "leave_alone", "a function's name"]),
         ("tuning:\n  A.f: on\n  A.g: maybe", &["line 4:", "A.g", "`on` or `off`"]),
         ("goal: speed\ngoal: memory", &["line 3:", "goal", "twice"]),

@@ -19,6 +19,7 @@ pub fn describe(error: &serde_yaml::Error, text: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
     let word = quoted.next().unwrap_or_default();
     let likeness = |other: &&str| (strsim::jaro_winkler(&word.to_lowercase(), other) * 1e6) as u32;
+    let written = text.lines().nth(line - 1).unwrap_or_default();
 
     if message.contains("duplicate field") {
         // The reader gives the line where the keys start.
@@ -29,8 +30,11 @@ pub fn describe(error: &serde_yaml::Error, text: &str) -> String {
         && let Some(nearest) = quoted.max_by_key(likeness)
     {
         format!("line {line}: {complaint}; did you mean `{nearest}`? Expected {all}")
-    } else if text.lines().nth(line - 1).is_some_and(|text| text.trim_start_matches(' ').starts_with('\t')) {
+    } else if written.trim_start_matches(' ').starts_with('\t') {
         format!("line {line}: YAML is indented with spaces, and this line has a tab")
+    } else if written.split([' ', '[', ',']).take_while(|word| *word != "#").any(|word| word.starts_with('!'))
+    {
+        format!("line {line}: YAML needs quotes around a pattern that starts with `!`, as in `\"!keep.ml\"`")
     } else {
         format!("line {line}: {message}")
     }

@@ -15,9 +15,11 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use text::Text;
-use values::{Bytes, FunctionName, Tuning, Version};
+use values::{Bytes, FunctionName, ProfileName, Tuning, Version};
 
 pub const FILE_NAME: &str = "reuse-ml.yaml";
+
+const DEFAULT_PROFILE: &str = "release";
 
 /// The search for the file goes no higher than a folder that holds one of these.
 const ROOT_MARKERS: [&str; 4] = ["dune-project", "dune-workspace", ".git", ".hg"];
@@ -36,6 +38,7 @@ pub struct Config {
     #[serde(default, deserialize_with = "values::goal")]
     pub goal: Option<Goal>,
     size_budget: Option<Bytes>,
+    profiles: Option<Vec<ProfileName>>,
     tuning: Option<Tuning>,
 }
 
@@ -95,7 +98,33 @@ impl Config {
     /// Whether a source file, given by its resolved path, may be rewritten.
     pub fn selects(&self, file: &Path) -> bool {
         let relative = self.path.parent().and_then(|folder| file.strip_prefix(folder).ok()).unwrap_or(file);
-        let matched = |patterns: &Vec<Pattern>| patterns.iter().any(|pattern| pattern.covers(relative));
-        self.include.as_ref().is_none_or(matched) && !self.exclude.as_ref().is_some_and(matched)
+        self.include.as_ref().is_none_or(|patterns| selection::includes(patterns, relative))
+            && !self.exclude.as_ref().is_some_and(|patterns| selection::excludes(patterns, relative))
+    }
+
+    /// Whether a build in this profile of dune's is rewritten.
+    pub fn rewrites_in(&self, profile: &str) -> bool {
+        match &self.profiles {
+            Some(profiles) => profiles.iter().any(|name| name.0 == profile),
+            None => profile == DEFAULT_PROFILE,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Config;
+
+    #[test]
+    fn only_release_is_rewritten_unless_profiles_are_listed() {
+        for (text, expected) in [
+            ("", [false, true, false]),
+            ("profiles:", [false, true, false]),
+            ("profiles: []", [false, false, false]),
+            ("profiles: [dev, bench]", [true, false, true]),
+        ] {
+            let config = Config::parse(text).unwrap();
+            assert_eq!(["dev", "release", "bench"].map(|name| config.rewrites_in(name)), expected, "{text}");
+        }
     }
 }

@@ -4,36 +4,55 @@ use super::values::Scalar;
 use globset::{GlobBuilder, GlobMatcher};
 use serde::{Deserialize, Deserializer};
 use std::path::Path;
-use std::str::FromStr;
 
 /// As in `.gitignore`: without a slash inside, it matches at any depth.
 #[derive(Clone, Debug)]
-pub struct Pattern(GlobMatcher);
-
-impl Pattern {
-    /// Whether it matches the file or a folder above it.
-    pub fn covers(&self, file: &Path) -> bool {
-        file.ancestors().any(|path| self.0.is_match(path))
-    }
+pub struct Pattern {
+    glob: GlobMatcher,
+    /// It starts with `!`, and takes back what earlier patterns matched.
+    negated: bool,
+    /// It ends with `/`.
+    folders_only: bool,
 }
 
-impl FromStr for Pattern {
-    type Err = globset::Error;
+/// As in git, nothing comes back from a folder that is itself excluded.
+pub fn excludes(patterns: &[Pattern], file: &Path) -> bool {
+    verdicts(patterns, file).any(|matched| matched)
+}
 
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let text = text.trim_end_matches('/');
-        let glob = match text {
-            "." => "**".to_owned(),
-            _ if text.contains('/') => text.trim_start_matches("./").trim_start_matches('/').to_owned(),
-            _ => format!("**/{text}"),
+/// The nearest verdict counts, so that `[src, "!src/old"]` leaves `src/old` out.
+pub fn includes(patterns: &[Pattern], file: &Path) -> bool {
+    verdicts(patterns, file).next().unwrap_or(false)
+}
+
+/// What the last pattern that matches says of the file, and then of each folder above it.
+fn verdicts(patterns: &[Pattern], file: &Path) -> impl Iterator<Item = bool> {
+    file.ancestors().filter(|path| path.file_name().is_some()).filter_map(move |path| {
+        let applies = |pattern: &&Pattern| !(pattern.folders_only && path == file);
+        let last = patterns.iter().filter(applies).rfind(|pattern| pattern.glob.is_match(path))?;
+        Some(!last.negated)
+    })
+}
+
+impl Pattern {
+    fn parse(written: &str) -> Option<Self> {
+        let path = Some(written.strip_prefix('!').unwrap_or(written)).filter(|path| !path.is_empty())?;
+        let (glob, folders_only) = match path.trim_end_matches('/') {
+            "." | "" => ("**".to_owned(), false),
+            text if text.contains('/') => {
+                (text.trim_start_matches("./").trim_start_matches('/').to_owned(), path.ends_with('/'))
+            }
+            text => (format!("**/{text}"), path.ends_with('/')),
         };
-        Ok(Self(GlobBuilder::new(&glob).literal_separator(true).build()?.compile_matcher()))
+        let glob = GlobBuilder::new(&glob).literal_separator(true).build().ok()?.compile_matcher();
+        Some(Self { glob, negated: written.starts_with('!'), folders_only })
     }
 }
 
 impl PartialEq for Pattern {
     fn eq(&self, other: &Self) -> bool {
-        self.0.glob() == other.0.glob()
+        (self.glob.glob(), self.negated, self.folders_only)
+            == (other.glob.glob(), other.negated, other.folders_only)
     }
 }
 
@@ -41,7 +60,7 @@ impl<'de> Deserialize<'de> for Pattern {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         input.deserialize_any(Scalar {
             expected: "a pattern of paths, such as `src/*.ml`",
-            text: |text| text.parse().ok().filter(|_| !text.is_empty()),
+            text: Self::parse,
             number: |_| None,
         })
     }

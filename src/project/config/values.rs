@@ -89,6 +89,21 @@ impl<'de> Deserialize<'de> for FunctionName {
     }
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct ProfileName(pub String);
+
+impl<'de> Deserialize<'de> for ProfileName {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(Scalar {
+            expected: "the name of a dune profile, such as `release`",
+            text: |name| {
+                (!name.is_empty() && !name.contains(char::is_whitespace)).then(|| Self(name.to_owned()))
+            },
+            number: |_| None,
+        })
+    }
+}
+
 struct Switch(bool);
 
 impl Switch {
