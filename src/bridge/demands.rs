@@ -4,7 +4,8 @@ use super::Bridge;
 use super::scope::{Meaning, Module, Value};
 use super::unify::Ty;
 use crate::ir::{
-    AllocId, AllocSite, Demand, DemandId, FileId, Form, Frozen, FunctionId, InstanceId, Program, Urgency,
+    AllocId, AllocSite, Demand, DemandId, FileId, Form, Frozen, FunctionId, InstanceId, Omission, Program,
+    Urgency,
 };
 use crate::syntax::{AnnotationKind, Flaw, Mistake, Node, Span, annotations};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,10 +18,13 @@ pub struct Watch<'t> {
     specified: FxHashSet<&'t str>,
     pub types: FxHashMap<(FileId, Span), Ty>,
     pub opaque: FxHashSet<(FileId, Span)>,
+    /// In any project: what hides the earlier names in each structure.
+    pub hiders: FxHashMap<(FileId, Span), Omission>,
 }
 
 impl<'t> Bridge<'t> {
     pub(super) fn read_demands(&mut self) {
+        self.list_definitions();
         let trees = self.trees.iter().enumerate().filter_map(|(file, tree)| Some((FileId(file), (*tree)?)));
         let demands = &mut self.source.demands;
         for (file, found) in

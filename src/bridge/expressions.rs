@@ -26,7 +26,8 @@ impl<'t> Bridge<'t> {
     pub(super) fn expression(&mut self, node: Node<'t>, expected: Ty) -> Term {
         let node = node.unwrapped();
         self.watch_type(node.span(), expected);
-        self.understood(node, expected).unwrap_or_else(|| self.opaque(node, expected))
+        self.noting(node, |bridge| bridge.understood(node, expected))
+            .unwrap_or_else(|| self.opaque(node, expected))
     }
 
     pub(super) fn inferred(&mut self, node: Node<'t>) -> (Term, Ty) {
@@ -150,7 +151,12 @@ impl<'t> Bridge<'t> {
         let (Some(module), _) = path.split_path() else {
             return self.scope.value(path.split_path().1.name()).cloned();
         };
-        let value = self.scope.resolve(path, |names| &names.values)?;
+        let Some(value) = self.scope.resolve(path, |names| &names.values) else {
+            self.note_unknown_name(path.span(), |before| {
+                before.resolve(path, |names| &names.values).is_some()
+            });
+            return None;
+        };
         if !matches!(value.meaning, Meaning::Global) {
             self.assume_module(module);
         }
@@ -177,7 +183,12 @@ impl<'t> Bridge<'t> {
         style: Option<ReferenceStyle>,
         expected: Ty,
     ) -> Term {
-        match self.scope.value(name).cloned() {
+        let value = self.scope.value(name).cloned();
+        if value.is_none() {
+            let is_local = self.scope.local(name).is_some();
+            self.note_unknown_name(span, |before| is_local || before.value(name).is_some());
+        }
+        match value {
             // After an `open` of unknown contents, the name may still be the local.
             None if self.scope.local(name).is_some() => {
                 self.unifier.taint(expected);
@@ -273,6 +284,7 @@ impl<'t> Bridge<'t> {
 
     /// Words count in strings too, which a preprocessor may turn into code.
     pub(super) fn mentions(&mut self, node: Node<'t>) -> Term {
+        self.note_opaque(node);
         self.watch_opaque(node);
         let words = node.text().split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\''));
         let mut seen = FxHashSet::default();

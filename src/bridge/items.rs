@@ -1,6 +1,7 @@
 //! The items of a structure that hold code. An item that can't be typed is opaque as a whole.
 
 use super::Bridge;
+use super::omissions::Notes;
 use super::patterns::bound_names;
 use super::scope::{Mark, Meaning, Namespace, Value};
 use super::typed::{Definition, Term, TermForm};
@@ -33,6 +34,7 @@ pub struct ItemState<'t> {
     pub named: bool,
     /// Each read, and each write with `true`, of the mutable state in a local variable so far.
     pub ref_accesses: Vec<(Span, bool)>,
+    pub notes: Notes<'t>,
 }
 
 /// The values that an item binds, and the terms that it runs.
@@ -55,6 +57,7 @@ impl<'t> Bridge<'t> {
             named: self.locators.iter().chain(&["%loc_"]).any(|name| node.text().contains(name)),
             ..ItemState::default()
         };
+        self.note_item(node);
         self.unifier.start_item();
         self.freeze_modules_of(node);
         let code = self.new_function("", node.span(), None);
@@ -66,6 +69,7 @@ impl<'t> Bridge<'t> {
         let mut names = Namespace::default();
         let Some((values, terms)) = elaborated.filter(|_| !self.unifier.clashed) else {
             self.source.untyped.push((self.file, node.span()));
+            self.note_untyped(node);
             self.watch_opaque(node);
             let patterns = node.children_of("let_binding").filter_map(|binding| binding.children().next());
             names.values.extend(patterns.flat_map(bound_names).map(|name| (name, None)));

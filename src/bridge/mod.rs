@@ -26,6 +26,7 @@ mod iterators;
 mod library;
 mod limits;
 mod off;
+mod omissions;
 mod order;
 mod patterns;
 mod predefined;

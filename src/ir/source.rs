@@ -1,8 +1,9 @@
 //! The source map: where each function, allocation, reference and pattern stands in the text.
 
-use super::{ConstructorId, Demands, InstanceId, Limit, Step};
+use super::{ConstructorId, Demands, InstanceId, Limit, Outermost, Step};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub type FunctionId = Idx<Function>;
@@ -32,6 +33,8 @@ pub struct SourceMap {
     pub untyped: Vec<(FileId, Span)>,
     /// Where a limit was reached.
     pub limits: Vec<(FileId, Span, Limit)>,
+    /// By file and start.
+    pub outermost: BTreeMap<(FileId, u32), Outermost>,
     pub demands: Demands,
 }
 
