@@ -99,7 +99,7 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
             };
             project::write_mirror(&project, outcome, output, writing, warn)?;
             drop(progress);
-            to_stdout(|output| writeln!(output, "{}", report::summary(outcome)))
+            to_stdout(|output| write!(output, "{}", report::summary(outcome)))
         },
     )
 }
@@ -108,7 +108,7 @@ pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {
     let (project, options) = settings.load(path)?;
     let verdict = |outcome: &Outcome, holds: bool| match holds && !outcome.has_faults() {
         true => {
-            to_stdout(|output| writeln!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS)
+            to_stdout(|output| write!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS)
         }
         false => Ok(ExitCode::FAILURE),
     };

@@ -10,26 +10,28 @@ use std::path::{Path, PathBuf};
 
 /// Whether the sources must stay as they are. If so, the user has been told why.
 pub fn declines() -> bool {
-    let Some(compiler) = first_on_path() else { return false };
+    objection().is_some()
+}
+
+/// Warns of a compiler that we don't know, and gives a clause about it that can follow "because".
+fn objection() -> Option<String> {
+    let compiler = first_on_path()?;
     let problem = match version(&compiler) {
-        Some(version) if platform::is_known(&version) => return false,
+        Some(version) if platform::is_known(&version) => return None,
         Some(version) => format!("is OCaml {version}"),
         None => "does not give its version".into(),
     };
-    eprintln!(
-        "Warning: {} {problem}, and reuse-ml knows only stock OCaml {}, so the sources stay unchanged.",
-        compiler.display(),
-        platform::known_range()
-    );
-    true
+    let known = format!("reuse-ml knows only stock OCaml {}", platform::known_range());
+    eprintln!("Warning: {} {problem}, and {known}, so the sources stay unchanged.", compiler.display());
+    Some(format!("the compiler {problem}, and {known}"))
 }
 
-/// Reads a project for a command that gives rewritten code. If we decline, no file counts as a source.
+/// Reads a project for a command that gives rewritten code. If we decline, every source is left out.
 pub fn load(settings: &Settings, path: &Path) -> Result<(Project, Options)> {
-    if !declines() {
-        return settings.load(path);
-    }
-    Ok((project::load_without_sources(path)?, settings.options(&settings.config(path)?)))
+    let Some(reason) = objection() else { return settings.load(path) };
+    let mut project = project::load_without_sources(path)?;
+    project.input.left_out.iter_mut().for_each(|file| file.reason.clone_from(&reason));
+    Ok((project, settings.options(&settings.config(path)?)))
 }
 
 /// The two compilers of a folder come from one installation, so one process is enough.

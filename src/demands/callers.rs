@@ -9,10 +9,17 @@ use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 impl Prover<'_> {
-    pub(super) fn ask_callers(&self, instance: InstanceId, flags: Flags) -> Result<(), Steps> {
+    /// Gives an instance that nothing calls, if the flags rest on a promise of its caller.
+    pub(super) fn ask_callers(
+        &self,
+        instance: InstanceId,
+        flags: Flags,
+    ) -> Result<Option<InstanceId>, Steps> {
+        let mut uncalled = None;
         let mut pending: VecDeque<_> = flags.iter().map(|flag| (instance, flag)).collect();
         let mut seen: FxHashSet<_> = pending.iter().copied().collect();
         while let Some((callee, flag)) = pending.pop_front() {
+            uncalled = uncalled.or(self.reach.uncalled.get(&callee).copied());
             if let Some(&escape) = self.reach.escapes.get(&callee) {
                 let in_library = self.in_library(callee).then(|| self.outside_library(callee, vec![escape]));
                 return Err(in_library.unwrap_or(vec![escape]));
@@ -23,7 +30,7 @@ impl Prover<'_> {
                 pending.extend(needed.iter().map(|flag| (caller, flag)).filter(|&need| seen.insert(need)));
             }
         }
-        Ok(())
+        Ok(uncalled)
     }
 
     /// The caller's flags under which one of its calls sets a flag of the callee.

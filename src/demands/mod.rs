@@ -11,9 +11,10 @@ mod output;
 mod reach;
 
 use crate::analysis::Flags;
-use crate::ir::{Demand, DemandId, Expense, FileId, Frozen, InstanceId, Program, Var};
+use crate::ir::{Demand, DemandId, Expense, FileId, Frozen, FunctionId, InstanceId, Program, Var};
 use crate::plan::{Decline, Failure, Obstacle, Plan};
 use crate::syntax::{AnnotationKind, Span};
+use in_place::Frugal;
 use reach::Reach;
 
 /// A demand that is not proved.
@@ -21,6 +22,13 @@ pub struct Refusal {
     pub demand: DemandId,
     /// The way from the annotation to what blocks it, which is last. It is never empty.
     pub steps: Steps,
+}
+
+/// A demand that would hold if a call gave an argument up, where the project makes no such call.
+pub struct Idle {
+    pub demand: DemandId,
+    /// The function that nothing calls: the demand's own, or one that leads to it.
+    pub uncalled: FunctionId,
 }
 
 type Steps = Vec<Step>;
@@ -89,20 +97,47 @@ pub fn refusals(program: &Program, plan: &Plan) -> Vec<Refusal> {
                 steps: vec![Step { file, span, cause: Cause::Expense(Expense::NotUnderstood) }],
             });
         };
-        let prove = |&instance: &InstanceId| {
-            let flags = match demand.annotation.kind {
-                AnnotationKind::InPlace => prover.in_place(instance, &frugal)?,
-                _ => prover.local_flags(id, instance)?,
-            };
-            prover.ask_callers(instance, flags)
-        };
+        let prove = |&instance: &InstanceId| prover.prove(id, instance, &frugal).map(drop);
         let steps = instances.iter().try_for_each(prove).err().or_else(|| missing.remove(&id))?;
         Some(Refusal { demand: id, steps })
     };
     demands.iter().filter_map(refusal).collect()
 }
 
+/// In source order. A demand that the project's items run is never idle, and neither is one that is refused.
+pub fn idle(program: &Program, plan: &Plan) -> Vec<Idle> {
+    let demands = &program.source.demands.all;
+    if demands.is_empty() {
+        return Vec::new();
+    }
+    let prover = Prover { program, plan, reach: Reach::of(program, plan) };
+    let frugal = prover.frugal_flags();
+    let idle = |(id, demand): (DemandId, &Demand)| {
+        let instances = prover.reach.instances.get(&demand.function?)?;
+        if instances.iter().any(|instance| prover.reach.run.contains(instance)) {
+            return None;
+        }
+        let uncalled = instances.iter().find_map(|&instance| prover.prove(id, instance, &frugal).ok()?)?;
+        Some(Idle { demand: id, uncalled: program.instances[uncalled].function })
+    };
+    demands.iter().filter_map(idle).collect()
+}
+
 impl Prover<'_> {
+    /// Gives the instance that nothing calls, if the proof rests on one.
+    fn prove(
+        &self,
+        id: DemandId,
+        instance: InstanceId,
+        frugal: &Frugal,
+    ) -> Result<Option<InstanceId>, Steps> {
+        let flags = match self.program.source.demands.all[id].annotation.kind {
+            AnnotationKind::InPlace => self.in_place(instance, frugal)?,
+            _ => self.local_flags(id, instance)?,
+        };
+        self.ask_callers(instance, flags)
+    }
+
     /// The flags under which a `[@reuse.at]` or a `[@reuse.consume]` holds.
     fn local_flags(&self, id: DemandId, instance: InstanceId) -> Result<Flags, Steps> {
         let (source, plan) = (&self.program.source, &self.plan.instances[instance]);

@@ -19,6 +19,8 @@ pub struct Reach {
     pub run: FxHashSet<InstanceId>,
     /// The code of the items.
     pub items: Vec<InstanceId>,
+    /// The instances that count as called from outside, since nothing else reaches them.
+    pub uncalled: FxHashSet<InstanceId>,
 }
 
 struct Search<'a> {
@@ -66,6 +68,7 @@ impl Reach {
 impl Search<'_> {
     fn visit_if_new(&mut self, id: InstanceId) {
         if !self.reach.instances.contains_key(&self.program.instances[id].function) {
+            self.reach.uncalled.insert(id);
             self.visit(id);
         }
     }

@@ -3,7 +3,7 @@
 use super::location;
 use super::snippet::{Label, snippet};
 use super::text::{count, excerpt};
-use crate::demands::{Cause, Refusal};
+use crate::demands::{self, Cause, Idle, Refusal};
 use crate::ir::Expense;
 use crate::pipeline::{File, Outcome};
 use crate::plan::{Decline, Failure, Obstacle};
@@ -27,10 +27,28 @@ pub fn annotation_errors<'o>(outcome: &'o Outcome) -> Vec<AnnotationError<'o>> {
     errors
 }
 
-/// What `check` prints when all holds.
+/// The whole lines that `check` prints when no demand is refused.
 pub fn checked(outcome: &Outcome) -> String {
-    let demands = count(outcome.program.source.demands.all.len(), "demand holds", "demands hold");
-    format!("{demands}; {}", super::summary(outcome).replacen("changed", "would change", 1))
+    let source = &outcome.program.source;
+    let idle = demands::idle(&outcome.program, &outcome.plan);
+    let mut text = count(source.demands.all.len() - idle.len(), "demand holds", "demands hold");
+    if !idle.is_empty() {
+        text += &format!(", {} no effect", count(idle.len(), "has", "have"));
+    }
+    text += &format!("; {}", super::summary_with(outcome, "would change"));
+    for Idle { demand, uncalled } in idle {
+        let demand = &source.demands.all[demand];
+        let (file, span) = (outcome.file(demand.file), demand.annotation.span);
+        let name = source.outwards(uncalled).find_map(|id| source.qualified_name(id));
+        text += &format!(
+            "{}:\n  {} has no effect: nothing in the project calls {}, and other callers get it as it is \
+             written, with all that it allocates.\n",
+            location(file, &Lines::of(&file.bytes), span),
+            quote(file, span),
+            name.map_or("its function".into(), |name| format!("`{name}`")),
+        );
+    }
+    text
 }
 
 impl AnnotationError<'_> {

@@ -5,6 +5,7 @@ mod diff;
 mod explain;
 mod faults;
 mod memory_types;
+mod omissions;
 mod page;
 mod reasons;
 mod signatures;
@@ -20,6 +21,7 @@ pub use page::{PAGE_START, page};
 
 use crate::pipeline::{File, Outcome};
 use crate::syntax::{Lines, ParseError, Span};
+use omissions::LeftOut;
 use std::io::{self, Write};
 use text::count;
 use verdicts::Verdict;
@@ -47,17 +49,43 @@ pub fn unparsed(file: &File, error: &ParseError, fatal: bool) -> String {
     }
 }
 
+/// Whole lines: the totals, and then what was left out.
 pub fn summary(outcome: &Outcome) -> String {
-    let verdicts = verdicts::all(outcome);
-    let reused = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Reuses(..))).count();
-    let files = count(outcome.files.len(), "file", "files");
-    let counts = counts(reused, verdicts.len() - reused, verdicts::stdlib_calls(outcome).len());
-    format!("{} of {files} changed, {counts}", outcome.changed_files())
+    summary_with(outcome, "changed")
 }
 
-fn counts(reused: usize, declined: usize, stdlib_calls: usize) -> String {
-    let text =
-        format!("{} a cell, {declined} declined", count(reused, "allocation reuses", "allocations reuse"));
+/// Whole lines that count the files and functions that are not analysed, by reason. Empty if there are none.
+pub fn left_out(outcome: &Outcome) -> String {
+    LeftOut::of(outcome).to_string()
+}
+
+fn summary_with(outcome: &Outcome, changed: &str) -> String {
+    let left_out = left_out(outcome);
+    format!("{}\n{left_out}", totals(outcome, changed, left_out.is_empty()))
+}
+
+fn analysed_files(outcome: &Outcome) -> usize {
+    outcome.files.len() - outcome.unparsed.len()
+}
+
+fn totals(outcome: &Outcome, changed: &str, is_complete: bool) -> String {
+    let files = match analysed_files(outcome) {
+        0 if is_complete => return "no .ml or .mli file was found".into(),
+        0 => return "no file was analysed".into(),
+        files => count(files, "file", "files"),
+    };
+    let verdicts = verdicts::all(outcome);
+    let reused = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Reuses(..))).count();
+    let counts = counts(reused, verdicts.len() - reused, verdicts::stdlib_calls(outcome).len(), is_complete);
+    format!("{} of {files} {changed}, {counts}", outcome.changed_files())
+}
+
+fn counts(reused: usize, declined: usize, stdlib_calls: usize, is_complete: bool) -> String {
+    let mut text = format!("{} a cell", count(reused, "allocation reuses", "allocations reuse"));
+    // "0 declined" would say that nothing else allocates.
+    if declined > 0 || is_complete {
+        text += &format!(", {declined} declined");
+    }
     match stdlib_calls {
         0 => text,
         calls => format!("{text}, {} our own form", count(calls, "Stdlib call uses", "Stdlib calls use")),

@@ -3,7 +3,7 @@
 use super::{Format, Presentation, folder_of, from_here, real_place};
 use crate::cli::Settings;
 use crate::cli::commands::{to_stdout, with_any_outcome};
-use crate::pipeline::{File, Input};
+use crate::pipeline::{File, Input, LeftOut};
 use crate::plan::Options;
 use crate::report::{Explanation, Selection};
 use anyhow::{Context, Result, bail, ensure};
@@ -135,15 +135,21 @@ impl Question {
         };
         let within = |root: &Path| -> Result<_> {
             let (scope, place) = (load(root, settings)?, real_place(file));
-            let is_it =
-                |other: &File| other.path.file_name() == file.file_name() && real_place(&other.path) == place;
-            let index = scope.input.files.iter().position(is_it).with_context(|| match root == file {
-                true => format!(
-                    "{} is not an OCaml source file, or reuse-ml.yaml or a dune file sets it aside",
-                    file.display()
-                ),
-                false => {
-                    format!("{} is not a source file of the project in {}", file.display(), root.display())
+            let is_it = |other: &Path| other.file_name() == file.file_name() && real_place(other) == place;
+            if let Some(LeftOut { reason, .. }) = scope.input.left_out.iter().find(|other| is_it(&other.path))
+            {
+                bail!("{} is left out, because {reason}", file.display());
+            }
+            let index = scope.input.files.iter().position(|other| is_it(&other.path)).with_context(|| {
+                match root == file {
+                    true => format!("{} is not an OCaml source file", file.display()),
+                    false => {
+                        format!(
+                            "{} is not a source file of the project in {}",
+                            file.display(),
+                            root.display()
+                        )
+                    }
                 }
             })?;
             Ok(Scope { file: Some(index), ..scope })
@@ -167,8 +173,10 @@ impl Question {
 fn load(root: &Path, settings: &Settings) -> Result<Scope> {
     let (project, options) = settings.load(root)?;
     let mut input = project.input;
-    for file in input.files.iter_mut().filter(|file| file.path.starts_with("..")) {
-        file.path = from_here(&file.path).unwrap_or(file.path.clone());
+    let left_out = input.left_out.iter_mut().map(|file| &mut file.path);
+    let paths = input.files.iter_mut().map(|file| &mut file.path).chain(left_out);
+    for path in paths.filter(|path| path.starts_with("..")) {
+        *path = from_here(path).unwrap_or(path.clone());
     }
     Ok(Scope { root: root.into(), input, options, file: None })
 }

@@ -50,7 +50,7 @@ pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> 
                 return to_stdout(|stdout| stdout.write_all(page.as_bytes()));
             }
             replace(&output, &page).with_context(|| format!("cannot write {}", output.display()))?;
-            to_stdout(|stdout| writeln!(stdout, "{}: {}", output.display(), report::summary(outcome)))
+            to_stdout(|stdout| write!(stdout, "{}: {}", output.display(), report::summary(outcome)))
         },
     )
 }

@@ -6,6 +6,7 @@ use crate::analysis::{Flag, Guard};
 use crate::ir::{FunctionId, InstanceId, Limit, Origin};
 use crate::plan::CallPlan;
 use crate::report::memory_types::Slots;
+use crate::report::omissions;
 use crate::report::signatures::{self, Sharing};
 use crate::report::verdicts;
 use crate::sharing;
@@ -58,7 +59,7 @@ fn flags(places: &Places, caller: FunctionId, slots: &Slots, call: &CallPlan) ->
     Some(Remark { kind: RemarkKind::Flags, note: places.note(caller, call.span, message) })
 }
 
-/// The names and literals that are edited, and the items that are not understood.
+/// The names and literals that are edited, and the code that is not understood.
 pub fn edits(places: &Places) -> Vec<Remark> {
     let (source, plan) = (&places.outcome.program.source, &places.outcome.plan);
     let variants = || plan.variants.values().filter(|variant| !source.in_library(variant.body.function));
@@ -95,14 +96,15 @@ pub fn edits(places: &Places) -> Vec<Remark> {
         remarks
             .push(Remark { kind: RemarkKind::Literal, note: places.note(site.function, site.span, message) });
     }
-    let untyped = source
-        .untyped
-        .iter()
-        .map(|&(file, span)| (file, span, "is not understood, and is left as it is".into()));
+    let omitted = source.outermost.iter().flat_map(|(&(file, _), outermost)| {
+        outermost.omissions.iter().map(move |(&cause, &span)| {
+            (file, span, format!("is not analysed: {}", omissions::because(places.outcome.file(file), cause)))
+        })
+    });
     let limits = BTreeSet::from_iter(&source.limits)
         .into_iter()
         .map(|&(file, span, limit)| (file, span, reached(limit)));
-    for (file, span, message) in untyped.chain(limits).filter(|item| item.0 >= crate::pipeline::file_id(0)) {
+    for (file, span, message) in omitted.chain(limits).filter(|item| item.0 >= crate::pipeline::file_id(0)) {
         let place = places.in_file(file, span);
         let note = Note { place, function: None, message, details: Vec::new(), related: Vec::new() };
         remarks.push(Remark { kind: RemarkKind::Opaque, note });
@@ -111,23 +113,14 @@ pub fn edits(places: &Places) -> Vec<Remark> {
 }
 
 fn reached(limit: Limit) -> String {
-    let (cost, unit) = match limit {
-        Limit::Nesting => ("is not followed", "functions and loops inside one another"),
-        Limit::Copies => {
-            ("gets no variant and no loop", "levels of local functions in a function that is copied")
-        }
-        Limit::Loops => ("assigns a ref that is not followed", "loops around an assignment"),
-        Limit::Literal => ("is not followed", "items in a list literal"),
-        Limit::Names => (
-            "and the file's later `include`s and signatures are opaque",
-            "names brought in for each byte of a file",
-        ),
-        Limit::Gates => ("is not followed", "aliases and signatures before an alias"),
-        Limit::Closures => ("passes a function that is not followed", "closures inside one another"),
-        Limit::Captures => ("passes a function that is not followed", "values in a closure"),
-        Limit::Instances => ("is not followed at its own types", "bytes in all the instances of a function"),
-        Limit::TypeDepth => ("has a type that is not followed", "levels in a type"),
-        Limit::Kinds => ("has a type that is not followed", "kinds of cell in a type"),
+    let cost = match limit {
+        Limit::Nesting | Limit::Literal | Limit::Gates => "is not followed",
+        Limit::Copies => "gets no variant and no loop",
+        Limit::Loops => "assigns a ref that is not followed",
+        Limit::Names => "and the file's later `include`s and signatures are opaque",
+        Limit::Closures | Limit::Captures => "passes a function that is not followed",
+        Limit::Instances => "is not followed at its own types",
+        Limit::TypeDepth | Limit::Kinds => "has a type that is not followed",
     };
-    format!("{cost}: it is past the limit of {} {unit}", limit.size())
+    format!("{cost}: {}", omissions::past(limit))
 }

@@ -13,6 +13,7 @@ pub use model::{Allocation, Explanation, Note, Place, Remark, RemarkKind, Totals
 pub use select::Selection;
 
 use crate::pipeline::Outcome;
+use crate::report::omissions::LeftOut;
 use crate::report::text::path_text;
 use places::Places;
 use std::path::Path;
@@ -27,6 +28,7 @@ impl Explanation {
             functions,
             allocations: allocations::describe(&places),
             remarks,
+            left_out: LeftOut::of(outcome),
         };
         all.functions.sort_by_key(|function| function.note.place.order());
         all.allocations.sort_by_key(|allocation| allocation.note.place.order());

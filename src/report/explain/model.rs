@@ -2,6 +2,7 @@
 //!
 //! The serialised names are a promise: `docs/review.md` lists them.
 
+use crate::report::omissions::LeftOut;
 use crate::report::reasons::Reason;
 use crate::report::signatures::Sharing;
 use crate::syntax::Span;
@@ -16,6 +17,7 @@ pub struct Explanation {
     pub functions: Vec<Function>,
     pub allocations: Vec<Allocation>,
     pub remarks: Vec<Remark>,
+    pub left_out: LeftOut,
 }
 
 /// Lines count from 1 and columns in bytes from 0, as the compiler's do.
@@ -146,7 +148,10 @@ impl Explanation {
         functions.chain(allocations).chain(self.remarks.iter().map(|remark| &remark.note))
     }
 
-    pub fn retain(&mut self, wanted: impl Fn(&Place) -> bool) {
+    /// `wanted` gets the index of a file and a span in it.
+    pub fn retain(&mut self, wanted: impl Fn(usize, Span) -> bool) {
+        self.left_out.functions.retain(|function| wanted(function.index, function.part));
+        let wanted = |place: &Place| wanted(place.index, place.span);
         self.functions.retain(|function| wanted(&function.note.place));
         self.allocations.retain(|allocation| wanted(&allocation.note.place));
         self.remarks.retain(|remark| wanted(&remark.note.place));

@@ -27,7 +27,8 @@ impl Explanation {
         notes.sort_by_key(|(note, _)| note.place.order());
         notes.into_iter().try_for_each(|(note, fate)| text.write_note(note, fate, output))?;
         let Totals { reused, declined, stdlib_calls, .. } = self.totals();
-        writeln!(output, "{} (project: {})", counts(reused, declined, stdlib_calls), printable(&self.project))
+        let counts = counts(reused, declined, stdlib_calls, self.left_out.is_empty());
+        writeln!(output, "{}{counts} (project: {})", self.left_out, printable(&self.project))
     }
 
     pub fn write_json(&self, output: &mut impl Write) -> io::Result<()> {

@@ -1,10 +1,11 @@
 //! Narrows an explanation to a file, some lines or a function.
 
-use super::model::{Explanation, Place};
+use super::model::Explanation;
 use crate::pipeline::{Outcome, file_id};
 use crate::report::text::count;
 use crate::syntax::{Lines, Span};
 use anyhow::{Result, bail, ensure};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 /// The most names that are offered in place of one that is not found, and how alike they must be.
@@ -29,21 +30,31 @@ struct Extent {
 }
 
 impl Extent {
-    fn holds(&self, place: &Place) -> bool {
-        place.index == self.file && self.span.contains(place.span)
+    fn holds(&self, file: usize, span: Span) -> bool {
+        file == self.file && self.span.contains(span)
     }
 }
 
 impl Explanation {
     pub fn narrow(&mut self, outcome: &Outcome, selection: &Selection) -> Result<()> {
         let in_file = |index| selection.file.is_none_or(|file| file == index);
-        self.retain(|place| in_file(place.index));
-        let functions: Vec<_> = extents(outcome).filter(|extent| in_file(extent.file)).collect();
+        self.retain(|file, _| in_file(file));
+        self.left_out.files.retain(|file| {
+            selection.function.is_none() && selection.file.is_none_or(|index| file.index == Some(index))
+        });
+        let unseen = self.left_out.functions.iter().filter_map(|function| {
+            Some(Extent { name: function.name.clone()?, file: function.index, span: function.span })
+        });
+        let mut functions: Vec<_> = extents(outcome).filter(|extent| in_file(extent.file)).collect();
+        // A function in opaque code is not in the core, and is known by its bare name.
+        let seen: BTreeSet<_> =
+            functions.iter().map(|function| (function.file, function.span.start)).collect();
+        functions.extend(unseen.filter(|function| !seen.contains(&(function.file, function.span.start))));
         let scope =
             selection.file.map_or("the project".into(), |file| outcome.files[file].path.to_string_lossy());
         if let Some(name) = &selection.function {
             let found = named(&functions, name, &scope)?;
-            self.retain(|place| found.iter().any(|function| function.holds(place)));
+            self.retain(|file, span| found.iter().any(|function| function.holds(file, span)));
         }
         if let Some((file, lines)) = selection.file.zip(selection.lines.as_ref()) {
             self.narrow_to_lines(&outcome.files[file].bytes, lines, &functions, &scope)?;
@@ -72,9 +83,9 @@ impl Explanation {
             .min_by_key(|function| function.span.range().len());
         match around {
             Some(function) if !allocations().any(|place| meets(place.span)) => {
-                self.retain(|place| function.holds(place));
+                self.retain(|file, span| function.holds(file, span));
             }
-            _ if self.notes().any(|note| meets(note.place.span)) => self.retain(|place| meets(place.span)),
+            _ if self.notes().any(|note| meets(note.place.span)) => self.retain(|_, span| meets(span)),
             _ => {
                 let nearest = allocations().min_by_key(|place| place.line.abs_diff(first));
                 let nearest =

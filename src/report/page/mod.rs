@@ -7,6 +7,7 @@ mod listing;
 mod rows;
 
 use super::explain::{Explanation, Note, Totals};
+use super::omissions::LeftOut;
 use super::reasons::Reason;
 use super::text::{count, path_text, printable};
 use crate::pipeline::Outcome;
@@ -32,6 +33,7 @@ const GLOSSARY: [(&str, &str); 6] = [
 
 pub fn page(outcome: &Outcome, explanation: &Explanation) -> String {
     let (totals, title) = (explanation.totals(), printable(&explanation.project));
+    let left_out = &explanation.left_out;
     let page = html! {
         (PreEscaped(PAGE_START))
         html lang="en" {
@@ -43,9 +45,9 @@ pub fn page(outcome: &Outcome, explanation: &Explanation) -> String {
                 style { (PreEscaped(include_str!("page.css"))) (PreEscaped(filter_rules(&totals))) }
             }
             body {
-                header { h1 { span { "reuse-ml" } " " (title) } (figures(outcome, &totals)) (legend(&totals)) }
+                header { h1 { span { "reuse-ml" } " " (title) } (figures(outcome, &totals, left_out)) (legend(&totals)) }
                 (filters(&totals))
-                main { (unparsed(outcome)) (files(outcome, explanation)) }
+                main { (omitted(left_out)) (unparsed(outcome)) (files(outcome, explanation)) }
             }
         }
     };
@@ -100,13 +102,19 @@ fn filters(totals: &Totals) -> Markup {
     }
 }
 
-fn figures(outcome: &Outcome, totals: &Totals) -> Markup {
+fn figures(outcome: &Outcome, totals: &Totals, left_out: &LeftOut) -> Markup {
+    let omitted = [("files", left_out.files.len()), ("functions", left_out.functions.len())];
     html! {
         dl.figures {
-            div { dt { "files changed" } dd { (outcome.changed_files()) small { " of " (outcome.files.len()) } } }
+            @if let files @ 1.. = super::analysed_files(outcome) {
+                div { dt { "files changed" } dd { (outcome.changed_files()) small { " of " (files) } } }
+            }
             div.reused { dt { "allocations reused" } dd { (totals.reused) small { " of " (totals.allocations) } } }
             div.declined { dt { "declined" } dd { (totals.declined) } }
             div { dt { "Stdlib calls replaced" } dd { (totals.stdlib_calls) } }
+            @for (what, number) in omitted.into_iter().filter(|omitted| omitted.1 > 0) {
+                div.declined { dt { (what) " left out" } dd { (number) } }
+            }
         }
     }
 }
@@ -132,6 +140,10 @@ fn legend(totals: &Totals) -> Markup {
             table { @for (name, meaning) in GLOSSARY { tr { td { code { (name) } } td { (prose(meaning)) } } } }
         }
     }
+}
+
+fn omitted(left_out: &LeftOut) -> Markup {
+    html! { @if !left_out.is_empty() { p.warning.omitted { (prose(left_out.to_string().trim_end())) } } }
 }
 
 fn unparsed(outcome: &Outcome) -> Markup {
@@ -165,7 +177,7 @@ fn files(outcome: &Outcome, explanation: &Explanation) -> Markup {
         file.rewritten.is_some() || !file.allocations.is_empty() || !file.remarks.is_empty() || is_linked
     });
     listings.sort_by_key(|file| file.rewritten.is_none());
-    let (others, mut bytes) = (outcome.files.len() - outcome.unparsed.len() - listings.len(), 0);
+    let (others, mut bytes) = (super::analysed_files(outcome) - listings.len(), 0);
     html! {
         @for listing in &listings {
             @let open = { bytes += listing.original.len(); bytes <= OPEN_BYTES || listings.len() == 1 };

@@ -171,7 +171,7 @@ const OF_TREE: &str = "(fun t -> labels t [])";
 const STATE: &str = "{ count = 1; items = range 1 3 }";
 const OF_STATE: &str = "(fun s -> s.count :: s.items)";
 
-/// These may allocate elsewhere, or are never called.
+/// These may allocate elsewhere.
 const HELD: &[&str] = &[
     "let rec f l = match[@reuse.consume] l with [] -> 0 | h :: t -> h + f t
      let () = show [f (range 1 3)]",
@@ -194,10 +194,8 @@ const HELD: &[&str] = &[
      let () = show (f (range 1 3))",
     "let () = let l = range 1 3 in match l with [] -> () | h :: t -> show ((h + 1 :: t) [@reuse.at l]); show t",
     "let rec f = function [] -> [] | h :: t -> (h + 1) :: f t [@@reuse.in_place]
-     let for_others l = f (f l)
-     let () = show []",
-    "let rec map g = function [] -> [] | h :: t -> let y = g h in y :: map g t [@@reuse.in_place]
-     let () = show []",
+     let twice l = f (f l)
+     let () = show (twice (range 1 3))",
     "let rec f = function [] -> [] | h :: t -> (h + 1) :: f t [@@reuse.in_place]
      let alias = f
      let () = show (alias (range 1 3))",

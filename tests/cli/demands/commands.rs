@@ -67,3 +67,33 @@ fn a_caller_outside_the_project_keeps_the_original() {
     let finished = crate::sandbox::build_and_measure(&sandbox.files("_out").with("main.ml", KEEPS)).0;
     assert_eq!(finished.text(), "123234");
 }
+
+#[test]
+fn a_demand_that_no_call_meets_has_no_effect() {
+    let in_place = "let rec f = function [] -> [] | h :: t -> (h + 1) :: f t [@@reuse.in_place]\n";
+    for (text, uncalled) in [
+        (in_place.to_owned(), "Lib.f"),
+        (format!("{in_place}let twice l = f (f l)"), "Lib.twice"),
+        ("let f l = match l with [] -> [] | h :: t -> (h + 1 :: t) [@reuse.at l]".into(), "Lib.f"),
+        (LIBRARY.into(), "Lib.bump"),
+        (
+            "let rec map g = function [] -> [] | h :: t -> let y = g h in y :: map g t [@@reuse.in_place]"
+                .into(),
+            "Lib.map",
+        ),
+    ] {
+        let output = Sandbox::with(&Files::one("lib.ml", text)).text("check .");
+        assert!(output.starts_with("0 demands hold, 1 has no effect; "), "{output}");
+        assert!(output.contains("\nFile \"lib.ml\", line "), "{output}");
+        assert!(output.contains(&format!("nothing in the project calls `{uncalled}`")), "{output}");
+    }
+}
+
+#[test]
+fn a_demand_that_needs_nothing_of_outside_callers_holds() {
+    let sum = "let rec sum = function [] -> 0 | h :: t -> h + sum t [@@reuse.in_place]";
+    for text in [sum.to_owned(), format!("{LIBRARY}let from_two n = bump (range 1 n)")] {
+        let output = Sandbox::with(&Files::one("lib.ml", text)).text("check .");
+        assert!(output.starts_with("1 demand holds; ") && output.lines().count() == 1, "{output}");
+    }
+}

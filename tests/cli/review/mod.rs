@@ -3,6 +3,7 @@
 mod browser;
 mod diff;
 mod hints;
+mod left_out;
 mod page;
 mod questions;
 
