@@ -144,13 +144,23 @@ fn hider_of<'t>(item: Node<'t>, before: &Scope<'t>) -> Omission {
             ("include_module", Some(module)) => (Omission::Include(module.span()), module.unwrapped()),
             _ => continue,
         };
-        if module.kind() != "module_path" {
-            possible = possible.or(Some(cause));
-        } else if before.module(module).as_ref().and_then(Module::names).is_none_or(|names| names.partial) {
-            return cause;
+        match is_known(module, before) {
+            Some(false) => return cause,
+            Some(true) => {}
+            None => possible = possible.or(Some(cause)),
         }
     }
     possible.unwrap_or(Omission::Flags)
+}
+
+/// Whether all the names of a path, or of a functor's result, are known. `None` for any other module.
+fn is_known<'t>(module: Node<'t>, scope: &Scope<'t>) -> Option<bool> {
+    let path = std::iter::successors(Some(module), |applied| applied.field("functor").map(Node::unwrapped));
+    let mut found = scope.module(path.last().filter(|path| path.kind() == "module_path")?);
+    while let Some(Module::Functor { result, .. }) = found {
+        found = result.as_deref().cloned();
+    }
+    Some(found.as_ref().and_then(Module::names).is_some_and(|names| !names.partial))
 }
 
 fn definitions_in(item: Node<'_>) -> Vec<Node<'_>> {

@@ -35,7 +35,7 @@ const OPAQUE: &[[&str; 2]] = &[
     ["open Printf open Base open List let f l = 1 :: l", "`open Base`"],
     ["open Base module M = struct let f l = List.rev l end", "`open Base`"],
     ["module M = struct open Base end open Core.Std let f l = l @ l", "`open Core.Std`"],
-    ["include Make (Int) let f l = 1 :: l", "`include Make (Int)`"],
+    ["include Set.Make (Int) include struct end include Make (Int) let f l = 1 :: l", "`include Make (Int)`"],
     ["let f l = let open Lwt in 1 :: l", "`open Lwt`"],
     ["let f l = List.(Lwt.(rev l))", "`open Lwt`"],
     [
@@ -178,4 +178,11 @@ fn an_open_in_the_flags_is_named_as_such() {
     let sandbox = Sandbox::with(&Files::one("main.ml", "open List\nlet f l = 1 :: l").with("dune", dune));
     let text = sandbox.run("rewrite .").text();
     assert!(text.contains("the build's flags may open"), "{text}");
+}
+
+#[test]
+fn so_is_an_implementation_whose_interface_is_left_out() {
+    let files = Files::one("main.ml", BUMP).with("main.mli", "").with("reuse-ml.yaml", "exclude: [main.mli]");
+    let text = Sandbox::with(&files).text("rewrite .");
+    assert!(text.contains("  5, each because another source of its module is not read"), "{text}");
 }
