@@ -71,7 +71,7 @@ fn analysed_files(outcome: &Outcome) -> usize {
 fn totals(outcome: &Outcome, changed: &str, is_complete: bool) -> String {
     let files = match analysed_files(outcome) {
         0 if is_complete => return "no .ml or .mli file was found".into(),
-        0 => return "no file was analysed".into(),
+        0 => return format!("no file was analysed, so none {changed}"),
         files => count(files, "file", "files"),
     };
     let verdicts = verdicts::all(outcome);

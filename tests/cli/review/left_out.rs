@@ -165,11 +165,15 @@ fn a_run_that_analyses_nothing_says_so() {
     for line in ["rewrite src -o out", "report src"] {
         let script = format!("{fake}; PATH=$PWD/fake:$PATH reuse-ml {line}");
         let text = sandbox.shell(&script).stderr_null().read().unwrap();
-        let expected = "no file was analysed\n1 file left out:\n  1 because the compiler is OCaml 6.0.0";
+        let expected = "no file was analysed, so none changed\n1 file left out:\n  1 because the compiler is OCaml 6.0.0";
         assert!(text.contains(expected) && text.ends_with(": src/main.ml"), "{text}");
     }
     Files::one("reuse-ml.yaml", "exclude: [src]").write(&sandbox.path("."));
-    assert!(sandbox.text("rewrite src -o out").starts_with("no file was analysed\n1 file left out:\n"));
+    assert!(
+        sandbox
+            .text("rewrite src -o out")
+            .starts_with("no file was analysed, so none changed\n1 file left out:\n")
+    );
 }
 
 #[test]
