@@ -2,8 +2,9 @@
 
 use super::Bridge;
 use super::scope::{Module, Scope};
-use super::units::{Project, Surroundings, Unit};
-use crate::ir::{Assumed, Audience, FileId};
+use super::type_expr::Variables;
+use super::units::{Project, Reach, Surroundings, Unit};
+use crate::ir::{Assumed, Audience, DeclId, FileId};
 use crate::syntax::Node;
 use memchr::memmem;
 
@@ -24,11 +25,25 @@ impl<'t> Bridge<'t> {
         }
     }
 
+    /// An installed library exports no marker, so an edit of its cells repeats the definition of their type.
+    pub(super) fn assume_definition(&mut self, binding: Node<'t>, decl: DeclId) {
+        let Some(body) = binding.field("body").filter(|_| self.reach == Reach::Foreign) else { return };
+        let (variables, name) = (Variables::of(binding).names, &self.types.decls[decl].name);
+        let ty = if variables.is_empty() {
+            name.to_string()
+        } else {
+            format!("({}) {name}", variables.join(", "))
+        };
+        let body = Vec::from_iter(body.text().split_whitespace()).join(" ");
+        let definition = format!("open {} type nonrec {ty} = {ty} = {body}", self.module_path.join("."));
+        self.units.foreign_types.insert(decl, definition);
+    }
+
     /// For the file that has just been entered.
     pub(super) fn assume_surroundings(&mut self, unit: &Unit) {
         let has_stdlib = unit.surroundings == Surroundings::Unseen || self.is_stdlib_module("Stdlib");
         let audience = match unit.interface {
-            _ if !unit.published => Audience::Project,
+            _ if unit.reach != Reach::Published => Audience::Project,
             Some(interface) if interface != self.file => Audience::Library,
             _ => Audience::Everyone,
         };

@@ -300,7 +300,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
         // A function that keeps its name here has one text for all such uses, planned for any argument.
         let lambda = bridge.source.references[reference].style == ReferenceStyle::Lambda;
         let is_unedited =
-            self.is_top_level(reference) && (in_library || bridge.source.functions[function].off);
+            self.is_top_level(reference) && (in_library || !self.all.builders.contains(&function));
         let has_room = self.all.has_room(&key);
         if !has_room {
             self.reach(Limit::Instances, span);

@@ -39,6 +39,7 @@ impl<'t> Bridge<'t> {
         self.enter_group(recursive, &names);
         for &(binding, decl) in &own {
             self.fill_decl(binding, decl);
+            self.assume_definition(binding, decl);
         }
         self.scope.restore(mark);
         let large: Vec<_> = own.iter().map(|own| own.1).filter(|&decl| self.is_large(decl)).collect();

@@ -24,7 +24,6 @@ pub struct Watch<'t> {
 
 impl<'t> Bridge<'t> {
     pub(super) fn read_demands(&mut self) {
-        self.list_definitions();
         let trees = self.trees.iter().enumerate().filter_map(|(file, tree)| Some((FileId(file), (*tree)?)));
         let demands = &mut self.source.demands;
         for (file, found) in

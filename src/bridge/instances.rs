@@ -5,10 +5,10 @@ use super::Bridge;
 use super::closures::{Closure, Lowering};
 use super::unify::{Shape, Ty};
 use crate::ir::{Expr, FileId, Form, FunctionId, Instance, InstanceId, Limit, Origin, Program};
-use crate::ir::{TypeId, Var, Variable};
+use crate::ir::{SourceMap, TypeId, Var, Variable};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -47,6 +47,8 @@ pub struct Instances<'b, 't> {
     pub instances: Arena<Instance>,
     pub headers: ArenaMap<InstanceId, Rc<Header>>,
     pub limits: Vec<(FileId, Span, Limit)>,
+    /// The functions that lead to an allocation that may be edited.
+    pub builders: FxHashSet<FunctionId>,
     known: FxHashMap<Key, InstanceId>,
     spent: FxHashMap<FunctionId, usize>,
     pending: VecDeque<InstanceId>,
@@ -60,6 +62,7 @@ pub fn instantiate(mut bridge: Bridge) -> Program {
         instances: Arena::new(),
         headers: ArenaMap::default(),
         limits: Vec::new(),
+        builders: builders(&bridge.source),
         known: FxHashMap::default(),
         spent: FxHashMap::default(),
         pending: VecDeque::new(),
@@ -78,6 +81,20 @@ pub fn instantiate(mut bridge: Bridge) -> Program {
     source.variables = variables;
     source.limits.extend(limits);
     Program { types, instances, source, units }
+}
+
+fn builders(source: &SourceMap) -> FxHashSet<FunctionId> {
+    let mut callers: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for reference in source.references.values().filter(|it| !source.functions[it.function].off) {
+        callers.entry(reference.target).or_default().push(reference.function);
+    }
+    let editable = source.allocs.values().filter(|site| site.frozen.is_none());
+    let (mut pending, mut found) = (Vec::from_iter(editable.map(|site| site.function)), FxHashSet::default());
+    while let Some(function) = pending.pop() {
+        found.insert(function);
+        pending.extend(callers.remove(&function).into_iter().flatten());
+    }
+    found
 }
 
 impl Instances<'_, '_> {

@@ -1,7 +1,7 @@
 //! Holds a program to the limits, and notes each place that reaches one.
 
 use super::scope::{Module, Namespace, contents};
-use super::{Bridge, LIBRARY};
+use super::{Bridge, LIBRARY, Reach};
 use crate::ir::{FileId, FunctionId, Limit};
 use crate::syntax::{Node, Span};
 use rustc_hash::FxHashMap;
@@ -52,7 +52,7 @@ impl<'t> Bridge<'t> {
 
     /// Whether the file may bring in so many more names at `node`.
     pub(super) fn affords_names(&mut self, count: usize, node: Node<'t>) -> bool {
-        if self.file.0 < LIBRARY.len() {
+        if self.file.0 < LIBRARY.len() || self.reach == Reach::Foreign {
             return true;
         }
         let NameBudget { file, left } = self.name_budget;

@@ -45,7 +45,7 @@ mod units;
 
 pub use library::LIBRARY;
 pub use off::Spared;
-pub use units::{Surroundings, Unit, Wrapper};
+pub use units::{Reach, Surroundings, Unit, Wrapper};
 
 use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Units, Var};
 use crate::syntax::Tree;
@@ -70,6 +70,7 @@ pub fn lower(
     switches: &BTreeMap<String, bool>,
 ) -> Program {
     let mut bridge = Bridge::new(trees);
+    bridge.list_definitions();
     bridge.read_demands();
     bridge.project(units);
     bridge.find_expenses();
@@ -106,6 +107,7 @@ struct Bridge<'t> {
     file: FileId,
     in_library: bool,
     surroundings: Surroundings,
+    reach: Reach,
     module_path: Vec<&'t str>,
     scope: Scope<'t>,
     /// Grows wherever a name of a type or a module may change its meaning.
@@ -136,6 +138,7 @@ impl<'t> Bridge<'t> {
             file: FileId(0),
             in_library: true,
             surroundings: Surroundings::Known,
+            reach: Reach::Private,
             module_path: Vec::new(),
             scope: Scope::default(),
             era: 0,

@@ -102,7 +102,7 @@ fn compare_modules<'t>(
 
 /// Compares the implementations in `folder` that the compiler can type against installed interfaces.
 fn compare(folder: &Path, flags: &[&str]) -> Tally {
-    let input = project::load(folder, &Default::default()).unwrap().input;
+    let input = project::load(folder, &Default::default(), project::Extent::All).unwrap().input;
     let parsed = pipeline::parse(&input.files);
     let trees: Vec<_> = parsed.iter().map(|tree| Some(tree.as_ref().expect("every file parses"))).collect();
     let inferred = |unit: &super::Unit| {

@@ -31,8 +31,7 @@ pub struct Unit {
     pub surroundings: Surroundings,
     /// For a unit that has no file, since the build writes it.
     pub wrapper: Option<Wrapper>,
-    /// Code outside the project can name it.
-    pub published: bool,
+    pub reach: Reach,
     /// A file that does not see its contents may ask for another module of its type.
     pub sealed: bool,
 }
@@ -41,6 +40,16 @@ impl Unit {
     pub fn named(name: String) -> Self {
         Self { name, ..Self::default() }
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reach {
+    #[default]
+    Private,
+    /// It is installed, so code outside the project can name it.
+    Published,
+    /// It is not the project's, but an installed library's.
+    Foreign,
 }
 
 /// What the compiler has in scope before a unit's first line.
@@ -86,6 +95,7 @@ impl<'t> Bridge<'t> {
             implementation: unit.implementation,
             interface: unit.interface,
             takes_marker: !unit.generated
+                && unit.reach != Reach::Foreign
                 && unit.implementation.iter().chain(&unit.interface).all(|file| self.trees[file.0].is_some()),
         };
         self.units.all = units.iter().map(files).collect();
@@ -168,6 +178,7 @@ impl<'t> Bridge<'t> {
         project.tops.push((file, unit, self.scope.without_locals()));
         (self.file, self.surroundings, self.module_path) =
             (file, unit.surroundings, vec![unit.name.as_str()]);
+        self.reach = unit.reach;
         self.assume_surroundings(unit);
         self.name_budget = NameBudget::of(file, tree.root());
         Some(tree)

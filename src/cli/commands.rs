@@ -4,6 +4,7 @@ use super::Settings;
 use super::progress::Progress;
 use crate::pipeline::{self, File, Input, Outcome};
 use crate::plan::Options;
+use crate::project::Extent;
 use crate::{project, report};
 use anyhow::{Context, Result};
 use std::cell::RefCell;
@@ -82,7 +83,7 @@ pub fn to_stdout(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<()
 
 pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCode> {
     project::check_destination(path, output)?;
-    let (project, options) = super::compiler::load(&settings, path)?;
+    let (project, options) = super::compiler::load(&settings, path, Extent::All)?;
     with_outcome(
         &project.input,
         &options,
@@ -97,7 +98,7 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
                 drop(progress.take());
                 eprintln!("Warning: {kept}");
             };
-            project::write_mirror(&project, outcome, output, writing, warn)?;
+            project::write_mirror(&project, |index| outcome.rewritten(index), output, writing, warn)?;
             drop(progress);
             to_stdout(|output| write!(output, "{}", report::summary(outcome)))
         },
@@ -105,7 +106,7 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
 }
 
 pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {
-    let (project, options) = settings.load(path)?;
+    let (project, options) = settings.load(path, Extent::All)?;
     let verdict = |outcome: &Outcome, holds: bool| match holds && !outcome.has_faults() {
         true => {
             to_stdout(|output| write!(output, "{}", report::checked(outcome))).map(|()| ExitCode::SUCCESS)

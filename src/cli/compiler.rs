@@ -3,7 +3,7 @@
 use super::Settings;
 use crate::emit::platform;
 use crate::plan::Options;
-use crate::project::{self, Project};
+use crate::project::{Extent, Project};
 use anyhow::Result;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -27,11 +27,8 @@ fn objection() -> Option<String> {
 }
 
 /// Reads a project for a command that gives rewritten code. If we decline, every source is left out.
-pub fn load(settings: &Settings, path: &Path) -> Result<(Project, Options)> {
-    let Some(reason) = objection() else { return settings.load(path) };
-    let mut project = project::load_without_sources(path)?;
-    project.input.left_out.iter_mut().for_each(|file| file.reason.clone_from(&reason));
-    Ok((project, settings.options(&settings.config(path)?)))
+pub fn load(settings: &Settings, path: &Path, extent: Extent) -> Result<(Project, Options)> {
+    settings.load(path, objection().as_deref().map_or(extent, Extent::Nothing))
 }
 
 /// The two compilers of a folder come from one installation, so one process is enough.

@@ -6,6 +6,7 @@ mod completions;
 mod init;
 mod man;
 mod pp;
+mod prepare;
 mod profile;
 mod progress;
 mod review;
@@ -28,7 +29,7 @@ const STACK_BYTES: usize = 1 << 30;
     about,
     after_help = "\
 Examples:
-  reuse-ml init                      # what to add to the dune files
+  reuse-ml init --write              # dune's release builds are then rewritten
   reuse-ml diff src                  # the edits
   reuse-ml explain src/tree.ml:12    # why an allocation reuses a cell, or can't
   reuse-ml rewrite . && dune build --root _reuse
@@ -75,7 +76,9 @@ Examples:
     },
     /// Print one file rewritten, for dune's `preprocess` and the compiler's `-pp`
     Pp(pp::Arguments),
-    /// Print what to add to a project's dune files, so that dune builds through reuse-ml
+    /// Print a whole project's edits, as the step of a dune build that `init --write` adds
+    Prepare(prepare::Arguments),
+    /// Make dune build through reuse-ml, or print what to add for that
     Init(init::Arguments),
     /// Build and run the original and the rewritten program, and compare their output, time and memory
     Profile(profile::Command),
@@ -122,6 +125,7 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Report(arguments) => review::page::run(arguments),
         Command::Check { path, settings } => commands::check(&path, settings),
         Command::Pp(arguments) => pp::run(arguments),
+        Command::Prepare(arguments) => prepare::run(arguments),
         Command::Init(arguments) => init::run(arguments),
         Command::Profile(command) => command.run(),
         Command::Tune(command) => command.run(),

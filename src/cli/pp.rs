@@ -4,7 +4,7 @@ use super::Settings;
 use super::commands::{messages, to_stdout};
 use crate::pipeline::{self, File, Input};
 use crate::plan::Options;
-use crate::project::preprocessing::{Answer, Answers, Request};
+use crate::project::preprocessing::{Answer, Answers, Request, prepared};
 use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ use std::process::ExitCode;
 #[command(after_help = "\
 Examples:
   ocamlopt -pp 'reuse-ml pp --project .' tree.ml main.ml
-  reuse-ml init                      # prints the lines that make dune run this")]
+  reuse-ml init --write              # makes dune run this")]
 pub struct Arguments {
     /// An .ml or an .mli file
     file: PathBuf,
@@ -22,24 +22,41 @@ pub struct Arguments {
     /// it, no name from outside the file is known
     #[arg(long, value_name = "DIR")]
     project: Option<PathBuf>,
+    /// Take the edits from `prepare`, as the stanzas of `init --write` do
+    #[arg(long, conflicts_with = "project")]
+    prepared: bool,
+    /// Print no line directive before the text, for a ppx driver
+    #[arg(long)]
+    bare: bool,
     #[command(flatten)]
     settings: Settings,
 }
 
-pub fn run(Arguments { file, project, settings }: Arguments) -> Result<ExitCode> {
+pub fn run(Arguments { file, project, prepared, bare, settings }: Arguments) -> Result<ExitCode> {
     let original = std::fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
-    let answer = answer(&file, project.as_deref(), &settings)?;
+    let flags = format!("{settings:?}");
+    let request =
+        Request { file: &file, project: project.as_deref(), flags, config: &|path| settings.config(path) };
+    let (answer, bare) = match prepared {
+        _ if is_no_source(&file, &original) => (Answer::default(), true),
+        true => (prepared::answer(&file, &original)?, bare),
+        false => (answer(&request, &settings)?, bare || request.is_under_ppx()?),
+    };
     eprint!("{}", answer.messages);
     if answer.status == 0 {
-        let text = answer.rewritten.unwrap_or(original);
-        to_stdout(|output| output.write_all(&[directive(&file), text].concat()))?;
+        let start = if bare { Vec::new() } else { directive(&file) };
+        to_stdout(|output| output.write_all(&[start, answer.rewritten.unwrap_or(original)].concat()))?;
     }
     Ok(ExitCode::from(answer.status))
 }
 
-fn answer(file: &Path, project: Option<&Path>, settings: &Settings) -> Result<Answer> {
-    let flags = format!("{settings:?}");
-    let request = Request { file, project, flags, config: &|path| settings.config(path) };
+/// Merlin asks about a copy of the editor's text, and a dialect or a ppx driver may pass on a syntax tree.
+fn is_no_source(file: &Path, text: &[u8]) -> bool {
+    file.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"merlinpp"))
+        || text.starts_with(b"Caml1999")
+}
+
+fn answer(request: &Request, settings: &Settings) -> Result<Answer> {
     let Some(job) = request.job()? else { return Ok(Answer::default()) };
     job.warning.iter().for_each(|warning| eprintln!("{warning}"));
     // This comes before the cache, which so holds only answers that are the same for every known compiler.
@@ -48,10 +65,10 @@ fn answer(file: &Path, project: Option<&Path>, settings: &Settings) -> Result<An
     }
     let options = settings.options(&job.config);
     let mut answers = job.answers(|input| analyse(input, &options, settings))?;
-    Ok(answers.remove(file.as_os_str().as_encoded_bytes()).unwrap_or_default())
+    Ok(answers.remove(request.file.as_os_str().as_encoded_bytes()).unwrap_or_default())
 }
 
-fn analyse(input: &Input, options: &Options, settings: &Settings) -> Answers {
+pub fn analyse(input: &Input, options: &Options, settings: &Settings) -> Answers {
     let outcome = pipeline::run(input, options);
     let answer = |(index, file): (usize, &File)| {
         let (messages, status) = messages(&outcome, settings, |other| other.name == file.name);

@@ -5,7 +5,7 @@ use super::review::Format;
 use super::workload;
 use crate::measure::{self, Effort, Profile, plot};
 use crate::pipeline::Outcome;
-use crate::project::Project;
+use crate::project::{Extent, Project};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::io::Write;
@@ -45,7 +45,7 @@ impl Command {
             return Ok(ExitCode::SUCCESS);
         }
         let settings = &self.workload.settings;
-        let (project, options) = settings.load(&self.workload.path)?;
+        let (project, options) = settings.load(&self.workload.path, Extent::All)?;
         let report = |outcome: &Outcome| self.report(&self.measure(&project, outcome)?);
         workload::exit_code(with_outcome(&project.input, &options, settings, |_| true, report))
     }
@@ -58,7 +58,7 @@ impl Command {
         let effort = Effort { runs: self.runs.into(), samples: self.samples.into() };
         let progress = measure::progress_bar(2 + effort.steps())?.with_message("Building");
         let copies = self.workload.copies(project)?;
-        let original = copies.original(outcome)?;
+        let original = copies.original()?;
         progress.inc(1);
         let rewritten = copies.rewritten(1, outcome)?;
         progress.inc(1);

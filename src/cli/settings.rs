@@ -1,11 +1,11 @@
 //! The flags that every rewriting command has, and their place above the configuration.
 
 use crate::plan::{Goal, Options};
-use crate::project::{self, Config, Project};
+use crate::project::{self, Config, Extent, Project};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Args, Clone, Debug)]
+#[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Settings")]
 pub struct Settings {
     /// Fail on a file that doesn't parse, in place of leaving it unchanged
@@ -44,9 +44,9 @@ impl Settings {
     }
 
     /// Reads a project under its configuration.
-    pub fn load(&self, path: &Path) -> Result<(Project, Options)> {
+    pub fn load(&self, path: &Path, extent: Extent) -> Result<(Project, Options)> {
         let config = self.config(path)?;
-        let project = project::load(path, &config)?;
+        let project = project::load(path, &config, extent)?;
         project.warnings.iter().for_each(|warning| eprintln!("{warning}"));
         Ok((project, self.options(&config)))
     }
@@ -63,7 +63,8 @@ mod tests {
         std::fs::write(folder.path().join("reuse-ml.yaml"), "goal: memory\nsize_budget: 7\n").unwrap();
         let chosen = |line: &str| {
             let matches = Settings::augment_args(Command::new("diff")).get_matches_from(line.split(' '));
-            let options = Settings::from_arg_matches(&matches).unwrap().load(folder.path()).unwrap().1;
+            let options =
+                Settings::from_arg_matches(&matches).unwrap().load(folder.path(), Extent::All).unwrap().1;
             (options.goal, options.clone_budget)
         };
         assert_eq!(chosen("diff"), (Goal::Memory, 7));

@@ -5,7 +5,7 @@ use super::workload::{self, Copies};
 use crate::measure::{self, Estimate, Experiment, Runner, Search, Switches, Version};
 use crate::pipeline::{self, Input, Outcome};
 use crate::plan::{Goal, Options};
-use crate::project::{self, Config, Project};
+use crate::project::{self, Config, Extent, Project};
 use anyhow::Result;
 use indicatif::ProgressBar;
 use std::collections::BTreeSet;
@@ -52,7 +52,7 @@ impl Command {
         if super::compiler::declines() {
             return Ok(ExitCode::SUCCESS);
         }
-        let (config, (project, options)) = (settings.config(path)?, settings.load(path)?);
+        let (config, (project, options)) = (settings.config(path)?, settings.load(path, Extent::All)?);
         let every_reuse = Options { goal: Goal::Memory, switches: Switches::new(), ..options.clone() };
         let tune = |outcome: &Outcome| self.tune(&project, &config, &options, outcome);
         workload::exit_code(with_outcome(&project.input, &every_reuse, settings, |_| true, tune))
@@ -75,7 +75,7 @@ impl Command {
 
         let progress = measure::progress_bar(0)?.with_message("Building the original");
         let copies = self.workload.copies(project)?;
-        let (original, mut runner) = (copies.original(every_reuse)?, Runner::new(&workload));
+        let (original, mut runner) = (copies.original()?, Runner::new(&workload));
         // The first shows that the command runs what was built, and the second that its output repeats.
         runner.count(&original)?;
         runner.time(&[&original], 1, || ())?;

@@ -70,26 +70,20 @@ impl Arguments {
 
 impl Copies<'_> {
     /// Uses folder 0. It is a mirror too, so a stanza that runs `pp` changes nothing in it.
-    pub fn original(&self, outcome: &Outcome) -> Result<Version> {
-        let folder = self.mirror(0, outcome)?;
-        for file in outcome.changed() {
-            // The copy is as read-only as its source.
-            let copy = folder.join(&file.name);
-            fs::remove_file(&copy).and_then(|()| fs::write(&copy, &file.bytes))?;
-        }
-        self.build("original", folder)
+    pub fn original(&self) -> Result<Version> {
+        self.build("original", self.mirror(0, |_| None)?)
     }
 
     /// In a folder that was used before, dune compiles only what has changed.
     pub fn rewritten(&self, number: usize, outcome: &Outcome) -> Result<Version> {
-        self.build("rewritten", self.mirror(number, outcome)?)
+        self.build("rewritten", self.mirror(number, |index| outcome.rewritten(index))?)
     }
 
-    fn mirror(&self, number: usize, outcome: &Outcome) -> Result<PathBuf> {
+    fn mirror(&self, number: usize, rewritten: impl Fn(usize) -> Option<Vec<u8>>) -> Result<PathBuf> {
         let folder = self.scratch.path().join(number.to_string());
         project::write_mirror(
             self.project,
-            outcome,
+            rewritten,
             &folder,
             |_, _| (),
             |kept| eprintln!("Warning: {kept}"),

@@ -90,9 +90,8 @@ pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)
         files[file.0].0.close(Span::at(span.end), span.start, format!("{declarations} end "));
     }
     for (file, end) in silenced {
-        if context.sources[file.0]
-            .is_some_and(|source| source.module.is_none() && source.name.ends_with(b".ml"))
-        {
+        let source = context.sources.get(file.0).copied().flatten();
+        if source.is_some_and(|source| source.module.is_none() && source.name.ends_with(b".ml")) {
             files[file.0].0.close(Span::at(end), 1, MAY_BE_UNUSED);
         }
     }

@@ -15,6 +15,8 @@ pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Ne
         lines += &platform::guard(assumed.has_stdlib);
         needs.prelude.print(&context.names.prelude, &mut lines);
         lines += &forms;
+        let definitions = needs.types.iter().filter_map(|decl| context.program.units.foreign_types.get(decl));
+        lines.extend(definitions.map(|items| format!("module _ = struct {items} end\n")));
     }
     lines += &markers.confirmations(assumed, is_interface);
     if !is_interface && !lines.is_empty() {

@@ -64,6 +64,7 @@ impl Printer<'_, '_> {
         let (program, item) = (self.context.program, self.context.program.source.item_of(site.function));
         let mut given: Vec<_> = site.operands.iter().map(|operand| operand.field).collect();
         given.sort_unstable();
+        self.needs.types.insert(site.constructor.decl);
         let key = Key {
             constructor: site.constructor,
             spelling: site.spelling.clone(),

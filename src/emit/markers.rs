@@ -26,7 +26,8 @@ pub struct Markers<'a> {
 impl<'a> Markers<'a> {
     pub fn find(context: &'a Context<'a>, files: &[(Edits, Needs)]) -> Self {
         let mut markers = Self { context, names: BTreeMap::new(), units: BTreeMap::new() };
-        let edited = context.program.units.assumed.iter().filter(|(file, _)| !files[file.0].0.is_empty());
+        let is_edited = |file: &FileId| files.get(file.0).is_some_and(|(edits, _)| !edits.is_empty());
+        let edited = context.program.units.assumed.iter().filter(|(file, _)| is_edited(file));
         edited.flat_map(|(_, assumed)| assumed.units.keys()).for_each(|&unit| markers.add(unit, files));
         markers
     }
@@ -34,7 +35,8 @@ impl<'a> Markers<'a> {
     fn add(&mut self, index: usize, files: &[(Edits, Needs)]) {
         let units = &self.context.program.units;
         let (unit, mut digest) = (&units.all[index], blake3::Hasher::new());
-        if unit.files().any(|file| self.units.contains_key(&file)) {
+        // An installed library's interface is not among the files.
+        if unit.files().any(|file| self.units.contains_key(&file) || file.0 >= files.len()) {
             return;
         }
         self.units.extend(unit.files().map(|file| (file, index)));

@@ -25,7 +25,7 @@ mod ties;
 
 pub use edits::Overlap;
 
-use crate::ir::{FileId, FunctionId, GateId, ItemId, Program};
+use crate::ir::{DeclId, FileId, FunctionId, GateId, ItemId, Program};
 use crate::plan::{Plan, VariantId};
 use crate::syntax::{Span, Tree};
 use edits::Edits;
@@ -73,6 +73,8 @@ struct Needs {
     /// The forms of Stdlib functions that it names, or that a functor in it must define.
     forms: BTreeSet<VariantId>,
     exports: Exports,
+    /// The types whose cells it makes or reuses.
+    types: BTreeSet<DeclId>,
     /// It names a variant that may carry an alert.
     names_public_variant: bool,
     overlap: Option<Overlap>,

@@ -1,6 +1,6 @@
 //! The compilation units, and what the analysis of each file took the names from outside it to mean.
 
-use super::FileId;
+use super::{DeclId, FileId};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
@@ -8,6 +8,8 @@ pub struct Units {
     /// In the order in which the bridge was given them.
     pub all: Vec<UnitFiles>,
     pub assumed: BTreeMap<FileId, Assumed>,
+    /// For each type of an installed library, items that compile only if it is still defined so.
+    pub foreign_types: BTreeMap<DeclId, String>,
 }
 
 pub struct UnitFiles {

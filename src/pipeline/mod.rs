@@ -20,6 +20,7 @@ use std::path::PathBuf;
 const MAX_ATTEMPTS: usize = 5;
 
 /// An `.ml` or an `.mli` file.
+#[derive(Clone)]
 pub struct File {
     /// As messages show it.
     pub path: PathBuf,
@@ -39,6 +40,8 @@ pub struct LeftOut {
 #[derive(Default)]
 pub struct Input {
     pub files: Vec<File>,
+    /// Those of installed libraries, which take the ids after `files`.
+    pub interfaces: Vec<File>,
     pub units: Vec<Unit>,
     pub left_out: Vec<LeftOut>,
 }
@@ -83,11 +86,14 @@ fn run_with<'i>(
     emit: impl Fn(&Program, &Plan, &[Option<Source>]) -> Vec<Printed>,
 ) -> Outcome<'i> {
     let parsed = parse(&input.files);
-    let trees: Vec<_> = parsed.iter().map(|tree| tree.as_ref().ok()).collect();
-    let sources = sources(&input.files, &trees);
+    let interfaces = Vec::from_par_iter(input.interfaces.par_iter().map(File::parse));
+    let mut trees: Vec<_> = parsed.iter().chain(&interfaces).map(|tree| tree.as_ref().ok()).collect();
     let (mut faults, mut setbacks) = (Vec::new(), Vec::<Setback>::new());
     let mut attempts = 0;
     let (program, plan, texts) = loop {
+        // A file that can't be printed can't export a marker either.
+        setbacks.iter().filter(|it| it.cause != Cause::Unproved).for_each(|it| trees[it.file.0] = None);
+        let sources = sources(&input.files, &trees);
         let faulty: Vec<_> = setbacks.iter().map(|setback| (setback.file, setback.region)).collect();
         let spared = Spared { names: &options.off, faulty: &faulty };
         let program = bridge::lower(&trees, &input.units, spared, &options.switches);

@@ -2,9 +2,14 @@
 
 mod config;
 mod dune;
+mod expansion;
+mod installed;
 mod mirror;
 mod paths;
 pub mod preprocessing;
+mod sealing;
+pub mod setup;
+mod sources;
 mod survey;
 mod units;
 
@@ -13,6 +18,9 @@ pub use mirror::{check_destination, write_mirror};
 
 use crate::pipeline::{File, Input};
 use anyhow::{Context, Result};
+use dune::Route;
+use expansion::Expanded;
+use sources::{Source, Sources};
 use std::path::{Path, PathBuf};
 use survey::{Reach, Survey};
 
@@ -23,6 +31,7 @@ pub struct Project {
     place: PathBuf,
     pub entries: Vec<Entry>,
     pub input: Input,
+    expanded: Vec<Expanded>,
     /// About the stanzas that are left alone.
     pub warnings: Vec<String>,
 }
@@ -42,28 +51,43 @@ pub enum EntryKind {
     Link,
 }
 
+/// Which of a project's sources are analysed.
+#[derive(Clone, Copy)]
+pub enum Extent<'r> {
+    All,
+    /// Those that a patch can edit, which are not behind a text preprocessor.
+    Written,
+    /// None, for this reason, so that a mirror is a plain copy.
+    Nothing(&'r str),
+}
+
 /// Reads a folder or one file.
-pub fn load(path: &Path, config: &Config) -> Result<Project> {
-    load_selected(path, |file| config.selects(file))
-}
-
-/// A project whose mirror is a plain copy.
-pub fn load_without_sources(path: &Path) -> Result<Project> {
-    load_selected(path, |_| false)
-}
-
-fn load_selected(path: &Path, wanted: impl Fn(&Path) -> bool) -> Result<Project> {
+pub fn load(path: &Path, config: &Config, extent: Extent) -> Result<Project> {
     let survey = Survey::of(path, Reach::Everything)?;
-    let (sources, warnings) = (survey.sources(wanted), survey.build.backend_warnings(&survey.place));
-    let input = survey.input(&sources, |relative| read(&survey.root.join(relative), relative.to_owned()))?;
+    let sources = survey.sources(Route::Replacing, config);
+    let (mut sources, texts): (Sources, _) = match extent {
+        Extent::All => expansion::expand(&survey, sources)?,
+        Extent::Written => (sources.as_written(), Default::default()),
+        Extent::Nothing(reason) => (sources.without(|_| Some(reason.into())), Default::default()),
+    };
+    let input =
+        sources.read(|source| texts.get(&source.entry).cloned().map_or_else(|| survey.read(source), Ok))?;
+    let (expanded, warnings) =
+        (expansion::expanded(&survey, &sources), survey.build.backend_warnings(&survey.place));
+    let read = Vec::from_iter(sources.chosen.iter().map(|source| source.entry).enumerate());
     let Survey { root, place, mut entries, .. } = survey;
-    sources.iter().enumerate().for_each(|(index, &entry)| entries[entry].kind = EntryKind::Source(index));
-    Ok(Project { root, place, entries, input, warnings })
+    for (index, entry) in read.into_iter().filter(|(_, entry)| !texts.contains_key(entry)) {
+        entries[entry].kind = EntryKind::Source(index);
+    }
+    Ok(Project { root, place, entries, input, expanded, warnings })
 }
 
-/// What to add to the dune files in a folder, so that they build through `pp`.
-pub fn advice(folder: &Path) -> Result<String> {
-    dune::advice(&Survey::of(folder, Reach::Sources)?.build, &paths::resolve(folder)?)
+impl Survey {
+    /// The compiler is taken to run in the survey's own folder.
+    fn read(&self, source: &Source) -> Result<File> {
+        let name = source.placement.named.strip_prefix(&self.place).unwrap_or(&source.placement.named);
+        read(&self.root.join(&self.entries[source.entry].path), name.into())
+    }
 }
 
 fn read(path: &Path, name: PathBuf) -> Result<File> {

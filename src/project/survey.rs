@@ -1,10 +1,8 @@
 //! Lists a project's files and reads its dune files, before any source is read.
 
-use super::dune::{Build, module_name};
+use super::dune::Build;
 use super::{Entry, EntryKind, mirror, paths, units};
-use crate::pipeline::{File, Input, LeftOut, file_id};
 use anyhow::{Context, Result, anyhow, bail};
-use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
@@ -17,8 +15,10 @@ pub struct Survey {
     /// None is a `Source` yet.
     pub entries: Vec<Entry>,
     pub build: Build,
-    /// Every file that a module comes from, resolved. For one file, those beside it too.
-    modules: Vec<PathBuf>,
+    /// Every `.ml` and `.mli` file that the build has or copies, resolved. For one file, those beside it too.
+    pub sources: Vec<PathBuf>,
+    /// The same for the files from which the build makes a source.
+    pub generators: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,51 +44,18 @@ impl Survey {
                 fs::read_dir(&place).into_iter().flatten().flatten().map(|f| f.file_name().into()).collect()
             }
         };
-        let files = files.iter().chain(relative(EntryKind::Other));
-        let modules =
-            files.filter(|file| is_source(file) || !paths::is_hidden(file) && units::is_generator(file));
-        let modules = modules.map(|file| place.join(file)).collect();
-        Ok(Self { root: root.to_owned(), place, entries, build, modules })
-    }
-
-    /// The entries that the compiler takes as they are written, and whose resolved paths are `wanted`.
-    pub fn sources(&self, wanted: impl Fn(&Path) -> bool) -> Vec<usize> {
-        let module = |file: &Path| file.with_file_name(module_name(file));
-        let generators = self.modules.iter().filter(|file| units::is_generator(file));
-        // A lexer's interface is written by hand, and a parser's is generated.
-        let made = generators.flat_map(|file| {
-            let is_grammar = file.extension().is_some_and(|extension| extension == "mly");
-            [
-                (module(file), units::is_interface(file)),
-                (module(file), units::is_interface(file) || is_grammar),
-            ]
-        });
-        let made: BTreeSet<_> = made.collect();
-        let is_read = |entry: &Entry| {
-            let file = self.place.join(&entry.path);
-            entry.kind == EntryKind::Other
-                && is_source(&entry.path)
-                && !made.contains(&(module(&file), units::is_interface(&file)))
-                && self.build.compiles_as_written(&file)
-                && wanted(&file)
-        };
-        (0..self.entries.len()).filter(|&index| is_read(&self.entries[index])).collect()
-    }
-
-    /// Reads those entries, each by its relative path. Every other module is opaque.
-    pub fn input(&self, sources: &[usize], read: impl Fn(&Path) -> Result<File>) -> Result<Input> {
-        let relative = sources.iter().map(|&index| &*self.entries[index].path);
-        let mut ids: BTreeMap<_, _> = self.modules.iter().map(|file| (file.clone(), None)).collect();
-        ids.extend(
-            relative.clone().enumerate().map(|(index, path)| (self.place.join(path), Some(file_id(index)))),
+        let files = files.iter().chain(relative(EntryKind::Other)).filter(|file| !paths::is_hidden(file));
+        let mut files = Vec::from_iter(files.map(|file| place.join(file)));
+        files.extend(
+            build.copies_of(files.iter().chain(build.rules.named.keys()).chain(&build.rules.generated)),
         );
-        let unread = self.entries.iter().map(|entry| &entry.path);
-        let unread = unread.filter(|path| is_source(path) && ids.get(&self.place.join(path)) == Some(&None));
-        let reason = "the build does not compile it as it is written, or the configuration excludes it";
-        let left_out =
-            unread.map(|path| LeftOut { path: self.root.join(path), reason: reason.into() }).collect();
-        let (files, units) = (relative.map(read).collect::<Result<_>>()?, units::find(&ids, &self.build));
-        Ok(Input { files, units, left_out })
+        let is_generator = |file: &&PathBuf| {
+            let folder = file.parent().and_then(|folder| build.folder(folder));
+            units::is_generator(file, folder.map_or(&[], |folder| &folder.project.extensions))
+        };
+        let generators = files.iter().filter(is_generator).cloned().collect();
+        files.retain(|file| is_source(file.file_name().unwrap_or_default().as_ref()));
+        Ok(Self { root: root.to_owned(), place, entries, build, sources: files, generators })
     }
 }
 
@@ -118,7 +85,7 @@ fn entries(path: &Path, root: &Path, reach: Reach) -> Result<Vec<Entry>> {
 }
 
 /// Folders that start with `_` or `.` hold no source, and neither does a name that is no module's.
-fn is_source(relative: &Path) -> bool {
+pub fn is_source(relative: &Path) -> bool {
     let preprocessed = relative.file_stem().is_some_and(|stem| stem.as_encoded_bytes().contains(&b'.'));
     !paths::is_hidden(relative)
         && !preprocessed

@@ -1,7 +1,8 @@
 //! Which files form a compilation unit, and which units can name which.
 
 use super::dune::{Build, Owner, module_name};
-use crate::bridge::{LIBRARY, Surroundings, Unit, Wrapper};
+use super::installed::{Installed, Module};
+use crate::bridge::{LIBRARY, Reach, Surroundings, Unit, Wrapper};
 use crate::ir::FileId;
 use crate::pipeline::file_id;
 use rustc_hash::FxHashMap;
@@ -28,10 +29,12 @@ pub fn alone(path: &Path) -> Unit {
     }
 }
 
-pub fn is_generator(path: &Path) -> bool {
+/// `dialects` are the extensions that the project declares besides.
+pub fn is_generator(path: &Path, dialects: &[String]) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let extensions: Vec<_> = name.split('.').skip(1).collect();
     match extensions[..] {
+        [_, ..] if dialects.contains(&extensions.join(".")) => true,
         [only] => GENERATORS.contains(&only) && !matches!(only, "in" | "c"),
         ["pp", ..] => false,
         [first, last] => {
@@ -46,58 +49,55 @@ pub fn is_interface(path: &Path) -> bool {
     path.file_name().unwrap_or_default().to_string_lossy().split('.').skip(1).any(|part| part == "mli")
 }
 
-/// `sources` has every file that a module comes from, by its resolved path, with its id if it is read.
-pub fn find(sources: &BTreeMap<PathBuf, Option<FileId>>, build: &Build) -> Vec<Unit> {
-    let mut paired = pair(sources, build);
-    let mut families: BTreeMap<Family, Names> = BTreeMap::new();
-    let mut members = Vec::new();
-    for (index, ((folder, name), unit)) in paired.iter_mut().enumerate() {
-        let family = family_of(folder, name, build);
-        let is_hidden =
-            matches!(family.0, Owner::Target(target) if build.targets[target].is_implementation());
-        add(families.entry(family).or_default(), name, Some(index).filter(|_| !is_hidden));
-        unit.implementation = unit.implementation.filter(|_| !unit.generated);
-        members.push(family);
-    }
-    let mut units: Vec<_> = paired.into_values().collect();
-    let libraries = build.targets.iter().enumerate().filter(|(_, target)| target.is_library());
-    let exports =
-        libraries.map(|(index, _)| (index, exported(index, &families, build, &mut units))).collect();
+struct Finder<'p> {
+    build: &'p Build,
+    installed: &'p Installed,
+    units: Vec<Unit>,
+    families: BTreeMap<Family<'p>, Names>,
+    /// The names that each of the project's libraries gives to its users.
+    exports: BTreeMap<usize, Names>,
+    /// The units of the installed modules whose interfaces were read.
+    foreign: BTreeMap<&'p Module, usize>,
+}
 
-    let everywhere = modules_anywhere(&families, build.has_dune);
-    let visible = |(&family, own): (&Family, &Names)| {
-        let mut names = match family.0 {
-            Owner::Target(target) => modules_around(target, &families, &exports, build),
-            _ => everywhere.clone(),
+/// `sources` has every file that a module comes from, by the resolved path at which it is compiled, with its
+/// id if it is read. The interfaces that are `installed` have the ids from `first_interface` on.
+pub fn find(
+    sources: &BTreeMap<PathBuf, Option<FileId>>,
+    build: &Build,
+    installed: &Installed,
+    first_interface: FileId,
+) -> Vec<Unit> {
+    let (units, families, exports, foreign) = Default::default();
+    let mut finder = Finder { build, installed, units, families, exports, foreign };
+    let members =
+        Vec::from_iter(pair(sources).into_iter().map(|((folder, _), unit)| finder.add_member(folder, unit)));
+    finder.add_qualified_folders();
+    finder.add_installed(first_interface);
+    for library in (0..build.targets.len()).filter(|&index| build.targets[index].is_library()) {
+        let names = finder.exported(library);
+        finder.exports.insert(library, names);
+    }
+    let everywhere = finder.modules_anywhere();
+    let visible = |&family| (family, Arc::new(finder.visible_in(family, &everywhere)));
+    let visible: BTreeMap<_, _> = finder.families.keys().map(visible).collect();
+    for (unit, family) in finder.units.iter_mut().zip(members) {
+        let flags = match family.0 {
+            Owner::Target(target) => build.targets[target].flags.clone().unwrap_or_default(),
+            _ => Default::default(),
         };
-        names.extend(own.clone());
-        Arc::new(names)
-    };
-    let visible: BTreeMap<_, _> = families.keys().copied().zip(families.iter().map(visible)).collect();
-    for (unit, family) in units.iter_mut().zip(members) {
-        let opened = match family.0 {
-            _ if build.folder(family.1).is_some_and(|folder| folder.unknown_flags) => None,
-            Owner::Target(target) => build.targets[target].opened(),
-            _ => Some(Vec::new()),
-        };
-        unit.neighbours = visible[&family].clone();
-        if opened.is_none() || unit.neighbours.contains_key("Stdlib") {
+        (unit.neighbours, unit.opened) = (visible[&family].clone(), flags.opened);
+        if flags.without_stdlib || unit.neighbours.contains_key("Stdlib") {
             unit.surroundings = Surroundings::WithoutStdlib;
         }
-        unit.opened = opened.unwrap_or_default();
     }
-    units
+    finder.units
 }
 
 /// The units by folder and name.
-fn pair<'p>(
-    sources: &'p BTreeMap<PathBuf, Option<FileId>>,
-    build: &'p Build,
-) -> BTreeMap<(&'p Path, String), Unit> {
+fn pair(sources: &BTreeMap<PathBuf, Option<FileId>>) -> BTreeMap<(&Path, String), Unit> {
     let mut units = BTreeMap::new();
-    let made =
-        build.named_by_rules.iter().filter(|path| !sources.contains_key(*path)).map(|path| (path, &None));
-    for (path, &source) in sources.iter().chain(made) {
+    for (path, &source) in sources {
         let (folder, name) = (path.parent().unwrap_or(path), module_name(path));
         let unit = units.entry((folder, name.clone())).or_insert_with(|| Unit::named(name));
         let slot = if is_interface(path) { &mut unit.interface } else { &mut unit.implementation };
@@ -106,13 +106,6 @@ fn pair<'p>(
         *slot = slot.or(source);
     }
     units
-}
-
-fn family_of<'p>(folder: &'p Path, module: &str, build: &'p Build) -> Family<'p> {
-    match (build.owner(folder, module), build.folder(folder)) {
-        (owner @ Owner::Target(_), Some(here)) if !here.qualified => (owner, &here.home),
-        (owner, _) => (owner, folder),
-    }
 }
 
 /// A name that is given twice means neither unit.
@@ -126,63 +119,144 @@ fn unless_in_stdlib(name: &str, unit: Option<usize>) -> Option<usize> {
     unit.filter(|_| !LIBRARY.iter().any(|file| file.module == Some(name) || file.text.contains(&declaration)))
 }
 
-/// The names that a library gives to its users. This adds a unit for a wrapper that dune writes.
-fn exported(index: usize, families: &BTreeMap<Family, Names>, build: &Build, units: &mut Vec<Unit>) -> Names {
-    let library = &build.targets[index];
-    let own = families.get(&(Owner::Target(index), &*library.folder)).into_iter().flatten();
-    let modules: Names =
-        own.map(|(name, unit)| (name.clone(), unit.filter(|_| library.exports(name)))).collect();
-    let Some(name) = library.wrapper() else { return modules };
-    let is_unlisted = |folder| families.contains_key(&(Owner::Unsure, folder));
-    let partial = build.folders_of(&library.folder).any(|(path, folder)| {
-        folder.has_copies || folder.qualified || is_unlisted(path) && library.has_module("") != Some(false)
-    });
-    let unit = match modules.get(&name) {
-        Some(&main) => main,
-        // The module that is not known may be the main one.
-        None if partial || library.is_implementation() => None,
-        None => {
-            let wrapper = Some(Wrapper::from_iter(modules));
-            units.push(Unit { wrapper, ..Unit::named(name.clone()) });
-            Some(units.len() - 1)
+impl<'p> Finder<'p> {
+    fn push(&mut self, unit: Unit) -> usize {
+        self.units.push(unit);
+        self.units.len() - 1
+    }
+
+    fn add_member(&mut self, folder: &'p Path, mut unit: Unit) -> Family<'p> {
+        let family = match (self.build.owner(folder, &unit.name), self.build.folder(folder)) {
+            (owner @ Owner::Target(_), Some(here)) if !here.qualified => (owner, &*here.home),
+            (owner, _) => (owner, folder),
+        };
+        let target =
+            if let Owner::Target(index) = family.0 { Some(&self.build.targets[index]) } else { None };
+        unit.implementation = unit.implementation.filter(|_| !unit.generated);
+        unit.generated |= target.is_some_and(|target| target.is_virtual(&unit.name));
+        if target.is_some_and(|target| target.is_published() && target.exports(&unit.name)) {
+            unit.reach = Reach::Published;
         }
-    };
-    Names::from_iter([(name, unit)])
-}
+        let (name, index) = (unit.name.clone(), self.push(unit));
+        let is_hidden = target.is_some_and(|target| target.is_implementation());
+        add(self.families.entry(family).or_default(), &name, Some(index).filter(|_| !is_hidden));
+        family
+    }
 
-/// What a stanza's modules see besides one another. Whatever might be in scope is there as an opaque
-/// module, since it may hide one of Stdlib's.
-fn modules_around(
-    target: usize,
-    families: &BTreeMap<Family, Names>,
-    exports: &BTreeMap<usize, Names>,
-    build: &Build,
-) -> Names {
-    let mut names = Names::default();
-    for (name, &unit) in build.libraries_of(target).iter().flat_map(|library| &exports[library]) {
-        add(&mut names, name, unless_in_stdlib(name, unit));
+    /// Each is a module of the folder above it. The deepest come first.
+    fn add_qualified_folders(&mut self) {
+        for (index, target) in self.build.targets.iter().enumerate() {
+            let below =
+                self.build.folders_of(&target.folder).filter(|(path, it)| it.qualified && *path != it.home);
+            for (path, _) in Vec::from_iter(below).into_iter().rev() {
+                let (owner, name) = (Owner::Target(index), module_name(path));
+                let is_sure = !self.families.contains_key(&(Owner::Unsure, path));
+                let unit = match self.families.get(&(owner, path)) {
+                    Some(members) if is_sure => self.gathering(&name, members.clone()),
+                    None if is_sure => continue,
+                    _ => None,
+                };
+                add(self.families.entry((owner, path.parent().unwrap_or(path))).or_default(), &name, unit);
+            }
+        }
     }
-    let others =
-        exports.iter().filter(|(library, _)| **library != target).flat_map(|(_, names)| names.keys());
-    others.filter(|name| *name != "Stdlib").for_each(|name| _ = names.entry(name.clone()).or_insert(None));
-    for (path, folder) in build.folders_of(&build.targets[target].folder) {
-        let unsure = [Owner::Unsure, Owner::Target(target)].map(|owner| families.get(&(owner, path)));
-        names.extend(unsure.into_iter().flatten().flat_map(Names::keys).map(|name| (name.clone(), None)));
-        names.extend(folder.qualified.then(|| (module_name(path), None)));
-    }
-    names
-}
 
-/// For a module that no stanza builds. One in another folder is known if its name is unique and no dune
-/// file can hide it in a library. Otherwise it is opaque, and still shadows Stdlib's module of that name.
-fn modules_anywhere(families: &BTreeMap<Family, Names>, with_dune: bool) -> Names {
-    let mut names = Names::default();
-    for (name, unit) in families.values().flatten().filter(|(name, _)| *name != "Stdlib") {
-        add(
-            &mut names,
-            name,
-            unit.filter(|_| !with_dune).and_then(|unit| unless_in_stdlib(name, Some(unit))),
-        );
+    /// The member of that name, or else a unit for the wrapper that dune writes.
+    fn gathering(&mut self, name: &str, members: Names) -> Option<usize> {
+        match members.get(name) {
+            Some(&main) => main,
+            None => Some(
+                self.push(Unit { wrapper: Some(Wrapper::from_iter(members)), ..Unit::named(name.into()) }),
+            ),
+        }
     }
-    names
+
+    fn add_installed(&mut self, first: FileId) {
+        for (id, module) in (first.0..).zip(self.installed.interfaces.keys()) {
+            let unit =
+                Unit { interface: Some(FileId(id)), reach: Reach::Foreign, ..Unit::named(module.1.clone()) };
+            let index = self.push(unit);
+            self.foreign.insert(module, index);
+        }
+        let all = self.installed.visible.values().flatten();
+        let neighbours = Arc::new(self.installed_names(std::collections::BTreeSet::from_iter(all)));
+        self.foreign.values().for_each(|&index| self.units[index].neighbours = neighbours.clone());
+    }
+
+    fn installed_names(&self, modules: impl IntoIterator<Item = &'p Module>) -> Names {
+        let mut names = Names::default();
+        for module in modules {
+            add(&mut names, &module.1, unless_in_stdlib(&module.1, self.foreign.get(module).copied()));
+        }
+        names
+    }
+
+    fn exported(&mut self, index: usize) -> Names {
+        let (build, library) = (self.build, &self.build.targets[index]);
+        let own = self.families.get(&(Owner::Target(index), &*library.folder)).into_iter().flatten();
+        let modules: Names =
+            own.map(|(name, unit)| (name.clone(), unit.filter(|_| library.exports(name)))).collect();
+        let Some(name) = library.wrapper() else { return modules };
+        let is_unlisted = |folder| self.families.contains_key(&(Owner::Unsure, folder));
+        let is_partial = build.folders_of(&library.folder).any(|(path, folder)| {
+            folder.doubt.is_some()
+                || folder.doubt_of_modules.is_some()
+                || is_unlisted(path) && library.has_module("") != Some(false)
+        });
+        // The module that is not known may be the main one.
+        let is_known = modules.contains_key(&name)
+            || !(is_partial || library.is_implementation() || library.flags.is_err());
+        let unit = is_known.then(|| self.gathering(&name, modules)).flatten();
+        Names::from_iter([(name, unit)])
+    }
+
+    fn visible_in(&self, (owner, folder): Family, everywhere: &Names) -> Names {
+        let (mut names, home) = match owner {
+            Owner::Target(target) => (self.modules_around(target), &*self.build.targets[target].folder),
+            _ => (everywhere.clone(), folder),
+        };
+        let levels = Vec::from_iter(folder.ancestors().take_while(|above| above.starts_with(home)));
+        for level in levels.into_iter().rev() {
+            names.extend(self.families.get(&(owner, level)).cloned().unwrap_or_default());
+        }
+        names
+    }
+
+    /// What a stanza's modules see besides one another. Whatever might be in scope is there as an opaque
+    /// module, since it may hide one of Stdlib's.
+    fn modules_around(&self, target: usize) -> Names {
+        let (build, user) = (self.build, &self.build.targets[target]);
+        let mut names = self.installed_names(self.installed.visible.get(&target).into_iter().flatten());
+        for library in build.libraries_of(target) {
+            let is_together = user.may_rest_on(&build.targets[library]);
+            for (name, &unit) in &self.exports[&library] {
+                add(&mut names, name, unless_in_stdlib(name, unit.filter(|_| is_together)));
+            }
+        }
+        let others = self.exports.iter().filter(|(library, _)| **library != target).map(|(_, names)| names);
+        let is_unread = |folder| build.folder(folder).is_some_and(|folder| folder.doubt.is_some());
+        let unread =
+            self.families.iter().filter(|(family, _)| family.0 == Owner::Loose && is_unread(family.1));
+        for name in others
+            .chain(unread.map(|(_, names)| names))
+            .flat_map(Names::keys)
+            .filter(|name| *name != "Stdlib")
+        {
+            names.entry(name.clone()).or_insert(None);
+        }
+        let unsure =
+            build.folders_of(&user.folder).filter_map(|(path, _)| self.families.get(&(Owner::Unsure, path)));
+        names.extend(unsure.flat_map(Names::keys).map(|name| (name.clone(), None)));
+        names
+    }
+
+    /// For a module that no stanza builds. One in another folder is known if its name is unique and no dune
+    /// file can hide it in a library. Otherwise it is opaque, and still shadows Stdlib's module of that name.
+    fn modules_anywhere(&self) -> Names {
+        let mut names = Names::default();
+        for (name, unit) in self.families.values().flatten().filter(|(name, _)| *name != "Stdlib") {
+            add(&mut names, name, unless_in_stdlib(name, unit.filter(|_| !self.build.has_dune)));
+        }
+        names
+    }
 }

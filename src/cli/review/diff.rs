@@ -4,6 +4,7 @@ use super::{Format, Presentation, folder_of, from_here};
 use crate::cli::commands::{to_stdout, with_outcome};
 use crate::cli::{Settings, compiler};
 use crate::pipeline::{File, Outcome};
+use crate::project::Extent;
 use crate::report::Diff;
 use anyhow::Result;
 use std::io::IsTerminal;
@@ -28,7 +29,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { path, stat, presentation, settings }: Arguments) -> Result<ExitCode> {
-    let (project, options) = compiler::load(&settings, &path)?;
+    let (project, options) = compiler::load(&settings, &path, Extent::Written)?;
     with_outcome(
         &project.input,
         &options,

@@ -5,6 +5,7 @@ use crate::cli::Settings;
 use crate::cli::commands::{to_stdout, with_any_outcome};
 use crate::pipeline::{File, Input, LeftOut};
 use crate::plan::Options;
+use crate::project::Extent;
 use crate::report::{Explanation, Selection};
 use anyhow::{Context, Result, bail, ensure};
 use std::ops::RangeInclusive;
@@ -171,7 +172,7 @@ impl Question {
 
 /// A project above the current folder is shown from there, as far as it can be.
 fn load(root: &Path, settings: &Settings) -> Result<Scope> {
-    let (project, options) = settings.load(root)?;
+    let (project, options) = settings.load(root, Extent::All)?;
     let mut input = project.input;
     let left_out = input.left_out.iter_mut().map(|file| &mut file.path);
     let paths = input.files.iter_mut().map(|file| &mut file.path).chain(left_out);

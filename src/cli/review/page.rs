@@ -4,6 +4,7 @@ use super::folder_of;
 use crate::cli::commands::{to_stdout, with_any_outcome};
 use crate::cli::{Settings, compiler};
 use crate::pipeline::Input;
+use crate::project::Extent;
 use crate::report::{self, Explanation};
 use anyhow::{Context, Result, ensure};
 use std::fs;
@@ -31,7 +32,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> {
-    let (project, options) = compiler::load(&settings, &path)?;
+    let (project, options) = compiler::load(&settings, &path, Extent::All)?;
     let (input, is_file) = (project.input, output != Path::new("-"));
     if is_file {
         check_destination(&input, &output).with_context(|| format!("will not write {}", output.display()))?;

@@ -12,8 +12,8 @@ use std::path::Path;
 const COMMAND: &str = "reuse-ml pp --project .";
 
 const ACROSS_FOLDERS: &str = "\
-; Reuse then stays inside each folder. For reuse across libraries too, leave the dune files as they
-; are and run: reuse-ml rewrite . && dune build --root _reuse
+; Reuse then stays inside each folder. For reuse across libraries too, run `reuse-ml init --write`
+; in place of pasting these, or: reuse-ml rewrite . && dune build --root _reuse
 ";
 
 pub fn advice(build: &Build, root: &Path) -> Result<String> {
@@ -27,8 +27,9 @@ pub fn advice(build: &Build, root: &Path) -> Result<String> {
         ));
     }
     let has_libraries = (0..build.targets.len()).any(|target| !build.libraries_of(target).is_empty());
-    // A program can't depend on the whole project if it writes a part of it.
-    let is_whole = has_libraries && !build.promotes();
+    // A program can't depend on the whole project if it writes a part of it, as `dune build -p` does.
+    let is_whole =
+        has_libraries && !build.promotes() && targets.iter().all(|it| it.project.packages.is_empty());
     let mut parts = targets.iter().map(|target| for_target(target, is_whole)).collect::<Result<Vec<_>>>()?;
     parts.extend((has_libraries && !is_whole).then(|| ACROSS_FOLDERS.into()));
     Ok(parts.join("\n"))
@@ -39,15 +40,22 @@ fn action() -> String {
 }
 
 fn for_target(target: &Target, is_whole: bool) -> Result<String> {
-    let dune_file = target.folder.join("dune");
-    let place = format!("; {}, {} {}:", shown(&dune_file).display(), target.stanza.head(), target.name());
+    let place = format!("; {}, {} {}:", shown(&target.file).display(), target.stanza.head(), target.name());
     if let Some(backend) = target.other_backend() {
         return Ok(format!("{place} reuse-ml does not support {backend}. Leave it as it is.\n"));
+    }
+    if target.is_prepared() {
+        return Ok(format!("{place} it builds through reuse-ml already.\n"));
+    }
+    if target.folder == target.project.root && !target.project.packages.is_empty() {
+        return Ok(format!(
+            "{place} no pasted field suits the root of a package. Run: reuse-ml init --write\n"
+        ));
     }
     let current = target.specification();
     let kind = current.map_or(Preprocessor::None, classify);
     let specification = match (kind, current) {
-        (Preprocessor::None, _) if target.preprocessor("") == kind => action(),
+        (Preprocessor::None, _) => action(),
         (Preprocessor::Ours(ours), _) => ours.to_string(),
         (Preprocessor::Ppx, Some(pps)) if pps.head() == "pps" => {
             let separator = if pps.atoms().contains(&"--") { "" } else { " --" };
@@ -75,10 +83,13 @@ fn for_target(target: &Target, is_whole: bool) -> Result<String> {
 }
 
 fn missing_dependencies(target: &Target, is_whole: bool, under_ppx: bool) -> Result<Vec<String>> {
-    let (mut missing, is_top) = (Vec::new(), target.folder == target.project);
-    let tree = target.source_tree(&target.folder, &target.project).unwrap_or_else(|| {
-        let (spelt, tree) =
-            if is_whole && !is_top { ("%{project_root}", &target.project) } else { (".", &target.folder) };
+    let (mut missing, is_top) = (Vec::new(), target.folder == target.project.root);
+    let tree = target.source_tree(&target.folder, &target.project.root).unwrap_or_else(|| {
+        let (spelt, tree) = if is_whole && !is_top {
+            ("%{project_root}", &target.project.root)
+        } else {
+            (".", &target.folder)
+        };
         missing.push(format!("(source_tree {spelt})"));
         tree.clone()
     });
@@ -87,7 +98,7 @@ fn missing_dependencies(target: &Target, is_whole: bool, under_ppx: bool) -> Res
     }
     let config = Config::find(&tree)?.path;
     if config.exists() && !config.starts_with(&tree) && !target.depends_on(&config) {
-        let relative = config.strip_prefix(&target.project).ok();
+        let relative = config.strip_prefix(&target.project.root).ok();
         missing.extend(relative.map(|relative| format!("%{{project_root}}/{}", relative.display())));
     }
     Ok(missing)

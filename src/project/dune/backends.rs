@@ -23,7 +23,7 @@ impl Target {
         Some(format!(
             "Warning: {} builds {} {} with {}, which reuse-ml does not support, so its modules and the \
              libraries that it uses stay unchanged.",
-            shown(&self.folder.join("dune")).display(),
+            shown(&self.file).display(),
             self.stanza.head(),
             self.name(),
             self.other_backend()?
@@ -34,9 +34,11 @@ impl Target {
 impl Build {
     /// A library says nothing of js_of_ocaml: the executables that use it do.
     pub(super) fn note_other_backends(&mut self) {
-        let direct = (0..self.targets.len()).filter(|&index| self.targets[index].other_backend().is_some());
-        self.for_other_backends =
-            direct.flat_map(|index| self.libraries_of(index).into_iter().chain([index])).collect();
+        for (index, target) in self.targets.iter().enumerate() {
+            let Some(backend) = target.other_backend() else { continue };
+            let reached = self.libraries_of(index).into_iter().chain([index]);
+            self.other_backends.extend(reached.map(|index| (index, backend)));
+        }
     }
 
     /// One for each stanza at or below `root` that asks for another back end.

@@ -1,47 +1,53 @@
 //! What the dune files say: which stanza builds a module, what it can name, and which files are not
-//! compiled as they are written. All paths here are resolved.
+//! compiled as they are written. What is not understood becomes a `Doubt`. All paths here are resolved.
 
 mod advice;
 mod backends;
+pub mod editing;
+mod files;
+mod flags;
+mod libraries;
+mod placement;
+mod rules;
 mod sexp;
+pub mod swapping;
 mod target;
+mod vocabulary;
 
 pub use advice::advice;
+pub use placement::{Placement, Route};
 pub use target::{Preprocessor, Target};
 
-use super::paths::{normalised, shown};
-use anyhow::{Context, Result};
+use super::paths::normalised;
+use anyhow::Result;
+use files::{Project, Stanza, not_understood};
 use globset::{GlobBuilder, GlobMatcher};
+use rules::Rules;
 use sexp::Sexp;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-/// `include`s that nest deeper are taken for a loop.
-const MAX_INCLUDES: usize = 16;
+/// Why some modules are left out, as a clause that can follow "because".
+pub type Doubt = String;
 
 #[derive(Default)]
 pub struct Build {
     folders: BTreeMap<PathBuf, Folder>,
     pub targets: Vec<Target>,
-    /// The sources that a rule writes, or reads as text.
-    pub named_by_rules: BTreeSet<PathBuf>,
-    copies: Vec<Copying>,
+    pub rules: Rules,
+    /// The outermost folder that dune may be run in.
+    workspace: PathBuf,
+    workspace_envs: Vec<Stanza>,
     /// The targets whose code goes to another back end than native code and bytecode.
-    for_other_backends: BTreeSet<usize>,
+    other_backends: BTreeMap<usize, &'static str>,
     pub has_dune: bool,
 }
 
-/// A `copy_files` stanza.
-struct Copying {
-    from: PathBuf,
-    glob: GlobMatcher,
-    to: PathBuf,
-}
-
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Folder {
-    stanzas: Vec<Sexp>,
-    project: PathBuf,
+    stanzas: Vec<Stanza>,
+    pub project: Rc<Project>,
     /// The folder whose stanzas build the modules here. It is another under `include_subdirs`.
     pub home: PathBuf,
     includes_subfolders: bool,
@@ -49,10 +55,11 @@ pub struct Folder {
     pub qualified: bool,
     /// Dune takes the files here for data.
     is_data: bool,
-    /// The initial scope is changed in a way that is not followed.
-    pub unknown_flags: bool,
-    /// It gets modules that are not known by name.
-    pub has_copies: bool,
+    is_vendored: bool,
+    /// Something here or above is not understood, and so may do anything.
+    pub doubt: Option<Doubt>,
+    /// It may have modules whose names are not known.
+    pub doubt_of_modules: Option<Doubt>,
     targets: std::ops::Range<usize>,
 }
 
@@ -84,95 +91,138 @@ impl Build {
         for folder in below.into_iter().chain([root.to_owned()]) {
             paths.extend(folder.ancestors().take_while(|above| above.starts_with(top)).map(Path::to_owned));
         }
-        let (mut build, mut given) = (Self::default(), BTreeMap::new());
-        for path in paths {
-            let mut folder = build.inherited(&path);
+        let mut build = Self::default();
+        let workspace_doubt = build.read_workspace(top)?;
+        let mut given: BTreeMap<PathBuf, Vec<Stanza>> = BTreeMap::new();
+        while let Some(path) = paths.pop_first() {
+            let mut folder = build.inherited(&path)?;
             // What the user names is source, whatever is said above it.
             folder.is_data &= !root.starts_with(&path);
-            let mut stanzas: Vec<Sexp> = given.remove(&path).unwrap_or_default();
-            for name in ["dune", "dune-workspace"].iter().filter(|_| !folder.is_data) {
-                build.has_dune |= path.join(name).is_file();
-                folder.unknown_flags |= !read_stanzas(&path.join(name), 0, &mut stanzas)?;
+            folder.doubt = folder.doubt.or(workspace_doubt.clone());
+            if !folder.is_data {
+                build.read_stanzas(&path, given.remove(&path).unwrap_or_default(), &mut folder)?;
             }
-            for stanza in stanzas.iter().filter(|stanza| stanza.head() == "subdir" && !folder.is_data) {
-                let [name, inner @ ..] = stanza.arguments() else { continue };
-                given.entry(normalised(&path.join(name.head()))).or_default().extend_from_slice(inner);
+            for Stanza { sexp, file } in folder.stanzas.iter().filter(|stanza| stanza.sexp.head() == "subdir")
+            {
+                let [name, inner @ ..] = sexp.arguments() else { continue };
+                let below = normalised(&path.join(name.head()));
+                paths.extend(
+                    below
+                        .ancestors()
+                        .take_while(|&inner| inner != path && inner.starts_with(&path))
+                        .map(Path::to_owned),
+                );
+                let stanzas = inner.iter().map(|sexp| Stanza { sexp: sexp.clone(), file: file.clone() });
+                given.entry(below).or_default().extend(stanzas);
             }
-            folder.targets = build.targets.len()..build.targets.len();
-            stanzas.iter().for_each(|stanza| build.note(stanza, &path, &mut folder));
-            build.folders.insert(path, Folder { stanzas, ..folder });
+            build.add(path, folder);
+        }
+        for index in 0..build.targets.len() {
+            let target = &build.targets[index];
+            build.targets[index].flags = target.flags.clone().and_then(|_| build.flags_of(target));
         }
         build.note_other_backends();
         Ok(build)
     }
 
+    fn read_workspace(&mut self, top: &Path) -> Result<Option<Doubt>> {
+        self.workspace = top.into();
+        for file in top.ancestors().map(|folder| folder.join("dune-workspace")).filter(|file| file.is_file())
+        {
+            let mut pending = match files::read(&file)? {
+                Ok(stanzas) => stanzas,
+                Err(doubt) => return Ok(Some(doubt)),
+            };
+            while let Some(sexp) = pending.pop() {
+                match sexp.head() {
+                    "env" => self.workspace_envs.push(Stanza { sexp, file: file.clone() }),
+                    _ => pending.extend_from_slice(sexp.arguments()),
+                }
+            }
+            (self.has_dune, self.workspace) = (true, file.parent().unwrap_or(top).into());
+        }
+        Ok(None)
+    }
+
     /// A folder before its own dune file is read.
-    fn inherited(&self, path: &Path) -> Folder {
-        let own = Folder { project: path.into(), home: path.into(), ..Folder::default() };
-        let Some(parent) = path.parent().and_then(|parent| self.folders.get(parent)) else { return own };
+    fn inherited(&self, path: &Path) -> Result<Folder> {
+        let parent = path.parent().and_then(|parent| self.folders.get(parent));
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let listed = |stanza: &Sexp| {
             sexp::holds(stanza.arguments(), &|glob| matcher(glob).is_some_and(|glob| glob.is_match(&*name)))
         };
-        let hides = |stanza: &Sexp| match stanza.head() {
-            "dirs" => listed(stanza) == Some(false),
-            "data_only_dirs" | "ignored_subdirs" => listed(stanza) == Some(true),
+        let hides = |Stanza { sexp, .. }: &Stanza| match sexp.head() {
+            "dirs" => listed(sexp) == Some(false),
+            "data_only_dirs" | "ignored_subdirs" => listed(sexp) == Some(true),
             _ => false,
         };
         let is_cram_test = name.ends_with(".t") && path.join("run.t").is_file();
-        let included = parent.includes_subfolders;
-        Folder {
-            project: if path.join("dune-project").is_file() { path } else { &parent.project }.into(),
-            home: if included { &parent.home } else { path }.into(),
-            includes_subfolders: included,
-            qualified: included && parent.qualified,
-            is_data: parent.is_data || is_cram_test || parent.stanzas.iter().any(hides),
-            unknown_flags: parent.unknown_flags,
-            ..own
-        }
+        let is_data =
+            parent.is_some_and(|parent| parent.is_data || is_cram_test || parent.stanzas.iter().any(hides));
+        let vendors =
+            |Stanza { sexp, .. }: &Stanza| sexp.head() == "vendored_dirs" && listed(sexp) != Some(false);
+        let is_vendored =
+            parent.is_some_and(|parent| parent.is_vendored || parent.stanzas.iter().any(vendors));
+        let own = Folder { home: path.into(), is_data, is_vendored, ..Folder::default() };
+        let Some(parent) = parent.filter(|_| is_data || !path.join("dune-project").is_file()) else {
+            let project = Project::read(path)?;
+            return Ok(Folder { doubt: project.doubt.clone(), project: project.into(), ..own });
+        };
+        let own = Folder { project: parent.project.clone(), doubt: parent.doubt.clone(), ..own };
+        Ok(match parent.includes_subfolders {
+            true => Folder {
+                home: parent.home.clone(),
+                includes_subfolders: true,
+                qualified: parent.qualified,
+                ..own
+            },
+            false => own,
+        })
     }
 
-    fn note(&mut self, stanza: &Sexp, path: &Path, folder: &mut Folder) {
-        match stanza.head() {
-            "include_subdirs" => {
-                let mode = stanza.arguments().first().map_or("no", Sexp::head);
-                (folder.includes_subfolders, folder.qualified) = (mode != "no", mode == "qualified");
-                folder.home = path.into();
-            }
-            "env" | "context" => {
-                folder.unknown_flags |= stanza.words().into_iter().any(target::changes_scope)
-            }
-            "copy_files" | "copy_files#" => {
-                folder.has_copies = true;
-                let pattern = stanza.word("files").or(stanza.arguments().first().and_then(Sexp::atom));
-                let rooted =
-                    pattern.map(|glob| glob.replace("%{project_root}", &folder.project.to_string_lossy()));
-                self.copies.extend(rooted.and_then(|pattern| {
-                    let pattern = normalised(&path.join(pattern));
-                    let glob = matcher(&pattern.file_name()?.to_string_lossy())?;
-                    Some(Copying { from: pattern.parent()?.into(), glob, to: path.into() })
-                }));
-            }
-            "rule" | "alias" => self.note_sources(stanza, path),
-            kind if Target::STANZAS.contains(&kind) => {
-                let libraries = stanza.field("libraries").unwrap_or_default().iter();
-                libraries
-                    .filter(|library| library.head() == "select")
-                    .for_each(|s| self.note_sources(s, path));
-                let project = folder.project.clone();
-                self.targets.push(Target { folder: path.into(), project, stanza: stanza.clone() });
-                folder.targets.end = self.targets.len();
-            }
-            _ => {}
+    /// `given` are those of a `subdir` above.
+    fn read_stanzas(&mut self, path: &Path, given: Vec<Stanza>, folder: &mut Folder) -> Result<()> {
+        let mut parts = Vec::from_iter(given.into_iter().map(|stanza| (Ok(vec![stanza.sexp]), stanza.file)));
+        let file = folder.project.dune_file(path);
+        if file.is_file() {
+            self.has_dune = true;
+            parts.push((files::read(&file)?, file));
         }
+        for (found, file) in parts {
+            let doubt = match found {
+                Ok(found) => files::expand(found, &file, path, &mut folder.stanzas)?,
+                Err(doubt) => Some(doubt),
+            };
+            folder.doubt = folder.doubt.take().or(doubt);
+        }
+        Ok(())
     }
 
-    fn note_sources(&mut self, rule: &Sexp, folder: &Path) {
-        let words = rule.words().into_iter();
-        let files = words.map(|word| word.rsplit(':').next().unwrap_or(word).trim_end_matches('}'));
-        let sources =
-            files.filter(|file| (file.ends_with(".ml") || file.ends_with(".mli")) && !file.contains('*'));
-        self.named_by_rules.extend(sources.map(|file| normalised(&folder.join(file))));
+    fn add(&mut self, path: PathBuf, mut folder: Folder) {
+        folder.targets = self.targets.len()..self.targets.len();
+        for stanza @ Stanza { sexp, file } in &folder.stanzas {
+            match (sexp.head(), sexp.arguments().first().and_then(Sexp::atom)) {
+                ("include_subdirs", Some(mode @ ("no" | "unqualified" | "qualified"))) => {
+                    (folder.includes_subfolders, folder.qualified) = (mode != "no", mode == "qualified");
+                    folder.home = path.clone();
+                }
+                (kind, _) if vocabulary::knows(vocabulary::TARGETS, kind) => {
+                    self.targets.push(Target::new(stanza, &path, &folder.project));
+                    folder.targets.end = self.targets.len();
+                }
+                (kind, _) if kind != "include_subdirs" && vocabulary::knows(vocabulary::STANZAS, kind) => {}
+                (kind, _) => {
+                    _ = folder.doubt.get_or_insert(not_understood(file, format_args!("the stanza `{kind}`")))
+                }
+            }
+        }
+        let stanzas = folder.stanzas.clone();
+        let mut doubt = folder.includes_subfolders.then(|| unseen_subfolder(&path, &stanzas)).flatten();
+        self.folders.insert(path.clone(), folder);
+        for stanza in &stanzas {
+            doubt = self.note_files(stanza, &path).or(doubt);
+        }
+        self.folders.entry(path).and_modify(|folder| folder.doubt_of_modules = doubt);
     }
 
     pub fn folder(&self, path: &Path) -> Option<&Folder> {
@@ -188,7 +238,12 @@ impl Build {
     pub fn owner(&self, folder: &Path, module: &str) -> Owner {
         let Some(here) = self.folder(folder).filter(|here| !here.is_data) else { return Owner::Unsure };
         let targets = self.folders[&here.home].targets.clone();
-        let answers = targets.clone().map(|index| (index, self.targets[index].has_module(module)));
+        // In a qualified folder, `modules` would list paths.
+        let is_plain = |target: &Target| {
+            !here.qualified || here.home == folder || target.stanza.child("modules").is_none()
+        };
+        let has_module = |target: &Target| target.has_module(module).filter(|_| is_plain(target));
+        let answers = targets.clone().map(|index| (index, has_module(&self.targets[index])));
         match answers.filter(|(_, has)| *has != Some(false)).collect::<Vec<_>>()[..] {
             [(index, Some(true))] => Owner::Target(index),
             _ if targets.is_empty() => Owner::Loose,
@@ -203,60 +258,10 @@ impl Build {
         }
     }
 
-    /// Whether the build does nothing with a source but compile it.
-    pub fn compiles_as_written(&self, file: &Path) -> bool {
-        let (folder, module) = (file.parent().unwrap_or(file), module_name(file));
-        let is_copied =
-            |copy: &&Copying| copy.from == folder && copy.glob.is_match(file.file_name().unwrap_or_default());
-        let mut copies = self.copies.iter().filter(is_copied);
-        let compiled = match self.owner(folder, &module) {
-            Owner::Target(index) => {
-                self.targets[index].preprocessor(&module) != Preprocessor::Foreign
-                    && !self.for_other_backends.contains(&index)
-                    && copies.next().is_none()
-            }
-            Owner::Loose => copies.all(|copy| self.keeps_meaning(copy, &module)),
-            Owner::Unsure => false,
-        };
-        compiled && !self.named_by_rules.contains(file)
-    }
-
-    /// A copy means what its original does if its siblings come along, and no module is opened over them.
-    fn keeps_meaning(&self, copy: &Copying, module: &str) -> bool {
-        let is_plain = |target: &Target| {
-            target.opened().is_some_and(|opened| opened.is_empty())
-                && target.preprocessor(module) != Preprocessor::Foreign
-                && target.other_backend().is_none()
-        };
-        let destination = &self.folders[&copy.to];
-        copy.glob.glob().glob().starts_with("*.")
-            && copy.glob.is_match("any.ml")
-            && !destination.unknown_flags
-            && self.targets[self.folders[&destination.home].targets.clone()].iter().all(is_plain)
-    }
-
     /// Whether the build writes some file of the source tree, which then depends on the build.
     pub fn promotes(&self) -> bool {
         let stanzas = self.folders.values().flat_map(|folder| &folder.stanzas);
-        stanzas.flat_map(Sexp::atoms).any(|atom| atom.starts_with("promote"))
-    }
-
-    /// The project's libraries that a target uses, directly or not.
-    pub fn libraries_of(&self, target: usize) -> BTreeSet<usize> {
-        let (mut found, mut pending) = (BTreeSet::new(), vec![target]);
-        while let Some(user) = pending.pop().map(|index| &self.targets[index]) {
-            for name in user.libraries() {
-                let mut meant =
-                    (0..self.targets.len()).filter(|&other| self.targets[other].answers_to(name, user));
-                if let (Some(only), None) = (meant.next(), meant.next())
-                    && only != target
-                    && found.insert(only)
-                {
-                    pending.push(only);
-                }
-            }
-        }
-        found
+        stanzas.flat_map(|stanza| stanza.sexp.atoms()).any(|atom| atom.starts_with("promote"))
     }
 }
 
@@ -264,24 +269,16 @@ fn matcher(glob: &str) -> Option<GlobMatcher> {
     Some(GlobBuilder::new(glob).empty_alternates(true).build().ok()?.compile_matcher())
 }
 
-/// Adds the stanzas of a file, if it exists. False if it may open modules, and can't be followed: it is
-/// written in OCaml, or it is damaged.
-fn read_stanzas(file: &Path, depth: usize, stanzas: &mut Vec<Sexp>) -> Result<bool> {
-    if !file.is_file() || depth > MAX_INCLUDES {
-        return Ok(depth == 0);
-    }
-    let bytes = std::fs::read(file).with_context(|| format!("cannot read {}", shown(file).display()))?;
-    let text = String::from_utf8_lossy(&bytes);
-    let Some(found) = sexp::parse(&text).filter(|_| !text.starts_with("(* -*- tuareg")) else {
-        return Ok(!text.contains("-open") && !text.contains("-nopervasives"));
-    };
-    for stanza in found {
-        match (stanza.head(), stanza.arguments()) {
-            ("include", [name]) if !read_stanzas(&file.with_file_name(name.head()), depth + 1, stanzas)? => {
-                return Ok(false);
-            }
-            _ => stanzas.push(stanza),
-        }
-    }
-    Ok(true)
+/// A folder that dune takes modules from and a survey does not enter: a link, or a hidden one that `dirs` names.
+fn unseen_subfolder(path: &Path, stanzas: &[Stanza]) -> Option<Doubt> {
+    let listed =
+        stanzas.iter().filter(|stanza| stanza.sexp.head() == "dirs").flat_map(|stanza| stanza.sexp.atoms());
+    let hidden = listed.filter(|name| name.starts_with(['_', '.', '*'])).map(|name| path.join(name));
+    let links = path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let links = links.filter(|path| path.is_symlink() && path.is_dir());
+    let unseen = hidden.chain(links).next()?;
+    Some(format!(
+        "`include_subdirs` takes in {}, which reuse-ml does not enter",
+        super::paths::shown(&unseen).display()
+    ))
 }

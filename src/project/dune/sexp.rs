@@ -1,35 +1,45 @@
 //! The syntax of dune files, and their language of sets.
 
 use std::fmt;
-use std::iter::Peekable;
-use std::str::Chars;
+use std::ops::Range;
 
 const MAX_DEPTH: usize = 200;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Sexp {
+#[derive(Clone, Debug)]
+pub struct Sexp {
+    form: Form,
+    /// Its bytes in its file.
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
     Atom(String),
     List(Vec<Sexp>),
 }
 
 /// `None` if the brackets or the quotes don't match.
-pub fn parse(text: &str) -> Option<Vec<Sexp>> {
+pub fn parse(text: &[u8]) -> Option<Vec<Sexp>> {
     let (mut items, mut outer) = (Vec::new(), Vec::new());
-    let mut chars = text.trim_start_matches('\u{feff}').chars().peekable();
-    while let Some(c) = chars.next() {
-        match c {
-            '(' if outer.len() == MAX_DEPTH => return None,
-            '(' => outer.push(std::mem::take(&mut items)),
-            ')' => {
-                let list = std::mem::replace(&mut items, outer.pop()?);
-                items.push(Sexp::List(list));
+    let mut at = text.len() - text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text).len();
+    let atom = |bytes: &[u8], span| Sexp { form: Form::Atom(String::from_utf8_lossy(bytes).into()), span };
+    while let Some(&byte) = text.get(at) {
+        let start = at;
+        at += 1;
+        match byte {
+            b'(' if outer.len() == MAX_DEPTH => return None,
+            b'(' => outer.push((start, std::mem::take(&mut items))),
+            b')' => {
+                let (start, around) = outer.pop()?;
+                let form = Form::List(std::mem::replace(&mut items, around));
+                items.push(Sexp { form, span: start..at });
             }
-            ';' => _ = chars.find(|&c| c == '\n'),
-            '"' => items.push(Sexp::Atom(quoted(&mut chars)?)),
-            _ if c.is_whitespace() => {}
+            b';' => at = line_end(text, at),
+            b'"' => items.push(atom(&quoted(text, &mut at)?, start..at)),
+            _ if byte.is_ascii_whitespace() => {}
             _ => {
-                let rest = std::iter::from_fn(|| chars.next_if(|&c| !ends_atom(c)));
-                items.push(Sexp::Atom(std::iter::once(c).chain(rest).collect()));
+                at += text[at..].iter().take_while(|&&byte| !ends_atom(byte.into())).count();
+                items.push(atom(&text[start..at], start..at));
             }
         }
     }
@@ -37,49 +47,65 @@ pub fn parse(text: &str) -> Option<Vec<Sexp>> {
 }
 
 fn ends_atom(c: char) -> bool {
-    c.is_whitespace() || "();\"".contains(c)
+    c.is_ascii_whitespace() || "();\"".contains(c)
 }
 
-fn quoted(chars: &mut Peekable<Chars>) -> Option<String> {
-    let mut text = String::new();
+fn line_end(text: &[u8], at: usize) -> usize {
+    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length + 1)
+}
+
+fn quoted(text: &[u8], at: &mut usize) -> Option<Vec<u8>> {
+    let mut content = Vec::new();
     loop {
-        match chars.next()? {
-            '"' => return Some(text),
-            '\\' => match chars.next()? {
-                '|' | '>' if text.is_empty() => return Some(chars.take_while(|&c| c != '\n').collect()),
-                'n' | 't' | 'r' | '\n' => text.push(' '),
-                escaped => text.push(escaped),
-            },
-            c => text.push(c),
-        }
+        let (byte, length) = match text[*at..] {
+            [b'"', ..] => break *at += 1,
+            [b'\\', b'|' | b'>', ..] if content.is_empty() => {
+                let start = std::mem::replace(at, line_end(text, *at)) + 2;
+                break content.extend(text[start..*at].trim_ascii_end());
+            }
+            [b'\\', b'n' | b't' | b'r' | b'\n', ..] => (b' ', 2),
+            [b'\\', escaped, ..] => (escaped, 2),
+            [byte, ..] => (byte, 1),
+            [] => return None,
+        };
+        content.push(byte);
+        *at += length;
     }
+    Some(content)
 }
 
 impl Sexp {
     pub fn atom(&self) -> Option<&str> {
-        match self {
-            Self::Atom(text) => Some(text),
-            Self::List(_) => None,
+        match &self.form {
+            Form::Atom(text) => Some(text),
+            Form::List(_) => None,
+        }
+    }
+
+    /// An atom has none.
+    pub fn items(&self) -> &[Self] {
+        match &self.form {
+            Form::Atom(_) => &[],
+            Form::List(items) => items,
         }
     }
 
     /// The name of a stanza, of a field or of an action.
     pub fn head(&self) -> &str {
-        match self {
-            Self::Atom(text) => text,
-            Self::List(items) => items.first().and_then(Self::atom).unwrap_or_default(),
-        }
+        self.items().first().unwrap_or(self).atom().unwrap_or_default()
     }
 
     pub fn arguments(&self) -> &[Self] {
-        match self {
-            Self::Atom(_) => &[],
-            Self::List(items) => items.get(1..).unwrap_or_default(),
-        }
+        self.items().get(1..).unwrap_or_default()
+    }
+
+    /// A field with its name.
+    pub fn child(&self, name: &str) -> Option<&Self> {
+        self.arguments().iter().find(|field| field.head() == name)
     }
 
     pub fn field(&self, name: &str) -> Option<&[Self]> {
-        self.arguments().iter().find(|field| field.head() == name).map(Self::arguments)
+        self.child(name).map(Self::arguments)
     }
 
     /// The first value of a field.
@@ -89,10 +115,7 @@ impl Sexp {
 
     /// Every atom at any depth.
     pub fn atoms(&self) -> Vec<&str> {
-        match self {
-            Self::Atom(text) => vec![text],
-            Self::List(items) => items.iter().flat_map(Self::atoms).collect(),
-        }
+        self.atom().into_iter().chain(self.items().iter().flat_map(Self::atoms)).collect()
     }
 
     /// The atoms, with each quoted command line split as a shell would.
@@ -103,10 +126,10 @@ impl Sexp {
 
 impl fmt::Display for Sexp {
     fn fmt(&self, output: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Atom(text) if text.is_empty() || text.contains(ends_atom) => write!(output, "{text:?}"),
-            Self::Atom(text) => output.write_str(text),
-            Self::List(items) => write!(output, "({})", spaced(items)),
+        match &self.form {
+            Form::Atom(text) if text.is_empty() || text.contains(ends_atom) => write!(output, "{text:?}"),
+            Form::Atom(text) => output.write_str(text),
+            Form::List(items) => write!(output, "({})", spaced(items)),
         }
     }
 }
@@ -122,12 +145,12 @@ pub fn holds(set: &[Sexp], is: &impl Fn(&str) -> bool) -> Option<bool> {
         return Some(holds(&set[..minus], is)? & !holds(&set[minus + 1..], is)?);
     }
     set.iter().try_fold(false, |found, item| {
-        let here = match item {
-            Sexp::List(_) if matches!(item.head(), "not" | "and" | "or") => return None,
-            Sexp::List(items) => holds(items, is)?,
-            Sexp::Atom(atom) if atom == ":standard" => true,
-            Sexp::Atom(atom) if atom.starts_with(':') || atom.contains("%{") => return None,
-            Sexp::Atom(atom) => is(atom),
+        let here = match item.atom() {
+            None if matches!(item.head(), "not" | "and" | "or") => return None,
+            None => holds(item.items(), is)?,
+            Some(":standard") => true,
+            Some(atom) if atom.starts_with(':') || atom.contains("%{") => return None,
+            Some(atom) => is(atom),
         };
         Some(found | here)
     })
@@ -139,14 +162,16 @@ mod tests {
 
     #[test]
     fn comments_and_strings_hide_brackets() {
-        let stanzas = parse("; (no\r\n(rule (echo \"a ) \\\" b\"\n \"\\| c ) \"\n))").unwrap();
+        let stanzas = parse(b"; (no\r\n(rule (echo \"a ) \\\" b\"\n \"\\| c ) \"\n))").unwrap();
         assert_eq!(stanzas[0].atoms(), ["rule", "echo", "a ) \" b", " c ) \""]);
-        assert!(["(a", "a)", "\"a", &"(".repeat(100_000)].iter().all(|text| parse(text).is_none()));
+        assert!(
+            ["(a", "a)", "\"a", &"(".repeat(100_000)].iter().all(|text| parse(text.as_bytes()).is_none())
+        );
     }
 
     #[test]
     fn sets_are_unions_and_differences() {
-        let holds_a = |set| holds(&parse(set).unwrap(), &|atom| atom == "a");
+        let holds_a = |set: &str| holds(&parse(set.as_bytes()).unwrap(), &|atom| atom == "a");
         let sets = ["b a", ":standard \\ b", "(:standard \\ a) b", "", "(:include list)", "%{read:list}"];
         assert_eq!(sets.map(holds_a), [Some(true), Some(true), Some(false), Some(false), None, None]);
     }

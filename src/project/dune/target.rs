@@ -1,23 +1,30 @@
 //! One `library`, `executable`, `test` or `melange.emit` stanza.
 
-use super::capitalised;
+use super::files::{Project, Stanza, not_understood};
+use super::flags::Flags;
 use super::sexp::{self, Sexp};
+use super::vocabulary::{self, TARGET_FIELDS};
+use super::{Doubt, capitalised};
 use crate::project::paths::normalised;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// Dune tracks the program that an action runs by itself, but not one that a ppx driver starts.
 pub const OUR_BINARY: &str = "%{bin:reuse-ml}";
 
 pub struct Target {
     pub folder: PathBuf,
-    /// The folder of its `dune-project`.
-    pub project: PathBuf,
+    pub project: Rc<Project>,
     pub stanza: Sexp,
+    /// Where its text is.
+    pub file: PathBuf,
+    /// Unless one of them, or one of its fields, is not understood.
+    pub flags: Result<Flags, Doubt>,
 }
 
 /// What stands between a module's file and the compiler.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Preprocessor<'t> {
     None,
     /// These rewrite the syntax tree, within what `docs/safety.md` assumes.
@@ -25,11 +32,36 @@ pub enum Preprocessor<'t> {
     /// `reuse-ml pp`, run by this specification.
     Ours(&'t Sexp),
     /// Something like cppo, so the file's text is not the program.
-    Foreign,
+    Foreign(&'t Sexp),
+}
+
+impl Preprocessor<'_> {
+    pub fn has_ppx(self) -> bool {
+        matches!(self, Self::Ppx)
+            || matches!(self, Self::Ours(specification) if specification.head() == "pps")
+    }
+
+    /// Whether it is `pp --prepared`.
+    pub fn is_prepared(self) -> bool {
+        matches!(self, Self::Ours(specification) if specification.words().contains(&"--prepared"))
+    }
 }
 
 impl Target {
-    pub const STANZAS: [&str; 6] = ["library", "executable", "executables", "test", "tests", "melange.emit"];
+    /// The flags are for `Build` to fill in.
+    pub(super) fn new(Stanza { sexp, file }: &Stanza, folder: &Path, project: &Rc<Project>) -> Self {
+        let flags = match vocabulary::unknown(TARGET_FIELDS, sexp.arguments()) {
+            Some(name) => Err(not_understood(file, format_args!("the field `{name}`"))),
+            None => Ok(Flags::default()),
+        };
+        Self {
+            folder: folder.into(),
+            project: project.clone(),
+            stanza: sexp.clone(),
+            file: file.clone(),
+            flags,
+        }
+    }
 
     pub fn is_library(&self) -> bool {
         self.stanza.head() == "library"
@@ -47,20 +79,6 @@ impl Target {
         (self.is_library() && self.stanza.word("wrapped") != Some("false")).then(|| capitalised(self.name()))
     }
 
-    /// Whether `(libraries name)` in `user` means this.
-    pub fn answers_to(&self, name: &str, user: &Self) -> bool {
-        let private = self.name() == name && self.project == user.project;
-        self.is_library() && (private || self.stanza.word("public_name") == Some(name))
-    }
-
-    /// The libraries that it certainly uses.
-    pub fn libraries(&self) -> impl Iterator<Item = &str> {
-        self.stanza.field("libraries").unwrap_or_default().iter().filter_map(|library| match library.head() {
-            "re_export" => library.arguments().first()?.atom(),
-            _ => library.atom(),
-        })
-    }
-
     /// `None` if only a build can tell.
     pub fn has_module(&self, module: &str) -> Option<bool> {
         self.stanza.field("modules").map_or(Some(true), |set| lists(set, module))
@@ -75,32 +93,24 @@ impl Target {
         self.stanza.field("implements").is_some()
     }
 
-    /// The modules given to `-open`, or `None` if the flags change the scope in a way that is not followed.
-    pub fn opened(&self) -> Option<Vec<String>> {
-        let words = |field| self.stanza.field(field).unwrap_or_default().iter().flat_map(Sexp::words);
-        let is_unseen = |word: &str| matches!(word, ":include" | "-nopervasives") || word.contains("%{read");
-        let flags: Vec<_> = words("flags").collect();
-        let opened = flags.windows(2).filter(|pair| pair[0] == "-open");
-        let opened: Vec<_> = opened.flat_map(|pair| pair[1].split(',')).map(str::to_owned).collect();
-        let unknown = flags.iter().any(|word| is_unseen(word))
-            || (!opened.is_empty() && flags.contains(&"\\"))
-            || words("ocamlc_flags").chain(words("ocamlopt_flags")).any(changes_scope);
-        (!unknown).then_some(opened)
+    /// Its implementation is in another library, which knows nothing of markers.
+    pub fn is_virtual(&self, module: &str) -> bool {
+        self.stanza.field("virtual_modules").is_some_and(|set| lists(set, module) != Some(false))
     }
 
     pub fn preprocessor(&self, module: &str) -> Preprocessor<'_> {
-        let flags = ["flags", "ocamlc_flags", "ocamlopt_flags"].map(|field| self.stanza.field(field));
-        if flags.into_iter().flatten().flatten().flat_map(Sexp::words).any(|flag| flag == "-pp") {
-            return Preprocessor::Foreign;
-        }
         let specification = self.specification().and_then(|whole| match whole.head() {
-            "per_module" => whole.arguments().iter().find_map(|case| match case {
-                Sexp::List(items) if lists(case.arguments(), module) != Some(false) => items.first(),
-                _ => None,
-            }),
+            "per_module" => {
+                let mut cases = whole.arguments().iter();
+                cases.find(|case| lists(case.arguments(), module) != Some(false))?.items().first()
+            }
             _ => Some(whole),
         });
         specification.map_or(Preprocessor::None, classify)
+    }
+
+    pub fn is_prepared(&self) -> bool {
+        self.specification().is_some_and(|specification| classify(specification).is_prepared())
     }
 
     pub fn specification(&self) -> Option<&Sexp> {
@@ -131,15 +141,12 @@ impl Target {
         let trees = self.preprocessor_deps().iter().filter(|dependency| dependency.head() == "source_tree");
         let places = trees.filter_map(|tree| tree.arguments().first()?.atom()).map(|path| {
             let below = |variable, root: &Path| Some(root.join(format!(".{}", path.strip_prefix(variable)?)));
-            let rooted = below("%{project_root}", &self.project).or(below("%{workspace_root}", workspace));
+            let rooted =
+                below("%{project_root}", &self.project.root).or(below("%{workspace_root}", workspace));
             normalised(&rooted.unwrap_or(self.folder.join(path)))
         });
         places.filter(|tree| file.starts_with(tree)).min()
     }
-}
-
-pub fn changes_scope(flag: &str) -> bool {
-    matches!(flag, "-open" | "-nopervasives")
 }
 
 fn lists(set: &[Sexp], module: &str) -> Option<bool> {
@@ -151,7 +158,7 @@ pub fn classify(specification: &Sexp) -> Preprocessor<'_> {
         ("no_preprocessing" | "future_syntax", _) => Preprocessor::None,
         ("pps" | "staged_pps", None) => Preprocessor::Ppx,
         ("action" | "pps", Some(words)) if is_ours(&words) => Preprocessor::Ours(specification),
-        _ => Preprocessor::Foreign,
+        _ => Preprocessor::Foreign(specification),
     }
 }
 

@@ -13,13 +13,13 @@ pub use destination::check_destination;
 pub use manifest::is_mirror;
 
 use super::paths::resolve;
-use super::{Entry, EntryKind, Project};
-use crate::pipeline::Outcome;
+use super::{Entry, EntryKind, Project, expansion};
 use anyhow::{Context, Result};
 use keeping::Kept;
 use manifest::{Content, MANIFEST};
 use std::borrow::Cow;
 use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
 
 /// What one path of the mirror should hold.
@@ -38,11 +38,11 @@ enum Origin<'a> {
     Source(Cow<'a, [u8]>),
 }
 
-/// Brings the mirror up to date, and tells `progress` how many paths of how many are ready.
+/// Brings the mirror up to date with the files that are `rewritten`, and tells `progress` how many paths of how many are ready.
 /// `warn` hears of each file of someone else's before it is moved, so that no kill can hide the move.
 pub fn write_mirror(
     project: &Project,
-    outcome: &Outcome,
+    rewritten: impl Fn(usize) -> Option<Vec<u8>>,
     output: &Path,
     progress: impl Fn(usize, usize),
     warn: impl Fn(Kept),
@@ -51,23 +51,36 @@ pub fn write_mirror(
     let mirror = resolve(output)?;
     let is_mirrored =
         |entry: &&Entry| entry.path != Path::new(MANIFEST) && project.place.join(&entry.path) != mirror;
+    let both = |index: usize| Some([project.input.files[index].bytes.clone(), rewritten(index)?]);
+    let added = expansion::additions(&project.place, &project.expanded, both)?;
     // A file that can't be read is found before anything is written.
     let wanted = project.entries.iter().filter(is_mirrored).map(|entry| {
+        let text = match entry.kind {
+            EntryKind::Source(index) => {
+                Some(rewritten(index).map_or(Cow::from(&project.input.files[index].bytes), Cow::from))
+            }
+            _ => added.get(&entry.path).map(Cow::from),
+        };
         let from = project.root.join(&entry.path);
-        wanted(project, outcome, entry).with_context(|| format!("cannot read {}", from.display()))
+        wanted(project, entry, text).with_context(|| format!("cannot read {}", from.display()))
     });
-    let wanted: Vec<_> = wanted.collect::<Result<_>>()?;
+    let mut wanted: Vec<_> = wanted.collect::<Result<_>>()?;
+    for (path, text) in
+        added.iter().filter(|(path, _)| project.entries.iter().all(|entry| entry.path != **path))
+    {
+        let (content, permissions) = (Content::file(&text[..])?, Some(Permissions::from_mode(0o644)));
+        wanted.push(Wanted { path, content, origin: Origin::Source(text.into()), permissions });
+    }
     update::run(&wanted, output, fs::metadata(&project.place)?.permissions(), progress, &warn)
 }
 
-fn wanted<'a>(project: &Project, outcome: &'a Outcome, entry: &'a Entry) -> Result<Wanted<'a>> {
+fn wanted<'a>(project: &Project, entry: &'a Entry, text: Option<Cow<'a, [u8]>>) -> Result<Wanted<'a>> {
     let from = project.root.join(&entry.path);
     let (content, origin) = match entry.kind {
+        _ if let Some(text) = text => (Content::file(&*text)?, Origin::Source(text)),
         EntryKind::Folder => (Content::folder(), Origin::Folder),
-        EntryKind::Other => (Content::file(fs::File::open(&from)?)?, Origin::Copy(from.clone())),
-        EntryKind::Source(index) => {
-            let bytes = outcome.rewritten(index).map_or(Cow::from(&outcome.files[index].bytes), Cow::from);
-            (Content::file(&*bytes)?, Origin::Source(bytes))
+        EntryKind::Other | EntryKind::Source(_) => {
+            (Content::file(fs::File::open(&from)?)?, Origin::Copy(from.clone()))
         }
         EntryKind::Link => {
             let target = link_target(&project.place, &entry.path)?;

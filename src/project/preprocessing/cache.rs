@@ -61,6 +61,7 @@ impl Key {
             add(&mut all, file.path.as_os_str().as_encoded_bytes());
             add(&mut all, &file.bytes);
         }
+        input.interfaces.iter().for_each(|file| add(&mut all, &file.bytes));
         let mut previous = None;
         for unit in &input.units {
             let Unit {
@@ -72,20 +73,11 @@ impl Key {
                 opened,
                 surroundings,
                 wrapper,
-                published,
+                reach,
                 sealed,
             } = unit;
-            let own = (
-                name,
-                implementation,
-                interface,
-                generated,
-                opened,
-                surroundings,
-                wrapper,
-                published,
-                sealed,
-            );
+            let own =
+                (name, implementation, interface, generated, opened, surroundings, wrapper, reach, sealed);
             add(&mut all, format!("{own:?}"));
             if previous.replace(neighbours).is_none_or(|previous| !Arc::ptr_eq(previous, neighbours)) {
                 add(&mut all, format!("{:?}", BTreeMap::from_iter(neighbours.iter())));

@@ -5,11 +5,13 @@
 //! not depend on which of its files was asked for, nor on how far the build has come.
 
 mod cache;
+pub mod prepared;
 mod under_dune;
 
 pub use cache::{Answer, Answers};
 
-use super::dune::Build;
+use super::dune::{Build, Route, module_name};
+use super::sources::positional_word;
 use super::survey::{Reach, Survey};
 use super::{Config, mirror, paths, read, units};
 use crate::pipeline::Input;
@@ -38,15 +40,27 @@ pub struct Job {
 }
 
 impl Request<'_> {
-    /// `None` if the file is to stay as it is.
-    pub fn job(&self) -> Result<Option<Job>> {
+    /// The file's folder, the dune that is running, and the file in the source tree.
+    fn locate(&self) -> Result<(PathBuf, Option<Dune>, PathBuf)> {
         let folder = paths::resolve(paths::folder_of(self.file))?;
-        let name = self.file.file_name().unwrap_or_default();
         let dune = Dune::running(&paths::resolve(Path::new(""))?)?;
         // A sandbox is made of links, so only the folder is resolved.
-        let file = dune.as_ref().map_or(folder.clone(), |dune| dune.source(&folder)).join(name);
-        // A mirror is rewritten already. Merlin asks about a temporary copy of the editor's text.
-        if file.ancestors().any(mirror::is_mirror) || name.as_encoded_bytes().starts_with(b"merlinpp") {
+        let source = dune.as_ref().map_or(folder.clone(), |dune| dune.source(&folder));
+        Ok((folder, dune, source.join(self.file.file_name().unwrap_or_default())))
+    }
+
+    /// Whether dune has a ppx driver run this, which knows the file's name and counts its bytes.
+    pub fn is_under_ppx(&self) -> Result<bool> {
+        let (_, Some(_), file) = self.locate()? else { return Ok(false) };
+        let build = Build::read(paths::folder_of(&file), [])?;
+        Ok(build.target_of(&file).is_some_and(|target| target.preprocessor(&module_name(&file)).has_ppx()))
+    }
+
+    /// `None` if the file is to stay as it is.
+    pub fn job(&self) -> Result<Option<Job>> {
+        let (folder, dune, file) = self.locate()?;
+        // A mirror is rewritten already.
+        if file.ancestors().any(mirror::is_mirror) {
             return Ok(None);
         }
         let build = Build::read(paths::folder_of(&file), [])?;
@@ -74,21 +88,22 @@ impl Request<'_> {
             units: vec![units::alone(file)],
             ..Input::default()
         };
+        let is_wanted =
+            config.selects(file) && !(self.is_under_ppx()? && positional_word(&input.files[0]).is_some());
         let load = Box::new(|| Ok(input));
-        Ok(config.selects(file).then(|| Job { config, warning: None, load, slot: None }))
+        Ok(is_wanted.then(|| Job { config, warning: None, load, slot: None }))
     }
 
     /// Outside dune, every file of the project is taken to go through the same command.
     fn in_folder(&self, project: &Path, file: &Path) -> Result<Option<Job>> {
         let (config, survey) = ((self.config)(project)?, Survey::of(project, Reach::Sources)?);
-        let sources = survey.sources(|file| config.selects(file));
-        let place = |relative: &Path| survey.place.join(relative);
-        if !sources.iter().any(|&index| place(&survey.entries[index].path) == file) {
+        let mut sources = survey.sources(Route::Replacing, &config).as_written();
+        if sources.chosen.iter().all(|source| source.file != file) {
             return Ok(None);
         }
-        let input = survey.input(&sources, |relative| {
-            let path = project.join(relative);
-            read(&path, self.spelling(&place(relative), file, path.strip_prefix(".").unwrap_or(&path)))
+        let input = sources.read_alone(|source| {
+            let path = project.join(&survey.entries[source.entry].path);
+            read(&path, self.spelling(&source.file, file, path.strip_prefix(".").unwrap_or(&path)))
         })?;
         let key = Key::of(&input, &self.flags).with_file(&config.path);
         let slot = cache::users_folder().and_then(|folder| key.slot(&folder, &survey.place));

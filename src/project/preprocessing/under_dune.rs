@@ -6,8 +6,9 @@
 
 use super::cache::Key;
 use super::{Job, Request};
-use crate::pipeline::Input;
-use crate::project::dune::{Build, Target, module_name};
+use crate::pipeline::File;
+use crate::project::dune::{Build, Route, Target, module_name};
+use crate::project::sources::{Source, Sources};
 use crate::project::survey::{Reach, Survey};
 use crate::project::{Config, paths, read};
 use anyhow::{Result, bail};
@@ -18,7 +19,7 @@ pub struct Dune {
     build: PathBuf,
     /// `_build/default`, or its like in a sandbox.
     copy: PathBuf,
-    workspace: PathBuf,
+    pub workspace: PathBuf,
 }
 
 /// The modules that go through `pp` together: dune runs the same command on each, and runs all again
@@ -47,13 +48,17 @@ impl Dune {
         }))
     }
 
+    pub fn cache(&self) -> PathBuf {
+        self.build.join(".reuse-ml")
+    }
+
     /// The original of a path in the copy.
     pub fn source(&self, path: &Path) -> PathBuf {
         path.strip_prefix(&self.copy).map_or(path.into(), |relative| self.workspace.join(relative))
     }
 
     pub fn job(&self, request: &Request, project: &Path, file: &Path, build: &Build) -> Result<Option<Job>> {
-        if !file.is_file() || build.named_by_rules.contains(file) {
+        if !file.is_file() || build.rules.named.contains_key(file) {
             return Ok(None);
         }
         let ours =
@@ -79,7 +84,7 @@ impl Dune {
         // Dune repeats a call only when a declared dependency changes. While none does, the first answer
         // must stand, or the calls of an interrupted build would disagree with those that finish it.
         let declared = Survey::of(&group.tree, Reach::Sources)?;
-        let input = group.input(&declared, &Config::default())?;
+        let input = group.sources(&declared, &Config::default()).read_alone(|source| group.read(source))?;
         let stanzas: String = declared.build.targets.iter().map(|target| target.stanza.to_string()).collect();
         let mut key = Key::of(&input, &request.flags).with_text(&stanzas);
         let mut warning = None;
@@ -96,10 +101,13 @@ impl Dune {
         if input.files.iter().all(|other| other.name != request.file) {
             return Ok(None);
         }
-        let slot = key.slot(&self.build.join(".reuse-ml"), &group.tree);
+        let slot = key.slot(&self.cache(), &group.tree);
         let selection = config.clone();
         // A library anywhere in the workspace may hide one of Stdlib's modules.
-        let load = move || group.input(&Survey::of(&group.workspace, Reach::Sources)?, &selection);
+        let load = move || {
+            let survey = Survey::of(&group.workspace, Reach::Sources)?;
+            group.sources(&survey, &selection).read(|source| group.read(source))
+        };
         Ok(Some(Job { config, warning, load: Box::new(load), slot }))
     }
 
@@ -109,19 +117,22 @@ impl Dune {
 }
 
 impl Group {
-    fn holds(&self, file: &Path, build: &Build) -> bool {
-        let is_alike = |target: &Target| {
+    fn holds(&self, Source { file, placement, .. }: &Source) -> bool {
+        let is_alike = |(_, target): (_, &Target)| {
             target.invocation(&module_name(file)).as_ref() == Some(&self.invocation)
                 && target.source_tree(file, &self.workspace).as_ref() == Some(&self.tree)
         };
-        file.starts_with(&self.project) && build.target_of(file).is_some_and(is_alike)
+        file.starts_with(&self.project)
+            && placement.compiled == *file
+            && placement.target.is_some_and(is_alike)
     }
 
-    fn input(&self, survey: &Survey, config: &Config) -> Result<Input> {
-        let sources = survey.sources(|file| self.holds(file, &survey.build) && config.selects(file));
-        survey.input(&sources, |relative| {
-            let path = survey.place.join(relative).strip_prefix(&self.workspace)?.to_owned();
-            read(&path, path.clone())
-        })
+    fn sources<'s>(&self, survey: &'s Survey, config: &Config) -> Sources<'s> {
+        survey.sources(Route::Preprocessing, config).without(|source| (!self.holds(source)).then(String::new))
+    }
+
+    fn read(&self, source: &Source) -> Result<File> {
+        let path = source.file.strip_prefix(&self.workspace)?;
+        read(path, path.into())
     }
 }

@@ -1,0 +1,202 @@
+//! The sources that a build makes, copies, or reads as text.
+
+use super::files::{Stanza, not_understood};
+use super::sexp::Sexp;
+use super::{Build, Doubt, matcher};
+use crate::project::paths::normalised;
+use globset::GlobMatcher;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+#[derive(Default)]
+pub struct Rules {
+    /// The sources that a stanza names in full, and so may write, each with the stanza's file.
+    pub named: BTreeMap<PathBuf, PathBuf>,
+    /// The modules that a generator makes from a grammar or the like, as the paths of their implementations.
+    pub generated: Vec<PathBuf>,
+    pub reads: Vec<Reading>,
+    pub copies: Vec<Copying>,
+}
+
+/// The files that a stanza may read.
+pub struct Reading {
+    folder: PathBuf,
+    is_recursive: bool,
+    names: GlobMatcher,
+    pub by: PathBuf,
+}
+
+/// A `copy_files` stanza.
+pub struct Copying {
+    pub from: PathBuf,
+    pub names: GlobMatcher,
+    pub to: PathBuf,
+    /// The copies keep the names of their originals, by a line directive.
+    pub keeps_name: bool,
+}
+
+impl Reading {
+    pub fn covers(&self, file: &Path) -> bool {
+        let is_inside = if self.is_recursive {
+            file.starts_with(&self.folder)
+        } else {
+            file.parent() == Some(&self.folder)
+        };
+        is_inside && self.names.is_match(file.file_name().unwrap_or_default())
+    }
+}
+
+impl Copying {
+    /// Where it puts a file, if it takes it.
+    pub fn destination(&self, file: &Path) -> Option<PathBuf> {
+        let name =
+            file.file_name().filter(|name| file.parent() == Some(&self.from) && self.names.is_match(name))?;
+        Some(self.to.join(name))
+    }
+}
+
+fn may_be_source(word: &str) -> bool {
+    word.ends_with(".ml") || word.ends_with(".mli")
+}
+
+/// The last part of a path, as a glob in which a variable stands for anything.
+fn name_glob(path: &str) -> String {
+    let mut pieces = path.split("%{");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    let plain =
+        pieces.fold(first, |all, piece| all + "*" + piece.split_once('}').map_or("", |parts| parts.1));
+    plain.rsplit('/').next().unwrap_or_default().to_owned()
+}
+
+impl Build {
+    /// The file or folder that a dune file in `folder` spells so, unless that takes a variable that we don't know.
+    pub(super) fn path_of(&self, spelt: &str, folder: &Path) -> Option<PathBuf> {
+        let project = &self.folder(folder).map_or(&self.workspace, |folder| &folder.project.root);
+        let roots = [("%{project_root}", project), ("%{workspace_root}", &&self.workspace)];
+        let rooted = roots
+            .iter()
+            .find_map(|(name, root)| Some((root.as_path(), format!(".{}", spelt.strip_prefix(name)?))));
+        let (root, rest) = rooted.unwrap_or((folder, spelt.into()));
+        (!rest.contains("%{")).then(|| normalised(&root.join(rest)))
+    }
+
+    /// Whether the build takes a file from the source tree as it is.
+    pub(super) fn is_plain_source(&self, file: &Path) -> bool {
+        let Some((folder, name)) = file.parent().and_then(|folder| self.folder(folder)).zip(file.file_name())
+        else {
+            return false;
+        };
+        let rules = folder.stanzas.iter().filter(|stanza| stanza.sexp.head() == "rule");
+        // A rule with an alias and no targets only compares the file with another.
+        let mut writers =
+            rules.filter(|rule| rule.sexp.child("alias").is_none() || rule.sexp.child("mode").is_some());
+        file.is_file() && !writers.any(|rule| rule.sexp.atoms().iter().any(|atom| name == *atom))
+    }
+
+    /// Gives a doubt if the stanza may add modules whose names are not known.
+    pub(super) fn note_files(&mut self, stanza: &Stanza, folder: &Path) -> Option<Doubt> {
+        let Stanza { sexp, file } = stanza;
+        let made = match sexp.head() {
+            "copy_files" | "copy_files#" => return self.note_copies(stanza, folder),
+            "env" | "subdir" | "dirs" | "data_only_dirs" | "vendored_dirs" => return None,
+            "ocamllex" | "ocamlyacc" | "menhir" => {
+                sexp.field("merge_into").or(sexp.field("modules")).unwrap_or(sexp.arguments())
+            }
+            "generate_sites_module" => sexp.field("module")?,
+            _ => sexp.field("root_module").unwrap_or_default(),
+        };
+        let made = Vec::from_iter(made.iter().flat_map(Sexp::atoms));
+        self.rules.generated.extend(made.iter().map(|name| folder.join(format!("{name}.ml"))));
+        let backend = sexp.child("inline_tests").and_then(|tests| tests.child("backend"));
+        if sexp.head() == "cinaps" || backend.is_some() {
+            self.note_reading("*", false, folder, file);
+        }
+        self.note_words(sexp, folder, file);
+
+        let targets = sexp.field("targets").or(sexp.field("target")).filter(|_| sexp.head() == "rule");
+        let targets =
+            targets.unwrap_or_default().iter().flat_map(Sexp::atoms).filter(|name| may_be_source(name));
+        let unknown =
+            made.into_iter().chain(targets).find(|name| name.contains("%{") || name.starts_with(':'));
+        unknown.map(|name| not_understood(file, format_args!("a module made from `{name}`")))
+    }
+
+    fn note_copies(&mut self, Stanza { sexp, file }: &Stanza, folder: &Path) -> Option<Doubt> {
+        let pattern =
+            sexp.word("files").or(sexp.arguments().first().and_then(Sexp::atom)).unwrap_or_default();
+        let names = matcher(&name_glob(pattern));
+        match self.path_of(pattern, folder).as_deref().and_then(Path::parent).zip(names) {
+            Some((from, names)) if from.starts_with(&self.workspace) => {
+                let keeps_name = sexp.head().ends_with('#');
+                self.rules.copies.push(Copying { from: from.into(), names, to: folder.into(), keeps_name });
+                None
+            }
+            _ => {
+                let extension = pattern.rsplit_once('.').map_or("*", |parts| parts.1);
+                self.note_reading(pattern, false, folder, file);
+                (extension.starts_with("ml") || !extension.chars().all(char::is_alphanumeric))
+                    .then(|| not_understood(file, format_args!("copies of `{pattern}`")))
+            }
+        }
+    }
+
+    fn note_words(&mut self, sexp: &Sexp, folder: &Path, file: &Path) {
+        let first = sexp.arguments().first().map_or("", Sexp::head);
+        match (sexp.atom(), sexp.head()) {
+            (Some(_), _) => sexp.words().into_iter().for_each(|word| self.note_word(word, folder, file)),
+            (_, "glob_files") => self.note_reading(first, false, folder, file),
+            (_, "glob_files_rec") => self.note_reading(first, true, folder, file),
+            (_, "source_tree" | "source_trees") => {
+                self.note_reading(&format!("{first}/*"), true, folder, file)
+            }
+            (_, "deps") if sexp.child("include").is_some() || sexp.to_string().contains("%{read") => {
+                self.note_reading("*", false, folder, file);
+                sexp.arguments().iter().for_each(|part| self.note_words(part, folder, file));
+            }
+            (_, "chdir") => {
+                let inner = self.path_of(first, folder).unwrap_or(folder.into());
+                // A variable such as `%{dep:a.ml}` still means a file beside the dune file.
+                for folder in [folder, &inner] {
+                    sexp.arguments().iter().for_each(|part| self.note_words(part, folder, file));
+                }
+            }
+            _ => {
+                // What `pp` depends on, it reads in order to rewrite it.
+                let is_ours =
+                    sexp.child("preprocess").is_some_and(|field| field.to_string().contains("reuse-ml"));
+                let parts =
+                    sexp.items().iter().filter(|part| !(is_ours && part.head() == "preprocessor_deps"));
+                parts.for_each(|part| self.note_words(part, folder, file));
+            }
+        }
+    }
+
+    fn note_word(&mut self, word: &str, folder: &Path, file: &Path) {
+        let word = word.trim_matches(['\'', '"', ';', '<', '>']);
+        let macro_argument =
+            word.strip_suffix('}').and_then(|inner| Some(inner.split_once("%{")?.1.split_once(':')?));
+        let (name, path) = macro_argument.unwrap_or(("", word));
+        if !may_be_source(path) {
+            return;
+        }
+        match self.path_of(path, folder) {
+            // The file is one of a library, which may be the project's.
+            _ if name.starts_with("lib") => {
+                let name = path.rsplit(':').next().unwrap_or(path);
+                self.note_reading(&format!("%{{library}}/{name}"), true, folder, file);
+            }
+            Some(source) if !path.contains(['*', '?']) => _ = self.rules.named.insert(source, file.into()),
+            _ => self.note_reading(path, false, folder, file),
+        }
+    }
+
+    /// A folder that is not known may be any.
+    fn note_reading(&mut self, pattern: &str, is_recursive: bool, folder: &Path, file: &Path) {
+        let known = self.path_of(pattern.rsplit_once('/').map_or(".", |parts| parts.0), folder);
+        let known = known.filter(|folder| !folder.to_string_lossy().contains('*'));
+        let (is_recursive, folder) =
+            (is_recursive || known.is_none(), known.unwrap_or(self.workspace.clone()));
+        let names = matcher(&name_glob(pattern)).or(matcher("*"));
+        self.rules.reads.extend(names.map(|names| Reading { folder, is_recursive, names, by: file.into() }));
+    }
+}

@@ -1,0 +1,85 @@
+//! The action by which a mirror's stanza puts a rewritten text in the place of its preprocessor's output.
+
+use super::editing::{Change, add_dependency, apply, read};
+use super::files::not_understood;
+use super::sexp::{self, Sexp};
+use super::{Build, Doubt, Placement, Preprocessor};
+use anyhow::Result;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// The extensions that a mirror adds for a preprocessor's output, and for its rewritten form.
+pub const SWAPPED: [&str; 2] = ["reuse-ml-before", "reuse-ml-after"];
+
+/// A stanza with a text preprocessor, and the action that swaps in a rewritten text.
+pub struct Swap {
+    file: PathBuf,
+    folder: PathBuf,
+    stanza: Sexp,
+    action: Change,
+}
+
+impl Swap {
+    pub fn of(build: &Build, placement: &Placement) -> Result<Self, Doubt> {
+        let (Some((_, target)), Preprocessor::Foreign(specification)) =
+            (placement.target, placement.preprocessor())
+        else {
+            return Err("it has no text preprocessor".into());
+        };
+        let doubt = || not_understood(&target.file, format_args!("the preprocessor {specification}"));
+        let ("action", [action]) = (specification.head(), specification.arguments()) else {
+            return Err(doubt());
+        };
+        // Another build would give another text.
+        if ["%{profile", "%{env:", "%{context_name"].iter().any(|name| action.to_string().contains(name)) {
+            return Err(doubt());
+        }
+        let command = match (action.head(), action.arguments()) {
+            ("run", [program, arguments @ ..]) => {
+                let program = match program.head() {
+                    name if name.contains("%{") => name.to_owned(),
+                    path if path.contains('/') => format!("%{{exe:{path}}}"),
+                    name => format!("%{{bin:{name}}}"),
+                };
+                format!("{program} {}", sexp::spaced(arguments))
+            }
+            ("system", [line]) => format!("sh -c {line}"),
+            ("bash", [line]) => format!("bash -e -u -o pipefail -c {line}"),
+            _ => return Err(doubt()),
+        };
+        build.unless_written_by_hand(target).map_or(Ok(()), Err)?;
+        let [before, after] = SWAPPED;
+        let script =
+            format!("if \"$@\" | cmp -s - \"$0.{before}\"; then cat \"$0.{after}\"; else \"$@\"; fi");
+        let action = (action.span.clone(), format!("(run sh -c {script:?} %{{input-file}} {command})"));
+        Ok(Self {
+            file: target.file.clone(),
+            folder: target.folder.clone(),
+            stanza: target.stanza.clone(),
+            action,
+        })
+    }
+}
+
+/// The dune files in which each stanza swaps in, and depends on, the files that go with it.
+pub fn dune_files(swaps: Vec<(&Swap, PathBuf)>) -> Result<BTreeMap<PathBuf, Vec<u8>>> {
+    let mut files: BTreeMap<_, BTreeMap<_, Vec<_>>> = BTreeMap::new();
+    for (swap, path) in swaps {
+        files.entry(&swap.file).or_default().entry(swap.stanza.span.start).or_default().push((swap, path));
+    }
+    let mut edited = BTreeMap::new();
+    for (file, stanzas) in files {
+        let (text, mut changes) = (read(file)?, Vec::new());
+        for swaps in stanzas.values() {
+            let names = swaps
+                .iter()
+                .map(|(swap, path)| format!("{:?}", path.strip_prefix(&swap.folder).unwrap_or(path)));
+            changes.push(add_dependency(&text, &swaps[0].0.stanza, &Vec::from_iter(names).join(" ")));
+            let actions =
+                BTreeMap::from_iter(swaps.iter().map(|(swap, _)| (swap.action.0.start, &swap.action)));
+            changes.extend(actions.into_values().cloned());
+        }
+        edited.insert(file.clone(), apply(&text, changes));
+    }
+    Ok(edited)
+}

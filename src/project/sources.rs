@@ -1,0 +1,149 @@
+//! Chooses and reads the files to analyse. Every other module is opaque.
+
+use super::dune::{Doubt, Placement, Preprocessor, Route, module_name};
+use super::installed::Installed;
+use super::survey::{Survey, is_source};
+use super::{Config, EntryKind, sealing, units};
+use crate::pipeline::{File, Input, LeftOut, file_id};
+use anyhow::Result;
+use memchr::memmem;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+/// A word that makes a ppx read or write a file by the offsets of its bytes, which an edit would move.
+pub fn positional_word(file: &File) -> Option<&'static str> {
+    let mut words = ["%expect", "%here", "deriving_inline", "expand_inline"].into_iter();
+    words.find(|word| memmem::find(&file.bytes, word.as_bytes()).is_some())
+}
+
+pub struct Source<'s> {
+    /// An index into the survey's entries.
+    pub entry: usize,
+    /// Resolved.
+    pub file: PathBuf,
+    pub placement: Placement<'s>,
+}
+
+/// A survey's `.ml` and `.mli` files.
+pub struct Sources<'s> {
+    survey: &'s Survey,
+    pub chosen: Vec<Source<'s>>,
+    left_out: Vec<(usize, Doubt)>,
+}
+
+impl Survey {
+    /// Those that can be rewritten on a route, and that the configuration selects.
+    pub fn sources(&self, route: Route, config: &Config) -> Sources<'_> {
+        let module = |file: &Path| file.with_file_name(module_name(file));
+        // A lexer's interface is written by hand, and a parser's is generated.
+        let made = self.generators.iter().flat_map(|file| {
+            let is_grammar = file.extension().is_some_and(|extension| extension == "mly");
+            [units::is_interface(file), units::is_interface(file) || is_grammar]
+                .map(|kind| (module(file), kind))
+        });
+        let made: BTreeSet<_> = made.collect();
+        let mut sources = Sources { survey: self, chosen: Vec::new(), left_out: Vec::new() };
+        let files = self.entries.iter().enumerate();
+        for (entry, found) in files.filter(|(_, it)| it.kind == EntryKind::Other && is_source(&it.path)) {
+            let file = self.place.join(&found.path);
+            let placement = self.build.place(&file, route).and_then(|placement| match &placement.compiled {
+                path if made.contains(&(module(path), units::is_interface(path))) => {
+                    Err("the build generates it".into())
+                }
+                _ => Ok(placement),
+            });
+            match placement {
+                _ if !config.selects(&file) => {
+                    sources.left_out.push((entry, "reuse-ml.yaml excludes it".into()))
+                }
+                Ok(placement) => sources.chosen.push(Source { entry, file, placement }),
+                Err(doubt) => sources.left_out.push((entry, doubt)),
+            }
+        }
+        sources
+    }
+}
+
+impl<'s> Sources<'s> {
+    /// Leaves out those for which there is a `doubt`.
+    pub fn without(mut self, doubt: impl Fn(&Source) -> Option<Doubt>) -> Self {
+        self.chosen
+            .retain(|source| doubt(source).map(|doubt| self.left_out.push((source.entry, doubt))).is_none());
+        self
+    }
+
+    /// For a route on which no other preprocessor is run.
+    pub fn as_written(self) -> Self {
+        self.without(|source| {
+            matches!(source.placement.preprocessor(), Preprocessor::Foreign(_))
+                .then(|| "it goes through a text preprocessor, which only a mirror can follow".into())
+        })
+    }
+
+    /// The input's files are those that are still `chosen` afterwards. No installed library is known.
+    pub fn read_alone(&mut self, read: impl Fn(&Source) -> Result<File>) -> Result<Input> {
+        let files = self.files(read)?;
+        Ok(self.input(files, Installed::default()))
+    }
+
+    /// As `read_alone`, with the interfaces of the installed libraries.
+    pub fn read(&mut self, read: impl Fn(&Source) -> Result<File>) -> Result<Input> {
+        let files = self.files(read)?;
+        let targets = self.chosen.iter().filter_map(|source| Some(source.placement.target?.0)).collect();
+        let installed = Installed::read(&self.survey.build, targets, &files);
+        Ok(self.input(files, installed))
+    }
+
+    fn files(&mut self, read: impl Fn(&Source) -> Result<File>) -> Result<Vec<File>> {
+        let mut files = Vec::new();
+        for source in std::mem::take(&mut self.chosen) {
+            let file = read(&source)?;
+            match source.placement.preprocessor().has_ppx().then(|| positional_word(&file)).flatten() {
+                Some(word) => {
+                    let doubt = format!("it holds `{word}`, for which a ppx needs each byte where it is");
+                    self.left_out.push((source.entry, doubt));
+                }
+                None => {
+                    files.push(file);
+                    self.chosen.push(source);
+                }
+            }
+        }
+        Ok(files)
+    }
+
+    fn input(&self, files: Vec<File>, installed: Installed) -> Input {
+        let Survey { root, entries, build, sources, generators, .. } = self.survey;
+        let all = sources.iter().chain(generators).chain(build.rules.named.keys());
+        let mut ids: BTreeMap<_, _> = all.map(|file| (file.clone(), None)).collect();
+        let generated = build.rules.generated.iter().filter(|file| !ids.contains_key(*file));
+        ids.extend(Vec::from_iter(generated.map(|file| (file.clone(), None))));
+        for (index, source) in self.chosen.iter().enumerate() {
+            ids.insert(source.placement.compiled.clone(), Some(file_id(index)));
+        }
+        let mut units = units::find(&ids, build, &installed, file_id(files.len()));
+
+        let sees_all = |source: &&Source| {
+            source.placement.target.is_none_or(|(index, target)| {
+                build
+                    .libraries_of(index)
+                    .into_iter()
+                    .all(|library| target.may_rest_on(&build.targets[library]))
+            })
+        };
+        let seeing: BTreeSet<_> = self.chosen.iter().filter(sees_all).map(|source| &source.file).collect();
+        sealing::seal(&mut units, sources.iter().chain(generators).filter(|file| !seeing.contains(file)));
+
+        let interface = |((folder, name), bytes): ((PathBuf, String), _)| {
+            let path = folder.join(name + ".mli");
+            File { name: path.clone(), path, bytes }
+        };
+        let left_out =
+            BTreeMap::from_iter(self.left_out.iter().cloned()).into_iter().map(|(entry, reason)| {
+                let path = root.join(&entries[entry].path);
+                LeftOut { path: path.strip_prefix(".").unwrap_or(&path).into(), reason }
+            });
+        let interfaces = installed.interfaces.into_iter().map(interface).collect();
+        Input { files, interfaces, units, left_out: left_out.collect() }
+    }
+}
