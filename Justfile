@@ -20,6 +20,18 @@ test-compilers *names="4.13 4.14 5.3 5.3-flambda 5.3-patched 5.4":
 test-install:
     scripts/test-install
 
+# Install with opam from a local repository, or with --pin from a checkout, in the manual's patched switch
+test-opam *arguments:
+    scripts/test-opam {{ arguments }}
+
+# Try ppx_expect, Merlin and odoc on a project after `init --write`, in Debian 13
+test-debian-13:
+    cargo test --test cli dune::debian_13 -- --ignored
+
+# Build and test Debian's dune projects as they are, through a mirror, and after `init --write`
+debian-projects *names:
+    scripts/debian-projects {{ names }}
+
 # Check a patched compiler's assembly, and stress its write barrier
 test-patch name="5.3":
     scripts/with-compiler {{ name }}-patched cargo test --test toolchain -- --ignored \

@@ -44,6 +44,13 @@ need() {
   ((${#missing[@]} == 0)) || install_packages "${missing[@]}"
 }
 
+# The mirror and the release from which the system takes its binary packages.
+system_mirror() {
+  # shellcheck disable=SC2016 # These are apt's variables.
+  apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE)' 'Identifier: Packages' 'Component: main' |
+    awk -v release="$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)" '$2 == release && !seen[$0]++'
+}
+
 need_cargo() {
   has cargo || die "Rust is missing. Install it with rustup (https://rustup.rs), then run this again."
 }

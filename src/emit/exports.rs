@@ -28,7 +28,7 @@ pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)
         let Gate { file, form, .. } = &source.gates[gate];
         let Some(text) = texts.entry(*file).or_insert_with(|| context.text(*file)) else { continue };
         let (edits, needs) = &mut files[file.0];
-        let alert = if is_public { format!(" {}", publicity::ALERT) } else { String::new() };
+        let alert = if is_public { publicity::alert() } else { String::new() };
         let fences = |at| if is_public { publicity::fences(text, at) } else { Default::default() };
         match form {
             GateForm::Value { name, keyword, ty, end } => {

@@ -4,14 +4,19 @@ use super::Context;
 use super::layout::Text;
 use crate::ir::{Audience, Reference};
 
-pub const ALERT: &str =
-    "[@@alert reuse_ml \"Only the code that reuse-ml wrote may call this. It overwrites its arguments.\"]";
+const ALERT: &str =
+    "alert reuse_ml \"Only code that reuse-ml wrote may call this. It overwrites its arguments.\"";
 
 /// For a file whose calls are proved.
 pub const PERMISSION: &str = "[@@@alert \"-reuse_ml\"];;\n";
 
 /// odoc leaves out what lies between two of these.
 const STOP: &str = "(**/**)";
+
+/// For the end of a `val`.
+pub fn alert() -> String {
+    format!(" [@@{ALERT}]")
+}
 
 /// Items for the place `at`, where the documentation may be stopped already.
 pub fn undocumented(text: &Text, at: u32, items: &str) -> String {
@@ -31,7 +36,8 @@ pub fn is_stop(comment: &[u8]) -> bool {
 
 /// Binds names again with the alert, which an attribute in a `let rec` would raise in its own group.
 pub fn rebinding(text: &Text, at: u32, names: impl Iterator<Item = String>) -> String {
-    let bindings = Vec::from_iter(names.map(|name| format!("{name} = {name} [@@warning \"-32\"] {ALERT}")));
+    let bindings =
+        Vec::from_iter(names.map(|name| format!("({name} [@{ALERT}]) = {name} [@@warning \"-32\"]")));
     undocumented(text, at, &format!("let {}", bindings.join(" and ")))
 }
 

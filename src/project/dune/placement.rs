@@ -33,10 +33,6 @@ impl<'b> Placement<'b> {
 impl Build {
     pub fn place(&self, file: &Path, route: Route) -> Result<Placement<'_>, Doubt> {
         let rule = |dune_file: &Path, verb| format!("a stanza in {} {verb} it", shown(dune_file).display());
-        if let Some(reading) = self.rules.reads.iter().find(|it| route == Route::Replacing && it.covers(file))
-        {
-            return Err(rule(&reading.by, "reads"));
-        }
         let copies =
             self.rules.copies.iter().filter_map(|copy| Some((copy.destination(file)?, copy.keeps_name)));
         let (copies, is_built_here) = (Vec::from_iter(copies), self.target_of(file).is_some());
@@ -54,6 +50,10 @@ impl Build {
             return Err(rule(dune_file, "reads or writes"));
         }
         let target = self.builder(&compiled)?;
+        if let Some(reading) = self.rules.reads.iter().find(|it| route == Route::Replacing && it.covers(file))
+        {
+            return Err(rule(&reading.by, "reads"));
+        }
         Ok(Placement { named: if keeps_name { file.into() } else { compiled.clone() }, compiled, target })
     }
 

@@ -35,6 +35,15 @@ pub struct Copying {
     pub keeps_name: bool,
 }
 
+/// Where a word of a stanza stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    /// What its paths start from.
+    folder: &'a Path,
+    file: &'a Path,
+    may_write: bool,
+}
+
 impl Reading {
     pub fn covers(&self, file: &Path) -> bool {
         let is_inside = if self.is_recursive {
@@ -96,6 +105,7 @@ impl Build {
     /// Gives a doubt if the stanza may add modules whose names are not known.
     pub(super) fn note_files(&mut self, stanza: &Stanza, folder: &Path) -> Option<Doubt> {
         let Stanza { sexp, file } = stanza;
+        let at = Place { folder, file, may_write: true };
         let made = match sexp.head() {
             "copy_files" | "copy_files#" => return self.note_copies(stanza, folder),
             "env" | "subdir" | "dirs" | "data_only_dirs" | "vendored_dirs" => return None,
@@ -109,9 +119,9 @@ impl Build {
         self.rules.generated.extend(made.iter().map(|name| folder.join(format!("{name}.ml"))));
         let backend = sexp.child("inline_tests").and_then(|tests| tests.child("backend"));
         if sexp.head() == "cinaps" || backend.is_some() {
-            self.note_reading("*", false, folder, file);
+            self.note_reading("*", false, at);
         }
-        self.note_words(sexp, folder, file);
+        self.note_words(sexp, at);
 
         let targets = sexp.field("targets").or(sexp.field("target")).filter(|_| sexp.head() == "rule");
         let targets =
@@ -133,70 +143,74 @@ impl Build {
             }
             _ => {
                 let extension = pattern.rsplit_once('.').map_or("*", |parts| parts.1);
-                self.note_reading(pattern, false, folder, file);
+                self.note_reading(pattern, false, Place { folder, file, may_write: false });
                 (extension.starts_with("ml") || !extension.chars().all(char::is_alphanumeric))
                     .then(|| not_understood(file, format_args!("copies of `{pattern}`")))
             }
         }
     }
 
-    fn note_words(&mut self, sexp: &Sexp, folder: &Path, file: &Path) {
+    fn note_words(&mut self, sexp: &Sexp, at: Place) {
         let first = sexp.arguments().first().map_or("", Sexp::head);
+        let mut parts = Vec::from_iter(sexp.items());
+        let mut inside = at;
         match (sexp.atom(), sexp.head()) {
-            (Some(_), _) => sexp.words().into_iter().for_each(|word| self.note_word(word, folder, file)),
-            (_, "glob_files") => self.note_reading(first, false, folder, file),
-            (_, "glob_files_rec") => self.note_reading(first, true, folder, file),
-            (_, "source_tree" | "source_trees") => {
-                self.note_reading(&format!("{first}/*"), true, folder, file)
-            }
-            (_, "deps") if sexp.child("include").is_some() || sexp.to_string().contains("%{read") => {
-                self.note_reading("*", false, folder, file);
-                sexp.arguments().iter().for_each(|part| self.note_words(part, folder, file));
-            }
-            (_, "chdir") => {
-                let inner = self.path_of(first, folder).unwrap_or(folder.into());
-                // A variable such as `%{dep:a.ml}` still means a file beside the dune file.
-                for folder in [folder, &inner] {
-                    sexp.arguments().iter().for_each(|part| self.note_words(part, folder, file));
+            (Some(_), _) => sexp.words().into_iter().for_each(|word| self.note_word(word, at)),
+            (_, "glob_files") => return self.note_reading(first, false, at),
+            (_, "glob_files_rec") => return self.note_reading(first, true, at),
+            (_, "source_tree" | "source_trees") => return self.note_reading(&format!("{first}/*"), true, at),
+            (_, "deps" | "preprocessor_deps") => {
+                inside.may_write = false;
+                if sexp.child("include").is_some() || sexp.to_string().contains("%{read") {
+                    self.note_reading("*", false, at);
                 }
             }
-            _ => {
-                // What `pp` depends on, it reads in order to rewrite it.
-                let is_ours =
-                    sexp.child("preprocess").is_some_and(|field| field.to_string().contains("reuse-ml"));
-                let parts =
-                    sexp.items().iter().filter(|part| !(is_ours && part.head() == "preprocessor_deps"));
-                parts.for_each(|part| self.note_words(part, folder, file));
+            // A variable such as `%{dep:a.ml}` still means a file beside the dune file, so both places count.
+            (_, "chdir") => {
+                let folder = &self.path_of(first, at.folder).unwrap_or(at.folder.into());
+                parts.iter().for_each(|part| self.note_words(part, Place { folder, ..at }));
             }
+            // What `pp` depends on, it reads in order to rewrite it.
+            _ if sexp.child("preprocess").is_some_and(|field| field.to_string().contains("reuse-ml")) => {
+                parts.retain(|part| part.head() != "preprocessor_deps");
+            }
+            _ => {}
         }
+        parts.into_iter().for_each(|part| self.note_words(part, inside));
     }
 
-    fn note_word(&mut self, word: &str, folder: &Path, file: &Path) {
+    fn note_word(&mut self, word: &str, at: Place) {
         let word = word.trim_matches(['\'', '"', ';', '<', '>']);
-        let macro_argument =
-            word.strip_suffix('}').and_then(|inner| Some(inner.split_once("%{")?.1.split_once(':')?));
-        let (name, path) = macro_argument.unwrap_or(("", word));
+        let argument = word.strip_suffix('}').and_then(|inner| inner.split_once("%{")?.1.split_once(':'));
+        let (variable, path) = argument.unwrap_or(("", word));
         if !may_be_source(path) {
             return;
         }
-        match self.path_of(path, folder) {
+        match self.path_of(path, at.folder) {
             // The file is one of a library, which may be the project's.
-            _ if name.starts_with("lib") => {
+            _ if variable.starts_with("lib") => {
                 let name = path.rsplit(':').next().unwrap_or(path);
-                self.note_reading(&format!("%{{library}}/{name}"), true, folder, file);
+                self.note_reading(&format!("%{{library}}/{name}"), true, at);
             }
-            Some(source) if !path.contains(['*', '?']) => _ = self.rules.named.insert(source, file.into()),
-            _ => self.note_reading(path, false, folder, file),
+            Some(source) if at.may_write && argument.is_none() && !path.contains(['*', '?']) => {
+                self.rules.named.insert(source, at.file.into());
+            }
+            _ => self.note_reading(path, false, at),
         }
     }
 
     /// A folder that is not known may be any.
-    fn note_reading(&mut self, pattern: &str, is_recursive: bool, folder: &Path, file: &Path) {
-        let known = self.path_of(pattern.rsplit_once('/').map_or(".", |parts| parts.0), folder);
+    fn note_reading(&mut self, pattern: &str, is_recursive: bool, at: Place) {
+        let known = self.path_of(pattern.rsplit_once('/').map_or(".", |parts| parts.0), at.folder);
         let known = known.filter(|folder| !folder.to_string_lossy().contains('*'));
         let (is_recursive, folder) =
             (is_recursive || known.is_none(), known.unwrap_or(self.workspace.clone()));
         let names = matcher(&name_glob(pattern)).or(matcher("*"));
-        self.rules.reads.extend(names.map(|names| Reading { folder, is_recursive, names, by: file.into() }));
+        self.rules.reads.extend(names.map(|names| Reading {
+            folder,
+            is_recursive,
+            names,
+            by: at.file.into(),
+        }));
     }
 }

@@ -38,7 +38,12 @@ impl Swap {
             ("run", [program, arguments @ ..]) => {
                 let program = match program.head() {
                     name if name.contains("%{") => name.to_owned(),
-                    path if path.contains('/') => format!("%{{exe:{path}}}"),
+                    path if path.starts_with('/') => path.to_owned(),
+                    // The action runs at the root, and a variable counts from the dune file.
+                    path if path.contains('/') => {
+                        let depth = target.folder.iter().count() - target.project.root.iter().count();
+                        format!("%{{exe:{}{path}}}", "../".repeat(depth))
+                    }
                     name => format!("%{{bin:{name}}}"),
                 };
                 format!("{program} {}", sexp::spaced(arguments))
@@ -48,10 +53,12 @@ impl Swap {
             _ => return Err(doubt()),
         };
         build.unless_written_by_hand(target).map_or(Ok(()), Err)?;
+        // Dune would hand a bare `run` to Merlin, which knows `%{input-file}` only as its last word.
         let [before, after] = SWAPPED;
         let script =
             format!("if \"$@\" | cmp -s - \"$0.{before}\"; then cat \"$0.{after}\"; else \"$@\"; fi");
-        let action = (action.span.clone(), format!("(run sh -c {script:?} %{{input-file}} {command})"));
+        let action =
+            (action.span.clone(), format!("(progn (run sh -c {script:?} %{{input-file}} {command}))"));
         Ok(Self {
             file: target.file.clone(),
             folder: target.folder.clone(),

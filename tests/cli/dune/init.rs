@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::bad_input::assert_refused;
-use crate::sandbox::assert_same_with_less;
 
 /// The advice for a project that has `fields` now, which must be all that there is to do.
 fn advised(files: &Files, fields: &str) -> String {

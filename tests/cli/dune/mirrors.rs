@@ -1,24 +1,20 @@
 //! `rewrite` on a whole project, where the dune files decide what a name means.
 
 use super::*;
-use crate::sandbox::{BUMP, assert_same_with_less};
+use crate::sandbox::BUMP;
 
-/// Builds the project and its mirror, and checks that they agree. Gives the mirror's run first.
+/// Checks that the project and its mirror agree, and gives the mirror.
 #[track_caller]
-fn both(files: &Files) -> (Files, (Finished, f64), (Finished, f64)) {
-    let sandbox = Sandbox::with(files);
-    sandbox.output("rewrite . -o _out");
-    let mirror = sandbox.files("_out");
-    quietly(&sandbox, "cd _out; dune build --root . bin/main.exe");
-    let (rewritten, original) = (sandbox.measure("_out/_build/default/bin/main.exe"), run(&sandbox, ""));
-    rewritten.0.agrees_with(&original.0).unwrap();
-    (mirror, rewritten, original)
+fn both(files: &Files) -> Files {
+    let mirrored = Mirrored::of(files);
+    let mirror = mirrored.sandbox.files("_out");
+    mirrored.runs();
+    mirror
 }
 
 #[track_caller]
 fn assert_reuses(files: &Files) {
-    let (_, rewritten, original) = both(files);
-    assert_same_with_less(rewritten, original);
+    Mirrored::of(files).assert_reuses();
 }
 
 /// `Numbers` is in the library `tools`, and another module of that name in one that is not used.
@@ -121,11 +117,14 @@ fn what_is_not_compiled_as_written_passes_through() {
         .with("bin/macros.ml", macros)
         .with("bin/lexer.mll", format!("{{{BUMP}}}\nrule token = parse eof {{ bump (range 1 3) }}"))
         .with("bin/main.ml", format!("{MAIN}{uses}"));
-    assert_eq!(both(&files).0, files);
+    let mirror = both(&files);
+    for name in ["samples/sample.ml", "bin/part.ml", "bin/quoted.ml", "bin/macros.ml", "bin/lexer.mll"] {
+        assert_eq!(mirror.get(name), files.get(name), "{name}");
+    }
 }
 
 #[test]
-fn a_folder_that_is_copied_whole_is_rewritten_unless_flags_change_its_meaning() {
+fn a_copied_source_means_what_it_does_where_it_is_compiled() {
     let copied = |flags: &str| {
         project()
             .with("other/dune", "(library (name other))")
@@ -136,8 +135,79 @@ fn a_folder_that_is_copied_whole_is_rewritten_unless_flags_change_its_meaning() 
             .with("bin/dune", format!("(copy_files# ../parts/*.ml{{,i}}) (executable (name main) {flags})"))
     };
     assert_reuses(&copied(""));
-    let opening = copied("(libraries other) (flags (-open Other))");
-    assert_eq!(both(&opening).0, opening);
+    assert_reuses(&copied("(libraries other) (flags (-open Other))"));
+    // Without `#`, `__FILE__` names the copy.
+    assert_reuses(&copied("").with("bin/dune", "(copy_files ../parts/*) (executable (name main))"));
+    let twice = copied("").with("again/dune", "(copy_files ../parts/*) (executable (name main))");
+    assert_eq!(both(&twice), twice);
+}
+
+#[test]
+fn the_sources_of_real_projects_are_reached() {
+    for name in ["copied_sources", "opens_base", "qualified_folders", "with_cppo"] {
+        assert_reuses(&case(&format!("projects/{name}")));
+    }
+}
+
+#[test]
+fn in_qualified_folders_the_nearest_module_wins() {
+    let qualified = |files: Files| {
+        files
+            .with("dune-project", "(lang dune 3.7)")
+            .with("bin/dune", "(include_subdirs qualified) (executable (name main))")
+    };
+    let nested = Files::one("bin/main.ml", "include A.B.Run").with("bin/a/b/run.ml", MAIN);
+    assert_reuses(&qualified(
+        nested.clone().with("bin/a/numbers.ml", NUMBERS).with("bin/numbers.ml", KEEPING_NUMBERS),
+    ));
+    both(&qualified(nested.with("bin/a/numbers.ml", KEEPING_NUMBERS).with("bin/numbers.ml", NUMBERS)));
+    // A module that has its folder's name stands for the folder.
+    let main = Files::one("bin/main.ml", MAIN).with("bin/numbers/inner.ml", NUMBERS);
+    assert_reuses(&qualified(main.with("bin/numbers/numbers.ml", "include Inner")));
+}
+
+#[test]
+fn any_text_preprocessor_is_followed() {
+    let macros = |action: &str| {
+        let stanzas = format!("(executable (name main) (preprocess (action {action})))");
+        let generator = "let () = exit (Sys.command (\"sed s/STEP/1/ \" ^ Sys.argv.(1)))";
+        executable()
+            .with("bin/dune", stanzas)
+            .with("bin/numbers.ml", NUMBERS.replace("x + 1", "x + STEP"))
+            .with("tool/dune", "(executable (name expand))")
+            .with("tool/expand.ml", generator)
+    };
+    assert_reuses(&macros("(run %{bin:cppo} -D \"STEP 1\" -V OCAML:%{ocaml_version} %{input-file})"));
+    assert_reuses(&macros("(system \"sed s/STEP/1/ %{input-file}\")"));
+    assert_reuses(&macros("(run tool/expand.exe %{input-file})"));
+    assert_reuses(&macros("(run %{exe:../tool/expand.exe} %{input-file})"));
+
+    // A build in which the preprocessor gives another text can't take the edits of the first.
+    let mirrored = Mirrored::of(&macros("(system \"sed s/STEP/${STEP:-1}/ %{input-file}\")"));
+    let report = failure(&mirrored.sandbox, "cd _out; STEP=2 dune build --root . bin/main.exe");
+    assert!(report.contains("reuse_ml_needs_the_numbers_it_rewrote"), "{report}");
+
+    let sandbox = Sandbox::with(&macros("(run false %{input-file})"));
+    assert!(sandbox.text("rewrite .").contains("dune could not run its preprocessor"));
+    assert_eq!(Sandbox::with(&macros("(run sed s/STEP/1/ %{input-file})")).text("diff ."), "");
+}
+
+#[test]
+fn a_source_that_a_rule_reads_stays_as_it_is() {
+    let files = case("workflows/rule_reads_sources");
+    let is_edited = |files: &Files| Mirrored::of(files).sandbox.files("_out") != *files;
+    assert!(!is_edited(&files) && is_edited(&files.clone().with("gen/dune", "")));
+    for dependency in [
+        "(glob_files_rec ../*.ml)",
+        "(source_tree %{project_root}/src)",
+        "%{workspace_root}/src/a.ml",
+        "../%{system}/a.ml",
+        "../src/%{system}.ml",
+        "%{lib:some:a.ml}",
+    ] {
+        let rule = format!("(rule (alias count) (deps {dependency}) (action (echo 1)))");
+        assert!(!is_edited(&files.clone().with("gen/dune", rule)), "{dependency}");
+    }
 }
 
 #[test]

@@ -1,10 +1,18 @@
-//! Projects that the real dune builds, in its dev profile, where a warning is an error.
+//! Projects that the real dune builds. In its dev profile, a warning is an error.
 
+mod debian_13;
+mod editing;
 mod init;
+mod installed;
+mod markers;
 mod mirrors;
+mod packages;
+mod prepared;
+mod reading;
 mod stanza;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, assert_same_with_less};
+use crate::support::ROOT;
 use crate::support::files::Files;
 use crate::support::process::{self, Finished};
 
@@ -69,4 +77,73 @@ fn run(sandbox: &Sandbox, options: &str) -> (Finished, f64) {
 #[track_caller]
 fn built(files: &Files, fields: &str) -> (Finished, f64) {
     run(&Sandbox::with(&with_fields(files, fields)), "")
+}
+
+/// A project of `tests/cases`.
+fn case(name: &str) -> Files {
+    Files::read(&std::path::Path::new(ROOT).join("tests/cases").join(name))
+}
+
+/// The command of one of `scripts/`, with the user's own cache.
+fn script(line: &str) -> String {
+    format!("REUSE_ML_CACHE='{}' {ROOT}/scripts/{line}", std::env::var("REUSE_ML_CACHE").unwrap_or_default())
+}
+
+/// The command of a dune that can build the project.
+fn dune_for(files: &Files) -> String {
+    let is_old = files.get("dune-project").starts_with(b"(lang dune 2.");
+    if is_old { "dune".into() } else { script("with-dune 3.22 dune") }
+}
+
+/// A project, and its mirror in `_out`.
+struct Mirrored {
+    sandbox: Sandbox,
+    dune: String,
+    summary: String,
+}
+
+impl Mirrored {
+    #[track_caller]
+    fn of(files: &Files) -> Self {
+        let sandbox = Sandbox::with(files);
+        Self { summary: sandbox.text("rewrite . -o _out"), dune: dune_for(files), sandbox }
+    }
+
+    /// Builds both, and checks that they agree. Gives the mirror's run first.
+    #[track_caller]
+    fn runs(&self) -> [(Finished, f64); 2] {
+        let runs = ["_out", "."].map(|folder| {
+            quietly(&self.sandbox, &format!("cd {folder}; {} build --root . bin/main.exe", self.dune));
+            self.sandbox.measure(&format!("{folder}/_build/default/bin/main.exe"))
+        });
+        runs[0].0.agrees_with(&runs[1].0).unwrap();
+        runs
+    }
+
+    #[track_caller]
+    fn assert_reuses(&self) {
+        let [rewritten, original] = self.runs();
+        assert_same_with_less(rewritten, original);
+    }
+}
+
+/// A project after `init --write`, which must have edited something.
+#[track_caller]
+fn written(files: &Files) -> Sandbox {
+    let sandbox = Sandbox::with(&with_fields(files, ""));
+    let said = sandbox.text("init --write");
+    assert!(said.starts_with("Edited "), "{said}");
+    sandbox
+}
+
+#[track_caller]
+fn failure(sandbox: &Sandbox, script: &str) -> String {
+    let finished = process::run(&sandbox.shell(script)).unwrap();
+    assert!(!finished.status.success(), "{script} succeeds");
+    finished.stderr
+}
+
+#[track_caller]
+fn output(sandbox: &Sandbox, script: &str) -> String {
+    process::succeed(&sandbox.shell(script)).unwrap().text()
 }

@@ -1,14 +1,10 @@
 //! `pp` as dune's preprocessor.
 
 use super::*;
-use crate::sandbox::{BUMP, assert_same_with_less, contains};
+use crate::sandbox::{BUMP, contains};
 use std::fs;
 
-fn failure(sandbox: &Sandbox) -> String {
-    let finished = process::run(&sandbox.shell("dune build --root .")).unwrap();
-    assert!(!finished.status.success());
-    finished.stderr
-}
+const BUILD: &str = "dune build --root .";
 
 #[test]
 fn generated_modules_change_nothing_in_any_order_or_sandbox() {
@@ -102,7 +98,8 @@ fn errors_point_at_the_users_file_and_line() {
         ("bin/main.ml", format!("{MAIN}let broken = (1, ]\n")),
     ] {
         let place = |fields| {
-            let report = failure(&Sandbox::with(&with_fields(&executable().with(file, &text), fields)));
+            let report =
+                failure(&Sandbox::with(&with_fields(&executable().with(file, &text), fields)), BUILD);
             let before_error = report.lines().take_while(|line| !line.starts_with("Error"));
             before_error.filter(|line| line.starts_with("File ")).last().map(str::to_owned)
         };
@@ -114,13 +111,15 @@ fn errors_point_at_the_users_file_and_line() {
 #[test]
 fn a_demand_that_fails_stops_the_build() {
     let files = executable().with("bin/main.ml", format!("{MAIN}let _grow l = 0 :: l [@@reuse.in_place]\n"));
-    assert!(failure(&Sandbox::with(&with_fields(&files, STANZA))).contains("File \"bin/main.ml\", line 3"));
+    assert!(
+        failure(&Sandbox::with(&with_fields(&files, STANZA)), BUILD).contains("File \"bin/main.ml\", line 3")
+    );
 }
 
 #[test]
 fn a_stanza_without_its_dependency_is_refused() {
     let fields = STANZA.replace("(preprocessor_deps (source_tree .))", "");
-    let report = failure(&Sandbox::with(&with_fields(&executable(), &fields)));
+    let report = failure(&Sandbox::with(&with_fields(&executable(), &fields)), BUILD);
     assert!(report.contains("add (preprocessor_deps (source_tree .)) to bin/dune"), "{report}");
 }
 

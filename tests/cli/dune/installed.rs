@@ -1,0 +1,64 @@
+//! Libraries that are installed, whose interfaces the compiler prints for us.
+
+use super::*;
+
+const SHAPES: &str = "type t = Nil | Cons of int * t\nlet kept = ref Nil\nlet ignore t = kept := t\n";
+
+const CLIENT: &str = "\
+open Shapes
+let rec range n = if n = 0 then Nil else Cons (n, range (n - 1))
+let rec bump = function Cons (x, r) -> Cons (x + 1, bump r) | _ -> Nil
+let rec sum total = function Cons (x, r) -> sum (total + x) r | _ -> total
+let rec repeat n l = if n = 0 then l else repeat (n - 1) (bump l)
+let () = print_int (sum 0 (repeat 1000 (range 100)))
+let () = let l = range 3 in ignore l; print_int (sum 0 (bump l)); print_int (sum 0 !kept)
+";
+
+const INSTALL: &str = "export OCAMLPATH=$PWD/_installed/lib:${OCAMLPATH-}; cd _shapes
+    dune build -p shapes; dune install --root . --prefix $OLDPWD/_installed --libdir $OLDPWD/_installed/lib 2>log; cd ..";
+
+fn client() -> Sandbox {
+    let files = project()
+        .with("_shapes/dune-project", "(lang dune 2.9)\n(package (name shapes))")
+        .with("_shapes/dune", "(library (public_name shapes))")
+        .with("_shapes/shapes.ml", SHAPES)
+        .with("bin/dune", "(executable (name main) (libraries shapes))")
+        .with("bin/main.ml", CLIENT);
+    Sandbox::with(&files)
+}
+
+#[test]
+fn an_open_hides_just_its_names_and_its_types_are_known() {
+    let sandbox = client();
+    output(
+        &sandbox,
+        &format!("{INSTALL}; reuse-ml rewrite .; dune build --root .; dune build --root _reuse"),
+    );
+    let run = |folder| sandbox.measure(&format!("{folder}/_build/default/bin/main.exe"));
+    assert_same_with_less(run("_reuse"), run("."));
+}
+
+#[test]
+fn a_mirror_does_not_build_once_the_type_has_changed() {
+    let sandbox = client();
+    output(&sandbox, &format!("{INSTALL}; reuse-ml rewrite ."));
+    Files::one("_shapes/shapes.ml", SHAPES.replace("Nil |", "Nil | One of int |")).write(&sandbox.path("."));
+    output(&sandbox, &format!("{INSTALL}; dune build --root ."));
+    let report = failure(&sandbox, &format!("{INSTALL}; dune build --root _reuse"));
+    assert!(report.contains("does not match") && report.contains("Shapes.t"), "{report}");
+}
+
+#[test]
+fn a_library_may_hide_a_module_of_stdlib() {
+    let uses = "let () = print_int (Result.fold ~ok:succ ~error:pred (Result.map succ (Ok 1)))";
+    let files = executable().with("bin/main.ml", format!("{MAIN}{uses}"));
+    Mirrored::of(&with_fields(&files, "(libraries result)")).assert_reuses();
+}
+
+#[test]
+fn a_module_inside_a_library_can_be_opened() {
+    let main = format!("open Base.Fn\nopen Base.Int.O\n{}let _ = id (- 1)", crate::sandbox::BUMP);
+    let files =
+        project().with("bin/dune", "(executable (name main) (libraries base))").with("bin/main.ml", main);
+    Mirrored::of(&files).assert_reuses();
+}
