@@ -37,6 +37,7 @@ impl<'t> Bridge<'t> {
                 self.literal(number.unwrapped(), expected);
                 return Some(Term::constant(span));
             }
+            ("sign_expression", _, Some(operand)) if may_be_number(operand) => return None,
             ("sign_expression", sign, operand) => {
                 let name = ["~-", "~-.", "~+", "~+."].into_iter().find(|name| name[1..] == *sign)?;
                 (name, vec![operand?])
@@ -321,4 +322,11 @@ fn is_signed_number(node: Node, sign: &str, number: Node) -> bool {
     number.kind() == "number"
         && (!sign.contains('.') || number.text().contains('.'))
         && node.tree().outline.attributes_in(node.span()).is_empty()
+}
+
+/// Whether some compiler may read a sign before this as part of a constant, as in `- (-1)` and `-. 1e3`.
+fn may_be_number(operand: Node) -> bool {
+    let operand = operand.unwrapped();
+    matches!(operand.kind(), "number" | "signed_number")
+        || operand.kind() == "sign_expression" && operand.field("expression").is_some_and(may_be_number)
 }

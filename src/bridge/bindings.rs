@@ -180,6 +180,9 @@ impl<'t> Bridge<'t> {
         let polymorphic = self.unifier.generalise(ty);
         if polymorphic && !term.traits.expansive {
             self.freeze_extent(extent);
+            if !term.is_surely_value() {
+                self.unifier.doubt_generics(ty);
+            }
         }
         polymorphic
     }

@@ -76,6 +76,9 @@ impl<'t> Bridge<'t> {
         expected: Ty,
     ) -> Option<(ConstructorId, bool)> {
         let lexical = written.lexical(&self.scope);
+        if lexical.is_some() {
+            self.note_guess(expected, std::iter::once(written.name()));
+        }
         let chosen = match self.unifier.shape(expected) {
             Shape::Data(decl, _) => lexical
                 .filter(|found| found.decl == *decl)
@@ -322,7 +325,8 @@ impl<'t> Bridge<'t> {
         let taught = start.types_result || start.types_operands && start.open_reads != self.item.open_reads;
         let loses_context = taught && start.resolved != self.item.resolved
             || self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
-        (traits.needs_context, traits.expansive) = (loses_context || directed, traits.expansive || mutable);
+        traits.needs_context = loses_context || directed;
+        traits.expansive |= operands.iter().any(|operand| declared.fields[operand.field].mutable);
 
         let constant = base.is_none() && terms.iter().all(|term| self.is_constant(term));
         let nested = constant && terms.iter().any(|term| matches!(term.form, TermForm::Alloc(_)));

@@ -286,6 +286,7 @@ impl<'t> Bridge<'t> {
     pub(super) fn mentions(&mut self, node: Node<'t>) -> Term {
         self.note_opaque(node);
         self.watch_opaque(node);
+        self.taint_named_variables(node);
         let words = node.text().split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\''));
         let mut seen = FxHashSet::default();
         let words: Vec<_> = words

@@ -19,6 +19,7 @@ mod freezing;
 mod functions;
 mod fusion;
 mod gates;
+mod guesses;
 mod holes;
 mod instances;
 mod items;
@@ -102,6 +103,8 @@ struct Bridge<'t> {
     units: Units,
     /// `__FUNCTION__`, and the user's own names for the primitives that tell where they stand.
     locators: BTreeSet<&'t str>,
+    /// The constructors and labels that more than one type declares.
+    rivals: FxHashSet<&'t str>,
     watch: Watch<'t>,
 
     file: FileId,
@@ -134,6 +137,7 @@ impl<'t> Bridge<'t> {
             exposure: Exposure::default(),
             units: Units::default(),
             locators: BTreeSet::from(["__FUNCTION__"]),
+            rivals: FxHashSet::default(),
             watch: Watch::default(),
             file: FileId(0),
             in_library: true,

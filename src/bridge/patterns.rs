@@ -139,6 +139,7 @@ impl<'t> Bridge<'t> {
     fn opaque_pattern(&mut self, node: Node<'t>, ty: Ty, found: &mut Found<'t>) -> Pattern {
         self.unifier.taint(ty);
         self.item.directed += 1;
+        self.taint_named_variables(node);
         found.opaque += 1;
         if let Some(types) = node.descendants().find(|part| part.kind() == "abstract_type") {
             self.abstract_types(types);

@@ -64,6 +64,9 @@ impl<'t> Bridge<'t> {
     /// The record that the compiler picks, and whether the type had to pick it.
     pub(super) fn record_type(&mut self, labels: &Labels<'t>, ty: Ty) -> Option<(ConstructorId, bool)> {
         let lexical = labels.lexical(&self.scope, &self.types);
+        if lexical.is_some() {
+            self.note_guess(ty, labels.paths.iter().map(|&path| label(path)));
+        }
         let chosen = match self.unifier.shape(ty) {
             Shape::Data(decl, _) => {
                 labels.paths.iter().all(|&path| self.label_in(*decl, label(path)).is_some()).then_some(*decl)
@@ -99,6 +102,9 @@ impl<'t> Bridge<'t> {
             base.as_ref().inspect(|(_, (_, ty))| self.unifier.taint(*ty));
             return Some(self.unknown_record(node, base.map(|base| base.1.0), expected));
         };
+        if self.unifier.is_open(guide) {
+            self.note_guess(expected, labels.paths.iter().map(|&path| label(path)));
+        }
         let start = self.start(expected);
         let types = self.field_types(constructor, expected);
         let operands = self.record_operands(node, constructor, &types)?;

@@ -101,6 +101,16 @@ impl Term {
         Self { form: TermForm::Match(Box::new(scrutinee), arms), span, traits }
     }
 
+    pub fn is_surely_value(&self) -> bool {
+        match &self.form {
+            TermForm::Constant(_) | TermForm::Shared | TermForm::Var(_) | TermForm::Function(..) => true,
+            TermForm::Alloc(alloc) => {
+                alloc.base.is_none() && alloc.fields.iter().flatten().all(Self::is_surely_value)
+            }
+            _ => false,
+        }
+    }
+
     /// Runs `condition`, then one of the two branches.
     pub fn choice(condition: Term, branches: [Term; 2], span: Span) -> Self {
         let arms = branches.map(|body| arm(crate::ir::Pattern::Any, body));

@@ -36,17 +36,27 @@ pub struct Unifier {
     pub clashed: bool,
     /// The current item has a locally abstract type, so nothing unknown may be refined.
     pub rigid: bool,
+    /// The current item's types that scope alone has chosen, each as a variable and as what that became.
+    guessed: FxHashSet<Ty>,
 }
 
 impl Unifier {
     pub const ANY: Ty = Ty(0);
 
     pub fn new() -> Self {
-        Self { shapes: vec![Shape::Any], level: 0, fuel: FUEL, clashed: false, rigid: false }
+        Self {
+            shapes: vec![Shape::Any],
+            level: 0,
+            fuel: FUEL,
+            clashed: false,
+            rigid: false,
+            guessed: FxHashSet::default(),
+        }
     }
 
     pub fn start_item(&mut self) {
         (self.level, self.fuel, self.clashed, self.rigid) = (0, FUEL, false, false);
+        self.guessed.clear();
     }
 
     pub fn enter(&mut self) {
@@ -158,6 +168,23 @@ impl Unifier {
         }
     }
 
+    /// Whatever an open type becomes must never meet an unknown one.
+    pub fn guess(&mut self, ty: Ty) {
+        self.guessed.insert(self.find(ty));
+    }
+
+    fn holds_guess(&mut self, ty: Ty) -> bool {
+        !self.guessed.is_empty()
+            && self.spend()
+            && match self.shape(ty).clone() {
+                Shape::Data(_, inner) => {
+                    self.guessed.contains(&self.find(ty)) || inner.iter().any(|&ty| self.holds_guess(ty))
+                }
+                Shape::Arrow(_, from, to) => self.holds_guess(from) || self.holds_guess(to),
+                _ => false,
+            }
+    }
+
     pub fn unify(&mut self, left: Ty, right: Ty) {
         let (left, right) = (self.find(left), self.find(right));
         if left == right || !self.spend() {
@@ -167,6 +194,7 @@ impl Unifier {
             (Shape::Variable { level, foreign }, _) => self.bind(left, level, foreign, right),
             (_, Shape::Variable { level, foreign }) => self.bind(right, level, foreign, left),
             (Shape::Any, _) | (_, Shape::Any) => {
+                self.clashed |= self.holds_guess(left.max(right));
                 self.each_variable(left.max(right), &mut |shape, _| *shape = Shape::Link(Self::ANY));
             }
             (Shape::Data(a, xs), Shape::Data(b, ys)) if a == b => {
@@ -189,7 +217,10 @@ impl Unifier {
                 *foreign |= tainted;
             }
         });
-        if occurs || self.fuel == 0 {
+        if self.guessed.contains(&variable) {
+            self.guess(ty);
+        }
+        if occurs || tainted && self.holds_guess(ty) || self.fuel == 0 {
             self.clashed = true;
         } else {
             self.shapes[variable.0 as usize] = Shape::Link(ty);
@@ -229,6 +260,15 @@ impl Unifier {
             }
         });
         polymorphic || self.has_any(ty)
+    }
+
+    /// For a term that the compiler may not take for a value: other uses may then have fixed its variables.
+    pub fn doubt_generics(&mut self, ty: Ty) {
+        self.each_variable(ty, &mut |shape, _| {
+            if let Shape::Variable { level: GENERIC, foreign } = shape {
+                *foreign = true;
+            }
+        });
     }
 
     /// Whether the compiler may have left a variable of a top-level value's type ungeneralised.

@@ -99,6 +99,7 @@ impl<'t> Bridge<'t> {
                 && unit.implementation.iter().chain(&unit.interface).all(|file| self.trees[file.0].is_some()),
         };
         self.units.all = units.iter().map(files).collect();
+        self.find_rivals(units);
         let progress = vec![Progress::Waiting; units.len()];
         let mut project = Project { units, progress, stdlib: self.library(), tops: Vec::new() };
         (0..units.len()).for_each(|index| _ = self.unit(index, &mut project));
