@@ -1,5 +1,5 @@
-//! Edits the text of dune files. `init --write` only adds bytes, so comments and layout stay, and `init --undo`
-//! needs no record of them.
+//! Edits the text of dune files. Comments and layout stay, and `init --undo` can tell from the new text alone
+//! what `init --write` did.
 
 use super::sexp::{self, Sexp};
 use super::target::classify;
@@ -12,7 +12,8 @@ use std::path::Path;
 /// What `prepare` writes at the root of a project, and `pp --prepared` reads.
 pub const PREPARED: &str = "reuse-ml.edits";
 const DEPENDENCY: &str = "%{project_root}/reuse-ml.edits";
-const ACTION: &str = "(preprocess\n (action\n  (run reuse-ml pp --prepared %{input-file})))";
+const ACTION: &str = "(action\n (run reuse-ml pp --prepared %{input-file}))";
+const NO_PREPROCESSING: &str = "no_preprocessing";
 const UNDER_PPX: &str = "reuse-ml pp --prepared --bare";
 
 /// It reads the source tree itself, so it runs in every build. What it writes changes only with the edits.
@@ -73,11 +74,13 @@ impl Build {
         let obstacle = match target.specification().map(|it| (classify(it), it.head())) {
             Some((kind, _)) if kind.is_prepared() => return None,
             Some((Preprocessor::Ours(_), _)) => "runs `reuse-ml pp` in every profile already",
-            None if target.stanza.child("instrumentation").is_some() => {
+            None | Some((Preprocessor::None, _)) if target.stanza.child("instrumentation").is_some() => {
                 "has `instrumentation`, which dune allows with no action"
             }
             _ if self.folder(&target.folder).is_some_and(|folder| folder.is_vendored) => "is vendored",
-            None | Some((Preprocessor::Ppx, "pps")) => return self.unless_written_by_hand(target),
+            None | Some((Preprocessor::Ppx, "pps") | (_, NO_PREPROCESSING)) => {
+                return self.unless_written_by_hand(target);
+            }
             Some(_) => "has a preprocessor that only a mirror can follow",
         };
         Some(format!("its stanza in {} {obstacle}", shown(&target.file).display()))
@@ -101,9 +104,12 @@ impl Build {
 pub fn with_fields<'s>(text: &[u8], stanzas: impl Iterator<Item = &'s Sexp>) -> Vec<u8> {
     let changes = stanzas.flat_map(|stanza| {
         let command = match stanza.field("preprocess").and_then(<[Sexp]>::first) {
+            Some(none) if none.atom() == Some(NO_PREPROCESSING) => {
+                (none.span.clone(), ACTION.replace('\n', ""))
+            }
             Some(pps) if pps.atoms().contains(&"--") => append(text, pps, &format!("-pp\n\"{UNDER_PPX}\"")),
             Some(pps) => append(text, pps, &format!("--\n-pp\n\"{UNDER_PPX}\"")),
-            None => append(text, stanza, ACTION),
+            None => append(text, stanza, &format!("(preprocess\n {})", ACTION.replace('\n', "\n "))),
         };
         [add_dependency(text, stanza, DEPENDENCY), command]
     });
@@ -144,7 +150,12 @@ pub fn without_fields(text: &[u8]) -> Vec<u8> {
                         remove(text, pps.items(), at - 1 - usize::from(is_only_flag)..at + 1)
                     })
                 }
-                ("preprocess", [action]) if classify(action).is_prepared() => Some(whole()),
+                // A field that was added whole comes after the dependency.
+                ("preprocess", [action]) if classify(action).is_prepared() => {
+                    let was_there =
+                        stanza.items()[index..].iter().any(|later| later.head() == "preprocessor_deps");
+                    Some(if was_there { (action.span.clone(), NO_PREPROCESSING.into()) } else { whole() })
+                }
                 _ => None,
             });
         }
