@@ -47,8 +47,18 @@ impl<'t> Bridge<'t> {
             Some(interface) if interface != self.file => Audience::Library,
             _ => Audience::Everyone,
         };
+        let hides_types =
+            has_stdlib && !self.predefined.names.types.keys().all(|name| self.is_predefined(name));
         let assumed = self.assumed(self.file);
-        (assumed.has_stdlib, assumed.audience) = (has_stdlib, audience);
+        (assumed.has_stdlib, assumed.hides_types, assumed.audience) = (has_stdlib, hides_types, audience);
+    }
+
+    /// What we add at the top of a file comes after the modules that the build opens, and needs these as they were.
+    pub(super) fn can_print_header(&self) -> bool {
+        let is_itself = |(name, own): (&&str, &Option<_>)| {
+            self.scope.find(name, |names| &names.constructors).map(|found| *found.0) == *own
+        };
+        self.is_stdlib_module("Stdlib") && self.predefined.names.constructors.iter().all(is_itself)
     }
 
     /// `top` is the scope that the file started with. This comes last, since a named signature is read at each use.

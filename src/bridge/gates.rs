@@ -114,7 +114,7 @@ impl<'t> Bridge<'t> {
         self.source.gates.alloc(Gate { file: self.file, form, closed: true })
     }
 
-    fn is_predefined(&self, name: &str) -> bool {
+    pub(super) fn is_predefined(&self, name: &str) -> bool {
         let body = |ty: &TypeName| Some(ty.body.clone()).filter(|_| ty.is_manifest);
         let predefined = self.predefined.names.types.get(name).and_then(|ty| body(ty.as_ref()?));
         predefined.is_some()

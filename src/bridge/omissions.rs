@@ -64,6 +64,10 @@ impl<'t> Bridge<'t> {
         self.replace_omissions(item, Some(cause));
     }
 
+    pub(super) fn note_hidden_by_flags(&mut self, root: Node<'t>) {
+        self.replace_omissions(root, Some(Omission::Flags));
+    }
+
     fn replace_omissions(&mut self, item: Node<'t>, cause: Option<Omission>) {
         let Span { start, end } = item.span();
         for (_, outermost) in self.source.outermost.range_mut((self.file, start)..(self.file, end)) {

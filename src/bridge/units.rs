@@ -125,6 +125,7 @@ impl<'t> Bridge<'t> {
         if let Some(tree) = unit.implementation.and_then(|file| self.enter(file, unit, project)) {
             module = Some(Module::Structure(Rc::new(self.structure(tree.root()))));
         }
+        self.units.all[index].takes_marker &= unit.implementation.is_none() || module.is_some();
         if let Some(file) = unit.interface {
             module = self.enter(file, unit, project).and_then(|tree| match unit.implementation {
                 None if !unit.generated => Some(Module::Structure(Rc::new(self.structure(tree.root())))),
@@ -157,6 +158,10 @@ impl<'t> Bridge<'t> {
                 neighbours.modules.insert(name, neighbour.and_then(|index| self.unit(index, project)));
             }
         }
+        // `a.(i)` and `s.[i]` name these too.
+        for name in ["Array", "String"].into_iter().filter(|name| unit.neighbours.contains_key(*name)) {
+            neighbours.modules.entry(name).or_default();
+        }
         let predefined = self.predefined.names.clone();
         let mut layers = vec![predefined.clone(), project.stdlib.clone()];
         if unit.surroundings != Surroundings::Known {
@@ -182,6 +187,10 @@ impl<'t> Bridge<'t> {
         self.reach = unit.reach;
         self.assume_surroundings(unit);
         self.name_budget = NameBudget::of(file, tree.root());
+        if !unit.opened.is_empty() && !self.can_print_header() {
+            self.note_hidden_by_flags(tree.root());
+            return None;
+        }
         Some(tree)
     }
 }

@@ -5,6 +5,12 @@ use super::markers::Markers;
 use super::{Context, Needs, SILENT, library, platform, publicity};
 use crate::ir::{Audience, FileId};
 
+const PREDEFINED_TYPES: &str = "  open struct
+    type int = Stdlib.Int.t type float = Stdlib.Float.t type bool = Stdlib.Bool.t type unit = Stdlib.Unit.t
+    type 'a list = 'a Stdlib.List.t type 'a option = 'a Stdlib.Option.t
+  end
+";
+
 pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Needs, edits: &mut Edits) {
     let (is_edited, assumed) = (!edits.is_empty(), context.program.units.assumed.get(&file));
     let (Some(text), Some(assumed)) = (context.text(file), assumed) else { return };
@@ -13,8 +19,12 @@ pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Ne
     if is_edited && !is_interface {
         let forms = library::print(context, assumed.audience, needs);
         lines += &platform::guard(assumed.has_stdlib);
-        needs.prelude.print(&context.names.prelude, &mut lines);
-        lines += &forms;
+        let start = if assumed.hides_types { PREDEFINED_TYPES } else { "" };
+        for (name, items) in
+            [(&context.names.prelude, needs.prelude.print()), (&context.names.library, forms)]
+        {
+            lines.extend((!items.is_empty()).then(|| format!("module {name} = struct\n{start}{items}end\n")));
+        }
         let definitions = needs.types.iter().filter_map(|decl| context.program.units.foreign_types.get(decl));
         lines.extend(definitions.map(|items| format!("module _ = struct {items} end\n")));
     }

@@ -37,17 +37,8 @@ pub fn print(context: &Context, audience: Audience, needs: &mut Needs) -> String
                 .push(variant);
         }
     }
-    let modules: String = files
-        .iter()
-        .filter_map(|(&file, items)| {
-            Some(Printer::new(context, file, needs)?.module(items, &public, audience))
-        })
-        .collect();
-    if modules.is_empty() {
-        modules
-    } else {
-        format!("module {} = struct\n{modules}end\n", context.names.library)
-    }
+    let module = |(&file, items)| Some(Printer::new(context, file, needs)?.module(items, &public, audience));
+    files.iter().filter_map(module).collect()
 }
 
 impl Printer<'_, '_> {

@@ -10,7 +10,7 @@
 //! The digest covers the unit's text, its edits, and the markers that it names in turn. None of this makes code.
 
 use super::edits::Edits;
-use super::{Context, Needs};
+use super::{Context, Needs, SILENT};
 use crate::ir::{Assumed, FileId};
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -79,16 +79,16 @@ impl<'a> Markers<'a> {
         for (number, path) in (1..).zip(paths) {
             let name = self.context.names.own(format_args!("relies{number}"));
             _ = match in_interface {
-                true => writeln!(lines, "type {name} := {path} [@@warning \"-34\"]"),
+                true => writeln!(lines, "type {name} := {path} {SILENT}"),
                 false => writeln!(lines, "type {name} = {path}"),
             };
         }
-        if in_interface { lines } else { lines + &stdlib_confirmations(assumed) }
+        if in_interface { lines } else { lines + &stdlib_confirmations(assumed, &self.context.names.prelude) }
     }
 }
 
 /// The compiler can tell that two modules are the same, but of two values only that their types are.
-fn stdlib_confirmations(assumed: &Assumed) -> String {
+fn stdlib_confirmations(assumed: &Assumed, prefix: &str) -> String {
     let mut lines = String::new();
     for name in &assumed.stdlib_modules {
         _ = writeln!(lines, "module _ : sig module M = Stdlib.{name} end = struct module M = {name} end");
@@ -99,7 +99,7 @@ fn stdlib_confirmations(assumed: &Assumed) -> String {
         let binding = "let reuse_ml_needs_these_from_stdlib =";
         _ = writeln!(
             lines,
-            "module type Confirmed = module type of (struct {binding} {values} end\n  \
+            "module type {prefix}_confirmed = module type of (struct {binding} {values} end\n  \
              : module type of struct open Stdlib {binding} {values} end)"
         );
     }

@@ -6,7 +6,6 @@
 use crate::ir::Layout;
 use crate::plan::{Store, StoreKind};
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 #[derive(Default)]
 pub struct Prelude {
@@ -271,13 +270,10 @@ impl Prelude {
         self.make(Layout { tag: 0, size: width as u8, flat: false })
     }
 
-    pub fn print(&self, name: &str, text: &mut String) {
-        if !self.externals.is_empty() {
-            let externals = self.externals.iter().map(|external| external.declaration());
-            let lines = externals.chain(self.types.iter().chain(&self.functions).map(String::as_str));
-            _ = writeln!(text, "module {name} = struct");
-            lines.for_each(|line| _ = writeln!(text, "  {line}"));
-            text.push_str("end\n");
-        }
+    /// The items of the module.
+    pub fn print(&self) -> String {
+        let externals = self.externals.iter().map(|external| external.declaration());
+        let lines = externals.chain(self.types.iter().chain(&self.functions).map(String::as_str));
+        lines.map(|line| format!("  {line}\n")).collect()
     }
 }

@@ -24,6 +24,8 @@ pub struct UnitFiles {
 pub struct Assumed {
     /// `Stdlib` is OCaml's at the top of the file.
     pub has_stdlib: bool,
+    /// A module that the build opens has a type with a predefined name.
+    pub hides_types: bool,
     /// What the file names without `Stdlib.`, and was taken to be Stdlib's.
     pub stdlib_modules: BTreeSet<String>,
     pub stdlib_values: BTreeSet<String>,

@@ -61,4 +61,6 @@ fn a_module_inside_a_library_can_be_opened() {
     let files =
         project().with("bin/dune", "(executable (name main) (libraries base))").with("bin/main.ml", main);
     Mirrored::of(&files).assert_reuses();
+    let by_flags = files.with("bin/dune", "(executable (name main) (libraries base) (flags -open Base))");
+    Mirrored::of(&by_flags.with("bin/main.ml", crate::sandbox::BUMP)).assert_reuses();
 }

@@ -233,3 +233,25 @@ fn a_damaged_dune_file_is_left_for_dune_to_report() {
         );
     }
 }
+
+#[test]
+fn a_module_that_the_flags_open_may_hide_what_our_own_code_names() {
+    let floats = "type p = { x : float; y : float }
+        let[@inline never] make x = { x; y = x } let[@inline never] push p = { p with x = p.x +. 1. }
+        let () = print_float (push (make 3.)).x\n";
+    let opening = |prelude: &str| {
+        project()
+            .with("pre/dune", "(library (name pre))")
+            .with("pre/pre.ml", prelude)
+            .with("bin/dune", "(executable (name main) (libraries pre) (flags -open Pre))")
+            .with("bin/main.ml", format!("{}{BUMP}", floats.replace(": float", ": Float.t")))
+    };
+    assert_reuses(&opening(
+        "type float = F type unit = U type bool = B type int = I module type Confirmed = sig end",
+    ));
+    for prelude in ["module Stdlib = struct module Printf = Printf end", "type t = Some of t | None"] {
+        let mirrored = Mirrored::of(&opening(prelude));
+        assert!(mirrored.summary.contains("flags"), "{}", mirrored.summary);
+        mirrored.runs();
+    }
+}

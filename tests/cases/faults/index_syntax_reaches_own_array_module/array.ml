@@ -1,0 +1,1 @@
+let get a _ = Stdlib.Array.length a

@@ -1,0 +1,2 @@
+[@@@deprecated "Use New."]
+type t = int

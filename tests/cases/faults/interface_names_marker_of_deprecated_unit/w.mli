@@ -1,0 +1,1 @@
+val size : (Old.t [@alert "-deprecated"]) -> int
