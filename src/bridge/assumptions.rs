@@ -72,6 +72,9 @@ impl<'t> Bridge<'t> {
         let text = self.trees[file.0].map_or("", |tree| tree.root().text());
         let assumed = self.assumed(file);
         assumed.stdlib_values = top.outside.stdlib_values.borrow().iter().map(|&name| name.into()).collect();
+        for (unit, name) in top.outside.not_installed.take() {
+            assumed.lacking.entry(project.units[unit].name.clone()).or_default().insert(name);
+        }
         let heads = top.outside.modules.borrow();
         let mut pending: Vec<_> =
             heads.iter().map(|head| (format!("{head}."), top.module_named(&[head]))).collect();

@@ -71,7 +71,7 @@ pub fn lower(
     switches: &BTreeMap<String, bool>,
 ) -> Program {
     let mut bridge = Bridge::new(trees);
-    bridge.list_definitions();
+    bridge.list_definitions(units);
     bridge.read_demands();
     bridge.project(units);
     bridge.find_expenses();

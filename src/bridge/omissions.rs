@@ -5,7 +5,7 @@
 
 use super::scope::{Module, Scope};
 use super::typed::{Term, TermForm};
-use super::{Bridge, LIBRARY};
+use super::{Bridge, LIBRARY, Reach, Unit};
 use crate::ir::{Construct, FileId, Limit, Omission, Outermost, Primitive};
 use crate::syntax::{Node, Span};
 use std::collections::BTreeMap;
@@ -24,8 +24,9 @@ pub struct Notes<'t> {
 }
 
 impl<'t> Bridge<'t> {
-    pub(super) fn list_definitions(&mut self) {
-        for (file, tree) in self.trees.iter().enumerate().skip(LIBRARY.len()) {
+    pub(super) fn list_definitions(&mut self, units: &[Unit]) {
+        let foreign = units.iter().filter(|unit| unit.reach == Reach::Foreign).count();
+        for (file, tree) in self.trees[..self.trees.len() - foreign].iter().enumerate().skip(LIBRARY.len()) {
             let mut pending = Vec::from_iter(tree.map(|tree| (tree.root(), Omission::Unread)));
             while let Some((node, around)) = pending.pop() {
                 let cause = match node.kind() {

@@ -84,6 +84,8 @@ pub struct Namespace<'t> {
     pub behind: Vec<Rc<Namespace<'t>>>,
     /// The units whose markers it exports: those that it includes, and itself if it is one.
     pub markers: Vec<usize>,
+    /// Those of them that are installed libraries', and may have more names in a later version.
+    pub installed: Vec<usize>,
 }
 
 impl<'t> Namespace<'t> {
@@ -123,6 +125,7 @@ impl<'t> Namespace<'t> {
         self.constructors.extend(&later.constructors);
         self.versioned.extend(&later.versioned);
         self.markers.extend(&later.markers);
+        self.installed.extend(&later.installed);
         self.modules.extend(later.modules.iter().map(|(&name, module)| (name, module.clone())));
         self.signatures.extend(later.signatures.iter().map(|(&name, sig)| (name, sig.clone())));
         for (name, records) in &later.labels {
@@ -180,6 +183,8 @@ pub struct Outside<'t> {
     layers: usize,
     pub stdlib_values: RefCell<BTreeSet<&'t str>>,
     pub modules: RefCell<BTreeSet<&'t str>>,
+    /// The values that were found behind the names of an installed module, with its unit.
+    pub not_installed: RefCell<BTreeSet<(usize, String)>>,
 }
 
 /// A state of the scope to return to.
@@ -250,11 +255,15 @@ impl<'t> Scope<'t> {
 
     pub fn value(&self, name: &str) -> Option<&Value> {
         let local = self.locals.get(name).and_then(|bindings| bindings.last());
-        let mut above = self.layers.iter().enumerate().skip(local.map_or(0, |&(_, depth)| depth));
-        let Some((index, layer)) = above.rfind(|(_, layer)| layer.partial || layer.values.contains_key(name))
-        else {
-            return local?.0.as_ref();
-        };
+        let floor = local.map_or(0, |&(_, depth)| depth);
+        let mut above = self.layers.iter().enumerate().skip(floor);
+        let found = above.rfind(|(_, layer)| layer.partial || layer.values.contains_key(name));
+        let passed =
+            self.layers[found.map_or(floor, |found| found.0 + 1)..].iter().flat_map(|layer| &layer.installed);
+        if found.map_or(local.is_some(), |found| found.1.values.get(name).is_some_and(Option::is_some)) {
+            self.outside.not_installed.borrow_mut().extend(passed.map(|&unit| (unit, name.to_owned())));
+        }
+        let Some((index, layer)) = found else { return local?.0.as_ref() };
         let (&name, value) = layer.values.get_key_value(name)?;
         if index == STDLIB_LAYER && value.is_some() && !layer.versioned.contains(&name) {
             self.outside.stdlib_values.borrow_mut().insert(name);

@@ -133,7 +133,9 @@ impl<'t> Bridge<'t> {
             });
         }
         if let Some(Module::Structure(names)) = &mut module {
-            Rc::make_mut(names).markers.push(index);
+            let names = Rc::make_mut(names);
+            names.markers.push(index);
+            names.installed.extend((unit.reach == Reach::Foreign).then_some(index));
         }
         if unit.sealed {
             self.freeze_signatures(module.iter().cloned().collect());

@@ -64,14 +64,15 @@ fn answer(request: &Request, settings: &Settings) -> Result<Answer> {
         return Ok(Answer::default());
     }
     let options = settings.options(&job.config);
-    let mut answers = job.answers(|input| analyse(input, &options, settings))?;
-    Ok(answers.remove(request.file.as_os_str().as_encoded_bytes()).unwrap_or_default())
+    let answers = job.answers(|input| analyse(input, &options, settings))?;
+    let own = answers.into_iter().find(|(name, _)| name == request.file.as_os_str().as_encoded_bytes());
+    Ok(own.map(|(_, answer)| answer).unwrap_or_default())
 }
 
 pub fn analyse(input: &Input, options: &Options, settings: &Settings) -> Answers {
     let outcome = pipeline::run(input, options);
     let answer = |(index, file): (usize, &File)| {
-        let (messages, status) = messages(&outcome, settings, |other| other.name == file.name);
+        let (messages, status) = messages(&outcome, settings, |other| std::ptr::eq(other, file));
         let name = file.name.as_os_str().as_encoded_bytes().to_vec();
         (name, Answer { rewritten: outcome.rewritten(index), messages, status })
     };

@@ -12,7 +12,7 @@
 use super::edits::Edits;
 use super::{Context, Needs, SILENT};
 use crate::ir::{Assumed, FileId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 pub struct Markers<'a> {
@@ -83,7 +83,12 @@ impl<'a> Markers<'a> {
                 false => writeln!(lines, "type {name} = {path}"),
             };
         }
-        if in_interface { lines } else { lines + &stdlib_confirmations(assumed, &self.context.names.prelude) }
+        let prefix = &self.context.names.prelude;
+        if in_interface {
+            lines
+        } else {
+            lines + &stdlib_confirmations(assumed, prefix) + &absences(assumed, prefix)
+        }
     }
 }
 
@@ -104,4 +109,18 @@ fn stdlib_confirmations(assumed: &Assumed, prefix: &str) -> String {
         );
     }
     lines
+}
+
+/// Each name is bound to a value of a new type, and must still have that type after the module is opened.
+fn absences(assumed: &Assumed, prefix: &str) -> String {
+    let line = |(module, names): (&String, &BTreeSet<String>)| {
+        let each =
+            |spell: fn(&String) -> String, separator| Vec::from_iter(names.iter().map(spell)).join(separator);
+        let (values, marks) = (each(|name| format!("( {name} )"), ", "), each(|_| "U".into(), ", "));
+        format!(
+            "module type {prefix}_past_{module} = module type of struct type reuse_ml_needs_these_unhidden = U\n  \
+             let reuse_ml_check ({marks}) = () let {values} = {marks} open {module} let _ = reuse_ml_check ({values}) end\n"
+        )
+    };
+    assumed.lacking.iter().map(line).collect()
 }

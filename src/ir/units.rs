@@ -29,6 +29,8 @@ pub struct Assumed {
     /// What the file names without `Stdlib.`, and was taken to be Stdlib's.
     pub stdlib_modules: BTreeSet<String>,
     pub stdlib_values: BTreeSet<String>,
+    /// For each installed module that it opens, the values that it takes that module not to have.
+    pub lacking: BTreeMap<String, BTreeSet<String>>,
     /// The units that it names, each with what leads into it at the top of the file, such as `Tools.Util.`.
     pub units: BTreeMap<usize, String>,
     pub audience: Audience,

@@ -9,7 +9,6 @@ use super::survey::Survey;
 use crate::pipeline::File;
 use anyhow::Result;
 use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 /// By entry.
@@ -28,34 +27,29 @@ fn is_behind_preprocessor(source: &Source) -> bool {
 }
 
 /// Leaves out the sources that can't be expanded, and gives the texts of the others.
-pub fn expand<'s>(survey: &Survey, sources: Sources<'s>) -> Result<(Sources<'s>, Texts)> {
+pub fn expand<'s>(survey: &Survey, sources: Sources<'s>) -> (Sources<'s>, Texts) {
     let sources =
         sources.without(|source| is_behind_preprocessor(source).then(|| obstacle(survey, source))?);
     let output = |source: &Source| {
-        let (path, extension) = (relative(survey, &source.placement.compiled), source.file.extension());
-        path.with_extension(Path::new("pp").with_extension(extension.unwrap_or_default()))
+        let extension = Path::new("pp").with_extension(source.file.extension().unwrap_or_default());
+        source.placement.compiled.with_extension(extension)
     };
     let wanted = Vec::from_iter(sources.chosen.iter().filter(|source| is_behind_preprocessor(source)));
-    let mut texts = Texts::new();
-    if !wanted.is_empty() {
-        let scratch = tempfile::Builder::new().prefix("reuse-ml-").tempdir()?;
-        build(&survey.place, scratch.path(), wanted.iter().map(|source| output(source)));
-        for (entry, name) in wanted.iter().map(|source| (source.entry, output(source))) {
-            let (bytes, path) =
-                (std::fs::read(scratch.path().join("default").join(&name)), survey.root.join(&name));
-            let path = path.strip_prefix(".").unwrap_or(&path).to_owned();
-            texts.extend(bytes.ok().map(|bytes| (entry, File { path, name, bytes })));
-        }
-    }
+    let mut built = survey.built(&Vec::from_iter(wanted.iter().map(|source| output(source))));
+    let text = |source: &&Source| {
+        let (bytes, name) = (built.remove(&output(source))?, relative(survey, &output(source)));
+        let path = survey.root.join(&name);
+        Some((source.entry, File { path: path.strip_prefix(".").unwrap_or(&path).into(), name, bytes }))
+    };
+    let texts = Texts::from_iter(wanted.iter().filter_map(text));
     let failed = |source: &Source| is_behind_preprocessor(source) && !texts.contains_key(&source.entry);
-    let sources =
-        sources.without(|source| failed(source).then(|| "dune could not run its preprocessor".into()));
-    Ok((sources, texts))
+    let doubt = "dune could not run its preprocessor, or got different texts in dev and in release";
+    (sources.without(|source| failed(source).then(|| doubt.into())), texts)
 }
 
 fn obstacle(survey: &Survey, source: &Source) -> Option<Doubt> {
-    match survey.place.join("dune-project").is_file() {
-        true => swapping::Swap::of(&survey.build, &source.placement).err(),
+    match survey.can_build() {
+        true => swapping::Swap::of(&survey.build, &survey.place, &source.placement).err(),
         false => Some("its preprocessor is followed only from the project's root".into()),
     }
 }
@@ -64,25 +58,10 @@ fn relative(survey: &Survey, path: &Path) -> PathBuf {
     path.strip_prefix(&survey.place).unwrap_or(path).into()
 }
 
-/// Nothing is written to the project. A target that fails is missing afterwards.
-fn build(project: &Path, folder: &Path, targets: impl Iterator<Item = PathBuf>) {
-    let options = ["build", "--root", ".", "--profile", "release", "--disable-promotion", "--build-dir"];
-    let arguments = options.map(OsString::from).into_iter().chain([folder.into()]);
-    let dune = duct::cmd("dune", arguments.chain(targets.map(|target| Path::new(".").join(target).into())));
-    _ = dune
-        .dir(project)
-        .env_remove("INSIDE_DUNE")
-        .stdin_null()
-        .stdout_null()
-        .stderr_null()
-        .unchecked()
-        .run();
-}
-
 pub fn expanded(survey: &Survey, sources: &Sources) -> Vec<Expanded> {
     let behind = sources.chosen.iter().enumerate().filter(|(_, source)| is_behind_preprocessor(source));
     let expanded = behind.filter_map(|(index, Source { placement, .. })| {
-        let stanza = swapping::Swap::of(&survey.build, placement).ok()?;
+        let stanza = swapping::Swap::of(&survey.build, &survey.place, placement).ok()?;
         Some(Expanded { index, compiled: relative(survey, &placement.compiled), stanza })
     });
     expanded.collect()

@@ -37,7 +37,8 @@ impl Installed {
             (target, names.collect())
         };
         let visible = targets.iter().copied().map(visible).collect();
-        if modules.is_empty() {
+        // The workspace's own library would win over an installed one of its name.
+        if modules.is_empty() || build.may_miss_libraries() {
             return Self { visible, ..Self::default() };
         }
 
@@ -48,13 +49,24 @@ impl Installed {
         let is_named = |name: &&String| name.split("__").all(|part| words.contains(part.as_bytes()));
         let search = Vec::from_iter(modules.keys().map(|folder| folder.as_path()));
         let print = |(&folder, names): (&&PathBuf, &BTreeSet<String>)| {
-            let wanted = Vec::from_iter(names.iter().filter(is_named));
-            let texts =
-                printed(&wanted, [folder.as_path()].into_iter().chain(search.clone())).unwrap_or_default();
-            let interface = |(name, text): (&String, String)| {
-                ((folder.clone(), name.clone()), tidied(&text, name, names))
-            };
-            Vec::from_iter(wanted.into_iter().zip(texts).map(interface))
+            let (mut found, mut wanted) = (BTreeMap::new(), Vec::from_iter(names.iter().filter(is_named)));
+            while let Some(texts) = printed(&wanted, [folder.as_path()].into_iter().chain(search.clone())) {
+                let texts = Vec::from_iter(
+                    wanted.iter().zip(texts).map(|(&name, text)| (name, tidied(&text, name, names))),
+                );
+                // `module Poly = Base__Poly0`
+                let lines = texts.iter().flat_map(|(_, text)| text.lines());
+                let aliases = lines.filter_map(|line| line.strip_prefix("module ")?.split_once(" = "));
+                let targets = aliases
+                    .filter(|alias| words.contains(alias.0.as_bytes()))
+                    .filter_map(|alias| names.get(alias.1));
+                wanted = Vec::from_iter(BTreeSet::from_iter(targets));
+                found.extend(texts);
+                wanted.retain(|name| !found.contains_key(name));
+            }
+            Vec::from_iter(
+                found.into_iter().map(|(name, text)| ((folder.clone(), name.clone()), text.into_bytes())),
+            )
         };
         Self { visible, interfaces: modules.par_iter().flat_map(print).collect() }
     }
@@ -65,23 +77,21 @@ fn capitalised_words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     words.filter(|word| word.first().is_some_and(u8::is_ascii_uppercase))
 }
 
-/// With those of the libraries that it needs. The compiler's own folder hides nothing.
+/// With those of the libraries that it needs.
 fn folders_of(library: &str) -> Vec<PathBuf> {
     let query = duct::cmd!("ocamlfind", "query", "-recursive", "-format", "%d", library);
     let found = (!library.starts_with('-')).then(|| query.stdin_null().stderr_null().read().ok()).flatten();
-    found
-        .iter()
-        .flat_map(|text| text.lines())
-        .map(PathBuf::from)
-        .filter(|it| !it.join("stdlib.cmi").exists())
-        .collect()
+    found.iter().flat_map(|text| text.lines()).map(PathBuf::from).collect()
 }
 
+/// Before OCaml 5, `unix` and `str` share Stdlib's folder.
 fn modules_in(folder: &Path) -> BTreeSet<String> {
     let files = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    files
-        .filter(|file| file.extension().is_some_and(|it| it == "cmi"))
-        .map(|file| module_name(&file))
+    let names =
+        files.filter(|file| file.extension().is_some_and(|it| it == "cmi")).map(|file| module_name(&file));
+    let is_shared = folder.join("stdlib.cmi").exists();
+    names
+        .filter(|name| !is_shared || ["Unix", "UnixLabels", "Str", "Dynlink"].contains(&name.as_str()))
         .collect()
 }
 
@@ -103,7 +113,7 @@ fn printed<'p>(modules: &[&String], search: impl Iterator<Item = &'p Path>) -> O
 
 /// Makes what the compiler printed mean the same when it is read. It writes `Base__List` as `Base.List` even in
 /// `Base`, and a type whose name is hidden as `t/2`.
-fn tidied(text: &str, own: &str, siblings: &BTreeSet<String>) -> Vec<u8> {
+fn tidied(text: &str, own: &str, siblings: &BTreeSet<String>) -> String {
     let is_in_path = |letter: char| letter.is_alphanumeric() || "_'./".contains(letter);
     let tidy = |piece: &str| {
         let path = piece.trim_end_matches(|letter| !is_in_path(letter));
@@ -126,5 +136,5 @@ fn tidied(text: &str, own: &str, siblings: &BTreeSet<String>) -> Vec<u8> {
             _ => piece.to_owned(),
         }
     };
-    text.split_inclusive(|letter| !is_in_path(letter)).map(tidy).collect::<String>().into_bytes()
+    text.split_inclusive(|letter| !is_in_path(letter)).map(tidy).collect()
 }

@@ -11,6 +11,7 @@ mod sealing;
 pub mod setup;
 mod sources;
 mod survey;
+mod trial;
 mod units;
 
 pub use config::{Config, write_tuning};
@@ -63,10 +64,14 @@ pub enum Extent<'r> {
 
 /// Reads a folder or one file.
 pub fn load(path: &Path, config: &Config, extent: Extent) -> Result<Project> {
-    let survey = Survey::of(path, Reach::Everything)?;
+    let mut survey = Survey::of(path, Reach::Everything)?;
+    if !matches!(extent, Extent::Nothing(_)) {
+        let made = survey.built(&Vec::from_iter(survey.build.unmade_flags()));
+        survey.build.resolve_flags(made);
+    }
     let sources = survey.sources(Route::Replacing, config);
     let (mut sources, texts): (Sources, _) = match extent {
-        Extent::All => expansion::expand(&survey, sources)?,
+        Extent::All => expansion::expand(&survey, sources),
         Extent::Written => (sources.as_written(), Default::default()),
         Extent::Nothing(reason) => (sources.without(|_| Some(reason.into())), Default::default()),
     };

@@ -91,7 +91,8 @@ impl Setup {
             let stanzas = targets.into_iter().flatten().map(|target| &target.stanza);
             let new = old.as_ref().map(|text| editing::with_fields(text, stanzas));
             let new = if file == top { editing::with_rule(new.as_deref()) } else { new.unwrap_or_default() };
-            if undone(&new) != old.as_deref().and_then(undone) {
+            let new = self.formatted_like(old.as_deref(), new);
+            if self.undone(&new) != old.as_deref().and_then(|old| self.undone(old)) {
                 bail!(
                     "an edit of {} could not be undone byte for byte, so no file was edited",
                     shown(file).display()
@@ -113,12 +114,12 @@ impl Setup {
         let is_inside = |file: &Path| file.starts_with(&self.folder);
         let is_needed = build.targets.iter().any(|target| target.is_prepared() && !is_inside(&target.file));
         // Those below the root go first, so that the project builds wherever this is stopped.
-        let mut files = Vec::from_iter(BTreeSet::from_iter(build.dune_files()));
+        let mut files = Vec::from_iter(build.dune_files());
         files.sort_by_key(|file| std::cmp::Reverse(file.iter().count()));
         for file in files {
             let old = editing::read(file)?;
             let new = match is_inside(file) {
-                true => undone(&old),
+                true => self.undone(&old),
                 false if is_needed || file.parent() != Some(&self.survey.place) => continue,
                 false => editing::without_rule(&old),
             };
@@ -132,11 +133,22 @@ impl Setup {
         }
         Ok(Vec::from_iter(restored))
     }
-}
 
-/// `None` for a file that held nothing but the rule.
-fn undone(text: &[u8]) -> Option<Vec<u8>> {
-    editing::without_rule(&editing::without_fields(text))
+    /// `None` for a file that held nothing but the rule.
+    fn undone(&self, text: &[u8]) -> Option<Vec<u8>> {
+        editing::without_rule(&editing::without_fields(text)).map(|new| self.formatted_like(Some(text), new))
+    }
+
+    /// A file that passes `dune fmt` goes on passing it.
+    fn formatted_like(&self, old: Option<&[u8]>, new: Vec<u8>) -> Vec<u8> {
+        let formatted = |text: &[u8]| {
+            let dune = duct::cmd!("dune", "format-dune-file").dir(&self.survey.place).stdin_bytes(text);
+            Some(dune.stdout_capture().stderr_null().run().ok()?.stdout)
+        };
+        let is_formatted =
+            |old: &[u8]| old != new && !old.is_empty() && formatted(old).is_some_and(|same| same == old);
+        old.is_none_or(is_formatted).then(|| formatted(&new)).flatten().unwrap_or(new)
+    }
 }
 
 /// At once, and through a link.

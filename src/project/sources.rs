@@ -22,6 +22,14 @@ pub struct Source<'s> {
     /// Resolved.
     pub file: PathBuf,
     pub placement: Placement<'s>,
+    /// Where else the same text is compiled.
+    others: Vec<Placement<'s>>,
+}
+
+impl Source<'_> {
+    fn placements(&self) -> impl Iterator<Item = &Placement<'_>> {
+        [&self.placement].into_iter().chain(&self.others)
+    }
 }
 
 /// A survey's `.ml` and `.mli` files.
@@ -46,19 +54,24 @@ impl Survey {
         let files = self.entries.iter().enumerate();
         for (entry, found) in files.filter(|(_, it)| it.kind == EntryKind::Other && is_source(&it.path)) {
             let file = self.place.join(&found.path);
-            let placement = self.build.place(&file, route).and_then(|placement| match &placement.compiled {
-                path if made.contains(&(module(path), units::is_interface(path))) => {
-                    Err("the build generates it".into())
+            let is_made =
+                |it: &Placement| made.contains(&(module(&it.compiled), units::is_interface(&it.compiled)));
+            let source = |placement, others| Source { entry, file: file.clone(), placement, others };
+            let doubt = match self.build.place(&file, route) {
+                _ if !config.selects(&file) => "reuse-ml.yaml excludes it".into(),
+                Ok(all) if all.iter().any(is_made) => "the build generates it".into(),
+                Ok(mut all) if route == Route::Replacing => {
+                    sources.chosen.extend(all.pop().map(|last| source(last, all)));
+                    continue;
                 }
-                _ => Ok(placement),
-            });
-            match placement {
-                _ if !config.selects(&file) => {
-                    sources.left_out.push((entry, "reuse-ml.yaml excludes it".into()))
+                // `pp` is asked for each copy, so each has a text of its own.
+                Ok(all) => {
+                    sources.chosen.extend(all.into_iter().map(|placement| source(placement, Vec::new())));
+                    continue;
                 }
-                Ok(placement) => sources.chosen.push(Source { entry, file, placement }),
-                Err(doubt) => sources.left_out.push((entry, doubt)),
-            }
+                Err(doubt) => doubt,
+            };
+            sources.left_out.push((entry, doubt));
         }
         sources
     }
@@ -89,7 +102,8 @@ impl<'s> Sources<'s> {
     /// As `read_alone`, with the interfaces of the installed libraries.
     pub fn read(&mut self, read: impl Fn(&Source) -> Result<File>) -> Result<Input> {
         let files = self.files(read)?;
-        let targets = self.chosen.iter().filter_map(|source| Some(source.placement.target?.0)).collect();
+        let targets =
+            self.chosen.iter().flat_map(Source::placements).filter_map(|it| Some(it.target?.0)).collect();
         let installed = Installed::read(&self.survey.build, targets, &files);
         Ok(self.input(files, installed))
     }
@@ -98,7 +112,8 @@ impl<'s> Sources<'s> {
         let mut files = Vec::new();
         for source in std::mem::take(&mut self.chosen) {
             let file = read(&source)?;
-            match source.placement.preprocessor().has_ppx().then(|| positional_word(&file)).flatten() {
+            let has_ppx = source.placements().any(|it| it.preprocessor().has_ppx());
+            match has_ppx.then(|| positional_word(&file)).flatten() {
                 Some(word) => {
                     let doubt = format!("it holds `{word}`, for which a ppx needs each byte where it is");
                     self.left_out.push((source.entry, doubt));
@@ -119,12 +134,12 @@ impl<'s> Sources<'s> {
         let generated = build.rules.generated.iter().filter(|file| !ids.contains_key(*file));
         ids.extend(Vec::from_iter(generated.map(|file| (file.clone(), None))));
         for (index, source) in self.chosen.iter().enumerate() {
-            ids.insert(source.placement.compiled.clone(), Some(file_id(index)));
+            ids.extend(source.placements().map(|it| (it.compiled.clone(), Some(file_id(index)))));
         }
         let mut units = units::find(&ids, build, &installed, file_id(files.len()));
 
         let sees_all = |source: &&Source| {
-            source.placement.target.is_none_or(|(index, target)| {
+            source.placements().filter_map(|it| it.target).all(|(index, target)| {
                 build
                     .libraries_of(index)
                     .into_iter()
@@ -132,7 +147,9 @@ impl<'s> Sources<'s> {
             })
         };
         let seeing: BTreeSet<_> = self.chosen.iter().filter(sees_all).map(|source| &source.file).collect();
-        sealing::seal(&mut units, sources.iter().chain(generators).filter(|file| !seeing.contains(file)));
+        let blind =
+            sources.iter().chain(generators).filter(|file| !seeing.contains(file)).map(PathBuf::as_path);
+        sealing::seal(&mut units, blind.chain(build.dune_files()));
 
         let interface = |((folder, name), bytes): ((PathBuf, String), _)| {
             let path = folder.join(name + ".mli");

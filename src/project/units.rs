@@ -6,7 +6,7 @@ use crate::bridge::{LIBRARY, Reach, Surroundings, Unit, Wrapper};
 use crate::ir::FileId;
 use crate::pipeline::file_id;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -70,8 +70,16 @@ pub fn find(
 ) -> Vec<Unit> {
     let (units, families, exports, foreign) = Default::default();
     let mut finder = Finder { build, installed, units, families, exports, foreign };
-    let members =
-        Vec::from_iter(pair(sources).into_iter().map(|((folder, _), unit)| finder.add_member(folder, unit)));
+    let mut members: BTreeMap<usize, Vec<Family>> = BTreeMap::new();
+    let mut known = BTreeMap::new();
+    for ((folder, _), unit) in without_split_files(pair(sources)) {
+        // The copies of a source in several stanzas are one unit.
+        let files = Some((unit.implementation, unit.interface)).filter(|files| *files != (None, None));
+        let earlier = files.and_then(|files| known.get(&files).copied());
+        let index = earlier.unwrap_or_else(|| finder.push(Unit::named(unit.name.clone())));
+        known.extend(files.map(|files| (files, index)));
+        members.entry(index).or_default().push(finder.add_member(folder, index, unit));
+    }
     finder.add_qualified_folders();
     finder.add_installed(first_interface);
     for library in (0..build.targets.len()).filter(|&index| build.targets[index].is_library()) {
@@ -79,14 +87,18 @@ pub fn find(
         finder.exports.insert(library, names);
     }
     let everywhere = finder.modules_anywhere();
-    let visible = |&family| (family, Arc::new(finder.visible_in(family, &everywhere)));
-    let visible: BTreeMap<_, _> = finder.families.keys().map(visible).collect();
-    for (unit, family) in finder.units.iter_mut().zip(members) {
-        let flags = match family.0 {
+    let mut visible = BTreeMap::new();
+    for (index, families) in members {
+        let flags = match families[0].0 {
             Owner::Target(target) => build.targets[target].flags.clone().unwrap_or_default(),
             _ => Default::default(),
         };
-        (unit.neighbours, unit.opened) = (visible[&family].clone(), flags.opened);
+        let neighbours = visible.entry(families).or_insert_with_key(|families: &Vec<Family>| {
+            let all = families.iter().map(|&family| finder.visible_in(family, &everywhere));
+            Arc::new(all.reduce(agreed).unwrap_or_default())
+        });
+        let unit = &mut finder.units[index];
+        (unit.neighbours, unit.opened) = (Arc::clone(neighbours), flags.opened);
         if flags.without_stdlib || unit.neighbours.contains_key("Stdlib") {
             unit.surroundings = Surroundings::WithoutStdlib;
         }
@@ -105,7 +117,28 @@ fn pair(sources: &BTreeMap<PathBuf, Option<FileId>>) -> BTreeMap<(&Path, String)
         unit.generated |= source.is_none() || slot.is_some();
         *slot = slot.or(source);
     }
+    units.values_mut().filter(|unit| unit.generated).for_each(|unit| unit.implementation = None);
     units
+}
+
+/// A file that has one partner here and another there is read in neither place.
+fn without_split_files<K: Ord>(mut units: BTreeMap<K, Unit>) -> BTreeMap<K, Unit> {
+    let pairs = BTreeSet::from_iter(units.values().map(|unit| [unit.implementation, unit.interface]));
+    let mut seen = BTreeSet::new();
+    let split = BTreeSet::from_iter(pairs.into_iter().flatten().flatten().filter(|&file| !seen.insert(file)));
+    for unit in units.values_mut() {
+        if unit.implementation.iter().chain(&unit.interface).any(|file| split.contains(file)) {
+            *unit = Unit { generated: true, ..Unit::named(unit.name.clone()) };
+        }
+    }
+    units
+}
+
+/// A name that means different things in two places is opaque.
+fn agreed(first: Names, second: Names) -> Names {
+    let meaning =
+        |name: &String| first.get(name).filter(|_| first.get(name) == second.get(name)).copied().flatten();
+    first.keys().chain(second.keys()).map(|name| (name.clone(), meaning(name))).collect()
 }
 
 /// A name that is given twice means neither unit.
@@ -125,19 +158,19 @@ impl<'p> Finder<'p> {
         self.units.len() - 1
     }
 
-    fn add_member(&mut self, folder: &'p Path, mut unit: Unit) -> Family<'p> {
+    fn add_member(&mut self, folder: &'p Path, index: usize, unit: Unit) -> Family<'p> {
         let family = match (self.build.owner(folder, &unit.name), self.build.folder(folder)) {
             (owner @ Owner::Target(_), Some(here)) if !here.qualified => (owner, &*here.home),
             (owner, _) => (owner, folder),
         };
         let target =
             if let Owner::Target(index) = family.0 { Some(&self.build.targets[index]) } else { None };
-        unit.implementation = unit.implementation.filter(|_| !unit.generated);
-        unit.generated |= target.is_some_and(|target| target.is_virtual(&unit.name));
-        if target.is_some_and(|target| target.is_published() && target.exports(&unit.name)) {
-            unit.reach = Reach::Published;
+        let (Unit { name, implementation, interface, generated, .. }, own) = (unit, &mut self.units[index]);
+        (own.implementation, own.interface) = (implementation, interface);
+        own.generated |= generated || target.is_some_and(|target| target.is_virtual(&name));
+        if target.is_some_and(|target| target.is_published() && target.exports(&name)) {
+            own.reach = Reach::Published;
         }
-        let (name, index) = (unit.name.clone(), self.push(unit));
         let is_hidden = target.is_some_and(|target| target.is_implementation());
         add(self.families.entry(family).or_default(), &name, Some(index).filter(|_| !is_hidden));
         family
@@ -179,7 +212,7 @@ impl<'p> Finder<'p> {
             self.foreign.insert(module, index);
         }
         let all = self.installed.visible.values().flatten();
-        let neighbours = Arc::new(self.installed_names(std::collections::BTreeSet::from_iter(all)));
+        let neighbours = Arc::new(self.installed_names(BTreeSet::from_iter(all)));
         self.foreign.values().for_each(|&index| self.units[index].neighbours = neighbours.clone());
     }
 

@@ -20,7 +20,8 @@ const UNDER_PPX: &str = "reuse-ml pp --prepared --bare";
 const RULE: &str = "\
 (rule
  ; Added by `reuse-ml init --write`, and removed by `reuse-ml init --undo`.
- (deps (universe))
+ (deps
+  (universe))
  (action
   (with-stdout-to
    reuse-ml.edits
@@ -77,6 +78,11 @@ impl Build {
             None | Some((Preprocessor::None, _)) if target.stanza.child("instrumentation").is_some() => {
                 "has `instrumentation`, which dune allows with no action"
             }
+            None | Some((Preprocessor::None, _))
+                if self.folders_of(&target.folder).any(|it| self.is_globbed(it.0)) =>
+            {
+                "would make .pp.ml files that a glob takes for sources"
+            }
             _ if self.folder(&target.folder).is_some_and(|folder| folder.is_vendored) => "is vendored",
             None | Some((Preprocessor::Ppx, "pps") | (_, NO_PREPROCESSING)) => {
                 return self.unless_written_by_hand(target);
@@ -87,16 +93,13 @@ impl Build {
     }
 
     pub(super) fn unless_written_by_hand(&self, target: &Target) -> Option<Doubt> {
-        let name = target.file.file_name().unwrap_or_default();
-        let stanzas = &self.folder(target.file.parent()?)?.stanzas;
-        let mut rules = stanzas.iter().filter(|stanza| ["rule", "alias"].contains(&stanza.sexp.head()));
-        (name != "dune" && rules.any(|rule| rule.sexp.atoms().iter().any(|atom| name == *atom)))
-            .then(|| format!("its stanza is in {}, which a rule writes", shown(&target.file).display()))
-    }
-
-    /// Every file that holds a stanza.
-    pub fn dune_files(&self) -> impl Iterator<Item = &Path> {
-        self.folders.values().flat_map(|folder| &folder.stanzas).map(|stanza| &*stanza.file)
+        let is_same = |other: &&Target| other.file == target.file && other.stanza.span == target.stanza.span;
+        let cause = match () {
+            _ if self.is_named_by_rule(&target.file) => "a rule writes",
+            _ if self.targets.iter().filter(is_same).count() > 1 => "several folders include",
+            _ => return None,
+        };
+        Some(format!("its stanza is in {}, which {cause}", shown(&target.file).display()))
     }
 }
 

@@ -1,10 +1,11 @@
 //! What the compiler's flags put in scope, from a stanza and from the `env` stanzas above it.
 
 use super::files::{self, Stanza, not_understood};
-use super::sexp::Sexp;
-use super::vocabulary::{self, ENV_FIELDS, PLAIN_FLAGS, VALUED_FLAGS};
+use super::sexp::{self, Sexp};
+use super::vocabulary::{self, ENV_FIELDS, PLAIN_FLAGS, TARGET_FIELDS, TARGETS, VALUED_FLAGS};
 use super::{Build, Doubt, Target};
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 const FIELDS: [&str; 3] = ["flags", "ocamlc_flags", "ocamlopt_flags"];
 
@@ -26,7 +27,39 @@ struct Place<'a> {
 }
 
 impl Build {
-    pub(super) fn flags_of(&self, target: &Target) -> Result<Flags, Doubt> {
+    /// The files of flags that only a build can give.
+    pub fn unmade_flags(&self) -> BTreeSet<PathBuf> {
+        let (mut files, mut pending) = (BTreeSet::new(), Vec::new());
+        for (path, folder) in &self.folders {
+            let stanzas = folder.stanzas.iter().map(|stanza| &stanza.sexp);
+            pending.extend(stanzas.filter(|it| it.head() == "env" || vocabulary::knows(TARGETS, it.head())));
+            while let Some(sexp) = pending.pop() {
+                // The `flags` of these are not the compiler's.
+                let is_other =
+                    |inner: &&Sexp| ["foreign_stubs", "js_of_ocaml", "inline_tests"].contains(&inner.head());
+                pending.extend(sexp.arguments().iter().filter(|inner| !is_other(inner)));
+                let words = if FIELDS.contains(&sexp.head()) { sexp.atoms() } else { Vec::new() };
+                let included = words.windows(2).filter(|pair| pair[0] == ":include");
+                files.extend(included.filter_map(|pair| self.path_of(pair[1], path)));
+            }
+        }
+        files.retain(|file| !file.is_file() || self.is_named_by_rule(file));
+        files
+    }
+
+    /// Sets the flags of every target, given some files that a build has `made`.
+    pub fn resolve_flags(&mut self, made: BTreeMap<PathBuf, Vec<u8>>) {
+        self.made_flags =
+            made.into_iter().filter_map(|(file, text)| Some((file, sexp::parse(&text)?))).collect();
+        for index in 0..self.targets.len() {
+            self.targets[index].flags = self.flags_of(&self.targets[index]);
+        }
+    }
+
+    fn flags_of(&self, target: &Target) -> Result<Flags, Doubt> {
+        if let Some(name) = vocabulary::unknown(TARGET_FIELDS, target.stanza.arguments()) {
+            return Err(not_understood(&target.file, format_args!("the field `{name}`")));
+        }
         let mut values = FIELDS.map(|_| Ok(Flags::default()));
         let mut above =
             Vec::from_iter(target.folder.ancestors().filter_map(|path| Some((path, self.folder(path)?))));
@@ -120,11 +153,12 @@ impl Place<'_> {
             });
         }
         let name = rest.first().map_or("", Sexp::head);
-        let file = self
-            .build
-            .path_of(name, self.folder)
-            .filter(|file| may_include && self.build.is_plain_source(file));
-        match file.and_then(|file| files::read(&file).ok()) {
+        let file = self.build.path_of(name, self.folder).filter(|_| may_include);
+        let included = file.and_then(|file| match self.build.made_flags.get(&file) {
+            Some(made) => Some(Ok(made.clone())),
+            None => files::read(&file).ok().filter(|_| !self.build.is_named_by_rule(&file)),
+        });
+        match included {
             Some(included) => self.flatten(&included?, false, words),
             None => Err(not_understood(self.file, format_args!("flags that the build writes into {name}"))),
         }

@@ -18,7 +18,7 @@ pub use advice::advice;
 pub use placement::{Placement, Route};
 pub use target::{Preprocessor, Target};
 
-use super::paths::normalised;
+use super::paths::{is_hidden, normalised, shown};
 use anyhow::Result;
 use files::{Project, Stanza, not_understood};
 use globset::{GlobBuilder, GlobMatcher};
@@ -39,6 +39,9 @@ pub struct Build {
     /// The outermost folder that dune may be run in.
     workspace: PathBuf,
     workspace_envs: Vec<Stanza>,
+    made_flags: BTreeMap<PathBuf, Vec<Sexp>>,
+    /// One that dune enters and a survey does not, and that may hold a library.
+    unseen_folder: Option<PathBuf>,
     /// The targets whose code goes to another back end than native code and bytecode.
     other_backends: BTreeMap<usize, &'static str>,
     pub has_dune: bool,
@@ -117,10 +120,7 @@ impl Build {
             }
             build.add(path, folder);
         }
-        for index in 0..build.targets.len() {
-            let target = &build.targets[index];
-            build.targets[index].flags = target.flags.clone().and_then(|_| build.flags_of(target));
-        }
+        build.resolve_flags(BTreeMap::new());
         build.note_other_backends();
         Ok(build)
     }
@@ -217,7 +217,14 @@ impl Build {
             }
         }
         let stanzas = folder.stanzas.clone();
-        let mut doubt = folder.includes_subfolders.then(|| unseen_subfolder(&path, &stanzas)).flatten();
+        let unseen = if folder.is_data { Vec::new() } else { unseen_subfolders(&path, &stanzas) };
+        let mut doubt = unseen.first().filter(|_| folder.includes_subfolders).map(|unseen| {
+            format!("`include_subdirs` takes in {}, which reuse-ml does not enter", shown(unseen).display())
+        });
+        let is_built = |folder: &PathBuf| {
+            !folder.is_symlink() || ["dune", "dune-project"].iter().any(|name| folder.join(name).exists())
+        };
+        self.unseen_folder = self.unseen_folder.take().or(unseen.into_iter().find(is_built));
         self.folders.insert(path.clone(), folder);
         for stanza in &stanzas {
             doubt = self.note_files(stanza, &path).or(doubt);
@@ -258,6 +265,16 @@ impl Build {
         }
     }
 
+    /// Whether any library of the workspace may be missing from the targets.
+    pub fn may_miss_libraries(&self) -> bool {
+        self.folders.values().any(|folder| folder.doubt.is_some())
+    }
+
+    /// Every file that holds a stanza.
+    pub fn dune_files(&self) -> BTreeSet<&Path> {
+        self.folders.values().flat_map(|folder| &folder.stanzas).map(|stanza| &*stanza.file).collect()
+    }
+
     /// Whether the build writes some file of the source tree, which then depends on the build.
     pub fn promotes(&self) -> bool {
         let stanzas = self.folders.values().flat_map(|folder| &folder.stanzas);
@@ -269,16 +286,17 @@ fn matcher(glob: &str) -> Option<GlobMatcher> {
     Some(GlobBuilder::new(glob).empty_alternates(true).build().ok()?.compile_matcher())
 }
 
-/// A folder that dune takes modules from and a survey does not enter: a link, or a hidden one that `dirs` names.
-fn unseen_subfolder(path: &Path, stanzas: &[Stanza]) -> Option<Doubt> {
-    let listed =
-        stanzas.iter().filter(|stanza| stanza.sexp.head() == "dirs").flat_map(|stanza| stanza.sexp.atoms());
-    let hidden = listed.filter(|name| name.starts_with(['_', '.', '*'])).map(|name| path.join(name));
-    let links = path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let links = links.filter(|path| path.is_symlink() && path.is_dir());
-    let unseen = hidden.chain(links).next()?;
-    Some(format!(
-        "`include_subdirs` takes in {}, which reuse-ml does not enter",
-        super::paths::shown(&unseen).display()
-    ))
+/// The folders that dune enters and a survey does not: links, and hidden ones that `dirs` names.
+fn unseen_subfolders(path: &Path, stanzas: &[Stanza]) -> Vec<PathBuf> {
+    let lists = Vec::from_iter(stanzas.iter().filter(|stanza| stanza.sexp.head() == "dirs"));
+    let is_listed = |folder: &Path| {
+        let mut globs = lists.iter().flat_map(|stanza| stanza.sexp.atoms()).filter_map(matcher);
+        globs.any(|glob| glob.is_match(folder.file_name().unwrap_or_default()))
+    };
+    let is_unseen = |entry: &std::fs::DirEntry| match is_hidden(entry.file_name().as_ref()) {
+        true => is_listed(&entry.path()),
+        false => entry.file_type().is_ok_and(|kind| kind.is_symlink()),
+    };
+    let entries = path.read_dir().into_iter().flatten().flatten().filter(is_unseen);
+    BTreeSet::from_iter(entries.map(|entry| entry.path()).filter(|path| path.is_dir())).into_iter().collect()
 }

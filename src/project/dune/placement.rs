@@ -3,6 +3,7 @@
 use super::files::not_understood;
 use super::{Build, Doubt, Owner, Preprocessor, Target, module_name};
 use crate::project::paths::shown;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 /// How the rewritten text reaches the compiler.
@@ -28,40 +29,75 @@ impl<'b> Placement<'b> {
         self.target
             .map_or(Preprocessor::None, |(_, target)| target.preprocessor(&module_name(&self.compiled)))
     }
+
+    /// Whether one text can serve both.
+    fn is_like(&self, other: &Self) -> bool {
+        let flags = |it: &Self| it.target.and_then(|(_, target)| target.flags.as_ref().ok());
+        let is_plain = |it: &Self| {
+            matches!(it.preprocessor(), Preprocessor::None | Preprocessor::Ppx | Preprocessor::Ours(_))
+        };
+        self.named == other.named
+            && flags(self).is_some()
+            && flags(self) == flags(other)
+            && is_plain(self)
+            && is_plain(other)
+    }
 }
 
 impl Build {
-    pub fn place(&self, file: &Path, route: Route) -> Result<Placement<'_>, Doubt> {
-        let rule = |dune_file: &Path, verb| format!("a stanza in {} {verb} it", shown(dune_file).display());
-        let copies =
-            self.rules.copies.iter().filter_map(|copy| Some((copy.destination(file)?, copy.keeps_name)));
-        let (copies, is_built_here) = (Vec::from_iter(copies), self.target_of(file).is_some());
-        let (compiled, keeps_name) = match &copies[..] {
-            [] => (file.to_owned(), true),
-            _ if is_built_here && route == Route::Preprocessing => (file.to_owned(), true),
-            [only] if !is_built_here && self.is_copied_no_further(&only.0) => only.clone(),
-            _ => {
-                return Err(
-                    "the build has it in several places, where its names may mean different things".into()
-                );
+    /// Every place at which the build compiles a file. There is at least one.
+    pub fn place(&self, file: &Path, route: Route) -> Result<Vec<Placement<'_>>, Doubt> {
+        let (mut found, mut pending) = (Vec::new(), vec![(file.to_owned(), file.to_owned())]);
+        let mut seen = BTreeSet::new();
+        while let Some((compiled, named)) = pending.pop().filter(|it| seen.insert(it.0.clone())) {
+            let copies =
+                self.rules.copies.iter().filter_map(|copy| Some((copy, copy.destination(&compiled)?)));
+            let mut is_copied = false;
+            for (copy, path) in copies {
+                is_copied = true;
+                if !copy.is_conditional && self.has_one_origin(&path) {
+                    // The first line directive that a file gets is the one that holds.
+                    let keeps_name = copy.keeps_name || named != compiled;
+                    pending.push((path.clone(), if keeps_name { named.clone() } else { path }));
+                } else if route == Route::Replacing {
+                    return Err("the build may or may not use a copy of it".into());
+                }
             }
-        };
-        if let Some(dune_file) = self.rules.named.get(file).or(self.rules.named.get(&compiled)) {
-            return Err(rule(dune_file, "reads or writes"));
+            let placement =
+                (!is_copied || self.target_of(&compiled).is_some()).then(|| self.builder(&compiled));
+            let placement =
+                placement.transpose().and_then(|target| self.unless_used(&compiled, route).map(|()| target));
+            match placement {
+                Ok(target) => found.extend(target.map(|target| Placement { compiled, named, target })),
+                Err(_) if route == Route::Preprocessing && compiled != file => {}
+                Err(doubt) => return Err(doubt),
+            }
         }
-        let target = self.builder(&compiled)?;
-        if let Some(reading) = self.rules.reads.iter().find(|it| route == Route::Replacing && it.covers(file))
-        {
-            return Err(rule(&reading.by, "reads"));
+        match &found[..] {
+            [] => Err("no one stanza is known to build it".into()),
+            [first, others @ ..]
+                if route == Route::Replacing && !others.iter().all(|it| it.is_like(first)) =>
+            {
+                Err("the build compiles it in several places, under different names or flags".into())
+            }
+            _ => Ok(found),
         }
-        Ok(Placement { named: if keeps_name { file.into() } else { compiled.clone() }, compiled, target })
     }
 
-    fn is_copied_no_further(&self, copy: &Path) -> bool {
-        self.target_of(copy).is_some()
-            && !copy.exists()
-            && self.rules.copies.iter().all(|other| other.destination(copy).is_none())
-            && self.rules.reads.iter().all(|reading| !reading.covers(copy))
+    fn unless_used(&self, file: &Path, route: Route) -> Result<(), Doubt> {
+        let reading = self.rules.reads.iter().find(|it| route == Route::Replacing && it.covers(file));
+        let uses = [(self.rules.named.get(file), "reads or writes"), (reading.map(|it| &it.by), "reads")];
+        match uses.into_iter().find_map(|(by, verb)| Some((by?, verb))) {
+            Some((dune_file, verb)) => Err(format!("a stanza in {} {verb} it", shown(dune_file).display())),
+            None => Ok(()),
+        }
+    }
+
+    fn has_one_origin(&self, copy: &Path) -> bool {
+        let into = self.rules.copies.iter().filter(|rule| Some(&*rule.to) == copy.parent());
+        let origins = into.map(|rule| (rule, rule.from.join(copy.file_name().unwrap_or_default())));
+        let existing = origins.filter(|(rule, origin)| origin.exists() && rule.destination(origin).is_some());
+        !copy.exists() && existing.count() <= 1
     }
 
     /// The stanza that builds a file, if one does and all about it is understood.
@@ -85,6 +121,14 @@ impl Build {
         if let Some(backend) = self.other_backends.get(&index) {
             return Err(format!("it is built with {backend}"));
         }
+        if let Some(folder) =
+            self.unseen_folder.as_ref().filter(|_| !self.installed_libraries_of(index).is_empty())
+        {
+            return Err(format!(
+                "one of its libraries may be in {}, which reuse-ml does not enter",
+                shown(folder).display()
+            ));
+        }
         let variable = target.stanza.child("libraries").map(|field| field.atoms()).unwrap_or_default();
         match variable.into_iter().find(|name| name.contains("%{") || name.starts_with(':')) {
             Some(name) => Err(not_understood(&target.file, format_args!("the library `{name}`"))),
@@ -97,7 +141,7 @@ impl Build {
         // A copy may come from a folder that was not surveyed.
         let listed = self.rules.copies.iter().flat_map(|copy| copy.from.read_dir()).flatten().flatten();
         let mut pending = Vec::from_iter(files.cloned().chain(listed.map(|entry| entry.path())));
-        let mut found = std::collections::BTreeSet::new();
+        let mut found = BTreeSet::new();
         while let Some(file) = pending.pop() {
             let copies = self.rules.copies.iter().filter_map(|copy| copy.destination(&file));
             pending.extend(copies.filter(|copy| found.insert(copy.clone())));

@@ -23,6 +23,8 @@ pub struct Reading {
     folder: PathBuf,
     is_recursive: bool,
     names: GlobMatcher,
+    /// It is a glob, and not a `source_tree`.
+    takes_generated: bool,
     pub by: PathBuf,
 }
 
@@ -33,6 +35,7 @@ pub struct Copying {
     pub to: PathBuf,
     /// The copies keep the names of their originals, by a line directive.
     pub keeps_name: bool,
+    pub is_conditional: bool,
 }
 
 /// Where a word of a stanza stands.
@@ -68,6 +71,12 @@ fn may_be_source(word: &str) -> bool {
     word.ends_with(".ml") || word.ends_with(".mli")
 }
 
+/// Splits `%{dep:a.ml}`. Any other word has no variable.
+fn argument(word: &str) -> (&str, &str) {
+    let word = word.trim_matches(['\'', '"', ';', '<', '>']);
+    word.strip_suffix('}').and_then(|inner| inner.split_once("%{")?.1.split_once(':')).unwrap_or(("", word))
+}
+
 /// The last part of a path, as a glob in which a variable stands for anything.
 fn name_glob(path: &str) -> String {
     let mut pieces = path.split("%{");
@@ -89,17 +98,28 @@ impl Build {
         (!rest.contains("%{")).then(|| normalised(&root.join(rest)))
     }
 
-    /// Whether the build takes a file from the source tree as it is.
-    pub(super) fn is_plain_source(&self, file: &Path) -> bool {
-        let Some((folder, name)) = file.parent().and_then(|folder| self.folder(folder)).zip(file.file_name())
-        else {
-            return false;
-        };
-        let rules = folder.stanzas.iter().filter(|stanza| stanza.sexp.head() == "rule");
-        // A rule with an alias and no targets only compares the file with another.
-        let mut writers =
-            rules.filter(|rule| rule.sexp.child("alias").is_none() || rule.sexp.child("mode").is_some());
-        file.is_file() && !writers.any(|rule| rule.sexp.atoms().iter().any(|atom| name == *atom))
+    /// Whether a rule names a file that is not OCaml, and so may write it, or check that it is what it would write.
+    pub(super) fn is_named_by_rule(&self, file: &Path) -> bool {
+        self.folders.iter().any(|(path, folder)| {
+            let rules =
+                folder.stanzas.iter().filter(|stanza| ["rule", "alias"].contains(&stanza.sexp.head()));
+            let mut words = rules.flat_map(|rule| rule.sexp.words()).map(|word| argument(word).1);
+            words.any(|word| self.path_of(word, path).is_some_and(|named| named == file))
+        })
+    }
+
+    /// Whether a glob or a copy would take the `.pp.ml` files that a preprocessor makes in a folder, or bring some in.
+    pub(super) fn is_globbed(&self, folder: &Path) -> bool {
+        let (name, made) = ("any.pp.ml", folder.join("any.pp.ml"));
+        let has_some =
+            |from: &Path| self.targets.iter().any(|it| it.folder == from && it.specification().is_some());
+        self.rules.reads.iter().any(|reading| reading.takes_generated && reading.covers(&made))
+            || self
+                .rules
+                .copies
+                .iter()
+                .filter(|copy| copy.names.is_match(name))
+                .any(|copy| copy.from == folder || copy.to == folder && has_some(&copy.from))
     }
 
     /// Gives a doubt if the stanza may add modules whose names are not known.
@@ -122,6 +142,11 @@ impl Build {
             self.note_reading("*", false, at);
         }
         self.note_words(sexp, at);
+        let promotion =
+            sexp.child("mode").unwrap_or(sexp).child("promote").and_then(|promote| promote.word("into"));
+        if let Some(folder) = &promotion.and_then(|into| self.path_of(into, folder)) {
+            self.note_words(sexp, Place { folder, ..at });
+        }
 
         let targets = sexp.field("targets").or(sexp.field("target")).filter(|_| sexp.head() == "rule");
         let targets =
@@ -137,8 +162,15 @@ impl Build {
         let names = matcher(&name_glob(pattern));
         match self.path_of(pattern, folder).as_deref().and_then(Path::parent).zip(names) {
             Some((from, names)) if from.starts_with(&self.workspace) => {
-                let keeps_name = sexp.head().ends_with('#');
-                self.rules.copies.push(Copying { from: from.into(), names, to: folder.into(), keeps_name });
+                let (keeps_name, is_conditional) =
+                    (sexp.head().ends_with('#'), sexp.child("enabled_if").is_some());
+                self.rules.copies.push(Copying {
+                    from: from.into(),
+                    names,
+                    to: folder.into(),
+                    keeps_name,
+                    is_conditional,
+                });
                 None
             }
             _ => {
@@ -180,9 +212,7 @@ impl Build {
     }
 
     fn note_word(&mut self, word: &str, at: Place) {
-        let word = word.trim_matches(['\'', '"', ';', '<', '>']);
-        let argument = word.strip_suffix('}').and_then(|inner| inner.split_once("%{")?.1.split_once(':'));
-        let (variable, path) = argument.unwrap_or(("", word));
+        let (variable, path) = argument(word);
         if !may_be_source(path) {
             return;
         }
@@ -192,7 +222,7 @@ impl Build {
                 let name = path.rsplit(':').next().unwrap_or(path);
                 self.note_reading(&format!("%{{library}}/{name}"), true, at);
             }
-            Some(source) if at.may_write && argument.is_none() && !path.contains(['*', '?']) => {
+            Some(source) if at.may_write && variable.is_empty() && !path.contains(['*', '?']) => {
                 self.rules.named.insert(source, at.file.into());
             }
             _ => self.note_reading(path, false, at),
@@ -205,11 +235,13 @@ impl Build {
         let known = known.filter(|folder| !folder.to_string_lossy().contains('*'));
         let (is_recursive, folder) =
             (is_recursive || known.is_none(), known.unwrap_or(self.workspace.clone()));
+        let takes_generated = !(is_recursive && pattern.ends_with("/*"));
         let names = matcher(&name_glob(pattern)).or(matcher("*"));
         self.rules.reads.extend(names.map(|names| Reading {
             folder,
             is_recursive,
             names,
+            takes_generated,
             by: at.file.into(),
         }));
     }

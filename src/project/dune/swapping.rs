@@ -6,7 +6,7 @@ use super::sexp::{self, Sexp};
 use super::{Build, Doubt, Placement, Preprocessor};
 use anyhow::Result;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The extensions that a mirror adds for a preprocessor's output, and for its rewritten form.
 pub const SWAPPED: [&str; 2] = ["reuse-ml-before", "reuse-ml-after"];
@@ -20,7 +20,8 @@ pub struct Swap {
 }
 
 impl Swap {
-    pub fn of(build: &Build, placement: &Placement) -> Result<Self, Doubt> {
+    /// Dune is to be run in `root`.
+    pub fn of(build: &Build, root: &Path, placement: &Placement) -> Result<Self, Doubt> {
         let (Some((_, target)), Preprocessor::Foreign(specification)) =
             (placement.target, placement.preprocessor())
         else {
@@ -30,10 +31,6 @@ impl Swap {
         let ("action", [action]) = (specification.head(), specification.arguments()) else {
             return Err(doubt());
         };
-        // Another build would give another text.
-        if ["%{profile", "%{env:", "%{context_name"].iter().any(|name| action.to_string().contains(name)) {
-            return Err(doubt());
-        }
         let command = match (action.head(), action.arguments()) {
             ("run", [program, arguments @ ..]) => {
                 let program = match program.head() {
@@ -41,7 +38,7 @@ impl Swap {
                     path if path.starts_with('/') => path.to_owned(),
                     // The action runs at the root, and a variable counts from the dune file.
                     path if path.contains('/') => {
-                        let depth = target.folder.iter().count() - target.project.root.iter().count();
+                        let depth = target.folder.iter().count() - root.iter().count();
                         format!("%{{exe:{}{path}}}", "../".repeat(depth))
                     }
                     name => format!("%{{bin:{name}}}"),

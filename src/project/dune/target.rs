@@ -1,9 +1,8 @@
 //! One `library`, `executable`, `test` or `melange.emit` stanza.
 
-use super::files::{Project, Stanza, not_understood};
+use super::files::{Project, Stanza};
 use super::flags::Flags;
 use super::sexp::{self, Sexp};
-use super::vocabulary::{self, TARGET_FIELDS};
 use super::{Doubt, capitalised};
 use crate::project::paths::normalised;
 use std::collections::BTreeSet;
@@ -50,17 +49,8 @@ impl Preprocessor<'_> {
 impl Target {
     /// The flags are for `Build` to fill in.
     pub(super) fn new(Stanza { sexp, file }: &Stanza, folder: &Path, project: &Rc<Project>) -> Self {
-        let flags = match vocabulary::unknown(TARGET_FIELDS, sexp.arguments()) {
-            Some(name) => Err(not_understood(file, format_args!("the field `{name}`"))),
-            None => Ok(Flags::default()),
-        };
-        Self {
-            folder: folder.into(),
-            project: project.clone(),
-            stanza: sexp.clone(),
-            file: file.clone(),
-            flags,
-        }
+        let (stanza, flags) = (sexp.clone(), Ok(Flags::default()));
+        Self { folder: folder.into(), project: project.clone(), stanza, file: file.clone(), flags }
     }
 
     pub fn is_library(&self) -> bool {

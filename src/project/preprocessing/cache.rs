@@ -26,8 +26,8 @@ pub struct Answer {
     pub status: u8,
 }
 
-/// By the bytes of each file's name.
-pub type Answers = BTreeMap<Vec<u8>, Answer>;
+/// In the order of the files, each with the bytes of its name.
+pub type Answers = Vec<(Vec<u8>, Answer)>;
 
 /// A digest of all that the answers depend on.
 pub struct Key {

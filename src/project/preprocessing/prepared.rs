@@ -63,16 +63,19 @@ impl Preparation {
             Ok(crate::pipeline::File { path: relative(&source.file), ..file })
         })?;
         let slot = Key::of(&input, flags).with_file(&config.path).slot(&self.dune.cache(), &self.root);
-        let mut answers = match slot {
+        let answers = match slot {
             Some(slot) => slot.get_or_compute(|| Ok(analyse(&input)))?,
             None => analyse(&input),
         };
-        let entries = sources.chosen.iter().zip(&input.files).filter_map(|(source, file)| {
-            let answer = answers.remove(file.name.as_os_str().as_encoded_bytes())?;
-            let entry = Entry { length: file.bytes.len(), digest: blake3::hash(&file.bytes).into(), answer };
-            let name = relative(&source.placement.compiled).into_os_string().into_encoded_bytes();
-            (entry.answer.rewritten.is_some() || !entry.answer.messages.is_empty()).then_some((name, entry))
-        });
+        let entries = sources.chosen.iter().zip(&input.files).zip(answers).filter_map(
+            |((source, file), (_, answer))| {
+                let entry =
+                    Entry { length: file.bytes.len(), digest: blake3::hash(&file.bytes).into(), answer };
+                let name = relative(&source.placement.compiled).into_os_string().into_encoded_bytes();
+                (entry.answer.rewritten.is_some() || !entry.answer.messages.is_empty())
+                    .then_some((name, entry))
+            },
+        );
         let prepared = Prepared::from_iter(entries);
         Ok(if prepared.is_empty() { Vec::new() } else { postcard::to_stdvec(&prepared)? })
     }

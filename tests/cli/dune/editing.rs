@@ -105,3 +105,43 @@ fn what_can_not_be_done_is_refused_with_nothing_lost() {
         assert_eq!(sandbox.files("."), files);
     }
 }
+
+#[test]
+fn a_stanza_whose_edit_would_break_the_build_is_left() {
+    let stanza = "(executable (name main))";
+    let generated =
+        "(rule (with-stdout-to new (echo x))) (rule (alias runtest) (action (diff bin/dune new)))";
+    for (files, cause) in [
+        (vec![("dune", generated)], "a rule writes"),
+        (
+            vec![("dune", "(rule (alias all) (deps (glob_files bin/*.ml)) (action (echo %{deps})))")],
+            ".pp.ml files",
+        ),
+        (vec![("byte/dune", "(copy_files# ../bin/*.ml)")], ".pp.ml files"),
+        (
+            vec![
+                ("bin/dune", "(include ../one.inc)"),
+                ("two/dune", "(include ../one.inc)"),
+                ("one.inc", stanza),
+            ],
+            "several folders",
+        ),
+    ] {
+        let files = files
+            .iter()
+            .fold(executable().with("bin/dune", stanza), |all, (name, text)| all.with(name, text));
+        let sandbox = Sandbox::with(&files);
+        let said = sandbox.text("init --write");
+        assert!(said.contains(cause) && sandbox.files(".") == files, "{said}");
+    }
+}
+
+#[test]
+fn a_formatted_file_stays_formatted() {
+    let fields = "(preprocess (pps ppx_deriving.show ppx_deriving.eq ppx_deriving.ord))";
+    let sandbox = Sandbox::with(&with_fields(&executable(), fields));
+    let script = "dune format-dune-file bin/dune >before; cp before bin/dune; reuse-ml init --write >log
+        grep -q prepared bin/dune; for file in dune bin/dune; do dune format-dune-file $file | cmp - $file; done
+        reuse-ml init --undo >log; cmp before bin/dune; test ! -e dune";
+    quietly(&sandbox, script);
+}

@@ -1,6 +1,7 @@
 //! Libraries that are installed, whose interfaces the compiler prints for us.
 
 use super::*;
+use crate::sandbox::BUMP;
 
 const SHAPES: &str = "type t = Nil | Cons of int * t\nlet kept = ref Nil\nlet ignore t = kept := t\n";
 
@@ -57,10 +58,44 @@ fn a_library_may_hide_a_module_of_stdlib() {
 
 #[test]
 fn a_module_inside_a_library_can_be_opened() {
-    let main = format!("open Base.Fn\nopen Base.Int.O\n{}let _ = id (- 1)", crate::sandbox::BUMP);
+    let main = format!("open Base.Fn\nopen Base.Int.O\n{}let _ = id (- 1)", BUMP);
     let files =
         project().with("bin/dune", "(executable (name main) (libraries base))").with("bin/main.ml", main);
     Mirrored::of(&files).assert_reuses();
     let by_flags = files.with("bin/dune", "(executable (name main) (libraries base) (flags -open Base))");
-    Mirrored::of(&by_flags.with("bin/main.ml", crate::sandbox::BUMP)).assert_reuses();
+    Mirrored::of(&by_flags.with("bin/main.ml", BUMP.replace("__FILE__ __LINE__", "\"\" 0"))).assert_reuses();
+}
+
+#[test]
+fn the_usual_libraries_can_be_opened() {
+    for (library, module) in [("unix", "Unix"), ("base", "Base.Poly"), ("ppxlib", "Ppxlib")] {
+        let stanza = format!("(executable (name main) (libraries {library}) (flags :standard -w -33))");
+        let files = project().with("bin/dune", stanza).with("bin/main.ml", format!("open {module}\n{BUMP}"));
+        Mirrored::of(&files).assert_reuses();
+    }
+}
+
+#[test]
+fn a_mirror_does_not_build_once_the_library_hides_a_name() {
+    let sandbox = client();
+    let main = format!("let first = succ\n{CLIENT}let () = print_int (first 1)");
+    Files::one("bin/main.ml", main).write(&sandbox.path("."));
+    output(&sandbox, &format!("{INSTALL}; reuse-ml rewrite .; echo 'let first = pred' >>_shapes/shapes.ml"));
+    let report = failure(&sandbox, &format!("{INSTALL}; dune build --root _reuse"));
+    assert!(report.contains("reuse_ml_needs_these_unhidden"), "{report}");
+}
+
+#[test]
+fn a_library_of_the_workspace_that_is_not_read_is_not_taken_for_the_installed_one() {
+    let script = "(* -*- tuareg -*- *)\nlet () = Jbuild_plugin.V1.send \"(library (name base))\"";
+    let main = "let rec range n = if n = 0 then [] else n :: range (n - 1)
+        let rec bump = function [] -> [] | x :: r -> (x + 1) :: bump r
+        open Base let () = for _ = 1 to 2 do Stdlib.List.iter Stdlib.print_int (bump (range 3)) done";
+    let files = project()
+        .with("bin/dune", "(executable (name main) (libraries base) (flags -w -a))")
+        .with("bin/main.ml", main);
+    let own = "let kept = List.init 3 succ let range _ = kept";
+    Mirrored::of(&files.clone().with("own/dune", script).with("own/base.ml", own)).runs();
+    let hidden = files.with("dune", "(dirs :standard _own)").with("_own/dune", "(library (name base))");
+    Mirrored::of(&hidden.with("_own/base.ml", own)).runs();
 }

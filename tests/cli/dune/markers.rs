@@ -84,5 +84,13 @@ fn a_signature_that_another_module_must_match_gains_nothing() {
     let files = executable().with("bin/dune", PLAIN).with("bin/main.ml", format!("{MAIN}module _ = Mock"));
     let files = files.with("bin/mock.ml", mock);
     Mirrored::of(&files).runs();
-    Mirrored::of(&files.with("reuse-ml.yaml", "exclude: [mock.ml]")).runs();
+    let unread =
+        files.with("reuse-ml.yaml", "exclude: [mock.ml, same.ml]").with("bin/same.ml", "include Numbers");
+    for operand in ["Numbers", "Same", "Alias"] {
+        let text = format!(
+            "module Alias = Numbers let _ = Alias.sum\n{}",
+            mock.replace("of Numbers", &format!("of {operand}"))
+        );
+        Mirrored::of(&unread.clone().with("bin/mock.ml", text)).runs();
+    }
 }

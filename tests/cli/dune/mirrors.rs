@@ -143,6 +143,56 @@ fn a_copied_source_means_what_it_does_where_it_is_compiled() {
 }
 
 #[test]
+fn a_source_in_several_stanzas_knows_what_they_agree_on() {
+    let stanza = "(copy_files# ../parts/*.ml) (executable (name main))";
+    let files = project()
+        .with("deep/numbers.ml", NUMBERS)
+        .with("parts/dune", "(copy_files# ../deep/*.ml)")
+        .with(
+            "parts/main.ml",
+            format!("{MAIN}let () = for _ = 1 to 2 do print_int Numbers.(sum 0 (bump (Own.range 1 3))) done"),
+        )
+        .with("bin/dune", stanza)
+        .with("bin/own.ml", "let kept = [ 1; 2 ] let range _ _ = kept")
+        .with("again/dune", stanza)
+        .with("again/own.ml", "let range = Numbers.range");
+    let mirrored = Mirrored::of(&files);
+    mirrored.assert_reuses();
+    quietly(&mirrored.sandbox, "cd _out; dune build --root .");
+    let sandbox = written(&files);
+    quietly(&sandbox, "dune build --root . --profile release");
+    assert_same_with_less(run(&sandbox, "--profile release"), built(&files, ""));
+}
+
+#[test]
+fn dune_is_asked_for_the_flags_that_it_makes() {
+    let making = |flags: &str| {
+        let rule = format!("(rule (with-stdout-to flags.sexp (echo \"({flags})\")))");
+        let stanza = "(executable (name main) (libraries tools) (flags (:include flags.sexp)))";
+        libraries("", "", "").with("bin/dune", format!("{rule} {stanza}"))
+    };
+    assert_reuses(&making("-open Tools"));
+    let files = making("-open Tools -ccopt -D%{profile}");
+    assert_eq!(both(&files), files);
+}
+
+#[test]
+fn a_source_that_the_build_may_replace_stays_as_it_is() {
+    let promoted = "(rule (mode (promote (into ../bin))) (action (copy numbers.txt numbers.ml)))";
+    let files = with_fields(&executable(), "").with("gen/dune", promoted).with("gen/numbers.txt", NUMBERS);
+    assert_eq!(both(&files).get("bin/numbers.ml"), files.get("bin/numbers.ml"));
+
+    let either =
+        "(copy_files (files ../a/*.ml) (enabled_if true)) (copy_files (files ../b/*.ml) (enabled_if false))";
+    let files = project()
+        .with("bin/dune", format!("{either} (executable (name main))"))
+        .with("bin/main.ml", MAIN)
+        .with("a/numbers.ml", KEEPING_NUMBERS)
+        .with("b/numbers.ml", NUMBERS);
+    assert_eq!(both(&files), files);
+}
+
+#[test]
 fn the_sources_of_real_projects_are_reached() {
     for name in ["copied_sources", "opens_base", "qualified_folders", "with_cppo"] {
         assert_reuses(&case(&format!("projects/{name}")));
