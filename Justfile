@@ -28,9 +28,9 @@ test-opam *arguments:
 test-debian-13:
     cargo test --test cli dune::debian_13 -- --ignored
 
-# Build and test Debian's dune projects as they are, through a mirror, and after `init --write`
-debian-projects *names:
-    scripts/debian-projects {{ names }}
+# Build and test Debian's dune projects as they are, through a mirror, and after `init --write`; --routes picks among these
+debian-projects *arguments:
+    scripts/debian-projects {{ arguments }}
 
 # Check a patched compiler's assembly, and stress its write barrier
 test-patch name="5.3":

@@ -5,17 +5,36 @@
 
 use super::insertion::Insertion;
 use super::options::Appetite;
+use super::stores::Wanted;
 use super::symbolic::{Decline, Source, Store, StoreKind};
-use crate::analysis::{Guard, Name};
+use crate::analysis::{Guard, Name, Trace};
 use crate::ir::Kind;
 
 /// `is_recursive` says that the new cell has a field of its own type.
-pub fn judge(appetite: Appetite, stores: &[Store], is_recursive: bool) -> Result<(), Decline> {
-    let barriers = stores.iter().filter(|store| store.kind == StoreKind::Barrier).count();
+pub fn judge(
+    appetite: Appetite,
+    trace: &Trace,
+    stores: &[Store],
+    wanted: &Wanted,
+    is_recursive: bool,
+) -> Result<(), Decline> {
+    // A guarded store is free only where a call gives the field's old value back, and not where a value moves in.
+    let moves_in = |store: &Store| {
+        let new = wanted.fields[store.field];
+        let mut matched = trace.events.holders.iter().flat_map(|holder| &holder.fields);
+        new.is_some_and(|new| {
+            trace.parameters.contains(&new) || matched.any(|field| field.value == Some(new))
+        })
+    };
+    let is_barrier = |store: &&Store| match store.kind {
+        StoreKind::Barrier => true,
+        StoreKind::IfChanged => !is_recursive && moves_in(store),
+        StoreKind::Immediate | StoreKind::Float => false,
+    };
     match appetite {
         Appetite::None => Err(Decline::SwitchedOff),
         Appetite::All => Ok(()),
-        _ if barriers > 1 + usize::from(is_recursive) => Err(Decline::Cost),
+        _ if stores.iter().filter(is_barrier).count() > 1 + usize::from(is_recursive) => Err(Decline::Cost),
         _ => Ok(()),
     }
 }

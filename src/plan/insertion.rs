@@ -252,7 +252,7 @@ impl Insertion<'_, '_> {
         let trace = &*self.cells.trace;
         let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
         let is_recursive = self.program.types.has_spine(wanted.kind);
-        judge(self.appetite, &stores(trace, kind, old, wanted), is_recursive)?;
+        judge(self.appetite, trace, &stores(trace, kind, old, wanted), wanted, is_recursive)?;
         let site =
             if let Role::Alloc(index) = consumer.role { Some(trace.events.allocs[index].site) } else { None };
         let step = site.and_then(|site| self.steps.iter().copied().find(|step| self.is_moved(site, step)));

@@ -59,7 +59,7 @@ impl Installed {
                 let aliases = lines.filter_map(|line| line.strip_prefix("module ")?.split_once(" = "));
                 let targets = aliases
                     .filter(|alias| words.contains(alias.0.as_bytes()))
-                    .filter_map(|alias| names.get(alias.1));
+                    .filter_map(|alias| names.get(alias.1.split('.').next()?));
                 wanted = Vec::from_iter(BTreeSet::from_iter(targets));
                 found.extend(texts);
                 wanted.retain(|name| !found.contains_key(name));

@@ -105,3 +105,13 @@ fn no_specialize_gives_another_program_that_reuses_too() {
         build_and_measure(&sandbox.files("src")),
     );
 }
+
+#[test]
+fn two_values_that_change_places_in_a_lone_cell_are_not_worth_their_barriers() {
+    let text = "type t = Pair of int list * int list
+        let rec spin n p = if n = 0 then p else match p with Pair (a, b) -> spin (n - 1) (Pair (b, a))
+        let run n = spin n (Pair ([], [ n ]))";
+    let sandbox = Sandbox::with(&Files::one("main.ml", text));
+    assert!(sandbox.text("check .").contains(" 0 allocations reuse a cell"));
+    assert!(sandbox.text("check . --goal memory").contains(" 1 allocation reuses a cell"));
+}

@@ -79,9 +79,9 @@ impl Build {
                 "has `instrumentation`, which dune allows with no action"
             }
             None | Some((Preprocessor::None, _))
-                if self.folders_of(&target.folder).any(|it| self.is_globbed(it.0)) =>
+                if self.folders_of(&target.folder).any(|it| self.minds_pp_files(it.0)) =>
             {
-                "would make .pp.ml files that a glob takes for sources"
+                "would make .pp.ml files, which a glob would take or which are there already"
             }
             _ if self.folder(&target.folder).is_some_and(|folder| folder.is_vendored) => "is vendored",
             None | Some((Preprocessor::Ppx, "pps") | (_, NO_PREPROCESSING)) => {

@@ -108,12 +108,14 @@ impl Build {
         })
     }
 
-    /// Whether a glob or a copy would take the `.pp.ml` files that a preprocessor makes in a folder, or bring some in.
-    pub(super) fn is_globbed(&self, folder: &Path) -> bool {
+    /// Whether the `.pp.ml` files that a preprocessor makes in a folder would meet others, or a glob would take them.
+    pub(super) fn minds_pp_files(&self, folder: &Path) -> bool {
         let (name, made) = ("any.pp.ml", folder.join("any.pp.ml"));
         let has_some =
             |from: &Path| self.targets.iter().any(|it| it.folder == from && it.specification().is_some());
-        self.rules.reads.iter().any(|reading| reading.takes_generated && reading.covers(&made))
+        let mut files = folder.read_dir().into_iter().flatten().flatten();
+        files.any(|file| file.file_name().to_string_lossy().contains(".pp.ml"))
+            || self.rules.reads.iter().any(|reading| reading.takes_generated && reading.covers(&made))
             || self
                 .rules
                 .copies

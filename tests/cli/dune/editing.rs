@@ -117,6 +117,7 @@ fn a_stanza_whose_edit_would_break_the_build_is_left() {
             vec![("dune", "(rule (alias all) (deps (glob_files bin/*.ml)) (action (echo %{deps})))")],
             ".pp.ml files",
         ),
+        (vec![("bin/main.pp.ml", "")], ".pp.ml files"),
         (vec![("byte/dune", "(copy_files# ../bin/*.ml)")], ".pp.ml files"),
         (
             vec![
