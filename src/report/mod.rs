@@ -15,9 +15,10 @@ mod verdicts;
 
 pub use demands::{annotation_errors, checked};
 pub use diff::Diff;
-pub use explain::{Explanation, Selection};
+pub use explain::{Detail, Explanation, Filter, Selection};
 pub use faults::faults;
 pub use page::{PAGE_START, page};
+pub use reasons::Reason;
 
 use crate::pipeline::{File, Outcome};
 use crate::syntax::{Lines, ParseError, Span};

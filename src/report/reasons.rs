@@ -165,6 +165,40 @@ pub const OFF: Reason = Reason {
     hint: "remove `[@@reuse.off]` from the function, or its name from `reuse-ml.yaml`",
 };
 
+impl Reason {
+    pub const ALL: &[Self] = &[
+        NO_CELL,
+        CALLERS,
+        STILL_USED,
+        ESCAPES,
+        SHARED,
+        TAKEN,
+        GUARD,
+        MUTABLE,
+        LAYOUT,
+        TYPE_DIRECTED,
+        POLYMORPHIC,
+        ORDER,
+        ATTRIBUTE,
+        BUDGET,
+        LITERAL,
+        CARRIER,
+        LITERALS,
+        SPACE,
+        STACK,
+        COST,
+        SIZE,
+        REFUSED,
+        SWITCHED_OFF,
+        OFF,
+    ];
+
+    /// What is said of an allocation that is declined for this reason.
+    pub fn declines(self, why: &str) -> String {
+        format!("is declined ({}): {why}", self.name)
+    }
+}
+
 impl From<Frozen> for Reason {
     fn from(why: Frozen) -> Self {
         match why {

@@ -6,7 +6,7 @@ use crate::cli::commands::{to_stdout, with_any_outcome};
 use crate::pipeline::{File, Input, LeftOut};
 use crate::plan::Options;
 use crate::project::Extent;
-use crate::report::{Explanation, Selection};
+use crate::report::{Detail, Explanation, Filter, Reason, Selection};
 use anyhow::{Context, Result, bail, ensure};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -20,10 +20,11 @@ const MAX_UNMARKED_ENTRIES: usize = 2_000;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  reuse-ml explain src               # everything
-  reuse-ml explain src/tree.ml:12    # one line, with the rest of its project known
-  reuse-ml explain src Tree.insert   # one function
-  reuse-ml explain insert            # the same, in the project around the current folder")]
+  reuse-ml explain src                  # a line or two for each allocation
+  reuse-ml explain src --reason shared  # only those that are declined for this reason
+  reuse-ml explain src/tree.ml:12       # one line in full, with the rest of its project known
+  reuse-ml explain src Tree.insert      # one function in full
+  reuse-ml explain insert               # the same, in the project around the current folder")]
 pub struct Arguments {
     /// A folder, a file, FILE:LINE, or the name of a function
     #[arg(value_name = "PATH")]
@@ -40,10 +41,28 @@ pub struct Arguments {
     /// else the file's own]
     #[arg(long, value_name = "DIR")]
     project: Option<PathBuf>,
+    /// Show only the allocations with this verdict
+    #[arg(long, value_enum)]
+    verdict: Option<Verdict>,
+    /// Show only the allocations that are declined for one of these reasons, such as `shared,no-cell`
+    #[arg(long = "reason", value_name = "REASON", value_delimiter = ',', value_parser = reason)]
+    reasons: Vec<Reason>,
+    /// Add source snippets, memory types and sharing signatures [default for a line or a function]
+    #[arg(long, overrides_with = "brief")]
+    full: bool,
+    /// Print a line or two for each allocation [default for a folder or a file]
+    #[arg(long)]
+    brief: bool,
     #[command(flatten)]
     presentation: Presentation,
     #[command(flatten)]
     settings: Settings,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Verdict {
+    Reused,
+    Declined,
 }
 
 #[derive(Default)]
@@ -64,20 +83,40 @@ struct Scope {
 }
 
 pub fn run(arguments: Arguments) -> Result<ExitCode> {
-    let Arguments { target, what, function, line, project, presentation, settings } = arguments;
+    let Arguments {
+        target,
+        what,
+        function,
+        line,
+        project,
+        verdict,
+        reasons,
+        full,
+        brief,
+        presentation,
+        settings,
+    } = arguments;
+    ensure!(
+        verdict != Some(Verdict::Reused) || reasons.is_empty(),
+        "only a declined allocation has a reason: drop `--verdict reused` or `--reason`"
+    );
+    let filter = Filter { reused: verdict.map(|verdict| verdict == Verdict::Reused), reasons };
     let mut question = Question { folder: project, file: None, lines: line, function };
     [target].iter().chain(&what).try_for_each(|word| question.add(word))?;
     ensure!(question.lines.is_none() || question.file.is_some(), "a line needs a file: write FILE:LINE");
 
     let Scope { root, input, options, file } = question.load(&settings)?;
     let selection = Selection { file, lines: question.lines, function: question.function };
+    let is_narrow = selection.lines.is_some() || selection.function.is_some();
+    let detail = if full || is_narrow && !brief { Detail::Full } else { Detail::Brief };
     let relevant = |other: &File| file.is_none_or(|index| input.files[index].path == other.path);
     with_any_outcome(&input, &options, &settings, relevant, |outcome| {
         let mut explanation = Explanation::of(outcome, &root);
         explanation.narrow(outcome, &selection)?;
+        explanation.filter(&filter);
         to_stdout(|output| match presentation.format {
             Format::Json => explanation.write_json(output),
-            Format::Text => explanation.write_text(outcome.files, presentation.has_color(), output),
+            Format::Text => explanation.write_text(outcome.files, detail, presentation.has_color(), output),
         })
     })
 }
@@ -200,6 +239,16 @@ fn root_above(folder: &Path) -> Option<PathBuf> {
         Err(_) => Some(here.strip_prefix(root).ok()?.iter().map(|_| "..").collect()),
     });
     Some(relative.unwrap_or(root.into()))
+}
+
+/// A reason is written as it is printed, or with hyphens for its spaces.
+fn reason(text: &str) -> Result<Reason, String> {
+    let hyphenated = |name: &str| name.replace(' ', "-");
+    let found = Reason::ALL.iter().find(|reason| hyphenated(reason.name) == hyphenated(text));
+    found.copied().ok_or_else(|| {
+        let names: Vec<_> = Reason::ALL.iter().map(|reason| hyphenated(reason.name)).collect();
+        format!("the reasons are {}", names.join(", "))
+    })
 }
 
 fn lines(text: &str) -> Option<RangeInclusive<u32>> {

@@ -1,9 +1,10 @@
 //! Puts the verdict on each allocation into words, with the places that it rests on.
 
 use super::callers::Callers;
-use super::model::{Allocation, Fate, Note, Related, Role, Store};
+use super::model::{Allocation, Cause, Fate, Note, Related, Role, Store};
 use super::obstacles::{self, Obstacle};
 use super::places::Places;
+use super::subject::Subject;
 use crate::analysis::Guard;
 use crate::ir::{AllocId, AllocSite, Donor, InstanceId};
 use crate::plan::{self, AllocPlan, Decline, Failure, StoreKind};
@@ -12,8 +13,10 @@ use crate::report::reasons::{self, Reason};
 use crate::report::verdicts::{self, Verdict};
 use crate::syntax::Span;
 
-struct Site<'a> {
-    places: &'a Places<'a>,
+type Described = (Note, Fate, Option<Cause>);
+
+struct Site<'a, 'o> {
+    places: &'a Places<'o>,
     id: AllocId,
     source: &'a AllocSite,
 }
@@ -22,7 +25,7 @@ pub fn describe(places: &Places) -> Vec<Allocation> {
     let (outcome, callers) = (places.outcome, Callers::of(places));
     let describe = |(id, verdict)| {
         let site = Site { places, id, source: &outcome.program.source.allocs[id] };
-        let (mut note, fate) = match verdict {
+        let (mut note, fate, cause) = match verdict {
             Verdict::Reuses(instance, plan) => site.reused(instance, plan),
             Verdict::Unpromised(instance, plan) => site.unpromised(instance, plan, &callers),
             Verdict::Declined(instance, plan, why) => site.blocked(instance, plan, why),
@@ -39,13 +42,13 @@ pub fn describe(places: &Places) -> Vec<Allocation> {
             note.details
                 .push("a new cell is made as a mutable block here, so that it can be reused later".into());
         }
-        Allocation { note, fate, feeds_reuse }
+        Allocation { note, fate, feeds_reuse, cause }
     };
     verdicts::all(outcome).into_iter().map(describe).collect()
 }
 
-impl Site<'_> {
-    fn reused(&self, instance: InstanceId, plan: &AllocPlan) -> (Note, Fate) {
+impl Site<'_, '_> {
+    fn reused(&self, instance: InstanceId, plan: &AllocPlan) -> Described {
         let Ok((gift, stores)) = &plan.outcome else { unreachable!("a site that reuses was given a cell") };
         let slots = Slots::of(self.places.outcome, instance);
         let cell = self.places.cite(self.source.function, self.span_of(gift.donor));
@@ -61,7 +64,7 @@ impl Site<'_> {
         let mut note = self.places.note(self.source.function, self.source.span, format!("reuses {cell}"));
         note.details = vec![when.unwrap_or("always".into()), format!("stores {stored}")];
         note.related.extend(self.cell(gift.donor, "this cell is dead by then"));
-        (note, Fate::Reused { condition, stores })
+        (note, Fate::Reused { condition, stores }, None)
     }
 
     /// `unchanged` is when the caller's cell is known to hold the value.
@@ -80,7 +83,7 @@ impl Site<'_> {
         (Store { field: store.field, label, barrier, conditional }, name + how)
     }
 
-    fn unpromised(&self, instance: InstanceId, plan: &AllocPlan, callers: &Callers) -> (Note, Fate) {
+    fn unpromised(&self, instance: InstanceId, plan: &AllocPlan, callers: &Callers) -> Described {
         let Ok((gift, _)) = &plan.outcome else { unreachable!("a site that could reuse was given a cell") };
         let promise = Slots::of(self.places.outcome, instance).promise(gift.guard);
         let mut obstacle = Obstacle::from(reasons::CALLERS);
@@ -90,16 +93,21 @@ impl Site<'_> {
         obstacle.related.extend(self.cell(gift.donor, "it would take this cell"));
         let blames = callers.blame(self.id);
         let details = blames.iter().map(|blame| blame.cause.clone()).collect();
+        let cause = blames
+            .first()
+            .and_then(|first| first.as_cause(&self.places.place(self.source.function, self.source.span)));
         if let Some(first) = blames.first() {
             obstacle.hint = first.hint.clone();
         }
         obstacle.related.extend(blames.into_iter().flat_map(|blame| blame.related));
-        let (note, fate) = self.declined(obstacle);
-        (Note { details, ..note }, fate)
+        let (note, fate, _) = self.declined(obstacle);
+        (Note { details, ..note }, fate, cause)
     }
 
-    fn blocked(&self, instance: InstanceId, plan: &AllocPlan, why: Decline) -> (Note, Fate) {
-        let mut obstacle = obstacles::of(self.places, instance, self.source.span, why);
+    fn blocked(&self, instance: InstanceId, plan: &AllocPlan, why: Decline) -> Described {
+        let point = self.source.span;
+        let subject = plan.candidate.and_then(|donor| Subject::donor(self.places, instance, point, donor));
+        let mut obstacle = obstacles::of(self.places, instance, point, why, subject);
         let label = match why {
             Decline::NotOurs(_) => "others may hold this cell",
             _ => "it would take this cell",
@@ -108,10 +116,12 @@ impl Site<'_> {
         self.declined(obstacle)
     }
 
-    fn declined(&self, Obstacle { reason, cause, related, hint }: Obstacle) -> (Note, Fate) {
-        let message = format!("is declined ({}): {cause}", reason.name);
+    fn declined(&self, obstacle: Obstacle) -> Described {
+        let message = obstacle.reason.declines(&obstacle.cause);
         let note = self.places.note(self.source.function, self.source.span, message);
-        (Note { related, ..note }, Fate::Declined { reason, hint })
+        let cause = obstacle.as_cause(&note.place);
+        let Obstacle { reason, related, hint, .. } = obstacle;
+        (Note { related, ..note }, Fate::Declined { reason, hint }, cause)
     }
 
     fn cell(&self, donor: Donor, label: &str) -> Option<Related> {

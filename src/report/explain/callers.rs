@@ -4,6 +4,7 @@
 use super::model::Role;
 use super::obstacles::{self, Obstacle};
 use super::places::Places;
+use super::subject::Subject;
 use crate::analysis::{Flag, Guard};
 use crate::ir::{AllocId, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use crate::plan::{CallPlan, Kept};
@@ -16,8 +17,8 @@ use std::collections::VecDeque;
 const MAX_BLAMES: usize = 3;
 const MAX_STEPS: usize = 1_000;
 
-pub struct Callers<'a> {
-    places: &'a Places<'a>,
+pub struct Callers<'a, 'o> {
+    places: &'a Places<'o>,
     program: &'a Program,
     /// The calls of each instance from other functions.
     calls: FxHashMap<InstanceId, Vec<Call<'a>>>,
@@ -33,8 +34,8 @@ struct Call<'a> {
     plan: &'a CallPlan,
 }
 
-impl<'a> Callers<'a> {
-    pub fn of(places: &'a Places) -> Self {
+impl<'a, 'o> Callers<'a, 'o> {
+    pub fn of(places: &'a Places<'o>) -> Self {
         let program = &places.outcome.program;
         let (calls, uses, needs) = Default::default();
         let mut all = Self { places, program, calls, uses, needs };
@@ -109,20 +110,32 @@ impl<'a> Callers<'a> {
         if self.in_library(call) {
             let cause = "Stdlib's function can't give up the value that it passes on";
             let hint = "write the traversal as a recursive function of your own, which matches the value";
-            return self.at_call(self.entry_to_library(call)?, "passes it on", plain(cause, hint));
+            return self.at_call(
+                self.entry_to_library(call)?,
+                "passes it on",
+                plain("through stdlib", cause, hint),
+            );
         }
         let kept = call.plan.kept.iter().find(|kept| kept.0 == flag).map(|kept| kept.1);
         let obstacle = match (kept, flag) {
-            (Some(Kept::Cells(why)), _) => obstacles::of(self.places, call.caller, call.plan.span, why),
+            (Some(Kept::Cells(why)), _) => {
+                let slot = if let Flag::Owned(slot) = flag { Some(slot) } else { None };
+                let subject =
+                    slot.and_then(|slot| Subject::argument(self.places, call.caller, call.plan, slot));
+                obstacles::of(self.places, call.caller, call.plan.span, why, subject)
+            }
             (Some(Kept::PassedTwice), _) => plain(
+                "passed twice",
                 "another of its arguments may hold the same cells",
                 "pass values that have no cell in common: build one of them anew",
             ),
             _ if self.is_closed(call) => plain(
+                "pinned",
                 "it must name the original function",
                 "call the function by its plain name, where no signature, alias or attribute pins it",
             ),
             (None, Flag::Unshared(_)) => plain(
+                "inner sharing",
                 "one cell may be reached by two paths",
                 "build the argument so that no part of it is used twice",
             ),
@@ -160,8 +173,14 @@ impl<'a> Callers<'a> {
         let label = format!("this call {fault}");
         let blamed = self.places.related(Role::Call, self.function(call.caller), call.plan.span, &label)?;
         let place = &blamed.place;
-        obstacle.cause =
-            format!("`{}` ({}:{}) {fault}: {}", place.excerpt, place.file, place.line, obstacle.cause);
+        obstacle.caller = self.places.name(self.function(call.caller));
+        obstacle.kind.get_or_insert("call");
+        obstacle.name.get_or_insert_with(|| place.excerpt.clone());
+        let caller = obstacle.caller.as_ref().map_or(String::new(), |caller| format!(" in `{caller}`"));
+        obstacle.cause = format!(
+            "`{}`{caller} ({}:{}) {fault}: {}",
+            place.excerpt, place.file, place.line, obstacle.cause
+        );
         obstacle.hint = format!("at `{}`, {}", place.excerpt, obstacle.hint);
         obstacle.related.insert(0, blamed);
         Some(obstacle)
@@ -186,7 +205,7 @@ impl<'a> Callers<'a> {
                     reference.function,
                     reference.span,
                     "this goes to code that may call it on anything",
-                    plain(&cause, &hint),
+                    plain("used as a value", &cause, &hint),
                 )
             }
             None => {
@@ -194,16 +213,17 @@ impl<'a> Callers<'a> {
                 let hint = format!(
                     "give the tool the code that calls {name} too: one call on a value that is built at run time and not used afterwards is enough"
                 );
-                (id, binding?.name, "nothing calls this", plain(&cause, &hint))
+                (id, binding?.name, "nothing calls this", plain("no caller", &cause, &hint))
             }
         };
         let related = self.places.related(Role::Blocker, function, span, label);
-        Some(Obstacle { related: related.into_iter().collect(), ..obstacle })
+        let name = binding.map(|_| source.functions[id].name.to_string());
+        Some(Obstacle { related: related.into_iter().collect(), name, ..obstacle })
     }
 }
 
-fn plain(cause: &str, hint: &str) -> Obstacle {
-    Obstacle { cause: cause.into(), hint: hint.into(), ..reasons::CALLERS.into() }
+fn plain(kind: &'static str, cause: &str, hint: &str) -> Obstacle {
+    Obstacle { cause: cause.into(), hint: hint.into(), ..Obstacle::new(reasons::CALLERS, kind, None) }
 }
 
 /// One call in the text stands in many instances, and may withhold several flags.

@@ -1,16 +1,24 @@
 //! `explain`: each function's memory type, what becomes of each allocation, and why.
 
 mod allocations;
+mod body;
 mod callers;
+mod effects;
 mod functions;
+mod missing;
 mod model;
 mod obstacles;
+mod origins;
 mod places;
 mod render;
 mod select;
+mod shared;
+mod subject;
+mod uses;
 
 pub use model::{Allocation, Explanation, Note, Place, Remark, RemarkKind, Totals};
-pub use select::Selection;
+pub use render::Detail;
+pub use select::{Filter, Selection};
 
 use crate::pipeline::Outcome;
 use crate::report::omissions::LeftOut;

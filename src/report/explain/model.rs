@@ -85,6 +85,22 @@ pub struct Allocation {
     pub fate: Fate,
     /// It is made as a mutable block, so that another allocation can take its cell.
     pub feeds_reuse: bool,
+    /// What blocks a declined one, where more is known than its reason.
+    pub cause: Option<Cause>,
+}
+
+/// The one thing that an allocation's hint asks to change.
+#[derive(Serialize)]
+pub struct Cause {
+    /// One of those that `docs/review.md` lists.
+    pub kind: &'static str,
+    /// The variable, field, value or function concerned, as the source writes it.
+    pub name: Option<String>,
+    pub place: Place,
+    /// The function whose call keeps the cell, if the reason is `callers`.
+    pub caller: Option<String>,
+    /// A whole clause, which can stand for the allocation's message and details.
+    pub message: String,
 }
 
 #[derive(Serialize)]

@@ -1,17 +1,20 @@
 //! Why some cells can't be freed at a point, which is an allocation or a call.
 
-use super::model::{Related, Role};
+use super::model::{Cause, Place, Related, Role};
 use super::places::Places;
-use crate::ir::{ConstructorId, Expr, Form, InstanceId, Pattern, Program};
+use super::subject::Subject;
+use super::{missing, shared, uses};
+use crate::ir::InstanceId;
 use crate::plan::Decline;
 use crate::report::reasons::{self, Reason};
 use crate::syntax::Span;
 
-/// The most results of a function that are pointed at.
-const MAX_RESULTS: usize = 2;
-
 pub struct Obstacle {
     pub reason: Reason,
+    /// These three become an allocation's `Cause`.
+    pub kind: Option<&'static str>,
+    pub name: Option<String>,
+    pub caller: Option<String>,
     pub cause: String,
     pub related: Vec<Related>,
     pub hint: String,
@@ -19,98 +22,73 @@ pub struct Obstacle {
 
 impl From<Reason> for Obstacle {
     fn from(reason: Reason) -> Self {
-        Self { reason, cause: reason.meaning.into(), related: Vec::new(), hint: reason.hint.into() }
+        let (cause, hint) = (reason.meaning.into(), reason.hint.into());
+        Self { reason, kind: None, name: None, caller: None, cause, related: Vec::new(), hint }
     }
 }
 
-pub fn of(places: &Places, instance: InstanceId, point: Span, why: Decline) -> Obstacle {
-    let instance = &places.outcome.program.instances[instance];
-    let blocker = |span, label| places.related(Role::Blocker, instance.function, span, label);
-    let at = |reason: Reason, span, cause: &str, label| match places.cite(instance.function, span) {
-        Some(place) => Obstacle {
-            cause: format!("{cause} {place}"),
-            related: blocker(span, label).into_iter().collect(),
-            ..reason.into()
-        },
-        None => reason.into(),
+impl Obstacle {
+    pub fn new(reason: Reason, kind: &'static str, name: Option<String>) -> Self {
+        Self { kind: Some(kind), name, ..reason.into() }
+    }
+
+    /// Its place is that of its first blocker, or else of its call, or else the allocation's own.
+    pub fn as_cause(&self, own: &Place) -> Option<Cause> {
+        let first = |role| self.related.iter().find(|related| related.role == role);
+        let place = first(Role::Blocker).or(first(Role::Call)).map_or(own, |related| &related.place).clone();
+        let (name, caller, message) = (self.name.clone(), self.caller.clone(), self.cause.clone());
+        Some(Cause { kind: self.kind?, name, place, caller, message })
+    }
+}
+
+/// `subject` has the cells that `why` is about, if there are any.
+pub fn of<'o>(
+    places: &Places<'o>,
+    instance: InstanceId,
+    point: Span,
+    why: Decline,
+    subject: Option<Subject<'_, 'o>>,
+) -> Obstacle {
+    let function = places.outcome.program.instances[instance].function;
+    let at = |kind, span, cause: &str, label, hint: &dyn Fn(&str) -> String| {
+        let blocker = places.blocker(function, span, label)?;
+        let name = blocker.place.excerpt.clone();
+        Some(Obstacle {
+            cause: format!("{cause} {}", places.cite(function, span)?),
+            hint: hint(&name),
+            related: vec![blocker],
+            ..Obstacle::new(why.into(), kind, Some(name))
+        })
     };
-    match why {
-        Decline::Escapes(span) => at(reasons::ESCAPES, span, "the cell may be kept by", "this may keep it"),
-        Decline::StillUsed(span) if span.range().is_empty() => {
-            let mut spans = Vec::new();
-            results(&instance.body, point, &mut spans);
-            let spans = spans.into_iter().filter(|&span| span != point).take(MAX_RESULTS);
-            Obstacle {
-                cause: "the cell may be needed by the function's result".into(),
-                related: spans.filter_map(|span| blocker(span, "this result may hold it")).collect(),
-                hint:
-                    "keep the old value out of the result: return only what is needed of it, computed with \
-                       a `let` before this point"
-                        .into(),
-                ..reasons::STILL_USED.into()
-            }
+    let found = match (why, subject) {
+        (Decline::NoCell, _) => missing::of(places, instance, point),
+        (Decline::NotOurs(_), Some(subject)) => shared::of(places, &subject, point),
+        (Decline::Escapes(span), Some(subject)) => uses::keeper(places, &subject, span),
+        (Decline::StillUsed(span), Some(subject)) if span.range().is_empty() => {
+            Some(uses::in_result(places, &subject, point))
         }
-        Decline::StillUsed(span) => {
-            at(reasons::STILL_USED, span, "the cell may be needed by", "this may still read it")
-        }
-        Decline::NoCell if is_under_a_pattern(&places.outcome.program, &instance.body, point) => {
-            reasons::SHARED.into()
-        }
-        Decline::Taken(span) => at(reasons::TAKEN, span, "the dead cell goes to", "this takes it"),
-        Decline::Space(span) => at(
-            reasons::SPACE,
+        (Decline::StillUsed(span), Some(subject)) => uses::later(places, &subject, span),
+        (Decline::Taken(span), _) => at("rival", span, "the dead cell goes to", "this takes it", &|rival| {
+            format!("`{rival}` needs a cell too: match as many cells in this branch as it builds")
+        }),
+        (Decline::Space(span), _) => at(
+            "wait",
             span,
             "the cell's old fields would stay alive during",
             "it would wait for this",
+            &|call| {
+                format!(
+                    "run `{call}` before the match that takes the cell apart, or demand the reuse with `[@reuse.at]` if its fields are small"
+                )
+            },
         ),
-        Decline::Stack(span) => at(
-            reasons::STACK,
-            span,
-            "each frame of the recursion would hold the cell during",
-            "it would wait for this",
-        ),
-        other => Reason::from(other).into(),
-    }
-}
-
-/// Whether a pattern around the allocation at `point`, in the same round of any loop, matches its
-/// constructor. The analysis sees no cell there if it can't follow the value.
-fn is_under_a_pattern(program: &Program, body: &Expr, point: Span) -> bool {
-    fn matches(pattern: &Pattern, wanted: ConstructorId) -> bool {
-        match pattern {
-            Pattern::Bind { inner, .. } => matches(inner, wanted),
-            Pattern::Cell { constructor, cell: Some(_), .. } => *constructor == wanted,
-            _ => false,
+        (Decline::Stack(span), _) => {
+            let cause = "each frame of the recursion would hold the cell during";
+            at("wait", span, cause, "it would wait for this", &|call| {
+                format!("before `{call}`, {}", reasons::STACK.hint)
+            })
         }
-    }
-    let (mut patterns, mut found) = (Vec::new(), false);
-    body.walk(&mut |expr| match &expr.form {
-        _ if !expr.span.contains(point) => {}
-        Form::Loop(_) => patterns.clear(),
-        Form::Match(_, arms) => {
-            patterns.extend(arms.iter().filter(|arm| arm.body.span.contains(point)).map(|arm| &arm.pattern));
-        }
-        Form::Alloc(alloc) if alloc.site.is_some_and(|site| program.source.allocs[site].span == point) => {
-            found = patterns.iter().any(|pattern| matches(pattern, alloc.constructor));
-        }
-        _ => {}
-    });
-    found
-}
-
-/// The expressions that give the value of `expr` on a run through `point`.
-fn results(expr: &Expr, point: Span, spans: &mut Vec<Span>) {
-    match &expr.form {
-        Form::Bind(_, body) | Form::NewRef(_, _, body) if body.span != expr.span => {
-            results(body, point, spans)
-        }
-        Form::Sequence(parts) => parts.last().into_iter().for_each(|last| results(last, point, spans)),
-        Form::Match(_, arms) => match arms.iter().find(|arm| arm.body.span.contains(point)) {
-            Some(arm) => results(&arm.body, point, spans),
-            None => arms.iter().for_each(|arm| results(&arm.body, point, spans)),
-        },
-        Form::Bind(_, body) if !matches!(body.form, Form::Call(_)) => results(body, point, spans),
-        Form::Constant(_) | Form::Shared => {}
-        _ => spans.push(expr.span),
-    }
+        _ => None,
+    };
+    found.unwrap_or_else(|| Reason::from(why).into())
 }

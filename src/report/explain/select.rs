@@ -1,7 +1,8 @@
-//! Narrows an explanation to a file, some lines or a function.
+//! Narrows an explanation to a file, some lines or a function, and to some verdicts or reasons.
 
 use super::model::Explanation;
 use crate::pipeline::{Outcome, file_id};
+use crate::report::reasons::Reason;
 use crate::report::text::count;
 use crate::syntax::{Lines, Span};
 use anyhow::{Result, bail, ensure};
@@ -20,6 +21,14 @@ pub struct Selection {
     /// Of that file.
     pub lines: Option<RangeInclusive<u32>>,
     pub function: Option<String>,
+}
+
+/// The allocations to show. Each part that is given must hold.
+#[derive(Default)]
+pub struct Filter {
+    pub reused: Option<bool>,
+    /// Any of these.
+    pub reasons: Vec<Reason>,
 }
 
 /// A function with a name, from that name to its end.
@@ -60,6 +69,23 @@ impl Explanation {
             self.narrow_to_lines(&outcome.files[file].bytes, lines, &functions, &scope)?;
         }
         Ok(())
+    }
+
+    /// A filter leaves its allocations and the functions that they are in, and no remark.
+    pub fn filter(&mut self, Filter { reused, reasons }: &Filter) {
+        if reused.is_none() && reasons.is_empty() {
+            return;
+        }
+        self.allocations.retain(|allocation| {
+            let reason = allocation.fate.reason();
+            reused.is_none_or(|reused| reused == reason.is_none())
+                && (reasons.is_empty() || reason.is_some_and(|reason| reasons.contains(&reason)))
+        });
+        let notes = self.allocations.iter().map(|allocation| &allocation.note);
+        let around: BTreeSet<_> = notes.map(|note| (note.place.index, &note.function)).collect();
+        self.functions
+            .retain(|function| around.contains(&(function.note.place.index, &function.note.function)));
+        self.remarks.clear();
     }
 
     /// Lines with no allocation stand for the innermost function around them.
