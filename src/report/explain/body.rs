@@ -24,7 +24,8 @@ pub struct Part<'p> {
 
 #[derive(Clone)]
 pub enum Definition<'p> {
-    Parameter(TypeId),
+    /// By its index.
+    Parameter(usize, TypeId),
     Part(Part<'p>),
     /// By a handler of this expression.
     Caught(Span),
@@ -60,7 +61,9 @@ impl<'p> Body<'p> {
         let (definitions, cells, at, results) = Default::default();
         let (types, function) = (&program.types, instance.function);
         let mut body = Self { types, instance, function, definitions, cells, at, results };
-        instance.parameters.iter().for_each(|&(var, ty)| body.define(var, Definition::Parameter(ty)));
+        for (index, &(var, ty)) in instance.parameters.iter().enumerate() {
+            body.define(var, Definition::Parameter(index, ty));
+        }
         let all_of = |whole| Definition::Part(Part { whole, path: Vec::new() });
         instance.body.walk(&mut |expr| {
             body.at.entry(expr.span).or_default().push(expr);
@@ -99,7 +102,7 @@ impl<'p> Body<'p> {
         let (mut definition, mut path) = (definition.clone(), Vec::new());
         for _ in 0..MAX_HOPS {
             let whole = match definition {
-                Definition::Parameter(ty) => return descend(self.types, ty, &path).ok(),
+                Definition::Parameter(_, ty) => return descend(self.types, ty, &path).ok(),
                 Definition::Part(part) => {
                     path.splice(..0, part.path);
                     part.whole
@@ -109,8 +112,8 @@ impl<'p> Body<'p> {
             let part = |whole, path| Definition::Part(Part { whole, path });
             definition = match &whole.form {
                 Form::Var(var) | Form::Deref(var) => self.definitions(*var).first()?.clone(),
-                Form::Alloc(alloc) => Definition::Parameter(alloc.ty),
-                Form::Call(_) => Definition::Parameter(*self.results.get(&whole.span)?),
+                Form::Alloc(alloc) => return descend(self.types, alloc.ty, &path).ok(),
+                Form::Call(_) => return descend(self.types, *self.results.get(&whole.span)?, &path).ok(),
                 Form::Field(record, constructor, index) => part(record, vec![(*constructor, *index)]),
                 _ => part(
                     tails(whole).into_iter().find(|tail| !matches!(tail.form, Form::Constant(_)))?,
@@ -177,14 +180,14 @@ pub fn tails(expr: &Expr) -> Vec<&Expr> {
     }
 }
 
-/// The type at the end of a path, or the last field on it before the types are lost.
-pub fn descend(types: &Types, mut ty: TypeId, path: &[Step]) -> Result<TypeId, Option<Step>> {
+/// The type at the end of a path, or else the type at which it is lost and the field that has that type.
+pub fn descend(types: &Types, mut ty: TypeId, path: &[Step]) -> Result<TypeId, (TypeId, Option<Step>)> {
     let mut last = None;
     for &(constructor, index) in path {
         if !types.has_cells(ty) || types.decl_of(ty) != Some(constructor.decl) {
-            return Err(last);
+            return Err((ty, last));
         }
-        ty = *types.fields(Kind { ty, constructor: constructor.index }).get(index).ok_or(last)?;
+        ty = *types.fields(Kind { ty, constructor: constructor.index }).get(index).ok_or((ty, last))?;
         last = Some((constructor, index));
     }
     Ok(ty)

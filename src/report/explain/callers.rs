@@ -1,15 +1,17 @@
 //! Finds out why no call gives a cell up, by following the flags that a reuse needs up the call
 //! graph, as far as the calls that withhold them.
 
-use super::model::Role;
+use super::model::{Related, Role};
 use super::obstacles::{self, Obstacle};
 use super::places::Places;
 use super::subject::Subject;
 use crate::analysis::{Flag, Guard};
-use crate::ir::{AllocId, FunctionId, InstanceId, Origin, Program, ReferenceId};
+use crate::ir::{AllocId, FunctionId, GateForm, InstanceId, Origin, Program, Reference, ReferenceId, Var};
+use crate::pipeline::file_id;
 use crate::plan::{CallPlan, Kept};
 use crate::report::memory_types::Slots;
 use crate::report::reasons;
+use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
@@ -117,23 +119,14 @@ impl<'a, 'o> Callers<'a, 'o> {
             );
         }
         let kept = call.plan.kept.iter().find(|kept| kept.0 == flag).map(|kept| kept.1);
+        let slot = if let Flag::Owned(slot) = flag { Some(slot) } else { None };
+        let subject = slot.and_then(|slot| Subject::argument(self.places, call.caller, call.plan, slot));
         let obstacle = match (kept, flag) {
             (Some(Kept::Cells(why)), _) => {
-                let slot = if let Flag::Owned(slot) = flag { Some(slot) } else { None };
-                let subject =
-                    slot.and_then(|slot| Subject::argument(self.places, call.caller, call.plan, slot));
                 obstacles::of(self.places, call.caller, call.plan.span, why, subject)
             }
-            (Some(Kept::PassedTwice), _) => plain(
-                "passed twice",
-                "another of its arguments may hold the same cells",
-                "pass values that have no cell in common: build one of them anew",
-            ),
-            _ if self.is_closed(call) => plain(
-                "pinned",
-                "it must name the original function",
-                "call the function by its plain name, where no signature, alias or attribute pins it",
-            ),
+            (Some(Kept::PassedTwice), _) => self.passed_twice(call, subject),
+            _ if self.closed_reference(call).is_some() => self.pinned(call),
             (None, Flag::Unshared(_)) => plain(
                 "inner sharing",
                 "one cell may be reached by two paths",
@@ -150,9 +143,70 @@ impl<'a, 'o> Callers<'a, 'o> {
         self.at_call(call, &format!("can't give up {cells}"), obstacle)
     }
 
-    fn is_closed(&self, call: Call) -> bool {
-        let Origin::Mention(index) = call.plan.callee else { return false };
-        !self.program.source.is_open(self.program.instances[call.caller].mentions[index].reference)
+    fn passed_twice(&self, call: Call, subject: Option<Subject>) -> Obstacle {
+        let target = &self.program.instances[call.plan.target];
+        let is_captured = |var: &Var| target.parameters.iter().any(|parameter| parameter.0 == *var);
+        let var = subject.and_then(|subject| subject.own_name());
+        let name = var.and_then(|var| self.places.variable(var));
+        let obstacle = match name {
+            Some(name)
+                if var.as_ref().is_some_and(is_captured) && self.function(call.caller) != target.function =>
+            {
+                plain(
+                    "captured",
+                    &format!("the callee both gets `{name}` as an argument and captures it"),
+                    &format!("let the callee use its parameter alone, so that it does not capture `{name}`"),
+                )
+            }
+            _ => plain(
+                "passed twice",
+                &format!(
+                    "another of its arguments may hold the same cells{}",
+                    name.map_or(String::new(), |name| format!(" as `{name}`"))
+                ),
+                "pass values that have no cell in common: build one of them anew",
+            ),
+        };
+        Obstacle { name: name.map(Into::into), ..obstacle }
+    }
+
+    fn closed_reference(&self, call: Call) -> Option<&Reference> {
+        let Origin::Mention(index) = call.plan.callee else { return None };
+        let id = self.program.instances[call.caller].mentions[index].reference;
+        (!self.program.source.is_open(id)).then(|| &self.program.source.references[id])
+    }
+
+    /// Points at the signature or the alias that can't list a variant, if there is one.
+    fn pinned(&self, call: Call) -> Obstacle {
+        let mut obstacle = plain(
+            "pinned",
+            "it must name the original function",
+            "call the function by its plain name, where no signature, alias or attribute pins it",
+        );
+        let route = self.closed_reference(call).into_iter().flat_map(|reference| reference.route.iter());
+        let mut gates = route.map(|&gate| &self.program.source.gates[gate]);
+        if let Some(gate) = gates.find(|gate| gate.closed && gate.file >= file_id(0)) {
+            let span = match gate.form {
+                GateForm::Value { keyword, ty, .. } => Span::new(keyword.start, ty.end),
+                GateForm::Included { span, .. }
+                | GateForm::Alias { name: span, .. }
+                | GateForm::Functor { path: span, .. } => span,
+            };
+            let place = self.places.in_file(gate.file, span);
+            if !place.excerpt.is_empty() {
+                obstacle.cause += &format!(
+                    ", since no variant can pass `{}` ({}:{})",
+                    place.excerpt, place.file, place.line
+                );
+                obstacle.name = Some(place.excerpt.clone());
+                obstacle.related.push(Related {
+                    role: Role::Blocker,
+                    place,
+                    message: "no variant can pass this".into(),
+                });
+            }
+        }
+        obstacle
     }
 
     /// A call in the user's text that leads to this one in Stdlib.

@@ -65,7 +65,7 @@ pub fn of<'o>(
         (Decline::NotOurs(_), Some(subject)) => shared::of(places, &subject, point),
         (Decline::Escapes(span), Some(subject)) => uses::keeper(places, &subject, span),
         (Decline::StillUsed(span), Some(subject)) if span.range().is_empty() => {
-            Some(uses::in_result(places, &subject, point))
+            uses::in_result(places, &subject, point)
         }
         (Decline::StillUsed(span), Some(subject)) => uses::later(places, &subject, span),
         (Decline::Taken(span), _) => at("rival", span, "the dead cell goes to", "this takes it", &|rival| {
@@ -84,9 +84,7 @@ pub fn of<'o>(
         ),
         (Decline::Stack(span), _) => {
             let cause = "each frame of the recursion would hold the cell during";
-            at("wait", span, cause, "it would wait for this", &|call| {
-                format!("before `{call}`, {}", reasons::STACK.hint)
-            })
+            at("wait", span, cause, "it would wait for this", &|_| reasons::STACK.hint.into())
         }
         _ => None,
     };

@@ -3,10 +3,10 @@
 use super::body::{Definition, Step, descend, parameter_slots, slots, tails};
 use super::places::Places;
 use super::subject::Subject;
-use crate::analysis::Guard;
+use crate::analysis::{Flag, Guard};
 use crate::ir::{
-    Alloc, Call, ConstructorId, Expr, Form, Frozen, FunctionId, InstanceId, Kind, Origin, Primitive, TypeId,
-    Var,
+    Alloc, Call, ConstructorId, Expr, Form, Frozen, FunctionId, InstanceId, Kind, Origin, Primitive,
+    Template, TypeId, Var,
 };
 use crate::syntax::Span;
 use rustc_hash::FxHashSet;
@@ -35,8 +35,12 @@ pub enum Source<'o> {
     /// The result of a call that must name the original function.
     Pinned(FunctionId),
     Frozen(Frozen),
-    /// Its type is not followed, from this field on if it lies in one.
-    Unfollowed(Option<Step>),
+    /// Its type is not known, from this field on if it lies in one.
+    UnknownType(Option<Step>),
+    /// As `UnknownType`, for a type that has too many kinds of cell.
+    LargeType(Option<Step>),
+    /// A parameter, by its index, whose cells come after the last slot that has a flag.
+    Unflagged(InstanceId, usize),
     Opaque,
 }
 
@@ -49,6 +53,14 @@ struct Wanted {
     kind: Option<Kind>,
     /// They come through a call that can't make its literals afresh.
     has_fixed_literals: bool,
+    /// The search is in a callee, whose parameters stand for the arguments of a call.
+    is_in_callee: bool,
+}
+
+impl Wanted {
+    fn may_lie_at(&self, path: &[Step]) -> bool {
+        path.iter().zip(&self.path).all(|(theirs, ours)| theirs == ours)
+    }
 }
 
 struct Search<'a, 'o> {
@@ -63,7 +75,13 @@ pub fn find<'o>(places: &Places<'o>, subject: &Subject<'_, 'o>, point: Span) -> 
     let (variables, results) = Default::default();
     let mut search = Search { places, variables, results, steps: 0, depth: 0 };
     let Subject { constructor, kind, instance, .. } = *subject;
-    let wanted = Wanted { path: subject.path.clone(), constructor, kind, has_fixed_literals: false };
+    let wanted = Wanted {
+        path: subject.path.clone(),
+        constructor,
+        kind,
+        has_fixed_literals: false,
+        is_in_callee: false,
+    };
     subject.values.iter().find_map(|value| search.definition(instance, value, point, &wanted))
 }
 
@@ -81,8 +99,12 @@ impl<'o> Search<'_, 'o> {
         wanted: &Wanted,
     ) -> Option<Found<'o>> {
         match definition {
-            // The flags answer for the cells of a parameter.
-            Definition::Parameter(ty) => self.found(at, used, self.settle(*ty, wanted).err()?),
+            Definition::Parameter(index, ty) => match self.settle(*ty, wanted) {
+                Ok(kind) => self
+                    .is_unflagged(at, *index, kind, wanted)
+                    .then(|| self.found(at, used, Source::Unflagged(at, *index)))?,
+                Err(source) => self.found(at, used, source),
+            },
             Definition::Part(part) => self.part(at, part.whole, &part.path, part.whole.span, wanted),
             Definition::Caught(span) => self.found(at, *span, Source::Caught),
             Definition::Opaque(span) => self.found(at, *span, Source::Opaque),
@@ -141,12 +163,35 @@ impl<'o> Search<'_, 'o> {
     /// The kind of the wanted cells in a value of this type.
     fn settle(&self, ty: TypeId, wanted: &Wanted) -> Result<Kind, Source<'o>> {
         let types = &self.places.outcome.program.types;
-        let ty = descend(types, ty, &wanted.path).map_err(Source::Unfollowed)?;
+        let lost = |(ty, step): (TypeId, Option<Step>)| {
+            let is_large =
+                |template: &Template| matches!(template, Template::Data(decl, _) if types.decls[*decl].large);
+            match types.decl_of(ty) {
+                Some(_) if !types.has_cells(ty) => Source::LargeType(None),
+                _ if step.is_some_and(|step| is_large(&types.constructor(step.0).fields[step.1].ty)) => {
+                    Source::LargeType(step)
+                }
+                _ => Source::UnknownType(step),
+            }
+        };
+        let ty = descend(types, ty, &wanted.path).map_err(lost)?;
         let own = Kind { ty, constructor: wanted.constructor.map_or(0, |constructor| constructor.index) };
         types
             .has_cells(ty)
             .then(|| wanted.kind.unwrap_or(own))
-            .ok_or(Source::Unfollowed(wanted.path.last().copied()))
+            .ok_or_else(|| lost((ty, wanted.path.last().copied())))
+    }
+
+    /// Otherwise the flags answer for the cells of a parameter.
+    fn is_unflagged(&self, at: InstanceId, parameter: usize, kind: Kind, wanted: &Wanted) -> bool {
+        let program = &self.places.outcome.program;
+        let mut slots = parameter_slots(&program.types, &program.instances[at]).into_iter().enumerate();
+        !wanted.is_in_callee
+            && slots.any(|(slot, (index, own, path))| {
+                (index, own) == (parameter, kind)
+                    && wanted.may_lie_at(&path)
+                    && Guard::from(Flag::Owned(slot)) == Guard::NEVER
+            })
     }
 
     fn alloc(
@@ -210,11 +255,12 @@ impl<'o> Search<'_, 'o> {
         let results =
             slots(&program.types, target.result).into_iter().zip(&plan.summaries[call.target].result);
         for ((_, path), result) in results.filter(|(slot, _)| slot.0 == kind) {
-            if path.iter().zip(&wanted.path).any(|(own, wanted)| own != wanted) {
+            if !wanted.may_lie_at(&path) {
                 continue;
             }
             let has_fixed_literals = wanted.has_fixed_literals || !makes_literals;
-            let inside = Wanted { path, constructor: None, kind: Some(kind), has_fixed_literals };
+            let inside =
+                Wanted { path, constructor: None, kind: Some(kind), has_fixed_literals, is_in_callee: true };
             let is_inside = result.is_shared() || result.literal && has_fixed_literals;
             if is_inside && self.results.insert((call.target, inside.clone())) {
                 let seen = self.results.len();

@@ -1,12 +1,13 @@
 //! Words for each way in which a cell comes to be shared, and the edit that ends it.
 
-use super::body::Step;
+use super::body::{Step, parameter_slots};
 use super::effects::{self, Effect};
 use super::obstacles::Obstacle;
 use super::origins::{self, Found, Source};
 use super::places::Places;
 use super::subject::Subject;
-use crate::ir::FunctionId;
+use crate::analysis::{Flag, Guard};
+use crate::ir::{Frozen, FunctionId, InstanceId};
 use crate::report::reasons::{self, Reason};
 use crate::syntax::Span;
 
@@ -15,6 +16,13 @@ type Words = (&'static str, String, String, String);
 
 pub fn of<'o>(places: &Places<'o>, subject: &Subject<'_, 'o>, point: Span) -> Option<Obstacle> {
     let found = origins::find(places, subject, point)?;
+    if let Source::Frozen(Frozen::Virtual) = found.source {
+        let cause = format!(
+            "the matched tuple {} is never allocated, so it has no cell",
+            places.cite(found.function, found.span)?
+        );
+        return Some(Obstacle { cause, ..reasons::NO_CELL.into() });
+    }
     let blocker = places.blocker(found.function, found.span, "the cell may come from here")?;
     let (kind, name, origin, hint) = words(places, &found, blocker.place.excerpt.clone());
     let cause =
@@ -68,18 +76,24 @@ fn words(places: &Places, found: &Found, text: String) -> Words {
             let origin = format!("`{text}`, which is itself declined as `{}`", reason.name);
             ("declined allocation", text.clone(), origin, format!("at `{text}`, {}", reason.hint))
         }
-        Source::Unfollowed(step) => {
+        Source::UnknownType(step) => {
+            let name = step.map_or(text, |step| field(places, step));
+            let hint = format!("give `{name}` a variant or record type whose definition is in the project");
+            ("unknown type", name.clone(), format!("`{name}`, whose type is not known there"), hint)
+        }
+        Source::LargeType(step) => {
             let name = step.map_or(text, |step| field(places, step));
             let hint = format!(
-                "give `{name}` a variant or record type that the project defines in full, and that reaches at most 48 constructors"
+                "give `{name}` a type that reaches fewer constructors with arguments: merge some, or keep its parts in separate values"
             );
             (
-                "unknown type",
+                "large type",
                 name.clone(),
-                format!("`{name}`, whose type is not known or too large to follow"),
+                format!("`{name}`, whose type has too many kinds of cell to follow"),
                 hint,
             )
         }
+        Source::Unflagged(instance, index) => unflagged(places, instance, index),
         Source::Primitive(primitive, operands) => {
             match effects::of(places, found.function, found.span, primitive, operands) {
                 Effect::Ref(name) => {
@@ -109,6 +123,32 @@ fn words(places: &Places, found: &Found, text: String) -> Words {
         }
         Source::Opaque => opaque(text),
     }
+}
+
+/// What a function captures comes before its own parameters.
+fn unflagged(places: &Places, id: InstanceId, index: usize) -> Words {
+    let program = &places.outcome.program;
+    let instance = &program.instances[id];
+    let function = &program.source.functions[instance.function];
+    let owner = function.binding.as_ref().map_or("its function".into(), |_| format!("`{}`", function.name));
+    let name_of = |index: usize| places.variable(instance.parameters[index].0);
+    let name = name_of(index).map_or("the matched argument".into(), |name| format!("`{name}`"));
+    let slots = parameter_slots(&program.types, instance);
+    let width = |index| slots.iter().filter(|slot| slot.0 == index).count();
+    let widest = (0..index).max_by_key(|&index| width(index)).and_then(name_of);
+    let widest = widest.map_or("the others".into(), |name| format!("`{name}`"));
+    let (flags, total) =
+        ((0..).take_while(|&slot| Guard::from(Flag::Owned(slot)) != Guard::NEVER).count(), slots.len());
+    let origin = format!(
+        "{name}, which no caller can give up: {owner} takes or captures {total} kinds of cell, and only the first {flags} have flags"
+    );
+    let hint = match width(index) <= flags {
+        true => format!(
+            "make {name} the first parameter of {owner}, with {widest} and all that it captures as parameters after it"
+        ),
+        false => format!("pass the part of {name} that is matched as the first parameter of {owner}"),
+    };
+    ("late parameter", name_of(index).unwrap_or(&function.name).into(), origin, hint)
 }
 
 fn unknown(name: String) -> Words {

@@ -114,6 +114,13 @@ impl<'a, 'o> Subject<'a, 'o> {
         through(false).or_else(|| through(true))
     }
 
+    /// As `reached_by`, for the value of the expression.
+    pub fn held_by(&self, expr: &Expr) -> Option<Var> {
+        [false, true]
+            .into_iter()
+            .find_map(|parts| Search { subject: self, parts, seen: FxHashSet::default() }.expr(expr))
+    }
+
     pub fn is_reached_by(&self, var: Var) -> bool {
         Search { subject: self, parts: true, seen: FxHashSet::default() }.variable(var).is_some()
     }

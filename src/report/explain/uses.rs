@@ -1,6 +1,6 @@
 //! Names the later use that needs a cell, or the place that keeps it, and the variable through which it does.
 
-use super::body::parameter_slots;
+use super::body::{Definition, parameter_slots};
 use super::effects::{self, Effect};
 use super::obstacles::Obstacle;
 use super::places::Places;
@@ -59,19 +59,26 @@ pub fn later(places: &Places, subject: &Subject, span: Span) -> Option<Obstacle>
     })
 }
 
-pub fn in_result(places: &Places, subject: &Subject, point: Span) -> Obstacle {
+pub fn in_result(places: &Places, subject: &Subject, point: Span) -> Option<Obstacle> {
     let (function, mut all) = (subject.body.function, Vec::new());
     results(&subject.body.instance.body, point, &mut all);
-    let mut all: Vec<_> = all.into_iter().map(|expr| (expr.span, subject.reached_by(expr))).collect();
-    if all.iter().any(|result| result.0 != point && result.1.is_some()) {
-        all.retain(|result| result.0 != point && result.1.is_some());
+    let all: Vec<_> = all.into_iter().filter_map(|expr| Some((expr.span, subject.held_by(expr)?))).collect();
+    let returns_kind = places.outcome.plan.summaries[subject.instance]
+        .result
+        .iter()
+        .any(|slot| subject.kind.is_none_or(|kind| kind == slot.kind));
+    if all.iter().all(|result| result.0 == point) || !returns_kind {
+        if let found @ Some(_) = in_opaque_code(places, subject, point) {
+            return found;
+        }
+        (returns_kind && !all.is_empty()).then_some(())?;
     }
-    let name = all.iter().find_map(|result| places.variable(result.1?));
+    let name = all.iter().find_map(|result| places.variable(result.1));
     let spans = all.iter().map(|result| result.0).filter(|&span| span != point).take(MAX_RESULTS);
     let related: Vec<_> =
         spans.filter_map(|span| places.blocker(function, span, "this result may hold it")).collect();
     let cited = related.first().and_then(|first| places.cite(function, first.place.span));
-    Obstacle {
+    Some(Obstacle {
         cause: format!(
             "the cell may be needed by the function's result{}{}",
             cited.map_or(String::new(), |cited| format!(" {cited}")),
@@ -83,7 +90,40 @@ pub fn in_result(places: &Places, subject: &Subject, point: Span) -> Obstacle {
             quoted(name)
         ),
         ..Obstacle::new(reasons::STILL_USED, "result", name.map(Into::into))
-    }
+    })
+}
+
+/// The compiler may read a pattern's variable from its cell as late as any use, and opaque code may
+/// put that use off for good.
+fn in_opaque_code(places: &Places, subject: &Subject, point: Span) -> Option<Obstacle> {
+    let (body, source) = (&subject.body, &places.outcome.program.source);
+    let is_read_late = |var: &Var| {
+        let is_field = |definition: &Definition| matches!(definition, Definition::Part(part) if !part.path.is_empty() && subject.held_by(part.whole).is_some());
+        source.variables[*var].scope.is_none() && body.definitions(*var).iter().any(is_field)
+    };
+    let mut uses = Vec::new();
+    body.instance.body.walk(&mut |expr| {
+        if let Form::Primitive(Primitive::Run, operands) = &expr.form {
+            uses.extend(
+                operands.iter().filter_map(Expr::variable).find(is_read_late).map(|var| (expr.span, var)),
+            );
+        }
+    });
+    let (span, var) = uses.into_iter().min_by_key(|(span, _)| span.start.abs_diff(point.start))?;
+    let (name, blocker) =
+        (places.variable(var)?, places.blocker(body.function, span, "this may read it at any time")?);
+    Some(Obstacle {
+        cause: format!(
+            "{} is not analysed, and may read `{name}` from the cell at any later time",
+            places.cite(body.function, span)?
+        ),
+        hint: format!(
+            "move `{}` to a function of its own that takes `{name}`, and call that before this point",
+            blocker.place.excerpt
+        ),
+        related: vec![blocker],
+        ..Obstacle::new(reasons::STILL_USED, "opaque use", Some(name.into()))
+    })
 }
 
 /// The expressions that give the value of `expr` on a run through `point`.
