@@ -165,6 +165,10 @@ pub const OFF: Reason = Reason {
     hint: "remove `[@@reuse.off]` from the function, or its name from `reuse-ml.yaml`",
 };
 
+/// The start of the hint for a call that can't name a variant. The function follows.
+pub const UNPIN: &str =
+    "remove the `module type of`, the attribute or the opaque use that fixes the name or the signature of";
+
 impl Reason {
     pub const ALL: &[Self] = &[
         NO_CELL,

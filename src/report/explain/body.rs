@@ -52,15 +52,17 @@ pub struct Body<'p> {
     pub cells: FxHashMap<CellId, Matched<'p>>,
     /// The outermost first.
     at: FxHashMap<Span, Vec<&'p Expr>>,
+    /// The primitive that each operand belongs to.
+    primitives: FxHashMap<*const Expr, &'p Expr>,
     /// The type of each call's result.
     results: FxHashMap<Span, TypeId>,
 }
 
 impl<'p> Body<'p> {
     pub fn of(program: &'p crate::ir::Program, instance: &'p Instance) -> Self {
-        let (definitions, cells, at, results) = Default::default();
+        let (definitions, cells, at, primitives, results) = Default::default();
         let (types, function) = (&program.types, instance.function);
-        let mut body = Self { types, instance, function, definitions, cells, at, results };
+        let mut body = Self { types, instance, function, definitions, cells, at, primitives, results };
         for (index, &(var, ty)) in instance.parameters.iter().enumerate() {
             body.define(var, Definition::Parameter(index, ty));
         }
@@ -73,6 +75,9 @@ impl<'p> Body<'p> {
                 }
                 Form::NewRef(var, _, value) | Form::Assign(var, value) => body.define(*var, all_of(value)),
                 Form::Call(call) => _ = body.results.insert(expr.span, program.instances[call.target].result),
+                Form::Primitive(_, operands) => {
+                    body.primitives.extend(operands.iter().map(|operand| (std::ptr::from_ref(operand), expr)))
+                }
                 Form::Match(value, arms) => {
                     for arm in arms {
                         let matched =
@@ -92,6 +97,12 @@ impl<'p> Body<'p> {
 
     pub fn at(&self, span: Span) -> impl Iterator<Item = &'p Expr> {
         self.at.get(&span).into_iter().flatten().copied()
+    }
+
+    /// The primitives that an expression is an operand of, directly or through one another, the nearest first.
+    pub fn primitives_around(&self, inner: &'p Expr) -> impl Iterator<Item = &'p Expr> {
+        std::iter::successors(Some(inner), |&inner| self.primitives.get(&std::ptr::from_ref(inner)).copied())
+            .skip(1)
     }
 
     pub fn type_of_variable(&self, var: Var) -> Option<TypeId> {
@@ -149,6 +160,9 @@ impl<'p> Body<'p> {
                 }
             }
             Pattern::Or(all) => all.iter().for_each(|one| self.pattern(one, value.clone(), names, span)),
+            Pattern::Opaque(all) if matches!(value, Definition::Caught(_)) => {
+                all.iter().for_each(|&var| self.define(var, value.clone()))
+            }
             Pattern::Opaque(all) => all.iter().for_each(|&var| self.define(var, Definition::Opaque(span))),
         }
     }

@@ -181,7 +181,7 @@ impl<'a, 'o> Callers<'a, 'o> {
         let mut obstacle = plain(
             "pinned",
             "it must name the original function",
-            "call the function by its plain name, where no signature, alias or attribute pins it",
+            &format!("{} the function", reasons::UNPIN),
         );
         let route = self.closed_reference(call).into_iter().flat_map(|reference| reference.route.iter());
         let mut gates = route.map(|&gate| &self.program.source.gates[gate]);
@@ -228,6 +228,10 @@ impl<'a, 'o> Callers<'a, 'o> {
         let blamed = self.places.related(Role::Call, self.function(call.caller), call.plan.span, &label)?;
         let place = &blamed.place;
         obstacle.caller = self.places.name(self.function(call.caller));
+        // The edit for these lies where the value is made or kept, and not at the call.
+        if obstacle.kind.is_none() || ![reasons::SHARED, reasons::ESCAPES].contains(&obstacle.reason) {
+            obstacle.hint = format!("at `{}`, {}", place.excerpt, obstacle.hint);
+        }
         obstacle.kind.get_or_insert("call");
         obstacle.name.get_or_insert_with(|| place.excerpt.clone());
         let caller = obstacle.caller.as_ref().map_or(String::new(), |caller| format!(" in `{caller}`"));
@@ -235,7 +239,6 @@ impl<'a, 'o> Callers<'a, 'o> {
             "`{}`{caller} ({}:{}) {fault}: {}",
             place.excerpt, place.file, place.line, obstacle.cause
         );
-        obstacle.hint = format!("at `{}`, {}", place.excerpt, obstacle.hint);
         obstacle.related.insert(0, blamed);
         Some(obstacle)
     }

@@ -44,6 +44,8 @@ pub fn of(
         return if primitive == Primitive::Raise { Effect::Raise } else { Effect::Opaque };
     };
     let after_first = text(Span::new(first.span.end.clamp(span.start, span.end), span.end));
+    let is_indexed =
+        after_first.starts_with(".(") || head.ends_with('.') && whole[head.len()..].starts_with('(');
     match (primitive, &first.form) {
         (Primitive::Raise, _) => Effect::Raise,
         (Primitive::Keep, Form::Release(_)) => Effect::Closure(whole),
@@ -57,9 +59,7 @@ pub fn of(
             Effect::Ref(text(first.span))
         }
         (Primitive::Keep, _) if head == "ref" => Effect::Ref(whole),
-        (Primitive::Keep, _) if after_first.starts_with(".(") || whole.starts_with("[|") => {
-            Effect::Container(whole)
-        }
+        _ if is_indexed || whole.starts_with("[|") => Effect::Container(whole),
         (Primitive::Keep, _) => Effect::Opaque,
         (Primitive::Run, Form::Shared) if first.span != span => named(text(first.span)),
         (Primitive::Run, Form::Var(_) | Form::Field(..) | Form::Primitive(Primitive::Keep, _))

@@ -9,6 +9,8 @@ use crate::ir::{Alloc, CellId, ConstructorId, Donor, Expr, Form, InstanceId, Pat
 use crate::report::reasons;
 use crate::syntax::Span;
 
+const GROWS: &str = "grows";
+
 pub fn of(places: &Places, instance: InstanceId, point: Span) -> Option<Obstacle> {
     let (program, body) = (&places.outcome.program, places.body(instance));
     let alloc = body
@@ -47,11 +49,13 @@ pub fn of(places: &Places, instance: InstanceId, point: Span) -> Option<Obstacle
     let mut around =
         around.map(|outer| cells_around(&program.instances[outer].body, point, alloc.constructor).0);
     let fence = function.binding.as_ref().map_or("the closure".into(), |_| format!("`{}`", function.name));
-    match (by_variable(places, instance, alloc, point), around.find_map(|cells| cells.last().copied())) {
-        (None, Some(cell)) => {
-            beyond(cell, "outside closure", &fence, "on a value that it gets as an argument")
-        }
-        (found, _) => found,
+    let found = by_variable(places, instance, alloc, point);
+    // A matched tuple is most often one that is never allocated.
+    let is_moot = program.types.is_tuple(alloc.constructor)
+        || found.as_ref().is_some_and(|found| found.kind == Some(GROWS));
+    match around.find_map(|cells| cells.last().copied()).filter(|_| !is_moot) {
+        Some(cell) => beyond(cell, "outside closure", &fence, "on a value that it gets as an argument"),
+        None => found,
     }
 }
 
@@ -68,7 +72,7 @@ fn by_variable(
     if let Some(name) = alloc.fields.iter().flatten().find_map(|field| alike(field.variable()?)) {
         let cause =
             format!("it adds a cell to `{name}`, and no matched cell in scope has the same tag and size");
-        return Some(Obstacle { cause, ..Obstacle::new(reasons::NO_CELL, "grows", Some(name.into())) });
+        return Some(Obstacle { cause, ..Obstacle::new(reasons::NO_CELL, GROWS, Some(name.into())) });
     }
     let is_matched = |var| {
         body.cells.values().filter(|cell| cell.constructor.is_some()).any(

@@ -251,6 +251,14 @@ impl<'o> Search<'_, 'o> {
         let (callee, makes_literals) = (target.function, call.direct && is_open);
         let is_as_planned =
             !source.in_library(callee) && source.functions[callee].general.is_none_or(|id| id == call.target);
+        // Such a call runs the instance that knows none of its types.
+        if !is_open
+            && call.direct
+            && wanted.path.is_empty()
+            && !program.types.kinds(target.result).contains(&kind)
+        {
+            return self.found(at, span, Source::Pinned(callee));
+        }
         let parameters = parameter_slots(&program.types, target);
         let results =
             slots(&program.types, target.result).into_iter().zip(&plan.summaries[call.target].result);

@@ -49,7 +49,7 @@ fn words(places: &Places, found: &Found, text: String) -> Words {
         Source::MutableField(step) => {
             let name = field(places, step);
             let hint = format!("drop `mutable` from `{name}`, and return a record that is updated by `with`");
-            ("mutable field", name.clone(), format!("the mutable field `{name}` of `{text}`"), hint)
+            ("mutable field", name.clone(), format!("the mutable field `{name}`"), hint)
         }
         Source::Caught => (
             "exception",
@@ -67,14 +67,13 @@ fn words(places: &Places, found: &Found, text: String) -> Words {
         }
         Source::Pinned(function) => {
             let name = called(function);
-            let hint =
-                format!("call `{name}` by its plain name, where no signature, alias or attribute pins it");
+            let hint = format!("{} `{name}`", reasons::UNPIN);
             ("pinned", name.clone(), format!("a call that must name the original `{name}`"), hint)
         }
         Source::Frozen(why) => {
             let reason = Reason::from(why);
             let origin = format!("`{text}`, which is itself declined as `{}`", reason.name);
-            ("declined allocation", text.clone(), origin, format!("at `{text}`, {}", reason.hint))
+            ("declined allocation", text.clone(), origin, format!("unblock `{text}` first: {}", reason.hint))
         }
         Source::UnknownType(step) => {
             let name = step.map_or(text, |step| field(places, step));
@@ -130,7 +129,11 @@ fn unflagged(places: &Places, id: InstanceId, index: usize) -> Words {
     let program = &places.outcome.program;
     let instance = &program.instances[id];
     let function = &program.source.functions[instance.function];
-    let owner = function.binding.as_ref().map_or("its function".into(), |_| format!("`{}`", function.name));
+    let owner = match (places.name(instance.function), &function.binding) {
+        (Some(name), Some(_)) => format!("`{name}`"),
+        (Some(name), None) => format!("the `fun` in `{name}`"),
+        (None, _) => "its function".into(),
+    };
     let name_of = |index: usize| places.variable(instance.parameters[index].0);
     let name = name_of(index).map_or("the matched argument".into(), |name| format!("`{name}`"));
     let slots = parameter_slots(&program.types, instance);
@@ -152,7 +155,9 @@ fn unflagged(places: &Places, id: InstanceId, index: usize) -> Words {
 }
 
 fn unknown(name: String) -> Words {
-    let hint = format!("build the value with a function of the project in place of `{name}`");
+    let hint = format!(
+        "call a function of the project in place of `{name}`, or if that is one, define it with its parameters after its name"
+    );
     ("unknown function", name.clone(), format!("`{name}`, whose result is not known to be new"), hint)
 }
 

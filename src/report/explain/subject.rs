@@ -114,11 +114,10 @@ impl<'a, 'o> Subject<'a, 'o> {
         through(false).or_else(|| through(true))
     }
 
-    /// As `reached_by`, for the value of the expression.
-    pub fn held_by(&self, expr: &Expr) -> Option<Var> {
-        [false, true]
-            .into_iter()
-            .find_map(|parts| Search { subject: self, parts, seen: FxHashSet::default() }.expr(expr))
+    /// As `reached_by`, for the value of the expression. With `parts`, a field of the subject counts too.
+    pub fn held_by(&self, expr: &Expr, parts: bool) -> Option<Var> {
+        let through = |parts| Search { subject: self, parts, seen: FxHashSet::default() }.expr(expr);
+        through(false).or_else(|| parts.then(|| through(true))?)
     }
 
     pub fn is_reached_by(&self, var: Var) -> bool {

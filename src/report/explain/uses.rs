@@ -62,7 +62,10 @@ pub fn later(places: &Places, subject: &Subject, span: Span) -> Option<Obstacle>
 pub fn in_result(places: &Places, subject: &Subject, point: Span) -> Option<Obstacle> {
     let (function, mut all) = (subject.body.function, Vec::new());
     results(&subject.body.instance.body, point, &mut all);
-    let all: Vec<_> = all.into_iter().filter_map(|expr| Some((expr.span, subject.held_by(expr)?))).collect();
+    let all: Vec<_> = all
+        .into_iter()
+        .filter_map(|expr| Some((expr.span, subject.held_by(expr, subject.constructor.is_none())?)))
+        .collect();
     let returns_kind = places.outcome.plan.summaries[subject.instance]
         .result
         .iter()
@@ -98,7 +101,7 @@ pub fn in_result(places: &Places, subject: &Subject, point: Span) -> Option<Obst
 fn in_opaque_code(places: &Places, subject: &Subject, point: Span) -> Option<Obstacle> {
     let (body, source) = (&subject.body, &places.outcome.program.source);
     let is_read_late = |var: &Var| {
-        let is_field = |definition: &Definition| matches!(definition, Definition::Part(part) if !part.path.is_empty() && subject.held_by(part.whole).is_some());
+        let is_field = |definition: &Definition| matches!(definition, Definition::Part(part) if !part.path.is_empty() && subject.held_by(part.whole, true).is_some());
         source.variables[*var].scope.is_none() && body.definitions(*var).iter().any(is_field)
     };
     let mut uses = Vec::new();
@@ -205,14 +208,30 @@ struct Keeper {
 fn keeps<'o>(
     places: &Places<'o>,
     subject: &Subject<'_, 'o>,
-    expr: &Expr,
+    expr: &'o Expr,
     seen: &mut FxHashSet<InstanceId>,
 ) -> Option<Keeper> {
     let (program, instance, span) = (&places.outcome.program, subject.instance, expr.span);
     let keeper = |effect| Some(Keeper { instance, span, var: Some(subject.reached_by(expr)?), effect });
     match &expr.form {
         Form::Primitive(primitive @ (Primitive::Keep | Primitive::Run | Primitive::Raise), operands) => {
-            keeper(effects::of(places, subject.body.function, span, *primitive, operands))
+            let kept = keeper(effects::of(places, subject.body.function, span, *primitive, operands))?;
+            if !matches!(kept.effect, Effect::Opaque) {
+                return Some(kept);
+            }
+            // An exception or a polymorphic variant keeps each of its operands by itself.
+            let around = || subject.body.primitives_around(expr);
+            let is_bare = matches!(&operands[..], [only] if only.span == span);
+            Some(match around().find(|outer| matches!(outer.form, Form::Primitive(Primitive::Raise, _))) {
+                Some(raise) => Keeper { span: raise.span, effect: Effect::Raise, ..kept },
+                None => Keeper {
+                    span: around()
+                        .map(|outer| outer.span)
+                        .find(|&outer| is_bare && outer != span)
+                        .unwrap_or(span),
+                    ..kept
+                },
+            })
         }
         Form::Alloc(alloc) => {
             let fields = program.types.constructor(alloc.constructor).fields.iter().zip(&alloc.fields);
