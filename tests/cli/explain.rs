@@ -8,7 +8,7 @@ const COPYLEFT: &str = include_str!("../cases/less/copyleft.ml");
 
 /// The notes on one piece of source, on one line.
 fn note(program: &str, quoted: &str) -> String {
-    let explained = Sandbox::with(&Files::one("main.ml", program)).text("explain main.ml");
+    let explained = Sandbox::with(&Files::one("main.ml", program)).text("explain main.ml --full");
     let found = explained.split("\n\n").find(|entry| entry.contains(&format!(":\n  `{quoted}` ")));
     found
         .unwrap_or_else(|| panic!("nothing on `{quoted}` in:\n{explained}"))
@@ -66,7 +66,7 @@ fn updating(field: &str, value: &str) -> (String, String) {
 /// What `explain` says of the stores, and what the compiler makes of them: one word for each assignment
 /// in the rewritten program, `imm` without the barrier and `ptr` with it.
 fn stores((program, update): (String, String)) -> (String, Vec<String>) {
-    let text = Sandbox::with(&Files::one("main.ml", &program)).text("explain main.ml");
+    let text = Sandbox::with(&Files::one("main.ml", &program)).text("explain main.ml --full");
     let entry = text.split_once(&format!("`{update}` reuses")).expect("it does not reuse").1;
     let said = entry.lines().find_map(|line| line.trim().strip_prefix("stores ")).unwrap().to_owned();
     let sandbox = Sandbox::with(&Files::one("main.ml", program));

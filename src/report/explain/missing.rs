@@ -11,6 +11,15 @@ use crate::syntax::Span;
 
 const GROWS: &str = "grows";
 
+/// A pattern around an allocation, with its constructor.
+#[derive(Clone, Copy)]
+struct Around {
+    /// `None` if nothing in its own function could take the cell.
+    cell: Option<CellId>,
+    /// What is matched.
+    value: Span,
+}
+
 pub fn of(places: &Places, instance: InstanceId, point: Span) -> Option<Obstacle> {
     let (program, body) = (&places.outcome.program, places.body(instance));
     let alloc = body
@@ -18,14 +27,17 @@ pub fn of(places: &Places, instance: InstanceId, point: Span) -> Option<Obstacle
         .find_map(|expr| if let Form::Alloc(alloc) = &expr.form { Some(alloc) } else { None })?;
     // The analysis sees no cell in a value that it can't follow.
     let (inside, outside) = cells_around(&body.instance.body, point, alloc.constructor);
-    let donors =
-        alloc.base.iter().map(|_| Donor::Base).chain(inside.iter().rev().map(|&cell| Donor::Matched(cell)));
+    let donors = alloc
+        .base
+        .iter()
+        .map(|_| Donor::Base)
+        .chain(inside.iter().rev().filter_map(|around| around.cell).map(Donor::Matched));
     let mut subjects = donors.filter_map(|donor| Subject::donor(places, instance, point, donor));
     if let found @ Some(_) = subjects.find_map(|subject| shared::of(places, &subject, point)) {
         return found;
     }
-    let beyond = |cell: CellId, kind, fence: &str, hint: &str| {
-        let span = program.source.cells[cell].places[0].span;
+    let beyond = |around: Around, kind, fence: &str, hint: &str| {
+        let span = around.cell.map_or(around.value, |cell| program.source.cells[cell].places[0].span);
         let blocker = places.blocker(body.function, span, "this cell is out of reach")?;
         let name = blocker.place.excerpt.clone();
         Some(Obstacle {
@@ -94,12 +106,12 @@ fn by_variable(
 
 /// The cells of a constructor that are matched around `point`, the outermost first: those in the same
 /// round of every loop, and the others.
-fn cells_around(body: &Expr, point: Span, wanted: ConstructorId) -> (Vec<CellId>, Vec<CellId>) {
-    fn collect(pattern: &Pattern, wanted: ConstructorId, cells: &mut Vec<CellId>) {
+fn cells_around(body: &Expr, point: Span, wanted: ConstructorId) -> (Vec<Around>, Vec<Around>) {
+    fn collect(pattern: &Pattern, wanted: ConstructorId, cells: &mut Vec<Option<CellId>>) {
         match pattern {
             Pattern::Bind { inner, .. } => collect(inner, wanted, cells),
             Pattern::Cell { constructor, cell, fields } => {
-                cells.extend(cell.filter(|_| *constructor == wanted));
+                cells.extend((*constructor == wanted).then_some(*cell));
                 fields.iter().for_each(|field| collect(field, wanted, cells));
             }
             Pattern::Or(all) => all.iter().take(1).for_each(|first| collect(first, wanted, cells)),
@@ -111,8 +123,11 @@ fn cells_around(body: &Expr, point: Span, wanted: ConstructorId) -> (Vec<CellId>
         _ if !expr.span.contains(point) => {}
         Form::Loop(_) => outside.append(&mut inside),
         Form::Match(value, arms) if !value.span.contains(point) || value.variable().is_some() => {
-            let arms = arms.iter().filter(|arm| arm.body.span.contains(point));
-            arms.for_each(|arm| collect(&arm.pattern, wanted, &mut inside));
+            // The body of an arm starts after the local functions that it defines.
+            let arm = arms.iter().find(|arm| point.end <= arm.body.span.end);
+            let mut cells = Vec::new();
+            arm.inspect(|arm| collect(&arm.pattern, wanted, &mut cells));
+            inside.extend(cells.into_iter().map(|cell| Around { cell, value: value.span }));
         }
         _ => {}
     });

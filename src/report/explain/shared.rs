@@ -7,7 +7,7 @@ use super::origins::{self, Found, Source};
 use super::places::Places;
 use super::subject::Subject;
 use crate::analysis::{Flag, Guard};
-use crate::ir::{Frozen, FunctionId, InstanceId};
+use crate::ir::{Frozen, FunctionId, InstanceId, Limit};
 use crate::report::reasons::{self, Reason};
 use crate::syntax::Span;
 
@@ -77,7 +77,10 @@ fn words(places: &Places, found: &Found, text: String) -> Words {
         }
         Source::UnknownType(step) => {
             let name = step.map_or(text, |step| field(places, step));
-            let hint = format!("give `{name}` a variant or record type whose definition is in the project");
+            let hint = format!(
+                "give `{name}` a type that is made of the project's own, and nested at most {} levels deep",
+                Limit::TypeDepth.size()
+            );
             ("unknown type", name.clone(), format!("`{name}`, whose type is not known there"), hint)
         }
         Source::LargeType(step) => {

@@ -221,7 +221,8 @@ fn keeps<'o>(
             }
             // An exception or a polymorphic variant keeps each of its operands by itself.
             let around = || subject.body.primitives_around(expr);
-            let is_bare = matches!(&operands[..], [only] if only.span == span);
+            let is_bare = kept.var.and_then(|var| places.variable(var))
+                == Some(&places.excerpt(subject.body.function, span));
             Some(match around().find(|outer| matches!(outer.form, Form::Primitive(Primitive::Raise, _))) {
                 Some(raise) => Keeper { span: raise.span, effect: Effect::Raise, ..kept },
                 None => Keeper {

@@ -45,7 +45,7 @@ fn no_command_gives_code_that_breaks_a_demand() {
 
 #[test]
 fn explain_still_explains() {
-    let finished = Sandbox::with(&project(KEEPS)).run("explain .");
+    let finished = Sandbox::with(&project(KEEPS)).run("explain . --full");
     assert!(finished.status.success() && finished.text().contains("memory type"));
     assert!(finished.stderr.contains("does not hold"));
 }

@@ -10,9 +10,9 @@ use serde_json::Value;
 /// The allocation that each case is about is the first after this.
 const HERE: &str = "(*!*)";
 const RANGE: &str = "let rec range a b = if a > b then [] else a :: range (a + 1) b\n";
-const BUMP: &str = "let rec bump = function [] -> [] | x :: r -> (*!*) (x + 1) :: bump r\n";
+pub(super) const BUMP: &str = "let rec bump = function [] -> [] | x :: r -> (*!*) (x + 1) :: bump r\n";
 
-fn allocation(program: &str, flags: &str) -> Value {
+pub(super) fn allocation(program: &str, flags: &str) -> Value {
     let program = format!("{RANGE}{program}");
     let sandbox = Sandbox::with(&Files::one("main.ml", &program));
     process::succeed(&sandbox.shell("ocamlc -w -a -i main.ml")).unwrap();
@@ -51,7 +51,7 @@ fn no_cell() {
     let program = "let f l = if l = [] then [] else (*!*) 0 :: List.tl l\nlet run n = f (range 1 n)";
     let change =
         ("if l = [] then [] else (*!*) 0 :: List.tl l", "match l with [] -> [] | _ :: r -> (*!*) 0 :: r");
-    check("no cell", program, &[], "with a pattern", &[change]);
+    check("no cell", program, &[], "take `l` apart with a pattern", &[change]);
 }
 
 #[test]
@@ -84,7 +84,13 @@ fn escapes() {
 #[test]
 fn shared() {
     let program = "let l = range 1 9\nlet f () = match l with [] -> [] | x :: r -> (*!*) (x + 1) :: r";
-    check("shared", program, &[], "a local `let`", &[("let f () =", "let f () = let l = range 1 9 in")]);
+    check(
+        "shared",
+        program,
+        &["blocker l"],
+        "a local `let`",
+        &[("let f () =", "let f () = let l = range 1 9 in")],
+    );
 }
 
 #[test]
@@ -193,7 +199,12 @@ fn a_caller_behind_a_polymorphic_function_and_a_closure() {
 #[test]
 fn a_caller_that_passes_a_top_level_value() {
     let rest = "let l = range 1 9\nlet run () = bump l";
-    check_callers(rest, &["call bump l"], "a local `let`", &[("run () =", "run () = let l = range 1 9 in")]);
+    check_callers(
+        rest,
+        &["call bump l", "blocker l"],
+        "a local `let`",
+        &[("run () =", "run () = let l = range 1 9 in")],
+    );
 }
 
 #[test]

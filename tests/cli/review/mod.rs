@@ -1,6 +1,8 @@
 //! `diff`, `explain` and `report`, as a reviewer uses them.
 
+mod brief;
 mod browser;
+mod causes;
 mod diff;
 mod hints;
 mod left_out;

@@ -27,7 +27,7 @@ let run n =
   List.length l + List.length doubled
 ";
 
-fn project() -> Files {
+pub(super) fn project() -> Files {
     Files::one("src/lists.ml", LISTS).with("src/main.ml", MAIN)
 }
 
@@ -102,7 +102,7 @@ fn a_question_with_no_answer_is_an_error_that_helps() {
 fn the_text_shows_the_call_and_the_use_in_another_file_as_the_manual_does() {
     let expected = include_str!("../../../docs/review.md")
         .split("```\n")
-        .find(|block| block.starts_with("File "))
+        .find(|block| block.starts_with("File ") && block.contains("^^^"))
         .unwrap();
     let text = Sandbox::with(&project()).text("explain src/lists.ml:8");
     assert!(text.contains(expected), "{text}");
