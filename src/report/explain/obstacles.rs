@@ -67,7 +67,7 @@ pub fn of<'o>(
         (Decline::StillUsed(span), Some(subject)) if span.range().is_empty() => {
             uses::in_result(places, &subject, point)
         }
-        (Decline::StillUsed(span), Some(subject)) => uses::later(places, &subject, span),
+        (Decline::StillUsed(span), Some(subject)) => uses::later(places, &subject, point, span),
         (Decline::Taken(span), _) => at("rival", span, "the dead cell goes to", "this takes it", &|rival| {
             format!("`{rival}` needs a cell too: match as many cells in this branch as it builds")
         }),

@@ -15,7 +15,7 @@ const MAX_RESULTS: usize = 2;
 /// The most callees that are looked into for the place that keeps a cell.
 const MAX_CALLEES: usize = 16;
 
-pub fn later(places: &Places, subject: &Subject, span: Span) -> Option<Obstacle> {
+pub fn later(places: &Places, subject: &Subject, point: Span, span: Span) -> Option<Obstacle> {
     let function = subject.body.function;
     let blocker = places.blocker(function, span, "this may still read it")?;
     let (text, cited) = (&blocker.place.excerpt, places.cite(function, span)?);
@@ -41,6 +41,8 @@ pub fn later(places: &Places, subject: &Subject, span: Span) -> Option<Obstacle>
                 "finish with `{name}` first: bind what `{text}` needs of it with a `let` before this point"
             ),
         ),
+        // What holds the point can't move before it.
+        None if span.contains(point) => ("later use", String::new(), reasons::STILL_USED.hint.into()),
         _ => (
             "later use",
             String::new(),
@@ -191,7 +193,7 @@ pub fn keeper<'o>(places: &Places<'o>, subject: &Subject<'_, 'o>, span: Span) ->
     };
     let mut cause = format!("the cell {what} ({})", places.line(home, &blocker.place));
     let mut related = vec![blocker];
-    if (instance, inner) != (subject.instance, span) {
+    if instance != subject.instance || !inner.contains(span) {
         cause += &format!(", by way of {}", places.cite(home, span)?);
         related.extend(places.blocker(home, span, "this passes it on"));
     }
