@@ -3,6 +3,7 @@
 mod commands;
 mod compiler;
 mod completions;
+mod hotspots;
 mod init;
 mod man;
 mod pp;
@@ -30,6 +31,7 @@ const STACK_BYTES: usize = 1 << 30;
     after_help = "\
 Examples:
   reuse-ml init --write              # dune's release builds are then rewritten
+  reuse-ml hotspots .                # where the program allocates
   reuse-ml diff src                  # the edits
   reuse-ml explain src/tree.ml:12    # why an allocation reuses a cell, or can't
   reuse-ml rewrite . && dune build --root _reuse
@@ -80,6 +82,8 @@ Examples:
     Prepare(prepare::Arguments),
     /// Make dune build through reuse-ml, or print what to add for that
     Init(init::Arguments),
+    /// Run the original program, and rank the places where it allocates
+    Hotspots(hotspots::Command),
     /// Build and run the original and the rewritten program, and compare their output, time and memory
     Profile(profile::Command),
     /// Measure a workload, and record in reuse-ml.yaml which functions should reuse
@@ -127,6 +131,7 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Pp(arguments) => pp::run(arguments),
         Command::Prepare(arguments) => prepare::run(arguments),
         Command::Init(arguments) => init::run(arguments),
+        Command::Hotspots(command) => command.run(),
         Command::Profile(command) => command.run(),
         Command::Tune(command) => command.run(),
         Command::Toolchain(command) => toolchain::run(command),

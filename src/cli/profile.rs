@@ -3,7 +3,7 @@
 use super::commands::{to_stdout, with_outcome};
 use super::review::Format;
 use super::workload;
-use crate::measure::{self, Effort, Profile, plot};
+use crate::measure::{self, Effort, Profile, Workload, plot};
 use crate::pipeline::Outcome;
 use crate::project::{Extent, Project};
 use anyhow::{Context, Result, ensure};
@@ -44,14 +44,13 @@ impl Command {
         if super::compiler::declines() {
             return Ok(ExitCode::SUCCESS);
         }
-        let settings = &self.workload.settings;
+        let (workload, settings) = (self.workload.workload()?, &self.workload.settings);
         let (project, options) = settings.load(&self.workload.path, Extent::All)?;
-        let report = |outcome: &Outcome| self.report(&self.measure(&project, outcome)?);
+        let report = |outcome: &Outcome| self.report(&self.measure(&project, &workload, outcome)?);
         workload::exit_code(with_outcome(&project.input, &options, settings, |_| true, report))
     }
 
-    fn measure(&self, project: &Project, outcome: &Outcome) -> Result<Profile> {
-        let workload = self.workload.workload()?;
+    fn measure(&self, project: &Project, workload: &Workload, outcome: &Outcome) -> Result<Profile> {
         if outcome.changed_files() == 0 {
             eprintln!("Warning: nothing is rewritten, so both versions are the same; `explain` says why");
         }
@@ -62,7 +61,7 @@ impl Command {
         progress.inc(1);
         let rewritten = copies.rewritten(1, outcome)?;
         progress.inc(1);
-        Profile::measure(&copies.compiler.version, [&original, &rewritten], &workload, effort, &progress)
+        Profile::measure(&copies.compiler.version, [&original, &rewritten], workload, effort, &progress)
     }
 
     fn report(&self, profile: &Profile) -> Result<()> {

@@ -1,4 +1,4 @@
-//! What `profile` and `tune` share: the flags that describe a workload, and building copies of a project.
+//! What `hotspots`, `profile` and `tune` share: the flags of a workload, and building copies of a project.
 
 use super::Settings;
 use crate::measure::{self, Compiler, Failure, Interrupted, Recipe, Version, Workload};
@@ -51,18 +51,35 @@ impl Arguments {
             let opened = fs::File::open(path).and_then(|_| path::absolute(path));
             opened.with_context(|| format!("cannot read {}", path.display()))
         };
-        Ok(Workload {
+        let workload = Workload {
             command: self.command.clone(),
             input: self.input.as_ref().map(readable).transpose()?,
             timeout: self.timeout,
             compare_output: !self.ignore_output,
-        })
+        };
+        // A missing project has an error of its own.
+        if self.path.exists() {
+            let folder = self.path.parent().filter(|_| self.path.is_file()).unwrap_or(&self.path);
+            workload.check(&self.recipe(), folder)?;
+        }
+        Ok(workload)
+    }
+
+    fn recipe(&self) -> Recipe {
+        self.build.clone().map_or_else(|| Recipe::for_path(&self.path), Recipe::Shell)
     }
 
     pub fn copies<'p>(&self, project: &'p Project) -> Result<Copies<'p>> {
+        self.copies_with(project, || Compiler::new(None))
+    }
+
+    pub fn copies_with<'p>(
+        &self,
+        project: &'p Project,
+        compiler: fn() -> Result<Compiler>,
+    ) -> Result<Copies<'p>> {
         measure::catch_interrupts()?;
-        let compiler = Compiler::new(None)?;
-        let recipe = self.build.clone().map_or_else(|| Recipe::for_path(&self.path), Recipe::Shell);
+        let (compiler, recipe) = (compiler()?, self.recipe());
         let scratch = tempfile::Builder::new().prefix("reuse-ml-").tempdir()?;
         Ok(Copies { project, recipe, compiler, scratch })
     }

@@ -3,7 +3,7 @@
 //! The probe comes in through `OCAMLPARAM`, which ocamlopt reads whoever calls it. So no source and no
 //! build file is edited.
 
-use super::{probe, process};
+use super::{probe, process, samples};
 use anyhow::{Context, Result, ensure};
 use duct::Expression;
 use std::collections::{BTreeMap, BTreeSet};
@@ -58,6 +58,17 @@ impl Recipe {
 impl Compiler {
     /// The compiler in the folder `bin`, or else the one on `PATH`.
     pub fn new(bin: Option<&Path>) -> Result<Self> {
+        Self::find(bin)?.linking(&[probe::SOURCES], &[])
+    }
+
+    /// The compiler on `PATH`, set to link the sampler too, and to record where each block is allocated.
+    pub fn sampling() -> Result<Self> {
+        let compiler = Self::find(None)?;
+        samples::check_version(&compiler.version)?;
+        compiler.linking(&[probe::SOURCES, samples::SOURCES], &["g=1"])
+    }
+
+    fn find(bin: Option<&Path>) -> Result<Self> {
         let probe = tempfile::Builder::new().prefix("reuse-ml-probe-").tempdir()?;
         let mut environment: BTreeMap<_, _> = env::vars_os().collect();
         if let Some(bin) = bin {
@@ -69,9 +80,15 @@ impl Compiler {
         }
         let mut compiler = Self { environment, probe, version: String::new() };
         compiler.version = compiler.tool(compiler.probe.path(), "ocamlopt", ["-version"])?.trim().into();
-        let archive = compiler.compile_probe().context("cannot build the probe")?;
+        Ok(compiler)
+    }
 
-        let parameters = with_first_object(&archive, env::var("OCAMLPARAM").unwrap_or_default());
+    fn linking(mut self, modules: &[probe::Sources], flags: &[&str]) -> Result<Self> {
+        let archive = self.compile_probe(modules).context("cannot build the probe")?;
+
+        let first = format!("cmx={}", archive.display());
+        let own = env::var("OCAMLPARAM").unwrap_or_default();
+        let parameters = flags.iter().fold(with_setting(&first, own), |own, flag| with_setting(flag, own));
         let settings = [
             ("OCAMLPARAM", &*parameters),
             ("DUNE_PROFILE", "release"),
@@ -80,9 +97,9 @@ impl Compiler {
             ("DUNE_BUILD_DIR", "_build"),
         ];
         // What a build or a run leaves there then goes with the probe.
-        compiler.environment.insert("TMPDIR".into(), compiler.probe.path().into());
-        compiler.environment.extend(settings.map(|(name, value)| (name.into(), value.into())));
-        Ok(compiler)
+        self.environment.insert("TMPDIR".into(), self.probe.path().into());
+        self.environment.extend(settings.map(|(name, value)| (name.into(), value.into())));
+        Ok(self)
     }
 
     pub fn build(&self, recipe: &Recipe, folder: &Path) -> Result<Built> {
@@ -96,16 +113,20 @@ impl Compiler {
         Ok(Built { folder: folder.to_owned(), executables, environment: self.environment.clone() })
     }
 
-    fn compile_probe(&self) -> Result<PathBuf> {
+    fn compile_probe(&self, modules: &[probe::Sources]) -> Result<PathBuf> {
         let folder = self.probe.path();
-        for (name, text) in probe::SOURCES {
-            fs::write(folder.join(name), text)?;
+        let archive = folder.join("reuse_ml_probe.cmxa");
+        let mut arguments = Vec::from(["-a", "-linkall", "-o"].map(PathBuf::from));
+        arguments.push(archive.clone());
+        for sources in modules {
+            for (name, text) in sources {
+                fs::write(folder.join(name), text)?;
+            }
+            let [stubs, module] = sources.map(|(name, _)| folder.join(name));
+            self.tool(folder, "ocamlopt", ["-c".as_ref(), stubs.as_os_str()])?;
+            arguments.extend([module, stubs.with_extension("o")]);
         }
-        let [stubs, module] = probe::SOURCES.map(|(name, _)| folder.join(name));
-        let archive = module.with_extension("cmxa");
-        self.tool(folder, "ocamlopt", ["-c".as_ref(), stubs.as_os_str()])?;
-        let arguments = ["-a", "-linkall", "-o"].map(PathBuf::from).into_iter();
-        self.tool(folder, "ocamlopt", arguments.chain([archive.clone(), module, stubs.with_extension("o")]))?;
+        self.tool(folder, "ocamlopt", arguments)?;
         Ok(archive)
     }
 
@@ -161,9 +182,8 @@ impl Compiler {
     }
 }
 
-/// A value of `OCAMLPARAM` that links `archive` first, and keeps the user's own value.
-fn with_first_object(archive: &Path, own: String) -> String {
-    let setting = format!("cmx={}", archive.display());
+/// A value of `OCAMLPARAM` that starts with `setting`, and keeps the user's own value.
+fn with_setting(setting: &str, own: String) -> String {
     match own.chars().next() {
         None => format!("{setting},_"),
         // A value may choose its separator by starting with it.
@@ -187,7 +207,7 @@ fn probed_executables(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 /// The files under a folder, but for links and for names that start with one of the `hidden` bytes.
-fn files(folder: &Path, hidden: &[u8]) -> Result<Vec<PathBuf>> {
+pub(super) fn files(folder: &Path, hidden: &[u8]) -> Result<Vec<PathBuf>> {
     let is_shown = |entry: &DirEntry| !hidden.contains(&entry.file_name().as_encoded_bytes()[0]);
     let mut files = Vec::new();
     for entry in WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter().filter_entry(is_shown) {

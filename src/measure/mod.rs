@@ -3,21 +3,24 @@
 //! It knows nothing of rewriting: a version is a folder of sources. It imports no other folder of
 //! `src/`, so that `benches/corpus` can include it as it is.
 //!
-//! There are three kinds of run, and none serves as another:
+//! There are four kinds of run, and none serves as another:
 //!
 //! | Run | Probe | Gives |
 //! |---|---|---|
 //! | counted | times the collector | words allocated, GC time, the size of the heap |
 //! | timed | off | elapsed and processor time |
 //! | sampled | forces full collections | live words over the run |
+//! | traced | runs `Gc.Memprof` | the stacks that allocate, and what of it is promoted |
 
 mod build;
 pub mod plot;
 mod probe;
 pub mod process;
 mod profile;
+mod samples;
 mod search;
 mod statistics;
+mod targets;
 #[cfg(test)]
 mod tests;
 mod workload;
@@ -26,6 +29,7 @@ pub use build::{Built, Compiler, Recipe};
 pub use probe::{Counts, LiveWords};
 pub use process::{Interrupted, Times, catch_interrupts};
 pub use profile::{Effort, Profile, progress_bar};
+pub use samples::{Frame, Samples, Stack, Words};
 pub use search::{Experiment, Search, Switches};
 pub use statistics::Estimate;
 pub use workload::{Runner, Version, Workload};

@@ -3,7 +3,10 @@
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
-pub const SOURCES: [(&str, &str); 2] = [
+/// The name and the text of some C stubs, and of their module.
+pub type Sources = [(&'static str, &'static str); 2];
+
+pub const SOURCES: Sources = [
     ("reuse_ml_probe_stubs.c", include_str!("probe/reuse_ml_probe_stubs.c")),
     ("reuse_ml_probe.ml", include_str!("probe/reuse_ml_probe.ml")),
 ];

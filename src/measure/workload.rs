@@ -2,13 +2,14 @@
 
 use super::probe::{self, Counts, LiveWords};
 use super::process::{self, Finished, Times};
-use super::{Built, Failure};
-use anyhow::{Context, Result, anyhow, bail};
+use super::samples::{self, Samples};
+use super::{Built, Failure, Recipe, targets};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use duct::Expression;
 use std::os::unix::process::CommandExt;
 use std::path::{self, Path, PathBuf};
 use std::time::Duration;
-use std::{fs, iter};
+use std::{env, fs, iter};
 
 /// Stands in a command for the one executable that was built.
 const EXECUTABLE: &str = "{}";
@@ -37,6 +38,31 @@ pub struct Runner<'w> {
     workload: &'w Workload,
     /// The name of the version that ran first, and what it printed.
     expected: Option<(String, Vec<u8>)>,
+}
+
+impl Workload {
+    /// Refuses a command that can't work, as far as that shows before the project in `folder` is built.
+    pub fn check(&self, recipe: &Recipe, folder: &Path) -> Result<()> {
+        let sure = recipe.sure_executables(folder);
+        let made = format!("The build makes {}", names(&sure));
+        let names_none = self.command.is_empty() || self.command.iter().any(|word| has_placeholder(word));
+        ensure!(sure.len() < 2 || !names_none, "name the executable to run after `--`. {made}");
+        let Some(word) = self.command.first().filter(|word| !has_placeholder(word)) else { return Ok(()) };
+        let program = Path::new(word);
+        let is_file = [folder.join(program), program.into()].iter().any(|path| path.is_file());
+        let path = env::var_os("PATH").unwrap_or_default();
+        let is_found = match word.contains('/') {
+            true => is_file,
+            false => env::split_paths(&path).any(|bin| bin.join(program).is_file()),
+        };
+        let may_be_made = match recipe {
+            Recipe::Ocamlopt { executable, .. } => program.ends_with(executable),
+            Recipe::Dune => sure.is_empty() || word.contains("_build/") || targets::may_make(folder, program),
+            Recipe::Shell(_) => true,
+        };
+        ensure!(is_found || may_be_made, "cannot run `{word}`: there is no such program. {made}");
+        Ok(())
+    }
 }
 
 impl<'w> Runner<'w> {
@@ -73,6 +99,24 @@ impl<'w> Runner<'w> {
             "while sampling live words, which is slow on a large heap (--samples 0 leaves it out)",
         )?;
         Ok(live)
+    }
+
+    /// Samples a block at every `interval` words. By default, a short run that gives few is made again.
+    pub fn trace(&self, version: &Version, interval: Option<u64>) -> Result<Samples> {
+        let folder = tempfile::tempdir()?;
+        let words = interval.unwrap_or(samples::DEFAULT_INTERVAL);
+        let mut traced = version.clone();
+        traced.built.environment.extend([
+            (samples::FOLDER_VARIABLE.into(), folder.path().into()),
+            (samples::INTERVAL_VARIABLE.into(), words.to_string().into()),
+        ]);
+        let finished = self.run(version, &self.command(&traced)?, self.workload.timeout)?;
+        let samples = Samples::read(folder.path(), words)?
+            .with_context(|| format!("the command ran none of the executables. {}", list(&version.built)))?;
+        match samples.closer_interval(finished.times.elapsed).filter(|_| interval.is_none()) {
+            Some(closer) => self.trace(version, Some(closer)),
+            None => Ok(samples),
+        }
     }
 
     fn run_probed(&self, version: &Version, interval: Option<u64>) -> Result<(Finished, Counts, LiveWords)> {
@@ -163,9 +207,13 @@ impl<'w> Runner<'w> {
     }
 }
 
+fn has_placeholder(word: &str) -> bool {
+    word.split(' ').any(|part| part == EXECUTABLE)
+}
+
 fn expand(word: &str, built: &Built) -> Result<String> {
     match &built.executables[..] {
-        _ if !word.split(' ').any(|part| part == EXECUTABLE) => Ok(word.to_owned()),
+        _ if !has_placeholder(word) => Ok(word.to_owned()),
         [only] => {
             let path = format!("./{}", only.display());
             let parts = word.split(' ').map(|part| if part == EXECUTABLE { &path } else { part });
@@ -182,8 +230,12 @@ fn outside_file(word: &str, built: &Built) -> Option<PathBuf> {
 }
 
 fn list(built: &Built) -> String {
+    format!("The build made {}", names(&built.executables))
+}
+
+fn names(executables: &[PathBuf]) -> String {
     let name = |path: &PathBuf| format!("./{}", path.strip_prefix(DUNE_OUTPUT).unwrap_or(path).display());
-    format!("The build made {}", built.executables.iter().map(name).collect::<Vec<_>>().join(", "))
+    executables.iter().map(name).collect::<Vec<_>>().join(", ")
 }
 
 /// The number of the first line that differs, and how it reads in each.

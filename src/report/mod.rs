@@ -4,6 +4,7 @@ mod demands;
 mod diff;
 mod explain;
 mod faults;
+mod hotspots;
 mod memory_types;
 mod omissions;
 mod page;
@@ -17,6 +18,7 @@ pub use demands::{annotation_errors, checked};
 pub use diff::Diff;
 pub use explain::{Detail, Explanation, Filter, Selection};
 pub use faults::faults;
+pub use hotspots::{Hotspots, Source};
 pub use page::{PAGE_START, page};
 pub use reasons::Reason;
 

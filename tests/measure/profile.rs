@@ -194,7 +194,7 @@ fn bad_usage_exits_2() {
         ("bump.ml --plot missing/live.svg", "cannot write a plot"),
         ("bump.ml --plot live.svg --samples 0", "--samples"),
         ("bump.ml --build true", "no native executable"),
-        ("bump.ml -- ./missing.exe", "The build made ./bump.exe"),
+        ("bump.ml -- ./missing.exe", "The build makes ./bump.exe"),
         ("bump.ml -- true", "ran none of the executables"),
     ] {
         assert_fails(&run(folder.path(), &format!("profile {line}"), &[]), 2, message);

@@ -5,8 +5,8 @@ use crate::cli::commands::{to_stdout, with_any_outcome};
 use crate::cli::{Settings, compiler};
 use crate::pipeline::Input;
 use crate::project::Extent;
-use crate::report::{self, Explanation};
-use anyhow::{Context, Result, ensure};
+use crate::report::{self, Explanation, Hotspots};
+use anyhow::{Context, Result, anyhow, ensure};
 use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -20,18 +20,23 @@ const SOURCE_NAMES: [&str; 4] = ["dune", "dune-project", "dune-workspace", "reus
 #[command(after_help = "\
 Examples:
   reuse-ml report .                  # into reuse-report.html
-  reuse-ml report src -o reuse.html")]
+  reuse-ml report src -o reuse.html
+  reuse-ml hotspots . --format json > hot.json && reuse-ml report . --hotspots hot.json")]
 pub struct Arguments {
     /// A folder of OCaml sources, or one file
     path: PathBuf,
     /// Where the page goes, or `-` for standard output
     #[arg(short, long, value_name = "FILE", default_value = "reuse-report.html")]
     output: PathBuf,
+    /// What `hotspots --format json` printed; the page then opens on the costliest sites
+    #[arg(long, value_name = "FILE")]
+    hotspots: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
 }
 
-pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> {
+pub fn run(Arguments { path, output, hotspots, settings }: Arguments) -> Result<ExitCode> {
+    let mut hotspots = hotspots.as_deref().map(read_hotspots).transpose()?;
     let (project, options) = compiler::load(&settings, &path, Extent::All)?;
     let (input, is_file) = (project.input, output != Path::new("-"));
     if is_file {
@@ -46,7 +51,19 @@ pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> 
             // `.` and `..` would make a poor title.
             let real = path.canonicalize().ok().filter(|_| path.file_name().is_none());
             let title = real.as_deref().and_then(Path::file_name).map_or(&*path, Path::new);
-            let page = report::page(outcome, &Explanation::of(outcome, title));
+            let explanation = Explanation::of(outcome, title);
+            if let Some(hotspots) = &mut hotspots {
+                hotspots.judge(outcome, &explanation, &project.root);
+                if !hotspots.sites.is_empty()
+                    && hotspots.sites.iter().all(|site| site.judgement.anchor.is_none())
+                {
+                    eprintln!(
+                        "Warning: no measured site is in {}; give the path that `hotspots` had",
+                        path.display()
+                    );
+                }
+            }
+            let page = report::page(outcome, &explanation, hotspots.as_ref());
             if !is_file {
                 return to_stdout(|stdout| stdout.write_all(page.as_bytes()));
             }
@@ -54,6 +71,13 @@ pub fn run(Arguments { path, output, settings }: Arguments) -> Result<ExitCode> 
             to_stdout(|stdout| write!(stdout, "{}: {}", output.display(), report::summary(outcome)))
         },
     )
+}
+
+fn read_hotspots(path: &Path) -> Result<Hotspots> {
+    let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Hotspots::from_json(&bytes).map_err(|why| {
+        anyhow!("{} is not what `reuse-ml hotspots --format json` prints: {why}", path.display())
+    })
 }
 
 fn check_destination(input: &Input, output: &Path) -> Result<()> {

@@ -11,6 +11,9 @@ external hook_collector : unit -> unit = "reuse_ml_probe_hook_collector" [@@noal
 external enter_collector : unit -> unit = "reuse_ml_probe_enter_collector" [@@noalloc]
 external leave_collector : unit -> unit = "reuse_ml_probe_leave_collector" [@@noalloc]
 external collector_seconds : unit -> float = "reuse_ml_probe_collector_seconds"
+external domain : unit -> int = "reuse_ml_probe_domain" [@@noalloc]
+external signal_from_domains : unit -> unit = "reuse_ml_probe_signal_from_domains" [@@noalloc]
+external pause : unit -> unit = "reuse_ml_probe_pause"
 
 let own_seconds () = Sys.time () -. collector_seconds ()
 
@@ -30,24 +33,39 @@ let collect_within words =
   if minor_heap_size <> (Gc.get ()).minor_heap_size then Gc.set { (Gc.get ()) with minor_heap_size }
 
 (* Sample [n] falls at an irregular place in interval [n], so that samples don't all meet a loop at
-   the same phase. The finaliser of a dead young block runs after the next minor collection. *)
+   the same phase. The finaliser of a dead young block runs after the next minor collection, but only
+   in its own domain, which may be waiting for the others. So each domain has one. *)
 let sample_every interval report =
   let at_start = live_words () in
   let place n = interval *. (n +. Float.rem (n *. 0.6180339887) 1.) in
-  let rec wait_for target =
-    collect_within (target -. allocated_words ());
-    Gc.finalise_last (fun () -> after_collection target) (Sys.opaque_identity (ref ()))
-  and after_collection target =
+  let target = Atomic.make (place 0.) and sampling = Atomic.make false and watched = Atomic.make [] in
+  let sample seconds =
+    Printf.fprintf report "live %f %d\n%!" seconds (max 0 (live_words () - at_start));
+    Atomic.set target (place (floor (Atomic.get target /. interval) +. 1.))
+  in
+  let rec wait owner =
+    collect_within (Atomic.get target -. allocated_words ());
+    (* The finalisers of a domain that has ended pass to another. *)
+    Gc.finalise_last (fun () -> if domain () = owner then after_collection owner) (Sys.opaque_identity (ref ()))
+  and after_collection owner =
     let seconds = own_seconds () and allocated = allocated_words () in
     enter_collector ();
-    if allocated < target then wait_for target
-    else begin
-      Printf.fprintf report "live %f %d\n%!" seconds (max 0 (live_words () - at_start));
-      wait_for (place (floor (target /. interval) +. 1.))
-    end;
+    if allocated >= Atomic.get target && Atomic.compare_and_set sampling false true then
+      Fun.protect (fun () -> sample seconds) ~finally:(fun () -> Atomic.set sampling false);
+    (* What another domain allocated meanwhile would count as live. *)
+    while Atomic.get sampling do pause () done;
+    wait owner;
     leave_collector ()
   in
-  wait_for (place 0.)
+  let watch _ =
+    let self = domain () and others = Atomic.get watched in
+    if (not (List.mem self others)) && Atomic.compare_and_set watched others (self :: others) then wait self
+  in
+  watch 0;
+  if Sys.ocaml_version >= "5" then begin
+    Sys.set_signal Sys.sigurg (Signal_handle watch);
+    signal_from_domains ()
+  end
 
 let report_exit report =
   let seconds = own_seconds () and gc_seconds = collector_seconds () in

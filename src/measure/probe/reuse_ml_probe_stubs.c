@@ -1,9 +1,12 @@
 /* The processor time of minor collections and major slices, through the runtime's timing hooks,
-   which OCaml code can't reach. */
+   which OCaml code can't reach. Also what the probe needs of domains, in one text for OCaml 4 and 5. */
 
 #include <caml/alloc.h>
 #include <caml/misc.h>
 #include <caml/mlvalues.h>
+#include <caml/signals.h>
+#include <caml/version.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <time.h>
 
@@ -48,4 +51,32 @@ value reuse_ml_probe_leave_collector(value unit) {
 value reuse_ml_probe_collector_seconds(value unit) {
   (void)unit;
   return caml_copy_double((double)collector_nanoseconds / 1e9);
+}
+
+value reuse_ml_probe_domain(value unit) {
+#if OCAML_VERSION_MAJOR >= 5
+  extern value caml_ml_domain_id(value);
+  return caml_ml_domain_id(unit);
+#else
+  (void)unit;
+  return Val_int(0);
+#endif
+}
+
+/* A signal's handler is the one way to run OCaml code in a domain that the program has spawned. */
+static void leave_and_signal(void) {
+  leave();
+  if (reuse_ml_probe_domain(Val_unit) != Val_int(0)) raise(SIGURG);
+}
+
+value reuse_ml_probe_signal_from_domains(value unit) {
+  caml_minor_gc_end_hook = leave_and_signal;
+  return unit;
+}
+
+value reuse_ml_probe_pause(value unit) {
+  caml_enter_blocking_section();
+  nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
+  caml_leave_blocking_section();
+  return unit;
 }

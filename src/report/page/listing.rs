@@ -98,7 +98,7 @@ fn on_line<T>(sorted: &[T], line: usize, note: impl Fn(&T) -> &Note) -> &[T] {
     &sorted[before(line)..before(line + 1)]
 }
 
-fn anchor(file: usize, line: u32) -> String {
+pub fn anchor(file: usize, line: u32) -> String {
     format!("file{file}-line{line}")
 }
 

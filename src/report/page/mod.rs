@@ -1,12 +1,14 @@
 //! `report`: one HTML page that needs no other file and runs no script.
 //!
 //! The filters are radio buttons that the style sheet reads. All text from the project goes through
-//! maud, which escapes it; only our own constants do not.
+//! maud, which escapes it; only our own constants and the flame graph, which inferno escapes, do not.
 
+mod costs;
 mod listing;
 mod rows;
 
 use super::explain::{Explanation, Note, Totals};
+use super::hotspots::{Hotspots, Site};
 use super::omissions::LeftOut;
 use super::reasons::Reason;
 use super::text::{count, path_text, printable};
@@ -31,9 +33,10 @@ const GLOSSARY: [(&str, &str); 6] = [
     ("# 4 \"a.ml\"", "Keeps the file names and line numbers of the original."),
 ];
 
-pub fn page(outcome: &Outcome, explanation: &Explanation) -> String {
+pub fn page(outcome: &Outcome, explanation: &Explanation, hotspots: Option<&Hotspots>) -> String {
     let (totals, title) = (explanation.totals(), printable(&explanation.project));
     let left_out = &explanation.left_out;
+    let hot = hotspots.map_or(&[][..], costs::listed);
     let page = html! {
         (PreEscaped(PAGE_START))
         html lang="en" {
@@ -45,9 +48,13 @@ pub fn page(outcome: &Outcome, explanation: &Explanation) -> String {
                 style { (PreEscaped(include_str!("page.css"))) (PreEscaped(filter_rules(&totals))) }
             }
             body {
-                header { h1 { span { "reuse-ml" } " " (title) } (figures(outcome, &totals, left_out)) (legend(&totals)) }
+                header {
+                    h1 { span { "reuse-ml" } " " (title) }
+                    @if let Some(hotspots) = hotspots { (costs::section(hotspots)) }
+                    (figures(outcome, &totals, left_out)) (legend(&totals))
+                }
                 (filters(&totals))
-                main { (omitted(left_out)) (unparsed(outcome)) (files(outcome, explanation)) }
+                main { (omitted(left_out)) (unparsed(outcome)) (files(outcome, explanation, hot)) }
             }
         }
     };
@@ -159,10 +166,12 @@ fn in_file<T>(sorted: &[T], index: usize, note: impl Fn(&T) -> &Note) -> &[T] {
     &sorted[before(index)..before(index + 1)]
 }
 
-/// The changed files come first. One with no edit, note or link to it is only counted.
-fn files(outcome: &Outcome, explanation: &Explanation) -> Markup {
+/// The costliest files come first, and then the changed ones. One with no edit, note or link to it is only counted.
+fn files(outcome: &Outcome, explanation: &Explanation, hot: &[Site]) -> Markup {
     let related = explanation.notes().flat_map(|note| &note.related);
-    let linked: BTreeSet<_> = related.map(|related| (related.place.index, related.place.line)).collect();
+    let hot: Vec<_> = hot.iter().filter_map(|site| site.judgement.anchor).collect();
+    let linked = related.map(|related| (related.place.index, related.place.line));
+    let linked: BTreeSet<_> = linked.chain(hot.iter().copied()).collect();
     let listing = |index| Listing {
         index,
         original: &outcome.files[index].bytes,
@@ -176,8 +185,9 @@ fn files(outcome: &Outcome, explanation: &Explanation) -> Markup {
         let is_linked = linked.range((file.index, 0)..(file.index + 1, 0)).next().is_some();
         file.rewritten.is_some() || !file.allocations.is_empty() || !file.remarks.is_empty() || is_linked
     });
-    listings.sort_by_key(|file| file.rewritten.is_none());
-    let (others, mut bytes) = (super::analysed_files(outcome) - listings.len(), 0);
+    let rank = |index| hot.iter().position(|site| site.0 == index).unwrap_or(hot.len());
+    listings.sort_by_key(|file| (rank(file.index), file.rewritten.is_none()));
+    let (others, mut bytes) = (super::analysed_files(outcome).saturating_sub(listings.len()), 0);
     html! {
         @for listing in &listings {
             @let open = { bytes += listing.original.len(); bytes <= OPEN_BYTES || listings.len() == 1 };

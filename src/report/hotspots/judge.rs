@@ -1,0 +1,160 @@
+//! What the tool does at a measured site, from the explanation.
+
+use super::calls;
+use super::model::{Judgement, Kind, Related, Site, Spot, Verdict};
+use super::sources::Source;
+use crate::pipeline::Outcome;
+use crate::report::explain::{Allocation, Explanation, Place, RemarkKind};
+use crate::report::text::{excerpt, path_text};
+use crate::syntax::{Lines, Span};
+use std::collections::BTreeMap;
+use std::path::Path;
+
+pub struct Judge<'e> {
+    explanation: &'e Explanation,
+    /// The outcome's files, in its order.
+    files: Vec<Source>,
+    by_name: BTreeMap<String, usize>,
+}
+
+impl<'e> Judge<'e> {
+    /// `root` is the project's folder, as the paths of its files start.
+    pub fn new(outcome: &Outcome, explanation: &'e Explanation, root: &Path) -> Self {
+        let root = root.strip_prefix(".").unwrap_or(root);
+        let files = outcome.files.iter().map(|file| {
+            let name = file.path.strip_prefix(root).unwrap_or(&file.path);
+            Source::new(file.path.clone(), name.into(), file.bytes.clone())
+        });
+        let files: Vec<_> = files.collect();
+        let by_name = files.iter().enumerate().map(|(index, file)| (path_text(&file.name), index)).collect();
+        Self { explanation, files, by_name }
+    }
+
+    pub fn site(&self, site: &Site) -> Judgement {
+        let Some(&index) = self.by_name.get(&site.source) else {
+            let mut left_out = self.explanation.left_out.files.iter();
+            let file = left_out.find(|file| Path::new(&file.file).ends_with(&site.source));
+            let why = file.map_or("it is not a source that reuse-ml reads", |file| &file.reason);
+            return not_considered("left out", format!("is in a file that is not analysed: {why}"), None);
+        };
+        let Some(span) = find(&self.files[index].bytes, &site.place) else {
+            let message = "is not in the analysed text: the file has changed, or a preprocessor makes this";
+            return not_considered("not found", message.into(), None);
+        };
+        let anchor = Some((index, self.files[index].spot(span).line));
+        Judgement { anchor, ..self.at(index, span, site) }
+    }
+
+    fn at(&self, index: usize, span: Span, site: &Site) -> Judgement {
+        let (explanation, node) = (self.explanation, self.files[index].node(span));
+        if site.callee.is_none() && site.kind.is_cell() {
+            let before = |index| explanation.allocations.partition_point(|one| one.note.place.index < index);
+            let near = explanation.allocations[before(index)..before(index + 1)].iter();
+            let same = near.filter(|one| {
+                let own = one.note.place.span;
+                own.start < span.end && span.start < own.end && self.files[index].expression(own) == span
+            });
+            // A list literal is several allocations.
+            if let Some(allocation) = same.min_by_key(|one| one.fate.reason().is_some()) {
+                return of_allocation(allocation);
+            }
+        }
+        let head = node.and_then(calls::call).map(|call| call.0.span());
+        let remarks = || explanation.remarks.iter().filter(|remark| remark.note.place.index == index);
+        let is_head =
+            |place: &Place| head.is_some_and(|head| place.span.contains(head) && span.contains(place.span));
+        if let Some(form) = remarks().find(|one| one.kind == RemarkKind::Stdlib && is_head(&one.note.place)) {
+            let (reason, message) = ("own form".into(), form.note.message.clone());
+            return Judgement { verdict: Verdict::Replaced, reason, message, ..Judgement::default() };
+        }
+        if !site.kind.is_cell() {
+            let (what, hint) = never_reused(site.kind);
+            let message = format!("allocates {what}, and only constructors, tuples and records are reused");
+            return not_considered(site.kind.name(), message, hint);
+        }
+        let opaque =
+            remarks().filter(|one| one.kind == RemarkKind::Opaque && one.note.place.span.contains(span));
+        let opaque =
+            opaque.min_by_key(|one| one.note.place.span.range().len()).map(|one| one.note.message.clone());
+        let left_out = &explanation.left_out;
+        let mut functions =
+            left_out.functions.iter().filter(|one| one.index == index && one.span.contains(span));
+        let file = left_out.files.iter().find(|file| file.index == Some(index)).map(|file| &file.reason);
+        let omitted = functions.next().map(|one| &one.reason).filter(|_| site.callee.is_none()).or(file);
+        match (opaque.or(omitted.map(|why| format!("is not analysed: {why}"))), &site.callee) {
+            (Some(message), _) => not_considered("left out", message, None),
+            (None, Some(callee)) => {
+                let message = format!(
+                    "allocates in `{callee}`, and stays as written: reuse-ml has no form of that function, \
+                     or none that would reuse a cell here"
+                );
+                not_considered("library call", message, None)
+            }
+            (None, None) => {
+                not_considered("left out", "is not a cell that the analysis follows".into(), None)
+            }
+        }
+    }
+}
+
+/// Where a measured expression is in a text, which may since have moved to another line.
+fn find(bytes: &[u8], spot: &Spot) -> Option<Span> {
+    let lines = Lines::of(bytes);
+    let starts: Vec<_> = std::iter::successors(Some(0), |&start| lines.next_line_start(start)).collect();
+    let at = |line: usize| {
+        let last = line.checked_add(spot.end_line.checked_sub(spot.line)? as usize)?;
+        let start = starts.get(line)?.checked_add(spot.column)?;
+        let span = Span::new(start, starts.get(last)?.checked_add(spot.end_column)?);
+        (excerpt(bytes.get(span.range())?) == spot.excerpt).then_some(span)
+    };
+    at(spot.line.checked_sub(1)? as usize).or_else(|| {
+        let mut others = (0..starts.len()).filter_map(at);
+        others.next().filter(|_| others.next().is_none())
+    })
+}
+
+fn of_allocation(Allocation { note, fate, .. }: &Allocation) -> Judgement {
+    let Some(reason) = fate.reason() else {
+        let (reason, message) = ("dead cell".into(), note.message.clone());
+        return Judgement { verdict: Verdict::Reused, reason, message, ..Judgement::default() };
+    };
+    let related = note.related.iter().map(|related| {
+        let Place { file, line, column, end_line, end_column, excerpt, .. } = related.place.clone();
+        Related {
+            place: Spot { file, line, column, end_line, end_column, excerpt },
+            message: related.message.clone(),
+        }
+    });
+    Judgement {
+        verdict: Verdict::Declined,
+        reason: reason.name.into(),
+        message: note.message.clone(),
+        related: related.collect(),
+        hint: fate.hint().map(str::to_owned),
+        anchor: None,
+    }
+}
+
+fn not_considered(reason: &str, message: String, hint: Option<&str>) -> Judgement {
+    Judgement { reason: reason.into(), message, hint: hint.map(str::to_owned), ..Judgement::default() }
+}
+
+/// What the block is, and the edit that usually avoids it.
+fn never_reused(kind: Kind) -> (&'static str, Option<&'static str>) {
+    let (what, hint) = match kind {
+        Kind::Closure => {
+            ("a closure", "define the function at the top level, and call it with all that it uses")
+        }
+        Kind::String => ("a string", "add to one `Buffer`, or pass positions in place of substrings"),
+        Kind::Array => ("an array", "make the array once, and fill it again"),
+        Kind::Float => {
+            ("a boxed float", "keep it in a local `ref`, a float array or a record of floats only")
+        }
+        Kind::Format => {
+            ("the closures and strings of a format", "write the parts with `Buffer` or `output_string`")
+        }
+        Kind::Ref => ("a ref", "a local `ref` costs nothing if no closure or call gets it"),
+        _ => return ("a block of another kind", None),
+    };
+    (what, Some(hint))
+}
