@@ -1,9 +1,13 @@
-//! `profile` and `tune`, with the real ocamlopt and dune, and the corpus. No test depends on a timing.
+//! `hotspots`, `profile` and `tune`, with the real ocamlopt and dune, and the corpus. No test depends on a timing.
 
 mod support;
 
 #[path = "measure/corpus.rs"]
 mod corpus;
+#[path = "measure/domains.rs"]
+mod domains;
+#[path = "measure/hotspots.rs"]
+mod hotspots;
 #[allow(dead_code, reason = "the rest serves the benchmark")]
 #[path = "../benches/corpus/manifest.rs"]
 mod manifest;

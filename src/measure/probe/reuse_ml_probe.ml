@@ -44,7 +44,8 @@ let sample_every interval report =
     Atomic.set target (place (floor (Atomic.get target /. interval) +. 1.))
   in
   let rec wait owner =
-    collect_within (Atomic.get target -. allocated_words ());
+    (* A change of size collects in every domain, so two that kept changing it would only wake each other. *)
+    if List.tl (Atomic.get watched) = [] then collect_within (Atomic.get target -. allocated_words ());
     (* The finalisers of a domain that has ended pass to another. *)
     Gc.finalise_last (fun () -> if domain () = owner then after_collection owner) (Sys.opaque_identity (ref ()))
   and after_collection owner =
@@ -59,7 +60,10 @@ let sample_every interval report =
   in
   let watch _ =
     let self = domain () and others = Atomic.get watched in
-    if (not (List.mem self others)) && Atomic.compare_and_set watched others (self :: others) then wait self
+    if (not (List.mem self others)) && Atomic.compare_and_set watched others (self :: others) then begin
+      collect_within (interval /. 2.);
+      wait self
+    end
   in
   watch 0;
   if Sys.ocaml_version >= "5" then begin

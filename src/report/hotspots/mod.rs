@@ -153,7 +153,13 @@ impl Ledger<'_> {
         };
         let account = self.accounts.entry(at).or_default();
         account.words.add(words, 1.0);
-        let callee = library.first().map(|frame| function_name(frame));
+        // The insides of a format mean nothing to its user.
+        let callee = match kind {
+            Kind::Format => {
+                names.iter().rfind(|name| kinds::of_function(name) == kind).map(|name| name.module.into())
+            }
+            _ => library.first().map(|frame| function_name(frame)),
+        };
         *account.kinds.entry((kind, callee)).or_default() += words.allocated;
         Some(())
     }

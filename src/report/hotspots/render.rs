@@ -13,6 +13,7 @@ const MAX_RELATED: usize = 3;
 
 /// Below this, a share may be wrong by more than three points.
 const FEW_SAMPLES: u64 = 1000;
+const FEW_PROMOTED: u64 = 100;
 
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
@@ -52,6 +53,12 @@ impl Hotspots {
         }
         if self.samples < FEW_SAMPLES {
             writeln!(output, "With so few samples the shares are rough: run longer, or lower --interval.")?;
+        } else if let few @ 1..FEW_PROMOTED = self.promoted_words / self.interval {
+            writeln!(
+                output,
+                "The promoted shares rest on only {}.",
+                count(few as usize, "sample", "samples")
+            )?;
         }
         Ok(())
     }

@@ -135,3 +135,58 @@ fn a_page_is_replaced_whole_or_not_at_all() {
     sandbox.output("report src -o new/page");
     assert_ne!(sandbox.files("new"), first);
 }
+
+const HOT: &str = "\
+let rec double = function [] -> [] | x :: r -> (x * 2) :: double r
+let ( <&> ) a b = Sys.opaque_identity (String.make a b)
+let l = List.init 1000 succ
+let () = for _ = 1 to 500 do ignore (Sys.opaque_identity (double l)); ignore (8000 <&> 'x') done
+";
+
+#[test]
+fn with_a_measurement_the_page_opens_on_the_costly_sites() {
+    let files = Files::one("src/a.ml", "let pair x = (x, x)\n").with("src/hot.ml", HOT);
+    let sandbox = Sandbox::with(&files);
+    fs::write(sandbox.path("hot.json"), sandbox.output("hotspots src --format json")).unwrap();
+    // The sites are found again after an edit above them.
+    fs::write(sandbox.path("src/hot.ml"), format!("(* New *)\n{HOT}")).unwrap();
+    sandbox.output("report ./src --hotspots hot.json -o page.html");
+    let mut browser = Browser::open(&sandbox.path("page.html"));
+
+    assert_eq!(browser.visible(".site a")[..2], ["hot.ml:3", "hot.ml:2"]);
+    assert_eq!(browser.visible(".site .badge")[..2], ["not considered: string", "declined: callers"]);
+    assert_eq!(browser.visible("h2"), ["src/hot.ml", "src/a.ml"]);
+    let top = "document.querySelector('.flame svg').getBoundingClientRect().top < innerHeight";
+    assert_eq!(browser.evaluate(top), true);
+    let width = |name: &str| {
+        format!(
+            "[...document.querySelectorAll('.flame.allocated g')].filter(g => g.textContent.startsWith('{name} ('))\
+             .reduce((sum, g) => sum + g.querySelector('rect').getBoundingClientRect().width, 0)"
+        )
+    };
+    let share = browser.evaluate(&format!("{} / {}", width("Hot.double"), width("all"))).as_f64().unwrap();
+    assert!((share - 0.75).abs() < 0.03, "{share}");
+    assert!(browser.visible(".flame text").iter().any(|name| name == "Hot.(<&>)"));
+
+    browser.click(".site.declined summary");
+    assert!(browser.visible(".site li").last().unwrap().starts_with("Hint: "));
+    browser.click(".site a");
+    assert!(browser.visible(":target")[0].contains("String.make a b"));
+    assert_eq!((browser.evaluate("document.scripts.length"), browser.requests()), (0.into(), 1));
+}
+
+#[test]
+fn a_measurement_that_does_not_fit_is_refused_or_marked() {
+    let sandbox =
+        Sandbox::with(&Files::one("src/hot.ml", HOT).with("other/main.ml", BUMP).with("bad.json", "{}"));
+    assert_error(&sandbox.run("report src --hotspots missing.json"), "cannot read missing.json");
+    assert_error(&sandbox.run("report src --hotspots bad.json"), "is not what `reuse-ml hotspots");
+
+    let mut measured = json(&sandbox, "hotspots src");
+    measured["sites"][0]["end_column"] = u32::MAX.into();
+    measured["stacks"][0]["functions"] = "</svg><img src=x> 7;;\n".into();
+    fs::write(sandbox.path("hot.json"), measured.to_string()).unwrap();
+    let page = sandbox.text("report src --hotspots hot.json -o -");
+    assert!(page.contains("not considered: not found") && page.contains("&lt;img") && !page.contains("<img"));
+    assert!(sandbox.run("report other --hotspots hot.json").stderr.contains("no measured site is in other"));
+}
