@@ -13,6 +13,7 @@ external leave_collector : unit -> unit = "reuse_ml_probe_leave_collector" [@@no
 external collector_seconds : unit -> float = "reuse_ml_probe_collector_seconds"
 external domain : unit -> int = "reuse_ml_probe_domain" [@@noalloc]
 external signal_from_domains : unit -> unit = "reuse_ml_probe_signal_from_domains" [@@noalloc]
+external words_of_ended_domains : unit -> int = "reuse_ml_probe_words_of_ended_domains" [@@noalloc]
 external pause : unit -> unit = "reuse_ml_probe_pause"
 
 let own_seconds () = Sys.time () -. collector_seconds ()
@@ -20,7 +21,7 @@ let own_seconds () = Sys.time () -. collector_seconds ()
 (* Exact only just after a minor collection. *)
 let allocated_words () =
   let stat = Gc.quick_stat () in
-  stat.minor_words +. stat.major_words -. stat.promoted_words
+  stat.minor_words +. stat.major_words -. stat.promoted_words +. float (words_of_ended_domains ())
 
 let live_words () =
   (* From OCaml 5, [Gc.stat] collects by itself. *)

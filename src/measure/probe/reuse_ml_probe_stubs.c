@@ -30,7 +30,29 @@ static void leave(void) {
   if (--depth == 0) collector_nanoseconds += thread_nanoseconds() - entered_at;
 }
 
+static atomic_llong words_of_ended_domains;
+
+#if OCAML_VERSION >= 50400
+/* OCaml 5.4.0 forgets what a domain allocated once it ends. The words are moved here, and not copied,
+   so that a version that remembers them does not count them twice. */
+static void take_words(void) {
+  intnat young = Caml_state->young_end - Caml_state->young_ptr;
+  intnat words = Caml_state->stat_minor_words + young + Caml_state->stat_major_words +
+                 Caml_state->allocated_words - Caml_state->stat_promoted_words;
+  Caml_state->stat_minor_words -= words;
+  words_of_ended_domains += words;
+}
+#endif
+
+value reuse_ml_probe_words_of_ended_domains(value unit) {
+  (void)unit;
+  return Val_long(words_of_ended_domains);
+}
+
 value reuse_ml_probe_hook_collector(value unit) {
+#if OCAML_VERSION >= 50400
+  caml_domain_terminated_hook = take_words;
+#endif
   caml_minor_gc_begin_hook = enter;
   caml_minor_gc_end_hook = leave;
   caml_major_slice_begin_hook = enter;

@@ -15,7 +15,7 @@ external write : char -> string -> unit = "reuse_ml_sampler_write" [@@noalloc]
 external flush_report : unit -> unit = "reuse_ml_sampler_flush" [@@noalloc]
 
 let frames_kept = 64
-let frames_always_searched = 1024
+let frames_always_searched = 128
 
 type entry = { address : int; text : string; in_stdlib : bool }
 

@@ -42,8 +42,13 @@ impl<'t> Name<'t> {
 
     /// How well a call in the source fits a frame: by its function, by its module alone, or not at all.
     fn fit(self, frame: Self) -> u8 {
-        let is_format = |module| matches!(module, "Printf" | "Format" | "Scanf");
-        let same_module = self.module == frame.module || is_format(self.module) && is_format(frame.module);
+        // These modules do their work in another.
+        let family = |module| match module {
+            "Format" | "Scanf" => "Printf",
+            "String" => "Bytes",
+            other => other,
+        };
+        let same_module = family(self.module) == family(frame.module);
         // A functor's result has a name of the user's.
         let may_be_result = matches!(frame.module, "Map" | "Set" | "Hashtbl") && !self.module.is_empty();
         let rest = frame.function.strip_prefix(self.function);
