@@ -10,7 +10,7 @@ use std::process::ExitCode;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  reuse-ml init --write    # adds the rule by which dune runs this")]
+  reuse-ml prepare --profile release    # as dune runs it, by the rule that `init --write` adds")]
 pub struct Arguments {
     /// Dune's profile. There are edits only if `profiles` in reuse-ml.yaml lists it, by default for release
     #[arg(long, value_name = "NAME")]

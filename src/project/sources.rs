@@ -80,8 +80,12 @@ impl Survey {
 impl<'s> Sources<'s> {
     /// Leaves out those for which there is a `doubt`.
     pub fn without(mut self, doubt: impl Fn(&Source) -> Option<Doubt>) -> Self {
-        self.chosen
-            .retain(|source| doubt(source).map(|doubt| self.left_out.push((source.entry, doubt))).is_none());
+        for source in std::mem::take(&mut self.chosen) {
+            match doubt(&source) {
+                Some(doubt) => self.left_out.push((source.entry, doubt)),
+                None => self.chosen.push(source),
+            }
+        }
         self
     }
 

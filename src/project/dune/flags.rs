@@ -147,9 +147,9 @@ impl Place<'_> {
     fn flatten(self, set: &[Sexp], may_include: bool, words: &mut Vec<String>) -> Result<(), Doubt> {
         let [first, rest @ ..] = set else { return Ok(()) };
         if first.atom() != Some(":include") {
-            return set.iter().try_for_each(|item| match item.atom() {
-                Some(word) => Ok(words.push(word.into())),
-                None => self.flatten(item.items(), may_include, words),
+            return set.iter().try_for_each(|item| {
+                words.extend(item.atom().map(str::to_owned));
+                self.flatten(item.items(), may_include, words)
             });
         }
         let name = rest.first().map_or("", Sexp::head);

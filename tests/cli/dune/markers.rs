@@ -5,8 +5,11 @@ use super::*;
 use crate::support::files;
 use std::path::Path;
 
+/// The path and the text of some files.
+type Texts = &'static [(&'static str, &'static str)];
+
 /// For each project of `tests/cases/builds`, dune files that hide its trap, and what the compiler then names.
-const MISREADINGS: [(&str, &[(&str, &str)], &str); 9] = [
+const MISREADINGS: [(&str, Texts, &str); 9] = [
     ("copy_hides_library", &[("bin/dune", WITH_UTIL)], UTIL),
     ("copy_hides_stdlib", &[("bin/dune", PLAIN)], "Stdlib.List"),
     ("copy_project_root_rule", &[("bin/dune", PLAIN)], UTIL),
