@@ -49,7 +49,7 @@ fn every_kind_of_block_has_the_share_that_its_words_give() {
     for (index, (body, ..)) in lines.iter().enumerate() {
         program += &format!("let[@inline never] f{index} n = {body}\n");
     }
-    let calls = (0..lines.len()).map(|index| format!("ignore (Sys.opaque_identity (f{index} n));"));
+    let calls = (0..lines.len()).map(|index| format!("ignore (Sys.opaque_identity (f{index} n));\n"));
     program += &format!("let () = for n = 1 to 500_000 do {} done", calls.collect::<String>());
     let files = Files::one("kinds.ml", program);
     let folder = files.in_scratch_folder();
@@ -63,6 +63,8 @@ fn every_kind_of_block_has_the_share_that_its_words_give() {
             assert_eq!([&site["verdict"], &site["reason"]], ["not considered", kind]);
         }
     }
+    let reversal = site(&report, "kinds.ml", 12);
+    assert_eq!([&reversal["verdict"], &reversal["reason"]], ["declined", "form unused"]);
     assert_share(&report, "allocated_words", 500_000.0 * total, 15_000.0 * total);
     assert_eq!(Files::read(folder.path()), files);
 }
@@ -100,7 +102,19 @@ fn stdlib_is_charged_to_its_caller_through_tail_calls_and_deep_stacks() {
     assert!(site(&report, "array.ml", 5)["callee"].as_str().unwrap().starts_with("Hashtbl."));
     assert_share(site(&report, "array.ml", 7), "allocated_words", 9e6, 9e5);
     assert_share(site(&report, "array.ml", 9), "allocated_words", 3e6, 9e5);
+    assert_eq!(site(&report, "array.ml", 5)["reason"], "library call");
     assert_share(&report, "outside_share", 0.0, 0.005);
+}
+
+#[test]
+fn among_tail_calls_that_all_fit_none_is_guessed() {
+    let program = "\
+        let[@inline never] turn n a b = if n land 1 = 0 then List.rev a
+          else List.rev b
+        let () = for n = 1 to 100_000 do ignore (turn n [ 1 ] [ 2; 3 ]) done";
+    let report = measure(Files::one("p.ml", program).in_scratch_folder().path(), "p.ml", &[]);
+    assert_eq!(site(&report, "p.ml", 3)["reason"], "tail call");
+    assert_share(site(&report, "p.ml", 3), "allocated_share", 1.0, 0.02);
 }
 
 const KEPT: &str = "\

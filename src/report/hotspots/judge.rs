@@ -3,7 +3,7 @@
 use super::calls;
 use super::model::{Judgement, Kind, Related, Site, Spot, Verdict};
 use super::sources::Source;
-use crate::pipeline::Outcome;
+use crate::pipeline::{Outcome, file_id};
 use crate::report::explain::{Allocation, Explanation, Place, RemarkKind};
 use crate::report::text::{excerpt, path_text};
 use crate::syntax::{Lines, Span};
@@ -15,6 +15,8 @@ pub struct Judge<'e> {
     /// The outcome's files, in its order.
     files: Vec<Source>,
     by_name: BTreeMap<String, usize>,
+    /// By the file and the end of a name, whether it means one of our forms, or else a function of the project.
+    is_form: BTreeMap<(usize, u32), bool>,
 }
 
 impl<'e> Judge<'e> {
@@ -27,7 +29,12 @@ impl<'e> Judge<'e> {
         });
         let files: Vec<_> = files.collect();
         let by_name = files.iter().enumerate().map(|(index, file)| (path_text(&file.name), index)).collect();
-        Self { explanation, files, by_name }
+        let source = &outcome.program.source;
+        let names = source.references.values().filter_map(|name| {
+            let index = source.item_of(name.function).file.0.checked_sub(file_id(0).0)?;
+            Some(((index, name.span.end), source.in_library(name.target)))
+        });
+        Self { explanation, files, by_name, is_form: names.collect() }
     }
 
     pub fn site(&self, site: &Site) -> Judgement {
@@ -72,6 +79,21 @@ impl<'e> Judge<'e> {
             let message = format!("allocates {what}, and only constructors, tuples and records are reused");
             return not_considered(site.kind.name(), message, hint);
         }
+        let is_form = head.and_then(|head| self.is_form.get(&(index, head.end)).copied());
+        if let (Some(callee), Some(false)) = (&site.callee, is_form) {
+            let message =
+                format!("ends in a tail call that leads to `{callee}`, and the stack does not show which");
+            return not_considered("tail call", message, None);
+        }
+        if site.callee.is_some() && is_form == Some(true) {
+            return Judgement {
+                verdict: Verdict::Declined,
+                reason: "form unused".into(),
+                message: "is declined (form unused): our own form of this function would gain nothing here".into(),
+                hint: Some("a form works in place on an argument that is built at run time, and that nothing else holds or reads later".into()),
+                ..Judgement::default()
+            };
+        }
         let opaque =
             remarks().filter(|one| one.kind == RemarkKind::Opaque && one.note.place.span.contains(span));
         let opaque =
@@ -84,10 +106,7 @@ impl<'e> Judge<'e> {
         match (opaque.or(omitted.map(|why| format!("is not analysed: {why}"))), &site.callee) {
             (Some(message), _) => not_considered("left out", message, None),
             (None, Some(callee)) => {
-                let message = format!(
-                    "allocates in `{callee}`, and stays as written: reuse-ml has no form of that function, \
-                     or none that would reuse a cell here"
-                );
+                let message = format!("allocates in `{callee}`, by a call that reuse-ml has no form for");
                 not_considered("library call", message, None)
             }
             (None, None) => {

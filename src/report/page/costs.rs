@@ -3,6 +3,7 @@
 use super::listing::{anchor, prose};
 use crate::report::hotspots::{Hotspots, Site, Stack, Verdict, percent};
 use crate::report::text::printable;
+use inferno::flamegraph::color::{BasicPalette, Palette};
 use inferno::flamegraph::{self, Direction, Options};
 use maud::{Markup, PreEscaped, html};
 
@@ -104,6 +105,8 @@ fn flame_graph(stacks: &[Stack], words: impl Fn(&Stack) -> u64) -> Option<Markup
     let lines: Vec<_> = stacks.iter().map(line).collect();
     let mut options = Options::default();
     options.direction = Direction::Inverted;
+    options.colors = Palette::Basic(BasicPalette::Aqua);
+    options.font_width = 0.62;
     options.deterministic = true;
     options.count_name = "words".into();
     options.image_width = Some(WIDTH);

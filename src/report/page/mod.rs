@@ -150,7 +150,13 @@ fn legend(totals: &Totals) -> Markup {
 }
 
 fn omitted(left_out: &LeftOut) -> Markup {
-    html! { @if !left_out.is_empty() { p.warning.omitted { (prose(left_out.to_string().trim_end())) } } }
+    html! {
+        @if !left_out.is_empty() {
+            p.warning.omitted {
+                @for (index, line) in left_out.to_string().lines().enumerate() { @if index > 0 { "\n" } (prose(line)) }
+            }
+        }
+    }
 }
 
 fn unparsed(outcome: &Outcome) -> Markup {
