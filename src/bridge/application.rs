@@ -119,7 +119,7 @@ impl<'t> Bridge<'t> {
             |term: &Term| term.traits.needs_context && !matches!(term.form, TermForm::Function(..));
         self.item.directed += u32::from(written.is_some() && terms.any(needs_context));
         // A global function's type makes a string a format in any copy of this code.
-        if matches!(function.form, TermForm::Shared) {
+        if matches!(function.form, TermForm::Shared) && behaviour.is_none() {
             let formats = given
                 .iter()
                 .filter_map(|given| given.1.as_ref())

@@ -4,6 +4,8 @@ use super::Bridge;
 use crate::ir::{Frozen, Function, FunctionId, GroupId};
 use crate::syntax::{Node, Span};
 
+const FOR_FUNCTIONS: [&str; 4] = ["inline", "local", "specialise", "zero_alloc"];
+
 /// Whether the compiler rewrites the constructors of the function at `span` itself, or checks its code.
 pub fn fix_text(node: Node, span: Span) -> bool {
     ["tail_mod_cons", "poll"].iter().any(|name| node.tree().outline.has_attribute(span, name))
@@ -31,7 +33,15 @@ impl<'t> Bridge<'t> {
         for &member in &group.members {
             let has_lines =
                 leading(&functions[member]).iter().any(|found| tree.text(found.span).contains('\n'));
-            functions[member].unique |= meets_tie || has_lines;
+            // `let f = function[@inline never] ...` would no longer be the function that a copy's name binds.
+            let span = functions[member].span;
+            let is_bare =
+                node.children().any(|binding| binding.span() == span && binding.child("parameter").is_none());
+            let is_misplaced = is_bare
+                && tree.outline.attributes_in(span).iter().any(|found| {
+                    FOR_FUNCTIONS.contains(&&*found.name) && !tree.text(found.span).starts_with("[@@")
+                });
+            functions[member].unique |= meets_tie || has_lines || is_misplaced;
         }
     }
 

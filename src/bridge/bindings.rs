@@ -146,6 +146,10 @@ impl<'t> Bridge<'t> {
         let (mark, extent) = (self.scope.mark(), self.extent());
         self.unifier.enter();
         let coercion = node.field("coercion");
+        coercion
+            .iter()
+            .chain(coercion.and(node.field("type")).iter())
+            .for_each(|&ty| self.taint_named_variables(ty));
         let ty = match coercion.or(node.field("type")) {
             Some(annotation) => self.binding_annotation(annotation),
             None => self.unifier.fresh(),

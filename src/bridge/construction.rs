@@ -64,6 +64,7 @@ pub struct Start {
     types_result: bool,
     /// The expected type says something of the operands.
     types_operands: bool,
+    directed: u32,
     resolved: u32,
     open_reads: u32,
 }
@@ -86,7 +87,7 @@ impl<'t> Bridge<'t> {
             _ if self.unifier.is_unknown(expected) => None,
             _ => lexical,
         };
-        let directed = chosen.is_none() || chosen != lexical;
+        let directed = chosen.is_none_or(|chosen| Some(chosen) != lexical || self.picks_a_copy(expected));
         self.note_directed(directed, chosen.is_some());
         Some((chosen?, directed))
     }
@@ -121,6 +122,7 @@ impl<'t> Bridge<'t> {
         Start {
             types_result: is_result && unifier.is_open(ty),
             types_operands: matches!(unifier.shape(ty), Shape::Data(_, parts) if !parts.iter().all(|&part| unifier.is_open(part))),
+            directed: self.item.directed,
             resolved: self.item.resolved,
             open_reads: self.item.open_reads,
         }
@@ -322,8 +324,9 @@ impl<'t> Bridge<'t> {
                     .ty
                     .has(&|part| matches!(part, Template::Parameter(_) | Template::Unknown))
         };
-        let taught = start.types_result || start.types_operands && start.open_reads != self.item.open_reads;
-        let loses_context = taught && start.resolved != self.item.resolved
+        let teaches_variable = start.types_operands && start.open_reads != self.item.open_reads;
+        let loses_context = start.types_result && start.resolved != self.item.resolved
+            || teaches_variable && start.directed != self.item.directed
             || self.types.decls[constructor.decl].arity > 0 && operands.iter().zip(&terms).any(from_outside);
         traits.needs_context = loses_context || directed;
         traits.expansive |= operands.iter().any(|operand| declared.fields[operand.field].mutable);

@@ -94,8 +94,11 @@ impl<'t> Bridge<'t> {
     }
 
     fn fill_decl(&mut self, binding: Node<'t>, decl: DeclId) {
-        let Some(body) = binding.field("body").filter(|_| is_regular(binding)) else { return };
         let mut variables = Variables::of(binding);
+        if binding.child("type_constraint").is_some() {
+            self.hidden.insert(decl, Vec::from_iter(0..variables.names.len()));
+        }
+        let Some(body) = binding.field("body").filter(|_| is_regular(binding)) else { return };
         let mut constructors = Vec::new();
         if body.kind() == "record_declaration" {
             let fields = self.record_fields(body, &mut variables);

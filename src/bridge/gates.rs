@@ -101,7 +101,8 @@ impl<'t> Bridge<'t> {
         }
         let (tree, text) = (item.tree(), Span::new(ty.span().start, end));
         let is_plain = tree.outline.attributes_in(keyword).is_empty()
-            && !tree.directives.iter().any(|&directive| text.contains(directive));
+            && !tree.directives.iter().any(|&directive| text.contains(directive))
+            && !tree.text(text).contains("(**");
         let ty = tree.text(text).split_whitespace().collect::<Vec<_>>().join(" ").into();
         let form = GateForm::Included { name: name.into(), ty, span, declared: (self.file, end) };
         let gate = self.source.gates.alloc(Gate { file, form, closed: !is_plain });

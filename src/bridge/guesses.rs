@@ -8,7 +8,7 @@
 //! the two would clash. It is not, so where a name has rivals, meeting an unknown type counts as a clash too.
 
 use super::unify::Ty;
-use super::{Bridge, Unit};
+use super::{Bridge, LIBRARY, Unit};
 use crate::syntax::Node;
 use rustc_hash::FxHashSet;
 
@@ -20,7 +20,10 @@ impl<'t> Bridge<'t> {
     pub(super) fn find_rivals(&mut self, units: &[Unit]) {
         let files = units.iter().filter_map(|unit| unit.implementation.or(unit.interface));
         let trees = files.filter_map(|file| self.trees[file.0]);
-        let mut declared = FxHashSet::from_iter(PREDEFINED);
+        let named = FxHashSet::from_iter(
+            trees.clone().flat_map(|tree| &tree.outline.module_references).map(String::as_str),
+        );
+        let mut declared = FxHashSet::from_iter(PREDEFINED.into_iter().chain(self.undescribed_names(&named)));
         for binding in trees.flat_map(|tree| tree.root().descendants()).filter(is_new_type) {
             let names = binding.descendants().filter_map(|part| match part.kind() {
                 "constructor_declaration" => Some(super::declarations::constructor_name(part)),
@@ -31,11 +34,27 @@ impl<'t> Bridge<'t> {
         }
     }
 
+    /// What `[@@@others]` lists for the Stdlib's modules of these names, which includes their constructors and labels.
+    fn undescribed_names(&self, modules: &FxHashSet<&str>) -> Vec<&'t str> {
+        let items = self.trees[..LIBRARY.len()].iter().flatten().flat_map(|tree| tree.root().children());
+        let bindings = items.filter_map(|item| item.child("module_binding"));
+        let named =
+            bindings.filter(|it| it.child("module_name").is_some_and(|name| modules.contains(name.text())));
+        let lists = named.flat_map(Node::descendants).filter(|part| part.kind() == "floating_attribute");
+        let strings = lists.flat_map(Node::descendants).filter(|part| part.kind() == "string");
+        strings.flat_map(|list| list.text().trim_matches('"').split_whitespace()).collect()
+    }
+
     /// `ty` is about to become the type that scope gives to these names.
     pub(super) fn note_guess(&mut self, ty: Ty, mut names: impl Iterator<Item = &'t str>) {
         if !self.in_library && self.unifier.is_open(ty) && names.all(|name| self.rivals.contains(name)) {
             self.unifier.guess(ty);
         }
+    }
+
+    /// One declaration stands for every result of a functor, so where scope and type seem to agree they may not.
+    pub(super) fn picks_a_copy(&self, expected: Ty) -> bool {
+        !self.in_library && self.unifier.decl_of(expected).is_some_and(|decl| self.copied.contains(&decl))
     }
 
     /// Code that is not followed may fix the type variables that it names.

@@ -198,6 +198,7 @@ impl<'t> Bridge<'t> {
                 let (inner, name) =
                     (self.subpattern(node.field("pattern")?, ty, found), node.field("alias")?);
                 let own = self.alias_type(&inner, ty);
+                self.doubt_alias(own, ty);
                 let rebindable =
                     name.kind() != "parenthesized_operator" && (own == ty || self.unifier.identical(own, ty));
                 let var = self.variable(name.name(), own, rebindable, found);
@@ -393,6 +394,17 @@ impl<'t> Bridge<'t> {
                 general
             }
             Pattern::Any | Pattern::Opaque(_) => ty,
+        }
+    }
+
+    /// Where an alias seems more general than its value, an annotation or a private constructor may say otherwise.
+    fn doubt_alias(&mut self, own: Ty, matched: Ty) {
+        match (self.unifier.shape(own).clone(), self.unifier.shape(matched).clone()) {
+            _ if self.unifier.find(own) == self.unifier.find(matched) => {}
+            (Shape::Data(_, parts), Shape::Data(_, others)) => {
+                parts.iter().zip(others.iter()).for_each(|(&part, &other)| self.doubt_alias(part, other));
+            }
+            _ => self.unifier.taint(own),
         }
     }
 }

@@ -74,7 +74,7 @@ impl<'t> Bridge<'t> {
             _ if self.unifier.is_unknown(ty) => None,
             _ => lexical,
         };
-        let directed = chosen.is_none() || chosen != lexical;
+        let directed = chosen.is_none_or(|chosen| Some(chosen) != lexical || self.picks_a_copy(ty));
         self.note_directed(directed, chosen.is_some());
         Some((ConstructorId { decl: chosen?, index: 0 }, directed))
     }

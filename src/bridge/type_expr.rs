@@ -67,8 +67,17 @@ impl<'t> Bridge<'t> {
                 let arguments: Vec<_> =
                     node.children().take(count).map(|argument| self.template(argument, variables)).collect();
                 let expanded = substitute(&name.body, &arguments, &mut { MAX_EXPANSION })?;
-                if name.body.has(&|part| *part == Template::Unknown) {
-                    variables.hide_all_in(node);
+                // An unknown part of a declaration may constrain its parameters.
+                let hides = |decl| self.hidden.get(decl).is_some_and(|hidden| !hidden.is_empty());
+                let may_constrain = |part: &Template| match part {
+                    Template::Data(decl, _) => hides(*decl),
+                    part => *part == Template::Unknown,
+                };
+                if name.body.has(&may_constrain) {
+                    let is_inside = |&index: &usize| {
+                        arguments.iter().any(|it| it.has(&|part| *part == Template::Parameter(index)))
+                    };
+                    variables.hidden.extend((0..variables.names.len()).filter(is_inside));
                 }
                 (expanded != Template::Unknown).then_some(expanded)
             }

@@ -11,6 +11,7 @@ use std::rc::Rc;
 const GENERIC: u32 = u32::MAX;
 /// The steps that one item may take. Types can grow exponentially.
 const FUEL: u32 = 20_000_000;
+const MAX_PARTS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ty(u32);
@@ -122,15 +123,18 @@ impl Unifier {
         matches!(self.shape(ty), Shape::Variable { foreign: false, .. })
     }
 
-    /// Looks only so deep, since a type may be huge, and takes the rest to be known.
+    /// Looks at only so many parts, since a type may be huge, and takes the rest to be open.
     pub fn has_open(&self, ty: Ty) -> bool {
-        let inside = |ty| match self.shape(ty) {
-            Shape::Data(_, parts) => &parts[..],
-            _ => &[],
-        };
-        let outer = inside(ty).iter();
-        self.is_open(ty)
-            || outer.clone().chain(outer.flat_map(|&part| inside(part))).any(|&part| self.is_open(part))
+        let mut pending = vec![ty];
+        for _ in 0..MAX_PARTS {
+            match pending.pop().map(|ty| (ty, self.shape(ty))) {
+                None => return false,
+                Some((_, Shape::Data(_, parts))) => pending.extend(parts.iter()),
+                Some((ty, _)) if self.is_open(ty) => break,
+                Some(_) => {}
+            }
+        }
+        true
     }
 
     /// What is left of a type after all of its arrows.

@@ -72,7 +72,7 @@ pub fn load(path: &Path, config: &Config, extent: Extent) -> Result<Project> {
     let sources = survey.sources(Route::Replacing, config);
     let (mut sources, texts): (Sources, _) = match extent {
         Extent::All => expansion::expand(&survey, sources),
-        Extent::Written => (sources.as_written(), Default::default()),
+        Extent::Written => (sources.without_text_preprocessors(), Default::default()),
         Extent::Nothing(reason) => (sources.without(|_| Some(reason.into())), Default::default()),
     };
     let input =

@@ -90,7 +90,7 @@ impl<'s> Sources<'s> {
     }
 
     /// For a route on which no other preprocessor is run.
-    pub fn as_written(self) -> Self {
+    pub fn without_text_preprocessors(self) -> Self {
         self.without(|source| {
             matches!(source.placement.preprocessor(), Preprocessor::Foreign(_))
                 .then(|| "it goes through a text preprocessor, which only a mirror can follow".into())

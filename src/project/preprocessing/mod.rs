@@ -97,7 +97,7 @@ impl Request<'_> {
     /// Outside dune, every file of the project is taken to go through the same command.
     fn in_folder(&self, project: &Path, file: &Path) -> Result<Option<Job>> {
         let (config, survey) = ((self.config)(project)?, Survey::of(project, Reach::Sources)?);
-        let mut sources = survey.sources(Route::Replacing, &config).as_written();
+        let mut sources = survey.sources(Route::Replacing, &config).without_text_preprocessors();
         if sources.chosen.iter().all(|source| source.file != file) {
             return Ok(None);
         }
