@@ -1,6 +1,6 @@
 //! Chooses and reads the files to analyse. Every other module is opaque.
 
-use super::dune::{Doubt, Placement, Preprocessor, Route, module_name};
+use super::dune::{Doubt, ONLY_IN_MIRROR, Placement, Preprocessor, Route, module_name};
 use super::installed::Installed;
 use super::survey::{Survey, is_source};
 use super::{Config, EntryKind, sealing, units};
@@ -26,7 +26,22 @@ pub struct Source<'s> {
     others: Vec<Placement<'s>>,
 }
 
+/// `tree.ml` for `tree.cppo.ml`.
+fn made_from(template: &Path) -> Option<PathBuf> {
+    let made = Path::new(template.to_str()?.rsplit_once(".cppo.")?.0).with_extension(template.extension()?);
+    is_source(made.file_name()?.as_ref()).then_some(made).filter(|made| made.parent() == template.parent())
+}
+
 impl Source<'_> {
+    pub fn is_template(&self) -> bool {
+        made_from(&self.file).is_some()
+    }
+
+    /// Whether its text is not yet the program.
+    pub fn is_behind_preprocessor(&self) -> bool {
+        self.is_template() || matches!(self.placement.preprocessor(), Preprocessor::Foreign(_))
+    }
+
     fn placements(&self) -> impl Iterator<Item = &Placement<'_>> {
         [&self.placement].into_iter().chain(&self.others)
     }
@@ -52,14 +67,21 @@ impl Survey {
         let made: BTreeSet<_> = made.collect();
         let mut sources = Sources { survey: self, chosen: Vec::new(), left_out: Vec::new() };
         let files = self.entries.iter().enumerate();
-        for (entry, found) in files.filter(|(_, it)| it.kind == EntryKind::Other && is_source(&it.path)) {
+        let is_listed = |path: &Path| is_source(made_from(path).as_deref().unwrap_or(path));
+        for (entry, found) in files.filter(|(_, it)| it.kind == EntryKind::Other && is_listed(&it.path)) {
             let file = self.place.join(&found.path);
             let is_made =
                 |it: &Placement| made.contains(&(module(&it.compiled), units::is_interface(&it.compiled)));
             let source = |placement, others| Source { entry, file: file.clone(), placement, others };
-            let doubt = match self.build.place(&file, route) {
+            let places = match made_from(&file) {
+                Some(made) => self.build.place_output(made, route),
+                None => self.build.place(&file, route).and_then(|all| match all.iter().any(is_made) {
+                    true => Err("the build generates it".into()),
+                    false => Ok(all),
+                }),
+            };
+            let doubt = match places {
                 _ if !config.selects(&file) => "reuse-ml.yaml excludes it".into(),
-                Ok(all) if all.iter().any(is_made) => "the build generates it".into(),
                 Ok(mut all) if route == Route::Replacing => {
                     sources.chosen.extend(all.pop().map(|last| source(last, all)));
                     continue;
@@ -91,10 +113,7 @@ impl<'s> Sources<'s> {
 
     /// For a route on which no other preprocessor is run.
     pub fn without_text_preprocessors(self) -> Self {
-        self.without(|source| {
-            matches!(source.placement.preprocessor(), Preprocessor::Foreign(_))
-                .then(|| "it goes through a text preprocessor, which only a mirror can follow".into())
-        })
+        self.without(|source| source.is_behind_preprocessor().then(|| ONLY_IN_MIRROR.into()))
     }
 
     /// The input's files are those that are still `chosen` afterwards. No installed library is known.
@@ -138,6 +157,9 @@ impl<'s> Sources<'s> {
         let generated = build.rules.generated.iter().filter(|file| !ids.contains_key(*file));
         ids.extend(Vec::from_iter(generated.map(|file| (file.clone(), None))));
         for (index, source) in self.chosen.iter().enumerate() {
+            if source.is_template() {
+                ids.remove(&source.file);
+            }
             ids.extend(source.placements().map(|it| (it.compiled.clone(), Some(file_id(index)))));
         }
         let mut units = units::find(&ids, build, &installed, file_id(files.len()));

@@ -15,7 +15,7 @@ mod target;
 mod vocabulary;
 
 pub use advice::advice;
-pub use placement::{Placement, Route};
+pub use placement::{ONLY_IN_MIRROR, Placement, Route};
 pub use target::{Preprocessor, Target};
 
 use super::paths::{is_hidden, normalised, shown};

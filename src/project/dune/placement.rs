@@ -6,6 +6,8 @@ use crate::project::paths::shown;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+pub const ONLY_IN_MIRROR: &str = "it goes through a text preprocessor, which only a mirror can follow";
+
 /// How the rewritten text reaches the compiler.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Route {
@@ -81,6 +83,17 @@ impl Build {
                 Err("the build compiles it in several places, under different names or flags".into())
             }
             _ => Ok(found),
+        }
+    }
+
+    /// Where the source is compiled that a rule makes from a template such as `tree.cppo.ml`.
+    pub fn place_output(&self, made: PathBuf, route: Route) -> Result<Vec<Placement<'_>>, Doubt> {
+        let target = self.builder(&made)?.ok_or("no stanza builds it")?;
+        let placement = Placement { named: made.clone(), compiled: made, target: Some(target) };
+        match placement.preprocessor() {
+            Preprocessor::Foreign(_) => Err("it goes through two text preprocessors".into()),
+            _ if route == Route::Preprocessing => Err(ONLY_IN_MIRROR.into()),
+            _ => Ok(vec![placement]),
         }
     }
 

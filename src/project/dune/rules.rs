@@ -108,6 +108,33 @@ impl Build {
         })
     }
 
+    /// The rule that makes a source, if no other stanza names that, and nothing but the compiler sees it.
+    pub(super) fn rule_of(&self, made: &Path) -> Result<&Stanza, Doubt> {
+        let names_it = |folder: &Path, stanza: &Stanza| {
+            stanza
+                .sexp
+                .words()
+                .into_iter()
+                .any(|word| self.path_of(argument(word).1, folder).is_some_and(|it| it == made))
+        };
+        let stanzas =
+            self.folders.iter().flat_map(|(path, folder)| folder.stanzas.iter().map(move |it| (&**path, it)));
+        let is_seen = made.exists()
+            || self.rules.reads.iter().any(|reading| reading.takes_generated && reading.covers(made))
+            || self.rules.copies.iter().any(|copy| copy.destination(made).is_some());
+        match Vec::from_iter(stanzas.filter(|(folder, stanza)| names_it(folder, stanza)))[..] {
+            [(folder, rule)]
+                if rule.sexp.head() == "rule"
+                    && rule.sexp.child("mode").is_none()
+                    && made.parent() == Some(folder)
+                    && !is_seen =>
+            {
+                Ok(rule)
+            }
+            _ => Err("what a rule makes of it is not only compiled".into()),
+        }
+    }
+
     /// Whether the `.pp.ml` files that a preprocessor makes in a folder would meet others, or a glob would take them.
     pub(super) fn minds_pp_files(&self, folder: &Path) -> bool {
         let (name, made) = ("any.pp.ml", folder.join("any.pp.ml"));

@@ -1,27 +1,46 @@
-//! The action by which a mirror's stanza puts a rewritten text in the place of its preprocessor's output.
+//! The actions by which a mirror puts a rewritten text in the place of a preprocessor's output.
 
 use super::editing::{Change, add_dependency, apply, read};
-use super::files::not_understood;
+use super::files::{Stanza, not_understood};
 use super::sexp::{self, Sexp};
 use super::{Build, Doubt, Placement, Preprocessor};
 use anyhow::Result;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// The extensions that a mirror adds for a preprocessor's output, and for its rewritten form.
 pub const SWAPPED: [&str; 2] = ["reuse-ml-before", "reuse-ml-after"];
 
-/// A stanza with a text preprocessor, and the action that swaps in a rewritten text.
+/// The edits of one dune file that swap in a rewritten text.
 pub struct Swap {
     file: PathBuf,
-    folder: PathBuf,
-    stanza: Sexp,
-    action: Change,
+    changes: Vec<Change>,
+    /// The stanza that must depend on the two texts, and its folder. A rule names them itself.
+    dependent: Option<(Sexp, PathBuf)>,
 }
 
 impl Swap {
-    /// Dune is to be run in `root`.
-    pub fn of(build: &Build, root: &Path, placement: &Placement) -> Result<Self, Doubt> {
+    /// For a source that a rule makes. The swap comes after the rule's own action.
+    pub fn of_rule(build: &Build, placement: &Placement) -> Result<Self, Doubt> {
+        let Stanza { sexp, file } = build.rule_of(&placement.compiled)?;
+        let action = match (sexp.field("action"), sexp.arguments()) {
+            (Some([action]), _) | (None, [action]) if !build.is_named_by_rule(file) => action,
+            _ => return Err(not_understood(file, "a rule whose action can't be edited")),
+        };
+        let name = placement.compiled.file_name().unwrap_or_default().to_string_lossy();
+        let texts = SWAPPED.map(|suffix| format!("%{{dep:{name}.{suffix}}}")).join(" ");
+        let script = "if cmp -s \"$0\" \"$1\"; then rm -f \"$0\" && cat \"$2\" >\"$0\"; fi";
+        let Range { start, end } = action.span;
+        let changes = vec![
+            (start..start, "(progn ".into()),
+            (end..end, format!(" (run sh -c {script:?} {name} {texts}))")),
+        ];
+        Ok(Self { file: file.clone(), changes, dependent: None })
+    }
+
+    /// For a source behind its stanza's `preprocess`. Dune is to be run in `root`.
+    pub fn of_action(build: &Build, root: &Path, placement: &Placement) -> Result<Self, Doubt> {
         let (Some((_, target)), Preprocessor::Foreign(specification)) =
             (placement.target, placement.preprocessor())
         else {
@@ -56,34 +75,29 @@ impl Swap {
             format!("if \"$@\" | cmp -s - \"$0.{before}\"; then cat \"$0.{after}\"; else \"$@\"; fi");
         let action =
             (action.span.clone(), format!("(progn (run sh -c {script:?} %{{input-file}} {command}))"));
-        Ok(Self {
-            file: target.file.clone(),
-            folder: target.folder.clone(),
-            stanza: target.stanza.clone(),
-            action,
-        })
+        let dependent = Some((target.stanza.clone(), target.folder.clone()));
+        Ok(Self { file: target.file.clone(), changes: vec![action], dependent })
     }
 }
 
-/// The dune files in which each stanza swaps in, and depends on, the files that go with it.
+/// The dune files with some swaps, each of which comes with a file that it needs.
 pub fn dune_files(swaps: Vec<(&Swap, PathBuf)>) -> Result<BTreeMap<PathBuf, Vec<u8>>> {
-    let mut files: BTreeMap<_, BTreeMap<_, Vec<_>>> = BTreeMap::new();
-    for (swap, path) in swaps {
-        files.entry(&swap.file).or_default().entry(swap.stanza.span.start).or_default().push((swap, path));
-    }
     let mut edited = BTreeMap::new();
-    for (file, stanzas) in files {
-        let (text, mut changes) = (read(file)?, Vec::new());
-        for swaps in stanzas.values() {
-            let names = swaps
-                .iter()
-                .map(|(swap, path)| format!("{:?}", path.strip_prefix(&swap.folder).unwrap_or(path)));
-            changes.push(add_dependency(&text, &swaps[0].0.stanza, &Vec::from_iter(names).join(" ")));
-            let actions =
-                BTreeMap::from_iter(swaps.iter().map(|(swap, _)| (swap.action.0.start, &swap.action)));
-            changes.extend(actions.into_values().cloned());
+    for file in BTreeSet::from_iter(swaps.iter().map(|(swap, _)| &swap.file)) {
+        let (text, mut actions, mut dependencies) = (read(file)?, Vec::new(), BTreeMap::new());
+        for (swap, path) in swaps.iter().filter(|(swap, _)| swap.file == *file) {
+            actions.extend((!actions.contains(&&swap.changes)).then_some(&swap.changes));
+            if let Some((stanza, folder)) = &swap.dependent {
+                let (_, names) = dependencies.entry(stanza.span.start).or_insert((stanza, Vec::new()));
+                names.push(format!("{:?}", path.strip_prefix(folder).unwrap_or(path)));
+            }
         }
-        edited.insert(file.clone(), apply(&text, changes));
+        let fields =
+            dependencies.values().map(|(stanza, names)| add_dependency(&text, stanza, &names.join(" ")));
+        edited.insert(
+            file.clone(),
+            apply(&text, fields.chain(actions.into_iter().flatten().cloned()).collect()),
+        );
     }
     Ok(edited)
 }

@@ -305,3 +305,22 @@ fn a_module_that_the_flags_open_may_hide_what_our_own_code_names() {
         mirrored.runs();
     }
 }
+
+#[test]
+fn a_source_that_a_rule_makes_with_cppo_is_followed() {
+    let rules = "(rule (targets numbers.ml) (deps (:in numbers.cppo.ml)) (action (run cppo -D \"STEP 1\" %{in} -o %{targets})))
+        (rule (with-stdout-to numbers.mli (run cppo %{dep:numbers.cppo.mli})))";
+    let files = |fields: &str| {
+        project()
+            .with("bin/dune", format!("{rules} (executable (name main) {fields})"))
+            .with("bin/numbers.cppo.ml", NUMBERS.replace("x + 1", "x + STEP"))
+            .with("bin/numbers.cppo.mli", NUMBERS_INTERFACE)
+            .with("bin/main.ml", MAIN)
+    };
+    assert_reuses(&files(""));
+    assert_reuses(&files("(preprocess (pps ppx_deriving.show))"));
+    assert!(Sandbox::with(&files("")).text("init").contains("only a mirror can follow: bin/numbers.cppo.ml"));
+
+    let read = files("").with("dune", "(rule (alias all) (action (cat bin/numbers.ml)))");
+    assert!(Mirrored::of(&read).summary.contains("not only compiled: bin/numbers.cppo.ml"));
+}
