@@ -142,8 +142,18 @@ impl Setup {
     /// A file that passes `dune fmt` goes on passing it.
     fn formatted_like(&self, old: Option<&[u8]>, new: Vec<u8>) -> Vec<u8> {
         let formatted = |text: &[u8]| {
-            let dune = duct::cmd!("dune", "format-dune-file").dir(&self.survey.place).stdin_bytes(text);
-            Some(dune.stdout_capture().stderr_null().run().ok()?.stdout)
+            // A recent dune makes a build folder even for this.
+            let scratch = tempfile::tempdir().ok()?;
+            let dune = duct::cmd!("dune", "format-dune-file").env("DUNE_BUILD_DIR", scratch.path());
+            Some(
+                dune.dir(&self.survey.place)
+                    .stdin_bytes(text)
+                    .stdout_capture()
+                    .stderr_null()
+                    .run()
+                    .ok()?
+                    .stdout,
+            )
         };
         let is_formatted =
             |old: &[u8]| old != new && !old.is_empty() && formatted(old).is_some_and(|same| same == old);

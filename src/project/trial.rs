@@ -22,20 +22,11 @@ impl Survey {
     }
 
     fn build_in(&self, folder: &Path, profile: &str, files: &[PathBuf]) -> BTreeMap<PathBuf, Vec<u8>> {
-        let names = Vec::from_iter(files.iter().filter_map(|file| file.strip_prefix(&self.place).ok()));
-        let options = ["build", "--root", ".", "--profile", profile, "--disable-promotion", "--build-dir"];
-        let targets = names.iter().map(|name| Path::new(".").join(name).into());
-        let dune =
-            duct::cmd("dune", options.map(OsString::from).into_iter().chain([folder.into()]).chain(targets));
-        // A target that fails is missing afterwards.
-        _ = dune
-            .dir(&self.place)
-            .env_remove("INSIDE_DUNE")
-            .stdin_null()
-            .stdout_null()
-            .stderr_null()
-            .unchecked()
-            .run();
+        let mut names = Vec::from_iter(files.iter().filter_map(|file| file.strip_prefix(&self.place).ok()));
+        // A rule that fails may leave what it had printed so far.
+        if !self.dune_builds(folder, profile, &names) {
+            names.retain(|&name| self.dune_builds(folder, profile, &[name]));
+        }
         let contexts =
             Vec::from_iter(folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()));
         let read = |name: &&Path| {
@@ -44,5 +35,13 @@ impl Survey {
             texts.all(|other| other == first).then(|| (self.place.join(name), first))
         };
         names.iter().filter_map(read).collect()
+    }
+
+    fn dune_builds(&self, folder: &Path, profile: &str, names: &[&Path]) -> bool {
+        let options = ["build", "--root", ".", "--profile", profile, "--disable-promotion", "--build-dir"];
+        let targets = names.iter().map(|name| Path::new(".").join(name).into());
+        let dune =
+            duct::cmd("dune", options.map(OsString::from).into_iter().chain([folder.into()]).chain(targets));
+        dune.dir(&self.place).env_remove("INSIDE_DUNE").stdin_null().stdout_null().stderr_null().run().is_ok()
     }
 }
