@@ -5,6 +5,8 @@
 
 mod figures;
 mod manifest;
+#[path = "../shared/markdown.rs"]
+mod markdown;
 #[allow(dead_code, unused_imports, reason = "the rest serves `profile` and `tune`")]
 #[path = "../../src/measure/mod.rs"]
 mod measure;

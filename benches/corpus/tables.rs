@@ -2,6 +2,7 @@
 
 use crate::figures::Figures;
 use crate::manifest::Set;
+pub use crate::markdown::table as markdown;
 use crate::variant::{BASELINES, PATCHED, REWRITTEN};
 
 /// Speed and memory under the default goal.
@@ -75,13 +76,6 @@ pub fn ratio(figure: f64) -> String {
 
 pub fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share).replace("-0.0%", "0.0%")
-}
-
-/// The first column is text, and the others are figures.
-pub fn markdown(headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let rule = format!("|---|{}\n", "--:|".repeat(headings.len() - 1));
-    let rows: String = rows.into_iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
-    format!("| {} |\n{rule}{rows}", headings.join(" | "))
 }
 
 fn size(figures: &Figures) -> String {
