@@ -17,5 +17,6 @@ mod report;
 mod sharing;
 mod syntax;
 mod toolchain;
+mod tune;
 
 pub use cli::run;

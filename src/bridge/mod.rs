@@ -48,7 +48,7 @@ pub use library::LIBRARY;
 pub use off::Spared;
 pub use units::{Reach, Surroundings, Unit, Wrapper};
 
-use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Types, Units, Var};
+use crate::ir::{DeclId, FileId, FunctionId, Program, SourceMap, Switches, Types, Units, Var};
 use crate::syntax::Tree;
 use demands::Watch;
 use freezing::Exposure;
@@ -58,18 +58,12 @@ use limits::NameBudget;
 use predefined::Predefined;
 use rustc_hash::FxHashSet;
 use scope::Scope;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use typed::{Definition, Local};
 use unify::Unifier;
 
 /// The trees by `FileId`: those of `LIBRARY` first. A file that does not parse has none.
-/// `switches` are what `tune` recorded.
-pub fn lower(
-    trees: &[Option<&Tree>],
-    units: &[Unit],
-    spared: Spared,
-    switches: &BTreeMap<String, bool>,
-) -> Program {
+pub fn lower(trees: &[Option<&Tree>], units: &[Unit], spared: Spared, switches: &Switches) -> Program {
     let mut bridge = Bridge::new(trees);
     bridge.list_definitions(units);
     bridge.read_demands();

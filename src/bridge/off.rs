@@ -4,11 +4,10 @@
 //! All such code is still analysed, so its callers lose nothing by a function that only reads.
 
 use super::Bridge;
-use crate::ir::{FileId, Frozen, FunctionId, GateForm};
+use crate::ir::{FileId, Frozen, FunctionId, GateForm, Switch, Switches};
 use crate::syntax::{AnnotationKind, Span, annotations};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// What is to stay as it is written.
 #[derive(Clone, Copy)]
@@ -58,18 +57,18 @@ impl Bridge<'_> {
         }
     }
 
-    /// A function without a switch of its own follows the one around it.
-    pub(super) fn set_switches(&mut self, switches: &BTreeMap<String, bool>) {
-        if switches.is_empty() {
+    pub(super) fn set_switches(&mut self, switches: &Switches) {
+        if switches.named.is_empty() && switches.others.is_none() {
             return;
         }
         let source = &mut self.source;
         for id in source.functions.iter().map(|(id, _)| id).collect::<Vec<_>>() {
-            let switch = source.switch_names(id).find_map(|name| switches.get(&name).copied());
+            let named = source.switch_names(id).find_map(|name| switches.named.get(&name).copied());
+            let switch = named.or(switches.others).filter(|_| !source.in_library(id));
             source.functions[id].switch = switch;
             // Some forms, such as `List.sort`, reuse cells of their own, so what is off calls the real
             // Stdlib. But a demand anywhere may need the cells that a form makes.
-            if switch == Some(false) && source.demands.all.is_empty() {
+            if switch == Some(Switch::Off) && source.demands.all.is_empty() {
                 for &reference in &source.functions[id].references {
                     source.references[reference].pinned |=
                         source.in_library(source.references[reference].target);

@@ -4,6 +4,7 @@ use super::commands::{to_stdout, with_any_outcome};
 use super::review::Format;
 use super::workload;
 use crate::measure::{self, Compiler, Runner, Samples};
+use crate::pipeline::Outcome;
 use crate::project::{EntryKind, Extent, Project};
 use crate::report::{Explanation, Hotspots, Source};
 use anyhow::Result;
@@ -32,6 +33,13 @@ pub struct Command {
     workload: workload::Arguments,
 }
 
+/// A sampled run of the copy in `folder`.
+pub struct Run<'a> {
+    pub ocaml: &'a str,
+    pub folder: &'a Path,
+    pub samples: &'a Samples,
+}
+
 /// The files of the project that the samples may name.
 #[derive(Default)]
 struct Sources {
@@ -56,7 +64,7 @@ impl Command {
         let samples = Runner::new(&workload).trace(&original, self.interval.map(u64::from))?;
         drop(progress);
 
-        let sources = Sources::read(&project, &original.built.folder, &samples);
+        let run = Run { ocaml: &copies.compiler.version, folder: &original.built.folder, samples: &samples };
         let top = self.top.map(|top| top as usize);
         with_any_outcome(
             &project.input,
@@ -64,10 +72,7 @@ impl Command {
             settings,
             |_| true,
             |outcome| {
-                let source_of = |name: &str| sources.indices.get(name).copied();
-                let mut hotspots =
-                    Hotspots::of(outcome, &copies.compiler.version, &samples, &sources.all, source_of);
-                hotspots.judge(outcome, &Explanation::of(outcome, &self.workload.path), &project.root);
+                let mut hotspots = run.judged(&project, outcome, &self.workload.path);
                 to_stdout(|output| match self.format {
                     Format::Text => hotspots.write_text(top, output),
                     Format::Json => {
@@ -77,6 +82,17 @@ impl Command {
                 })
             },
         )
+    }
+}
+
+impl Run<'_> {
+    /// Its sites, with what the outcome does at each. `path` is what the user named.
+    pub fn judged(&self, project: &Project, outcome: &Outcome, path: &Path) -> Hotspots {
+        let sources = Sources::read(project, self.folder, self.samples);
+        let source_of = |name: &str| sources.indices.get(name).copied();
+        let mut hotspots = Hotspots::of(outcome, self.ocaml, self.samples, &sources.all, source_of);
+        hotspots.judge(outcome, &Explanation::of(outcome, path), &project.root);
+        hotspots
     }
 }
 

@@ -36,10 +36,10 @@ impl Settings {
         let defaults = Options::default();
         Options {
             specialize: !self.no_specialize,
-            goal: self.goal.or(config.goal).unwrap_or(defaults.goal),
+            goal: self.goal.or(config.goal()).unwrap_or(defaults.goal),
             clone_budget: self.size_budget.or(config.size_budget()).unwrap_or(defaults.clone_budget),
             off: config.leave_alone().collect(),
-            switches: config.tuning(),
+            switches: config.switches(config.chosen().as_ref()),
         }
     }
 

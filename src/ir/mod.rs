@@ -9,6 +9,7 @@ mod inertness;
 mod limits;
 mod source;
 mod steps;
+mod switches;
 mod types;
 mod units;
 
@@ -17,6 +18,7 @@ pub use expr::*;
 pub use limits::*;
 pub use source::*;
 pub use steps::*;
+pub use switches::*;
 pub use types::*;
 pub use units::*;
 

@@ -1,6 +1,6 @@
 //! The source map: where each function, allocation, reference and pattern stands in the text.
 
-use super::{ConstructorId, Demands, InstanceId, Limit, Outermost, Step};
+use super::{ConstructorId, Demands, InstanceId, Limit, Outermost, Step, Switch};
 use crate::syntax::Span;
 use la_arena::{Arena, Idx};
 use std::collections::BTreeMap;
@@ -75,8 +75,7 @@ pub struct Function {
     pub untouched: bool,
     /// The user wants its text left as it is. So is that of every function inside it.
     pub off: bool,
-    /// What `tune` chose: to make all of its proved reuses, or none.
-    pub switch: Option<bool>,
+    pub switch: Option<Switch>,
     pub allocs: Vec<AllocId>,
     pub references: Vec<ReferenceId>,
     pub children: Vec<FunctionId>,

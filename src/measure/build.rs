@@ -68,6 +68,15 @@ impl Compiler {
         compiler.linking(&[probe::SOURCES, samples::SOURCES], &["g=1"])
     }
 
+    /// As [`Self::sampling`], or else as [`Self::new`] for a version that has no Memprof.
+    pub fn sampling_if_possible() -> Result<Self> {
+        if Self::find(None)?.can_sample() { Self::sampling() } else { Self::new(None) }
+    }
+
+    pub fn can_sample(&self) -> bool {
+        samples::check_version(&self.version).is_ok()
+    }
+
     fn find(bin: Option<&Path>) -> Result<Self> {
         let probe = tempfile::Builder::new().prefix("reuse-ml-probe-").tempdir()?;
         let mut environment: BTreeMap<_, _> = env::vars_os().collect();

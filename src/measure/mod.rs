@@ -13,12 +13,12 @@
 //! | traced | runs `Gc.Memprof` | the stacks that allocate, and what of it is promoted |
 
 mod build;
+mod collectors;
 pub mod plot;
 mod probe;
 pub mod process;
 mod profile;
 mod samples;
-mod search;
 mod statistics;
 mod targets;
 #[cfg(test)]
@@ -26,11 +26,11 @@ mod tests;
 mod workload;
 
 pub use build::{Built, Compiler, Recipe};
+pub use collectors::Collectors;
 pub use probe::{Counts, LiveWords};
-pub use process::{Interrupted, Times, catch_interrupts};
+pub use process::{Interrupted, Times, catch_interrupts, speed_ups};
 pub use profile::{Effort, Profile, progress_bar};
 pub use samples::{Frame, Samples, Stack, Words};
-pub use search::{Experiment, Search, Switches};
 pub use statistics::Estimate;
 pub use workload::{Runner, Version, Workload};
 

@@ -18,12 +18,16 @@ pub const INTERVAL_VARIABLE: &str = "REUSE_ML_PROBE_INTERVAL";
 #[derive(Clone, Copy, Default, Serialize)]
 pub struct Counts {
     pub allocated_words: u64,
+    pub promoted_words: u64,
     /// Processor time in minor collections and major slices.
     pub gc_seconds: f64,
     /// Of the processor time of that same run.
     pub gc_share: f64,
     /// The largest size of the major heap, with its garbage and its free space.
     pub top_heap_words: u64,
+    /// Of the domain that ends the process.
+    #[serde(skip)]
+    pub minor_heap_words: u64,
 }
 
 /// What a sampled run gives. Neither the stack nor static data is counted.
@@ -56,10 +60,12 @@ pub fn read(report: &str) -> Result<Option<(Counts, LiveWords)>> {
         let figures: Result<Vec<f64>, _> = words.map(str::parse).collect();
         match (kind, &figures.with_context(|| format!("the probe reported `{line}`"))?[..]) {
             (Some("live"), &[seconds, words]) => samples.push((seconds_before + seconds, words as u64)),
-            (Some("exit"), &[seconds, gc_seconds, allocated, top_heap]) => {
+            (Some("exit"), &[seconds, gc_seconds, allocated, promoted, top_heap, minor_heap]) => {
                 let counts = counts.get_or_insert_default();
                 seconds_before += seconds;
                 counts.allocated_words += allocated as u64;
+                counts.promoted_words += promoted as u64;
+                counts.minor_heap_words = counts.minor_heap_words.max(minor_heap as u64);
                 counts.gc_seconds += gc_seconds;
                 counts.top_heap_words = counts.top_heap_words.max(top_heap as u64);
             }

@@ -42,6 +42,11 @@ pub struct Finished {
     pub times: Times,
 }
 
+/// For each round, how many times less processor time the second version took.
+pub fn speed_ups<'t>(before: &'t [Times], after: &'t [Times]) -> impl Iterator<Item = f64> + 't {
+    before.iter().zip(after).map(|(before, after)| before.processor / after.processor)
+}
+
 /// Turns Ctrl-C into the error [`Interrupted`], so that commands are stopped and folders removed.
 pub fn catch_interrupts() -> Result<()> {
     for signal in [SIGINT, SIGTERM, SIGHUP] {

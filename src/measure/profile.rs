@@ -123,7 +123,7 @@ impl Measures {
         let seconds =
             |Estimate { median, low, high }| (median, format!("{median:.3} s ({low:.3} to {high:.3})"));
         let words = |words: u64| (words as f64, HumanCount(words).to_string());
-        let Counts { allocated_words, gc_seconds, gc_share, top_heap_words } = self.counts;
+        let Counts { allocated_words, gc_seconds, gc_share, top_heap_words, .. } = self.counts;
         [
             ("Elapsed time", Some(seconds(self.elapsed_seconds))),
             ("Processor time", Some(seconds(self.processor_seconds))),

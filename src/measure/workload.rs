@@ -70,6 +70,10 @@ impl<'w> Runner<'w> {
         Self { workload, expected: None }
     }
 
+    pub fn workload(&self) -> &'w Workload {
+        self.workload
+    }
+
     pub fn count(&mut self, version: &Version) -> Result<Counts> {
         let (finished, counts, _) = self.run_probed(version, None)?;
         self.compare(version, finished.stdout)?;

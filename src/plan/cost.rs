@@ -33,6 +33,7 @@ pub fn judge(
     };
     match appetite {
         Appetite::None => Err(Decline::SwitchedOff),
+        Appetite::Helping => Err(Decline::Unchosen),
         Appetite::All => Ok(()),
         _ if stores.iter().filter(is_barrier).count() > 1 + usize::from(is_recursive) => Err(Decline::Cost),
         _ => Ok(()),

@@ -1,12 +1,18 @@
 //! What a call may promise its callee.
 
 use super::cost::afford;
-use super::insertion::Insertion;
+use super::insertion::{Insertion, Plans};
 use super::options::Appetite;
 use super::symbolic::{Decline, Kept, Passed};
 use crate::analysis::{Flag, Flags, Guard, Purpose, apart};
-use crate::ir::Origin;
+use crate::ir::{InstanceId, Origin, Program};
 use crate::syntax::Span;
+
+/// Whether an instance is given a closure that can consume its argument.
+pub fn feeds_closure(program: &Program, plans: &Plans, instance: InstanceId) -> bool {
+    let closures = program.instances[instance].closures.iter().filter_map(|&closure| plans.get(closure));
+    closures.flat_map(|plan| plan.used.iter()).any(|flag| matches!(flag, Flag::Owned(_)))
+}
 
 impl Insertion<'_, '_> {
     /// The reference of a direct call, if its text can name a variant.
@@ -25,6 +31,9 @@ impl Insertion<'_, '_> {
         if context.in_guard
             || self.program.source.functions[self.instance.function].off
             || is_form && self.appetite == Appetite::None
+            || is_form
+                && self.appetite == Appetite::Helping
+                && !feeds_closure(self.program, self.plans, call.target)
             || used == Flags::NONE
             || call.direct && self.open_reference(call.callee).is_none()
         {

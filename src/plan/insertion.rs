@@ -252,7 +252,12 @@ impl Insertion<'_, '_> {
         let trace = &*self.cells.trace;
         let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
         let is_recursive = self.program.types.has_spine(wanted.kind);
-        judge(self.appetite, trace, &stores(trace, kind, old, wanted), wanted, is_recursive)?;
+        // A helper takes a spare cell only if it was chosen itself.
+        let appetite = match (self.appetite, consumer.role) {
+            (Appetite::Helping, Role::Call(_)) => Appetite::Gainful,
+            (appetite, _) => appetite,
+        };
+        judge(appetite, trace, &stores(trace, kind, old, wanted), wanted, is_recursive)?;
         let site =
             if let Role::Alloc(index) = consumer.role { Some(trace.events.allocs[index].site) } else { None };
         let step = site.and_then(|site| self.steps.iter().copied().find(|step| self.is_moved(site, step)));

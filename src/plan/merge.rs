@@ -4,9 +4,9 @@ use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
 use super::{Body, Extras, Reuse, Store, StoreKind, Variant, VariantId};
-use super::{alike, cycles, reversal};
+use super::{alike, cycles, flags, reversal};
 use crate::analysis::Flag;
-use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
+use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId, Switch};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
@@ -185,16 +185,15 @@ fn links(
             }
         }
     }
-    let feeds_closure = |index: usize| {
-        let closures = program.instances[graph.nodes[index].key.instance].closures.iter();
-        closures.flat_map(|&closure| plans[closure].used.iter()).any(|flag| matches!(flag, Flag::Owned(_)))
-    };
-    for (_, links) in links.iter_mut().enumerate().filter(|(index, _)| !in_library(*index)) {
+    let feeds_closure = |index: usize| flags::feeds_closure(program, plans, graph.nodes[index].key.instance);
+    for (index, links) in links.iter_mut().enumerate().filter(|(index, _)| !in_library(*index)) {
+        let only_helps = source.functions[bodies[index].function].switch == Some(Switch::Unchosen)
+            && source.demands.all.is_empty();
         links.retain(|&(reference, target)| {
+            let gains = edited[target] || source.references[reference].fusion.is_some();
             !in_library(target)
                 || source.is_open(reference)
-                    && (edited[target]
-                        || source.references[reference].fusion.is_some()
+                    && (gains && (!only_helps || feeds_closure(target))
                         || produces[target]
                             && (marks.references.contains(&reference) || feeds_closure(target)))
         });

@@ -28,7 +28,7 @@ mod withdrawal;
 
 pub use crate::analysis::Failure;
 pub use demanded::Obstacle;
-pub use options::{Goal, Options};
+pub use options::{Choice, Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 
 use crate::analysis::{self, Summaries};

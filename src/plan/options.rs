@@ -1,6 +1,6 @@
 //! What the user may choose about a plan. No choice can add a reuse that is not proved.
 
-use crate::ir::{InstanceId, Program, Urgency};
+use crate::ir::{InstanceId, Program, Switch, Switches, Urgency};
 use std::collections::BTreeMap;
 
 #[derive(Clone)]
@@ -12,9 +12,11 @@ pub struct Options {
     pub clone_budget: usize,
     /// The qualified names of the functions to leave exactly as written, as `[@@reuse.off]` does.
     pub off: Vec<String>,
-    /// By qualified name, the functions that make all of their proved reuses, or none, whatever the goal.
-    pub switches: BTreeMap<String, bool>,
+    pub switches: Switches,
 }
+
+/// The only functions that are to reuse, by qualified name, each with its own goal.
+pub type Choice = BTreeMap<String, Goal>;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Goal {
@@ -29,6 +31,8 @@ pub enum Goal {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Appetite {
     None,
+    /// It only serves the reuses of others.
+    Helping,
     /// The gainful ones that need no second text of the function.
     WithoutVariants,
     Gainful,
@@ -48,10 +52,11 @@ impl Options {
             && !source.demands.urgency.contains_key(&instance)
             && source.functions[function].span.range().len() > self.clone_budget;
         match (source.functions[function].switch, self.goal) {
-            (Some(false), _) => Appetite::None,
+            (Some(Switch::Off), _) => Appetite::None,
+            (Some(Switch::Unchosen), _) => Appetite::Helping,
             (None, Goal::Speed) if is_oversized => Appetite::WithoutVariants,
-            (None, Goal::Speed) => Appetite::Gainful,
-            (Some(true), _) | (None, Goal::Memory) => Appetite::All,
+            (Some(Switch::Gainful), _) | (None, Goal::Speed) => Appetite::Gainful,
+            (Some(Switch::All), _) | (None, Goal::Memory) => Appetite::All,
         }
     }
 }
@@ -63,7 +68,7 @@ impl Default for Options {
             goal: Goal::default(),
             clone_budget: Self::DEFAULT_CLONE_BUDGET,
             off: Vec::new(),
-            switches: BTreeMap::new(),
+            switches: Switches::default(),
         }
     }
 }

@@ -136,6 +136,8 @@ pub enum Decline {
     Size,
     /// The reuse is proved, but the user has switched its function off.
     SwitchedOff,
+    /// The reuse is proved, but `tune` did not choose its function.
+    Unchosen,
     /// The analysis proved the reuse, and a checker did not.
     Refused,
 }

@@ -14,7 +14,7 @@ mod survey;
 mod trial;
 mod units;
 
-pub use config::{Config, write_tuning};
+pub use config::{Config, write_choice};
 pub use mirror::{check_destination, write_mirror};
 
 use crate::pipeline::{File, Input};

@@ -159,6 +159,12 @@ pub const SWITCHED_OFF: Reason = Reason {
     hint: "remove the function's entry from `reuse-ml.yaml`",
 };
 
+pub const NOT_CHOSEN: Reason = Reason {
+    name: "not chosen",
+    meaning: "`tune` found no gain in its function",
+    hint: "run `tune` on a workload that uses it, or add the function to `chosen` in `reuse-ml.yaml`",
+};
+
 pub const OFF: Reason = Reason {
     name: "off",
     meaning: "its function is to be left as it is written",
@@ -194,6 +200,7 @@ impl Reason {
         SIZE,
         REFUSED,
         SWITCHED_OFF,
+        NOT_CHOSEN,
         OFF,
     ];
 
@@ -237,6 +244,7 @@ impl From<Decline> for Reason {
             Decline::Cost => COST,
             Decline::Refused => REFUSED,
             Decline::SwitchedOff => SWITCHED_OFF,
+            Decline::Unchosen => NOT_CHOSEN,
         }
     }
 }

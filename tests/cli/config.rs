@@ -52,9 +52,24 @@ fn it_is_found_from_below_and_a_flag_names_another() {
 
 #[test]
 fn an_empty_file_or_value_means_the_default() {
-    for config in ["", "# nothing yet\n", "version: 1\ninclude:\nexclude:\nleave_alone:\ngoal:\ntuning:\n"] {
+    for config in
+        ["", "# nothing yet\n", "version: 1\ninclude:\nexclude:\nleave_alone:\ngoal:\ntuning:\nchosen:\n"]
+    {
         assert_eq!(changed(&project(config), ".").len(), 6, "{config:?}");
     }
+}
+
+#[test]
+fn only_chosen_functions_reuse_unless_a_tuning_entry_says_otherwise() {
+    for (config, expected) in [
+        ("chosen: {}", &[][..]),
+        ("goal: memory\nchosen: {Fast.bump: speed, Tool.bump: memory}", &["src/fast.ml", "tools/tool.ml"]),
+        ("chosen: {Fast.bump: speed}\ntuning: {Fast.bump: off, Slow.bump: on}", &["src/slow.ml"]),
+    ] {
+        assert_eq!(changed(&project(config), "."), expected, "{config}");
+    }
+    let explained = project("chosen: {}").text("explain src/fast.ml");
+    assert!(explained.contains("not chosen"), "{explained}");
 }
 
 #[test]
@@ -115,6 +130,9 @@ fn a_mistake_is_named_with_its_line_and_the_nearest_right_word() {
         ("profiles: [dev release]", &["line 2:", "profiles", "a dune profile"]),
         ("leave_alone:\n  - 3", &["line 3:", "leave_alone", "a function's name"]),
         ("tuning:\n  A.f: on\n  A.g: maybe", &["line 4:", "A.g", "`on` or `off`"]),
+        ("chosen:\n  A.f: on", &["line 3:", "A.f", "`speed` or `memory`"]),
+        ("chosen:\n  A.f: speed\n  A.f: memory", &["line 4:", "A.f", "twice"]),
+        ("chosen: [A.f]", &["line 2:", "chosen"]),
         ("goal: speed\ngoal: memory", &["line 3:", "goal", "twice"]),
         ("tuning:\n  A.f: on\n  A.f: off", &["line 4:", "A.f", "twice"]),
         ("exclude:\n\t- a.ml", &["line 3:", "a tab"]),

@@ -3,8 +3,9 @@
 use super::files::Files;
 use super::process;
 use anyhow::{Context, Result, ensure};
-use std::fmt;
+use std::collections::BTreeSet;
 use std::path::Path;
+use std::{fmt, fs};
 use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_reuse-ml");
@@ -18,7 +19,10 @@ impl Mode {
     pub const MEMORY: Self = Self(&["--goal", "memory"]);
     /// Two modes that differ in all that can be chosen.
     pub const BOTH: [Self; 2] = [Self::DEFAULT, Self(&["--goal", "memory", "--no-specialize"])];
-    pub const ALL: [Self; 4] = [Self::BOTH[0], Self::BOTH[1], Self::MEMORY, Self(&["--no-specialize"])];
+    /// As after `tune`, with an arbitrary choice of functions.
+    pub const CHOSEN: Self = Self(&["--config", "chosen.yaml"]);
+    pub const ALL: [Self; 5] =
+        [Self::BOTH[0], Self::BOTH[1], Self::MEMORY, Self(&["--no-specialize"]), Self::CHOSEN];
 }
 
 impl fmt::Display for Mode {
@@ -55,11 +59,31 @@ pub fn leave_alone(original: &Files, mode: Mode) -> Result<Rewritten> {
 fn run(tool: &Path, original: &Files, mode: Mode) -> Result<(Rewritten, String)> {
     let scratch = TempDir::new()?;
     original.write(&scratch.path().join("original"));
+    if mode == Mode::CHOSEN {
+        fs::write(scratch.path().join(mode.0[1]), arbitrary_choice(original))?;
+    }
     let arguments = ["rewrite", "original", "-o", "rewritten"].iter().chain(mode.0);
     let finished =
         process::succeed(&duct::cmd(tool, arguments).dir(scratch.path())).context("rewrite fails")?;
     let files = Files::read(&scratch.path().join("rewritten"));
     Ok((Rewritten { files, summary: finished.text().trim().to_owned() }, finished.stderr))
+}
+
+/// A configuration that chooses two functions in three. It goes by their names, so shrinking keeps it.
+fn arbitrary_choice(files: &Files) -> String {
+    let mut entries = BTreeSet::new();
+    for (path, bytes) in &files.0 {
+        let mut module = path.file_stem().unwrap().display().to_string();
+        module[..1].make_ascii_uppercase();
+        let text = String::from_utf8_lossy(bytes);
+        let words = Vec::from_iter(text.split_whitespace().filter(|&word| word != "rec"));
+        for pair in words.windows(2).filter(|pair| ["let", "and"].contains(&pair[0])) {
+            let is_plain = pair[1].bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            let goal = ["speed", "memory"].get(pair[1].bytes().map(usize::from).sum::<usize>() % 3);
+            entries.extend(goal.filter(|_| is_plain).map(|goal| format!("\"{module}.{}\": {goal}", pair[1])));
+        }
+    }
+    format!("chosen: {{{}}}\n", Vec::from_iter(entries).join(", "))
 }
 
 /// What the compiler rejects may get a warning, and nothing worse.

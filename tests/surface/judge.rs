@@ -8,7 +8,7 @@ use std::path::Path;
 
 pub const BATCH: u64 = 25;
 /// One batch in so many is built as native code too. It has no factor in common with the number of modes.
-const NATIVE_EVERY: u64 = 25;
+const NATIVE_EVERY: u64 = 26;
 
 pub struct Fault {
     /// One program, unless they fail only together.

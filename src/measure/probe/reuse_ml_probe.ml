@@ -1,8 +1,8 @@
 (* Linked first into each native executable that is measured. It does nothing unless REUSE_ML_PROBE
    names a file, to which it then appends lines:
 
-     live SECONDS WORDS                       at each sample
-     exit SECONDS GC_SECONDS WORDS TOP_HEAP   when the process ends
+     live SECONDS WORDS                                           at each sample
+     exit SECONDS GC_SECONDS WORDS PROMOTED TOP_HEAP MINOR_HEAP   when the process ends
 
    SECONDS is processor time outside the collector and the probe. Samples are taken only if
    REUSE_ML_PROBE_INTERVAL gives the mean number of words to allocate between two of them. *)
@@ -77,8 +77,9 @@ let report_exit report =
   Gc.minor ();
   let allocated = allocated_words () in
   (* In OCaml 5, [Gc.quick_stat] knows the heap only as of the last major cycle. *)
-  let top_heap = (Gc.stat ()).top_heap_words in
-  Printf.fprintf report "exit %f %f %.0f %d\n%!" seconds gc_seconds allocated top_heap
+  let stat = Gc.stat () in
+  Printf.fprintf report "exit %f %f %.0f %.0f %d %d\n%!" seconds gc_seconds allocated stat.promoted_words
+    stat.top_heap_words (Gc.get ()).minor_heap_size
 
 let start path =
   let report = open_out_gen [ Open_append; Open_creat ] 0o600 path in

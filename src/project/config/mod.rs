@@ -1,21 +1,21 @@
 //! `reuse-ml.yaml`: finding it, reading it, and saying what is wrong with it.
 
+mod choice;
 mod errors;
 mod selection;
 mod text;
-mod tuning;
 mod values;
 
-pub use tuning::write_tuning;
+pub use choice::write_choice;
 
-use crate::plan::Goal;
+use crate::ir::{Switch, Switches};
+use crate::plan::{Choice, Goal};
 use anyhow::{Context, Result, anyhow, bail};
 use selection::Pattern;
 use serde::Deserialize;
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use text::Text;
-use values::{Bytes, FunctionName, ProfileName, Tuning, Version};
+use values::{ByFunction, Bytes, FunctionName, GoalName, OnOrOff, ProfileName, Version};
 
 pub const FILE_NAME: &str = "reuse-ml.yaml";
 
@@ -35,11 +35,11 @@ pub struct Config {
     include: Option<Vec<Pattern>>,
     exclude: Option<Vec<Pattern>>,
     leave_alone: Option<Vec<FunctionName>>,
-    #[serde(default, deserialize_with = "values::goal")]
-    pub goal: Option<Goal>,
+    goal: Option<GoalName>,
     size_budget: Option<Bytes>,
     profiles: Option<Vec<ProfileName>>,
-    tuning: Option<Tuning>,
+    tuning: Option<ByFunction<OnOrOff>>,
+    chosen: Option<ByFunction<GoalName>>,
 }
 
 impl Config {
@@ -90,9 +90,25 @@ impl Config {
         self.leave_alone.iter().flatten().map(|name| name.0.clone())
     }
 
-    /// Whether each function that `tune` measured makes its reuses.
-    pub fn tuning(&self) -> BTreeMap<String, bool> {
-        self.tuning.clone().unwrap_or_default().0
+    pub fn goal(&self) -> Option<Goal> {
+        self.goal.map(Goal::from)
+    }
+
+    /// What `tune` recorded, if it has run.
+    pub fn chosen(&self) -> Option<Choice> {
+        let chosen = &self.chosen.as_ref()?.0;
+        Some(chosen.iter().map(|(name, &goal)| (name.clone(), goal.into())).collect())
+    }
+
+    /// Those of a choice, under the entries of `tuning`.
+    pub fn switches(&self, choice: Option<&Choice>) -> Switches {
+        let chosen = choice.into_iter().flatten().map(|(name, goal)| match goal {
+            Goal::Speed => (name.clone(), Switch::Gainful),
+            Goal::Memory => (name.clone(), Switch::All),
+        });
+        let tuning = self.tuning.iter().flat_map(|tuning| &tuning.0);
+        let tuning = tuning.map(|(name, on)| (name.clone(), if on.0 { Switch::All } else { Switch::Off }));
+        Switches { named: chosen.chain(tuning).collect(), others: choice.map(|_| Switch::Unchosen) }
     }
 
     /// Whether a source file, given by its resolved path, may be rewritten.

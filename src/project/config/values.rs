@@ -28,7 +28,7 @@ impl<T> Visitor<'_> for Scalar<T> {
 
     fn visit_bool<E: de::Error>(self, value: bool) -> Result<T, E> {
         let word = if value { "true" } else { "false" };
-        let switch = (self.text)(word).filter(|_| self.expected == Switch::EXPECTED);
+        let switch = (self.text)(word).filter(|_| self.expected == OnOrOff::EXPECTED);
         switch.ok_or_else(|| E::invalid_type(de::Unexpected::Bool(value), &self))
     }
 
@@ -50,17 +50,20 @@ impl<'de> Deserialize<'de> for Version {
     }
 }
 
-pub fn goal<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Goal>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(variant_identifier, rename_all = "lowercase", expecting = "`speed` or `memory`")]
-    enum Word {
-        Speed,
-        Memory,
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(variant_identifier, rename_all = "lowercase", expecting = "`speed` or `memory`")]
+pub enum GoalName {
+    Speed,
+    Memory,
+}
+
+impl From<GoalName> for Goal {
+    fn from(name: GoalName) -> Self {
+        match name {
+            GoalName::Speed => Self::Speed,
+            GoalName::Memory => Self::Memory,
+        }
     }
-    Ok(Option::deserialize(input)?.map(|word| match word {
-        Word::Speed => Goal::Speed,
-        Word::Memory => Goal::Memory,
-    }))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,13 +107,14 @@ impl<'de> Deserialize<'de> for ProfileName {
     }
 }
 
-struct Switch(bool);
+#[derive(Clone, Debug, PartialEq)]
+pub struct OnOrOff(pub bool);
 
-impl Switch {
+impl OnOrOff {
     const EXPECTED: &str = "`on` or `off`";
 }
 
-impl<'de> Deserialize<'de> for Switch {
+impl<'de> Deserialize<'de> for OnOrOff {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         // An editor that follows YAML 1.1 saves `on` as `true`.
         let text = |word: &str| match word {
@@ -122,25 +126,38 @@ impl<'de> Deserialize<'de> for Switch {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Tuning(pub BTreeMap<String, bool>);
+/// A value that is given for each of some functions.
+pub trait Entry {
+    const EXAMPLE: &str;
+}
 
-impl<'de> Deserialize<'de> for Tuning {
+impl Entry for OnOrOff {
+    const EXAMPLE: &str = "on";
+}
+
+impl Entry for GoalName {
+    const EXAMPLE: &str = "speed";
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ByFunction<T>(pub BTreeMap<String, T>);
+
+impl<'de, T: Entry + Deserialize<'de>> Deserialize<'de> for ByFunction<T> {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_map(Self::default())
+        input.deserialize_map(Self(BTreeMap::new()))
     }
 }
 
-impl<'de> Visitor<'de> for Tuning {
+impl<'de, T: Entry + Deserialize<'de>> Visitor<'de> for ByFunction<T> {
     type Value = Self;
 
     fn expecting(&self, output: &mut fmt::Formatter) -> fmt::Result {
-        output.write_str("lines such as `Tree.insert: on`")
+        write!(output, "lines such as `Tree.insert: {}`", T::EXAMPLE)
     }
 
     fn visit_map<M: MapAccess<'de>>(mut self, mut entries: M) -> Result<Self, M::Error> {
-        while let Some((FunctionName(name), Switch(on))) = entries.next_entry()? {
-            if self.0.insert(name.clone(), on).is_some() {
+        while let Some((FunctionName(name), value)) = entries.next_entry()? {
+            if self.0.insert(name.clone(), value).is_some() {
                 return Err(de::Error::custom(format!("duplicate field `{name}`")));
             }
         }

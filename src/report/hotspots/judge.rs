@@ -63,7 +63,10 @@ impl<'e> Judge<'e> {
             });
             // A list literal is several allocations.
             if let Some(allocation) = same.min_by_key(|one| one.fate.reason().is_some()) {
-                return of_allocation(allocation);
+                return Judgement {
+                    subject: Some((index, allocation.note.place.span)),
+                    ..of_allocation(allocation)
+                };
             }
         }
         let head = node.and_then(calls::call).map(|call| call.0.span());
@@ -72,7 +75,14 @@ impl<'e> Judge<'e> {
             |place: &Place| head.is_some_and(|head| place.span.contains(head) && span.contains(place.span));
         if let Some(form) = remarks().find(|one| one.kind == RemarkKind::Stdlib && is_head(&one.note.place)) {
             let (reason, message) = ("own form".into(), form.note.message.clone());
-            return Judgement { verdict: Verdict::Replaced, reason, message, ..Judgement::default() };
+            let subject = Some((index, form.note.place.span));
+            return Judgement {
+                verdict: Verdict::Replaced,
+                reason,
+                message,
+                subject,
+                ..Judgement::default()
+            };
         }
         if !site.kind.is_cell() {
             let (what, hint) = never_reused(site.kind);
@@ -150,7 +160,7 @@ fn of_allocation(Allocation { note, fate, .. }: &Allocation) -> Judgement {
         message: note.message.clone(),
         related: related.collect(),
         hint: fate.hint().map(str::to_owned),
-        anchor: None,
+        ..Judgement::default()
     }
 }
 

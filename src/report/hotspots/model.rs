@@ -2,6 +2,7 @@
 //!
 //! The serialised names are a promise: `docs/measuring.md` lists them.
 
+use crate::syntax::Span;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +81,9 @@ pub struct Judgement {
     /// An index into the outcome's files, and a line there that the page can show.
     #[serde(skip)]
     pub anchor: Option<(usize, u32)>,
+    /// The allocation, or the name that a form replaces, in one of the outcome's files.
+    #[serde(skip)]
+    pub subject: Option<(usize, Span)>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]

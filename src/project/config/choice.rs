@@ -1,20 +1,20 @@
-//! Replaces the `tuning` section, and no other byte of the configuration.
+//! Replaces the `chosen` section, and no other byte of the configuration.
 
 use super::Config;
 use super::text::Text;
 use super::values::VERSION;
+use crate::plan::{Choice, Goal};
 use anyhow::{Context, Result, ensure};
-use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
 use std::path::Path;
 
 /// Writes the whole file or nothing, and makes it if there is none.
-pub fn write_tuning(file: &Path, tuning: &BTreeMap<String, bool>) -> Result<()> {
-    replace(file, tuning).with_context(|| format!("cannot write {}", file.display()))
+pub fn write_choice(file: &Path, choice: &Choice) -> Result<()> {
+    replace(file, choice).with_context(|| format!("cannot write {}", file.display()))
 }
 
-fn replace(file: &Path, tuning: &BTreeMap<String, bool>) -> Result<()> {
+fn replace(file: &Path, choice: &Choice) -> Result<()> {
     // A link stays a link to the user's file.
     let file = &file.canonicalize().unwrap_or_else(|_| file.to_owned());
     let mut text = if file.exists() { Text::read(file)? } else { Text::default() };
@@ -22,11 +22,12 @@ fn replace(file: &Path, tuning: &BTreeMap<String, bool>) -> Result<()> {
         text.content = format!("version: {VERSION}\n");
     }
     let before = Config::parse(&text.content)?;
-    text.content = with_section(&text.content, tuning);
+    text.content = with_section(&text.content, choice);
     let kept = Config::parse(&text.content).is_ok_and(|after| {
-        after.tuning() == *tuning && Config { tuning: None, ..after } == Config { tuning: None, ..before }
+        after.chosen().as_ref() == Some(choice)
+            && Config { chosen: None, ..after } == Config { chosen: None, ..before }
     });
-    ensure!(kept, "its `tuning` section can't be replaced alone; write one key a line, without braces");
+    ensure!(kept, "its `chosen` section can't be replaced alone; write one key a line, without braces");
 
     let mut new = tempfile::Builder::new()
         .make_in(crate::project::paths::folder_of(file), |path| fs::File::create_new(path))?;
@@ -39,14 +40,14 @@ fn replace(file: &Path, tuning: &BTreeMap<String, bool>) -> Result<()> {
     Ok(())
 }
 
-fn with_section(text: &str, tuning: &BTreeMap<String, bool>) -> String {
+fn with_section(text: &str, choice: &Choice) -> String {
     let newline = ["\r\n", "\r"].into_iter().find(|end| text.contains(end)).unwrap_or("\n");
     let lines: Vec<_> = text.split_inclusive(if newline == "\r" { '\r' } else { '\n' }).collect();
     let margin = lines
         .iter()
         .find(|line| is_content(line) && !line.starts_with(['-', '%']))
         .map_or("", |line| indentation(line));
-    let header = lines.iter().position(|line| indentation(line) == margin && key(line) == Some("tuning"));
+    let header = lines.iter().position(|line| indentation(line) == margin && key(line) == Some("chosen"));
     let end_of_document = lines.iter().position(|line| line.trim_end() == "...").unwrap_or(lines.len());
     let (start, end) = header.map_or((end_of_document, end_of_document), |header| {
         let inside =
@@ -62,11 +63,13 @@ fn with_section(text: &str, tuning: &BTreeMap<String, bool>) -> String {
     }
     let remark =
         |name: &str| old.iter().find(|line| key(line) == Some(name)).map_or("", |line| comment(line));
-    output += &format!("{margin}tuning:{}{newline}", remark("tuning"));
+    // With no value, the key would count as missing.
+    let none = if choice.is_empty() { " {}" } else { "" };
+    output += &format!("{margin}chosen:{none}{}{newline}", remark("chosen"));
     output.extend(old.iter().copied().filter(|line| line.trim_start().starts_with('#')));
-    for (name, &on) in tuning {
-        let switch = if on { "on" } else { "off" };
-        output += &format!("{margin}  {}: {switch}{}{newline}", quoted(name), remark(name));
+    for (name, &goal) in choice {
+        let goal = if goal == Goal::Speed { "speed" } else { "memory" };
+        output += &format!("{margin}  {}: {goal}{}{newline}", quoted(name), remark(name));
     }
     output + &lines[end..].concat()
 }
@@ -109,24 +112,27 @@ mod tests {
         let folder = tempfile::tempdir()?;
         let file = folder.path().join(super::super::FILE_NAME);
         before.map(|bytes| fs::write(&file, bytes)).transpose()?;
-        let outcome = write_tuning(&file, &BTreeMap::from([("A.f".into(), true), ("A.( @ )".into(), false)]));
+        let outcome = write_choice(
+            &file,
+            &Choice::from([("A.f".into(), Goal::Memory), ("A.( @ )".into(), Goal::Speed)]),
+        );
         assert!(outcome.is_ok() || fs::read(&file).ok().as_deref() == before, "a failure changed the file");
         outcome.and_then(|()| Ok(fs::read(&file)?))
     }
 
-    const SECTION: &str = "tuning:\n  \"A.( @ )\": off\n  A.f: on\n";
+    const SECTION: &str = "chosen:\n  \"A.( @ )\": speed\n  A.f: memory\n";
 
     #[test]
     fn a_missing_file_or_section_is_added() {
         assert_eq!(written(None).unwrap(), format!("version: 1\n{SECTION}").as_bytes());
         assert_eq!(written(Some(b"goal: memory")).unwrap(), format!("goal: memory\n{SECTION}").as_bytes());
-        assert_eq!(written(Some(b"tuning: {B.g: on}\n")).unwrap(), SECTION.as_bytes());
+        assert_eq!(written(Some(b"chosen: {B.g: memory}\n")).unwrap(), SECTION.as_bytes());
     }
 
     #[test]
     fn comments_other_keys_line_ends_and_the_encoding_stay() {
-        let before = "# café\nversion: 1\ntuning:  # measured\n  # by hand\n  A.f: off # hot\n\n  B.g: on\n\n# next\ngoal:   speed\n";
-        let after = "# café\nversion: 1\ntuning:  # measured\n  # by hand\n  \"A.( @ )\": off\n  A.f: on # hot\n\n# next\ngoal:   speed\n";
+        let before = "# café\nversion: 1\nchosen:  # measured\n  # by hand\n  A.f: speed # hot\n\n  B.g: memory\n\n# next\ngoal:   speed\n";
+        let after = "# café\nversion: 1\nchosen:  # measured\n  # by hand\n  \"A.( @ )\": speed\n  A.f: memory # hot\n\n# next\ngoal:   speed\n";
         let forms: [fn(&str) -> Vec<u8>; 5] = [
             |text| text.into(),
             |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
