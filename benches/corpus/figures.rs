@@ -1,7 +1,7 @@
 //! Measures all the variants of one program.
 
 use crate::manifest::Program;
-use crate::measure::{Counts, LiveWords, Runner, Times, Version, Workload};
+use crate::measure::{self, Counts, Estimate, LiveWords, Runner, Times, Version, Workload};
 use crate::variant::{self, ORIGINAL, PROBED, REWRITTEN, Text, Variant};
 use crate::workshop::{Sources, Workshop};
 use anyhow::Result;
@@ -10,8 +10,8 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 /// Each variant runs for about this long in all, within the limits on rounds.
-const SECONDS_EACH: f64 = 0.6;
-pub const ROUNDS: RangeInclusive<usize> = 5..=25;
+const SECONDS_EACH: f64 = 1.2;
+const ROUNDS: RangeInclusive<usize> = 9..=60;
 
 /// A sample costs in proportion to the heap, so a large heap gets fewer.
 const HEAP_WORDS_SAMPLED: u64 = 40_000_000;
@@ -30,11 +30,9 @@ pub struct Figures<'p> {
     pub rewriting_seconds: f64,
     /// The original's processor time.
     pub seconds: f64,
-    pub speed_ups: BTreeMap<Variant, f64>,
+    pub speed_ups: BTreeMap<Variant, Estimate>,
     pub counts: BTreeMap<Variant, Counts>,
     pub live: BTreeMap<Variant, LiveWords>,
-    /// The speed-up after `reuse-ml tune`, if it was run.
-    pub tuned: Option<f64>,
 }
 
 impl<'p> Figures<'p> {
@@ -71,11 +69,12 @@ impl<'p> Figures<'p> {
         let lines = sources.lines();
         let (_, rewriting_seconds) = workshop.rewrite(sources, Text::Rewritten)?;
         let speed_ups = versions.into_keys().zip(speed_ups).collect();
-        Ok(Self { program, lines, rewriting_seconds, seconds, speed_ups, counts, live, tuned: None })
+        Ok(Self { program, lines, rewriting_seconds, seconds, speed_ups, counts, live })
     }
 
+    /// Not a number if the program has no such variant.
     pub fn speed_up(&self, variant: Variant) -> f64 {
-        self.speed_ups[&variant]
+        self.speed_ups.get(&variant).map_or(f64::NAN, |estimate| estimate.median)
     }
 
     pub fn reused(&self, variant: Variant) -> f64 {
@@ -103,9 +102,9 @@ pub fn workload(arguments: &str) -> Workload {
     Workload { command, input: None, timeout: Duration::from_secs(300), compare_output: true }
 }
 
-/// The processor time of the first version, and the speed-up of each over it. Noise only adds time, so
-/// the fastest run of each counts. Versions that are one executable under one setting are run as one.
-pub fn speed_ups(runner: &mut Runner, versions: &[&Version]) -> Result<(f64, Vec<f64>)> {
+/// The processor time of the first version, and the speed-up of each over it in the same round.
+/// Versions that are one executable under one setting are run as one.
+fn speed_ups(runner: &mut Runner, versions: &[&Version]) -> Result<(f64, Vec<Estimate>)> {
     let mut distinct: Vec<&Version> = Vec::new();
     let mut places = Vec::new();
     for version in versions {
@@ -114,12 +113,12 @@ pub fn speed_ups(runner: &mut Runner, versions: &[&Version]) -> Result<(f64, Vec
         places.push(place);
     }
     let mut times = runner.time(&distinct, *ROUNDS.start(), || ())?;
-    let seconds = |times: &[Times]| times.iter().map(|times| times.processor).fold(f64::INFINITY, f64::min);
+    let seconds = |times: &[Times]| Estimate::of(times.iter().map(|times| times.processor)).median;
     let rounds = within(ROUNDS, (SECONDS_EACH / seconds(&times[0])) as usize);
     for (all, more) in times.iter_mut().zip(runner.time(&distinct, rounds - ROUNDS.start(), || ())?) {
         all.extend(more);
     }
-    let speed_up = |place: usize| seconds(&times[0]) / seconds(&times[place]);
+    let speed_up = |place: usize| Estimate::of(measure::speed_ups(&times[0], &times[place]));
     Ok((seconds(&times[0]), places.into_iter().map(speed_up).collect()))
 }
 

@@ -13,6 +13,7 @@ mod measure;
 mod page;
 mod paper;
 mod plots;
+mod summary;
 mod tables;
 mod targets;
 mod tuning;
@@ -21,15 +22,12 @@ mod workshop;
 
 use anyhow::{Context, Result};
 use figures::Figures;
+use manifest::Set;
 use std::env;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 use workshop::Workshop;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-
-/// Tuning gets what measuring leaves of this.
-const TIME_ALLOWED: Duration = Duration::from_secs(560);
 
 fn main() -> ExitCode {
     match run() {
@@ -47,7 +45,6 @@ fn run() -> Result<()> {
     let programs = manifest::select(&names)?;
     measure::catch_interrupts()?;
     let mut workshop = Workshop::open()?;
-    let deadline = Instant::now() + TIME_ALLOWED;
 
     let progress = measure::progress_bar(programs.len())?;
     let mut all = Vec::new();
@@ -57,12 +54,12 @@ fn run() -> Result<()> {
         all.push(figures.with_context(|| format!("cannot measure {}", program.name))?);
         progress.inc(1);
     }
-    tuning::tune_losers(&mut all, &mut workshop, deadline, &progress)?;
     progress.finish_and_clear();
 
     for (name, text) in page::sections(&all)? {
         println!("{name}\n\n{text}");
     }
+    println!("{}\n{}", tables::programs(tables::members(&all, Set::Less)), targets::table(&all));
     if names.is_empty() {
         page::write(&all)?;
         eprintln!("Wrote docs/performance.md and docs/plots/");

@@ -55,6 +55,11 @@ impl Program {
         self.sets.contains(&set)
     }
 
+    /// The same for every size of one program.
+    pub fn source_name(&self) -> &str {
+        if let Origin::Corpus(name) = &self.origin { name } else { &self.name }
+    }
+
     pub fn files(&self) -> Result<Vec<PathBuf>> {
         Ok(match &self.origin {
             Origin::Corpus(name) => vec![format!("{ROOT}/corpus/{name}.ml").into()],

@@ -1,22 +1,16 @@
 //! Puts the tables between their markers in `docs/performance.md`, and the plots beside it.
 
 use crate::figures::Figures;
-use crate::manifest::Set;
-use crate::tables::{self, members};
-use crate::{ROOT, markdown, paper, plots, targets};
+use crate::{ROOT, markdown, paper, plots, summary, tables};
 use anyhow::Result;
 use std::fs;
 
 /// Each is a marker's name, and its text.
-pub fn sections(all: &[Figures]) -> Result<[(&'static str, String); 8]> {
-    let is_other =
-        |figures: &&Figures| !figures.program.is_in(Set::Workloads) && !figures.program.is_in(Set::Less);
+pub fn sections(all: &[Figures]) -> Result<[(&'static str, String); 6]> {
     Ok([
-        ("targets", targets::table(all)),
-        ("workloads", tables::programs(members(all, Set::Workloads))),
+        ("summary", summary::table(all)),
+        ("corpus", tables::programs(tables::corpus(all))),
         ("baselines", tables::baselines(all)),
-        ("others", tables::programs(all.iter().filter(is_other))),
-        ("less", tables::programs(members(all, Set::Less))),
         ("paper-memory", paper::memory(all)?),
         ("paper-time", paper::time(all)?),
         ("machine", markdown::machine()),

@@ -3,7 +3,7 @@
 use crate::figures::Figures;
 use crate::manifest::Set;
 use crate::measure::plot::{self, COLOURS};
-use crate::tables::members;
+use crate::tables::{corpus, members};
 use crate::variant::{FOR_MEMORY, ORIGINAL, PATCHED, REWRITTEN};
 use anyhow::Result;
 use plotters::prelude::*;
@@ -24,7 +24,7 @@ pub fn live_words(all: &[Figures]) -> Result<String> {
 
 /// Bars from 1, on a logarithmic scale so that a gain and the like loss are equally long.
 pub fn speed_ups(all: &[Figures]) -> Result<String> {
-    let mut corpus: Vec<_> = all.iter().filter(|figures| !figures.program.is_in(Set::Less)).collect();
+    let mut corpus: Vec<_> = corpus(all).collect();
     corpus.sort_by(|a, b| a.speed_up(REWRITTEN).total_cmp(&b.speed_up(REWRITTEN)));
     let bars = [(REWRITTEN, "Stock compiler", COLOURS[1], 0.0), (PATCHED, "Patched", COLOURS[0], -0.36)];
     let lengths = || corpus.iter().flat_map(|figures| bars.map(|bar| figures.speed_up(bar.0).log2()));

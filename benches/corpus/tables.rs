@@ -2,39 +2,28 @@
 
 use crate::figures::Figures;
 use crate::manifest::Set;
+use crate::markdown;
 pub use crate::markdown::table as markdown;
-use crate::variant::{BASELINES, PATCHED, REWRITTEN};
+use crate::variant::{BASELINES, PATCHED, REWRITTEN, TUNED};
 
 /// Speed and memory under the default goal.
-pub fn programs<'f>(programs: impl Iterator<Item = &'f Figures<'f>> + Clone) -> String {
-    let patched = |figures: &Figures| figures.speed_ups.get(&PATCHED).copied().unwrap_or(f64::NAN);
-    let heap = |figures: &Figures| figures.ratio(REWRITTEN, |counts| counts.top_heap_words as f64);
+pub fn programs<'f>(programs: impl Iterator<Item = &'f Figures<'f>>) -> String {
     let row = |figures: &Figures| {
+        let estimate = |variant| figures.speed_ups.get(&variant).map_or("-".into(), ToString::to_string);
         vec![
             format!("{} {}", figures.program.name, size(figures)).trim_end().to_owned(),
             format!("{:.0} ms", 1000.0 * figures.seconds),
-            ratio(figures.speed_up(REWRITTEN)),
-            ratio(patched(figures)),
-            figures.tuned.map_or("-".into(), ratio),
+            estimate(REWRITTEN),
+            estimate(TUNED),
+            ratio(figures.speed_up(PATCHED)),
             percent(figures.reused(REWRITTEN)),
             ratio(figures.peak(REWRITTEN)),
-            ratio(heap(figures)),
+            ratio(figures.ratio(REWRITTEN, |counts| counts.top_heap_words as f64)),
         ]
     };
-    let mean = |figure: &dyn Fn(&Figures) -> f64| ratio(geometric_mean(programs.clone().map(figure)));
-    let means = vec![
-        "**Geometric mean**".into(),
-        String::new(),
-        mean(&|figures| figures.speed_up(REWRITTEN)),
-        mean(&patched),
-        String::new(),
-        String::new(),
-        mean(&|figures| figures.peak(REWRITTEN)),
-        mean(&heap),
-    ];
     let headings =
-        ["Program", "Original", "Speed-up", "Patched", "Tuned", "Reused", "Live peak", "Major heap"];
-    markdown(&headings, programs.clone().map(row).chain([means]))
+        ["Program", "Original", "Speed-up", "Tuned", "Patched", "Reused", "Live peak", "Major heap"];
+    markdown::table(&headings, programs.map(row))
 }
 
 pub fn baselines(all: &[Figures]) -> String {
@@ -43,10 +32,6 @@ pub fn baselines(all: &[Figures]) -> String {
         let cells = variants().map(|variant| ratio(figures.speed_up(variant)));
         [figures.program.name.clone()].into_iter().chain(cells).collect()
     };
-    let mean = |variant| {
-        ratio(geometric_mean(members(all, Set::Workloads).map(|figures| figures.speed_up(variant))))
-    };
-    let means = ["**Geometric mean**".into()].into_iter().chain(variants().map(mean)).collect();
     let headings = [
         "Workload",
         "Rewritten",
@@ -57,17 +42,15 @@ pub fn baselines(all: &[Figures]) -> String {
         "flambda `-O3`",
         "and rewritten",
     ];
-    markdown(&headings, members(all, Set::Workloads).map(row).chain([means]))
+    markdown(&headings, members(all, Set::Workloads).map(row))
 }
 
-pub fn members<'f>(all: &'f [Figures<'f>], set: Set) -> impl Iterator<Item = &'f Figures<'f>> + Clone {
+pub fn members<'f>(all: &'f [Figures<'f>], set: Set) -> impl Iterator<Item = &'f Figures<'f>> {
     all.iter().filter(move |figures| figures.program.is_in(set))
 }
 
-/// Of the figures that exist. Not a number if none does.
-pub fn geometric_mean(figures: impl Iterator<Item = f64>) -> f64 {
-    let logarithms: Vec<_> = figures.map(f64::ln).filter(|logarithm| logarithm.is_finite()).collect();
-    (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
+pub fn corpus<'f>(all: &'f [Figures<'f>]) -> impl Iterator<Item = &'f Figures<'f>> {
+    all.iter().filter(|figures| !figures.program.is_in(Set::Less))
 }
 
 pub fn ratio(figure: f64) -> String {

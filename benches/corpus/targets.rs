@@ -1,10 +1,9 @@
-//! The project's targets, and whether this run meets them.
+//! The project's targets, and whether this run meets them. They are printed, and are no part of the manual.
 
 use crate::figures::{Figures, HIGHEST_PEAK};
-use crate::manifest::Set;
-use crate::tables::{geometric_mean, markdown, members, percent, ratio};
-use crate::tuning::GOOD_ENOUGH;
-use crate::variant::{FOR_MEMORY, PATCHED, REWRITTEN};
+use crate::summary::mean;
+use crate::tables::{corpus, markdown, percent, ratio};
+use crate::variant::{FOR_MEMORY, REWRITTEN, TUNED};
 
 /// The paper's four list programs, with the share of words that it reuses in each.
 const LIST_PROGRAMS: [(&str, f64); 4] = [("sieve", 0.84), ("merge", 0.50), ("qsort", 0.93), ("msort", 0.89)];
@@ -18,19 +17,11 @@ enum Target {
 
 pub fn table(all: &[Figures]) -> String {
     let mut rows = Vec::new();
-    let means = [
-        ("Speed-up of the 14 workloads, geometric mean", Set::Workloads, REWRITTEN, 1.35),
-        ("The same, with the patch", Set::Workloads, PATCHED, 1.5),
-        ("Speed-up of `tests/cases/less`, geometric mean", Set::Less, REWRITTEN, 1.5),
-    ];
-    for (measure, set, variant, least) in means {
-        let mean = geometric_mean(members(all, set).map(|figures| figures.speed_up(variant)));
-        rows.push(row(measure.into(), Target::AtLeast(least), mean));
+    let (untuned, tuned) = (mean(corpus(all), REWRITTEN), mean(corpus(all), TUNED));
+    rows.push(row("Mean of the corpus, tuned over untuned".into(), Target::AtLeast(1.0), tuned / untuned));
+    for (measure, variant) in [("Lowest speed-up", REWRITTEN), ("Lowest speed-up after `tune`", TUNED)] {
+        rows.extend(worst(all, measure, Target::AtLeast(0.95), |figures| figures.speed_up(variant)));
     }
-    let untuned = |figures: &Figures| figures.speed_up(REWRITTEN);
-    rows.extend(worst(all, "Lowest speed-up", Target::AtLeast(0.9), untuned));
-    let tuned = |figures: &Figures| figures.tuned.unwrap_or(untuned(figures));
-    rows.extend(worst(all, "Lowest speed-up after `tune`", Target::AtLeast(GOOD_ENOUGH), tuned));
 
     let find = |(name, least)| Some((all.iter().find(|figures| figures.program.name == name)?, least));
     let lists = || LIST_PROGRAMS.into_iter().filter_map(find);

@@ -13,6 +13,8 @@ pub enum Text {
     ForMemory,
     /// With `--goal memory --no-specialize`, which is nearest to the paper.
     WithFlags,
+    /// After `reuse-ml tune` on the very workload that is measured.
+    Tuned,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -27,6 +29,7 @@ pub enum Setting {
 pub const ORIGINAL: Variant = Variant(Text::Original, Setting::Stock);
 pub const REWRITTEN: Variant = Variant(Text::Rewritten, Setting::Stock);
 pub const PATCHED: Variant = Variant(Text::Rewritten, Setting::Patched);
+pub const TUNED: Variant = Variant(Text::Tuned, Setting::Stock);
 pub const FOR_MEMORY: Variant = Variant(Text::ForMemory, Setting::Stock);
 pub const WITH_FLAGS: Variant = Variant(Text::WithFlags, Setting::Stock);
 
@@ -47,7 +50,7 @@ pub const PROBED: [Variant; 3] = [ORIGINAL, REWRITTEN, FOR_MEMORY];
 pub fn of(program: &Program) -> Vec<Variant> {
     let mut variants = vec![ORIGINAL, REWRITTEN];
     if !program.is_in(Set::Less) {
-        variants.push(PATCHED);
+        variants.extend([TUNED, PATCHED]);
     }
     if program.is_in(Set::Paper) {
         variants.extend([FOR_MEMORY, WITH_FLAGS]);
@@ -63,7 +66,7 @@ impl Text {
     pub fn flags(self) -> Option<&'static [&'static str]> {
         match self {
             Self::Original => None,
-            Self::Rewritten => Some(&[]),
+            Self::Rewritten | Self::Tuned => Some(&[]),
             Self::ForMemory => Some(&["--goal", "memory"]),
             Self::WithFlags => Some(&["--goal", "memory", "--no-specialize"]),
         }

@@ -1,9 +1,9 @@
 //! Rewrites and builds variants. Each distinct text is built once for each compiler.
 
-use crate::ROOT;
 use crate::manifest::Program;
 use crate::measure::{Built, Compiler, Recipe, Version, process};
 use crate::variant::{Setting, Text, Variant};
+use crate::{ROOT, tuning};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -74,7 +74,10 @@ impl Workshop {
         if setting == Setting::TailModCons {
             sources = sources.with_tail_mod_cons(&program.tail_mod_cons)?;
         }
-        let (sources, _) = self.rewrite(sources, text)?;
+        let sources = match text {
+            Text::Tuned => self.tune(program, &sources)?,
+            _ => self.rewrite(sources, text)?.0,
+        };
         self.build(format!("{text:?} ({setting:?})"), sources, setting)
     }
 
@@ -91,7 +94,13 @@ impl Workshop {
         Ok(self.rewrites[&key].clone())
     }
 
-    pub fn build(&mut self, name: String, sources: Sources, setting: Setting) -> Result<Version> {
+    fn tune(&self, program: &Program, sources: &Sources) -> Result<Sources> {
+        let folder = self.write(sources)?;
+        tuning::tune(program, &folder)?;
+        rewrite_folder(&folder, sources, &[])
+    }
+
+    fn build(&mut self, name: String, sources: Sources, setting: Setting) -> Result<Version> {
         let mut built = match self.builds.entry((sources, setting.compiler())) {
             Entry::Occupied(entry) => entry.get().clone(),
             Entry::Vacant(entry) => {
@@ -107,13 +116,13 @@ impl Workshop {
     }
 
     /// Gives a fresh folder with the sources in it.
-    pub fn write(&self, sources: &Sources) -> Result<PathBuf> {
+    fn write(&self, sources: &Sources) -> Result<PathBuf> {
         write(self.scratch.path(), sources)
     }
 }
 
 /// What `reuse-ml rewrite` makes of the `sources` in `folder`.
-pub fn rewrite_folder(folder: &Path, sources: &Sources, flags: &[&str]) -> Result<Sources> {
+fn rewrite_folder(folder: &Path, sources: &Sources, flags: &[&str]) -> Result<Sources> {
     let arguments = ["rewrite", ".", "--strict", "-o", "_reuse"].iter().chain(flags);
     process::tool("reuse-ml rewrite", &duct::cmd(REUSE_ML, arguments).dir(folder))?;
     Sources::read(sources.0.keys().map(|name| folder.join("_reuse").join(name)))
