@@ -22,7 +22,7 @@ fn spinning_if(test: &str) -> String {
 #[test]
 fn a_hot_function_is_recorded_with_what_it_needs_and_the_rest_stays_as_written() {
     let folder = Files::one("bump.ml", spinning_if(">")).in_scratch_folder();
-    assert!(run(folder.path(), "diff bump.ml", &[]).text().contains("-let rec cold"));
+    assert!(run(folder.path(), "diff bump.ml", &[]).text().contains("cold_reuse"));
 
     let tuned = run(folder.path(), "tune bump.ml --runs 3", &[]);
     let said = tuned.text();
