@@ -126,7 +126,8 @@ impl<'t> Bridge<'t> {
         let (node, span) = (argument.node, argument.node.span());
         let term = match node.kind() {
             "label_name" => self.coerced(inner, |bridge, ty| {
-                bridge.named(node.text(), span, Some(ReferenceStyle::Punned), ty)
+                let style = node.touches_its_sign().then_some(ReferenceStyle::Punned);
+                bridge.named(node.text(), span, style, ty)
             }),
             _ => self.argument(node, inner),
         };

@@ -169,6 +169,10 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
                 return Expr::new(Form::Sequence(vec![Expr::new(declaration, span), self.expr(body)]), span);
             }
             (Some((var, body)), _) => match self.value(scrutinee, &mut bindings) {
+                // What a callback gives goes into a cell, and a form's loop can't run a release there.
+                closure @ Value::Closure(_) if self.is_callback_result(scrutinee) => {
+                    bind(bindings, release(closure, scrutinee.span))
+                }
                 Value::Closure(closure) => {
                     self.known.insert(var, Closure { direct: false, ..closure });
                     return bind(bindings, self.expr(body));
@@ -185,6 +189,11 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             consumes: arm.consumes,
         };
         Expr::new(Form::Match(Box::new(scrutinee), arms.iter().map(arm).collect()), span)
+    }
+
+    fn is_callback_result(&self, term: &Term) -> bool {
+        self.all.bridge.source.in_library(self.header.key.function)
+            && matches!(&term.form, TermForm::Apply(callee, _) if matches!(callee.form, TermForm::Var(_)))
     }
 
     fn temporary(&mut self, value: Expr, bindings: &mut Bindings) -> Var {

@@ -207,8 +207,11 @@ impl<'t> Bridge<'t> {
     }
 
     fn freeze(&mut self, term: &Term, reason: Frozen) {
-        if let TermForm::Alloc(alloc) = &term.form {
-            alloc.site.inspect(|&site| self.source.allocs[site].frozen = Some(reason));
+        if let TermForm::Alloc(alloc) = &term.form
+            && let Some(site) = alloc.site
+        {
+            let frozen = &mut self.source.allocs[site].frozen;
+            *frozen = frozen.filter(|_| reason == Frozen::Literal).or(Some(reason));
         }
     }
 
@@ -341,10 +344,11 @@ impl<'t> Bridge<'t> {
         let reasons = [
             (mutable, Frozen::Mutable),
             (!has_layout, Frozen::Layout),
-            (nested, Frozen::Literal),
             (interfere(terms.iter().chain(&base)), Frozen::Interfering),
             (loses_context || spelling.is_none(), Frozen::TypeDirected),
             (!self.glue_is_plain(node, &spans), Frozen::Attribute),
+            // Last, since the text of a literal may still be edited as a part of a list or a loop.
+            (nested, Frozen::Literal),
         ];
         let mut fields: Vec<_> = (0..size).map(|_| None).collect();
         operands.iter().zip(terms).for_each(|(operand, term)| fields[operand.field] = Some(term));

@@ -49,6 +49,7 @@ impl<'t> Bridge<'t> {
             let named = defined_name(binding).and_then(|name| names.types.get(name)?.clone());
             self.export_constructors(binding, named.as_ref(), &mut names);
         }
+        hide_repeated(node, &mut names);
         names
     }
 
@@ -213,6 +214,19 @@ impl<'t> Bridge<'t> {
             .iter()
             .position(|field| field.label.as_deref() == Some(label))
     }
+}
+
+/// Of two types in one definition, a shared name means the first just after it, and the last from outside
+/// its module. So only a type that is known may pick one.
+pub fn hide_repeated<'t>(definition: Node<'t>, names: &mut Namespace<'t>) {
+    let bodies = definition.children_of("type_binding").filter_map(|binding| binding.field("body"));
+    let mut seen = FxHashSet::default();
+    for constructor in bodies.flat_map(|body| body.children_of("constructor_declaration")) {
+        if !seen.insert(constructor_name(constructor)) {
+            names.constructors.insert(constructor_name(constructor), None);
+        }
+    }
+    names.labels.values_mut().filter(|records| records.len() > 1).for_each(|records| records.push(None));
 }
 
 /// The name that a binding defines; `type t += ...` defines none.

@@ -32,7 +32,11 @@ impl Exposure {
 
 impl<'t> Bridge<'t> {
     /// `module type of M` and `with module N = M` would demand M's variants of every other implementation.
+    /// And an `include` in code that is not followed may leave a variant whose type has lost its name.
     pub(super) fn freeze_modules_of(&mut self, node: Node<'t>) {
+        if node.descendants().any(|inner| inner.kind() == "include_module") {
+            self.freeze_candidates(node);
+        }
         let is_operand = |inner: &Node| {
             inner.kind() == "module_type_of" || inner.kind() == "constrain_module" && !inner.has_token(":=")
         };

@@ -306,11 +306,12 @@ impl<'t> Bridge<'t> {
             let annotated = self.annotation(annotation);
             self.unifier.unify(matched, annotated);
         }
+        let can_take_pattern = !node.has_token("(") && pattern.touches_its_sign();
         let (mut pattern, variables) = self.pattern(pattern, matched);
         if let (Pattern::Bind { cell, .. }, None, false) =
             (&mut pattern, node.child("label_name"), *label == Label::None)
         {
-            *cell = cell.filter(|_| !node.has_token("("));
+            *cell = cell.filter(|_| can_take_pattern);
             cell.inspect(|&cell| self.source.cells[cell].places[0].pun = Some(':'));
         }
         (scrutinee, pattern, variables)

@@ -91,6 +91,8 @@ struct Bridge<'t> {
     /// The declarations that stand for several types: those of a functor's body, and those that a
     /// signature declares anew.
     copied: FxHashSet<DeclId>,
+    /// The declarations that a signature also exports as an abstract type, which we see through.
+    veiled: FxHashSet<DeclId>,
     /// The functions and items that stand directly in a structure.
     roots: Vec<FunctionId>,
     exposure: Exposure,
@@ -127,6 +129,7 @@ impl<'t> Bridge<'t> {
             homes: ArenaMap::default(),
             hidden: ArenaMap::default(),
             copied: FxHashSet::default(),
+            veiled: FxHashSet::default(),
             roots: Vec::new(),
             exposure: Exposure::default(),
             units: Units::default(),

@@ -344,11 +344,7 @@ impl<'t> Bridge<'t> {
         let mut shared = FxHashMap::default();
         for (cell, constructor, ty) in cells.remove(0) {
             let position = |others: &Vec<(CellId, ConstructorId, Ty)>| {
-                others.iter().position(|other| {
-                    other.1 == constructor
-                        && !self.copied.contains(&constructor.decl)
-                        && self.unifier.identical(other.2, ty)
-                })
+                others.iter().position(|other| other.1 == constructor && self.is_one_type(other.2, ty))
             };
             let Some(positions) = cells.iter().map(position).collect::<Option<Vec<_>>>() else { continue };
             for (others, position) in cells.iter_mut().zip(positions) {
@@ -362,6 +358,16 @@ impl<'t> Bridge<'t> {
         }
         patterns.iter_mut().for_each(|pattern| rename_cells(pattern, &shared));
         Pattern::Or(patterns)
+    }
+
+    /// Whether the compiler surely gives one type to two cells of one constructor. It does not see through
+    /// signatures, and tells the results of a functor apart.
+    fn is_one_type(&self, left: Ty, right: Ty) -> bool {
+        let is_plain = |decl| !self.copied.contains(&decl) && !self.veiled.contains(&decl);
+        let Shape::Data(decl, arguments) = self.unifier.shape(left) else { return false };
+        !self.copied.contains(decl)
+            && self.unifier.identical(left, right)
+            && arguments.iter().all(|&argument| self.unifier.is_made_of(argument, &is_plain))
     }
 
     /// The compiler types `p as x` from `p` alone, so `Error _ as e` fits any type of result.

@@ -177,11 +177,15 @@ impl<'t> Bridge<'t> {
             return None;
         }
         let plain = Spelling { era: self.era, ..Spelling::default() };
+        let qualifier = labels.qualifier().map(Node::compact);
+        // A helper must repeat every qualifier, since one may be all that keeps an `open` in use.
         if self.scope.as_at(self.item.start, |scope| labels.lexical(scope, &self.types)) != Some(record) {
-            return Some(Spelling { annotation: Some(self.spell_type(record)?), ..plain });
+            let annotation = self.spell_type(record).filter(|_| qualifier.is_none())?;
+            return Some(Spelling { annotation: Some(annotation), ..plain });
         }
-        let qualifier = labels.qualifier().map(|module| module.compact() + ".");
-        Some(Spelling { qualifier: qualifier.unwrap_or_default(), ..plain })
+        let mut all = labels.paths.iter().filter_map(|path| path.split_path().0);
+        all.all(|module| Some(module.compact()) == qualifier).then_some(())?;
+        Some(Spelling { qualifier: qualifier.map_or(String::new(), |module| module + "."), ..plain })
     }
 
     /// The record before the dot, and the field with its type, if it is known.

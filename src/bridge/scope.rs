@@ -104,9 +104,14 @@ impl<'t> Namespace<'t> {
             !(later.types.is_empty() && later.modules.is_empty() && later.signatures.is_empty());
         later.partial
             || self.partial && has_new_types
-            || later.types.keys().any(|name| self.types.contains_key(name))
-            || later.modules.keys().any(|name| self.modules.contains_key(name))
+            || self.shares_a_path_with(later)
             || later.signatures.keys().any(|name| self.signatures.contains_key(name))
+    }
+
+    /// Whether both have a type, or a module, of one name.
+    pub fn shares_a_path_with(&self, later: &Self) -> bool {
+        later.types.keys().any(|name| self.types.contains_key(name))
+            || later.modules.keys().any(|name| self.modules.contains_key(name))
     }
 
     /// Adds the names of a later `include`.

@@ -2,10 +2,11 @@
 //! its abstract types stay transparent: reuse passes through them.
 
 use super::Bridge;
-use super::declarations::{defined_name, is_definition, is_manifest};
+use super::declarations::{defined_name, hide_repeated, is_definition, is_manifest};
 use super::gates::Ascription;
 use super::scope::{Meaning, Module, Namespace, TypeName, Value};
 use super::structures::note_versions;
+use super::type_expr::Variables;
 use crate::ir::Template;
 use crate::syntax::Node;
 use std::rc::Rc;
@@ -54,6 +55,8 @@ impl<'t> Bridge<'t> {
         self.freeze_modules_of(node);
         let removals: Vec<_> = node.children().filter(|constraint| constraint.has_token(":=")).collect();
         let how = if removals.is_empty() { how } else { &how.give_up() };
+        let replaced = implementation.and_then(|whole| self.with_replaced_types(whole, &removals));
+        let implementation = replaced.as_ref().or(implementation);
         let mut names =
             Namespace::clone(self.ascribe(node.field("module_type")?, implementation, how)?.names()?);
         // `with module M = A` gives M all of A's names.
@@ -76,6 +79,20 @@ impl<'t> Bridge<'t> {
                     return None;
                 }
             }
+        }
+        Some(Module::Structure(Rc::new(names)))
+    }
+
+    /// Under `S with type t := u`, the `t` of `S` is `u`, whatever the implementation calls `t`.
+    fn with_replaced_types(&mut self, whole: &Module<'t>, removals: &[Node<'t>]) -> Option<Module<'t>> {
+        let mut names = Namespace::clone(whole.names().filter(|_| !removals.is_empty())?);
+        for &removal in removals {
+            let (path, equation) = (removal.child("type_constructor_path")?, removal.field("equation")?);
+            let mut variables = Variables::of(removal);
+            let arity = variables.names.len();
+            let body = self.template(equation, &mut variables);
+            let ty = TypeName { body, float: None, is_manifest: false };
+            names.types.insert(path.split_path().1.text(), (variables.names.len() == arity).then_some(ty));
         }
         Some(Module::Structure(Rc::new(names)))
     }
@@ -112,7 +129,7 @@ impl<'t> Bridge<'t> {
         how: &Ascription<'t>,
     ) -> Namespace<'t> {
         let start = self.scope.mark();
-        let mut exported = Namespace::default();
+        let (mut exported, mut has_shadowed) = (Namespace::default(), false);
         let implementation = whole.and_then(Module::names).map(Rc::as_ref);
         for item in node.children() {
             let mut names = Namespace::default();
@@ -143,8 +160,13 @@ impl<'t> Bridge<'t> {
             let substitution = item.has_token(":=") || item.children().any(|binding| binding.has_token(":="));
             how.note(item, &names, substitution);
             if !substitution || item.kind() == "include_module_type" {
+                has_shadowed |= exported.shares_a_path_with(&names);
                 exported.extend(&names);
             }
+        }
+        // The earlier of two types of one name has been taken for the implementation's, which it is not.
+        if has_shadowed && implementation.is_some() {
+            exported.extend(&Namespace::unknown());
         }
         self.scope.restore(start);
         exported
@@ -188,12 +210,7 @@ impl<'t> Bridge<'t> {
         for binding in item.children_of("type_binding") {
             let real = defined_name(binding).and_then(|name| implementation?.types.get(name)?.clone());
             let ty = match real.filter(|_| !binding.has_token(":=")) {
-                // A `with` constraint may show again that an abstract type is `float`.
-                Some(real) => Some(TypeName {
-                    float: real.float.filter(|float| !float),
-                    is_manifest: is_manifest(binding),
-                    ..real
-                }),
+                Some(real) => Some(self.seen_through(binding, real)),
                 None => self.abbreviation(binding).map(|ty| TypeName { float: None, ..ty }),
             };
             if let Some(TypeName { body: Template::Data(decl, _), .. }) = ty
@@ -208,7 +225,28 @@ impl<'t> Bridge<'t> {
             names.types.extend(defined_name(binding).map(|name| (name, ty)));
         }
         self.scope.restore(mark);
+        hide_repeated(item, &mut names);
         names
+    }
+
+    /// What an implementation's type may be taken for under the declaration `binding`.
+    fn seen_through(&mut self, binding: Node<'t>, real: TypeName) -> TypeName {
+        let is_abstract = binding.field("body").is_none() || binding.has_token("private");
+        self.veiled.extend(if let Template::Data(decl, _) = real.body {
+            is_abstract.then_some(decl)
+        } else {
+            None
+        });
+        // To the compiler, `'a t` says what `'a` is, and is not `'a` itself.
+        let is_used = |index| real.body.has(&|part| *part == Template::Parameter(index));
+        let keeps_parameters = (0..Variables::of(binding).names.len()).all(is_used)
+            && !matches!(real.body, Template::Parameter(_));
+        TypeName {
+            body: if keeps_parameters { real.body } else { Template::Unknown },
+            // A `with` constraint may show again that an abstract type is `float`.
+            float: real.float.filter(|float| !float),
+            is_manifest: is_manifest(binding),
+        }
     }
 
     fn specified_modules(

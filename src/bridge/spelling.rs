@@ -38,6 +38,8 @@ impl<'t> Bridge<'t> {
         let (text, annotation) = match written {
             Written::Path(path) if lexical && written.name() != "::" => (path.compact(), None),
             Written::Symbol(symbol) if lexical => (symbol.to_owned(), None),
+            // The qualifier may be all that keeps an `open` in use.
+            Written::Path(path) if path.split_path().0.is_some() => return None,
             _ => (written.name().to_owned(), Some(self.spell_type(constructor.decl)?)),
         };
         Some(Spelling {

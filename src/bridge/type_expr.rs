@@ -20,7 +20,8 @@ pub struct Variables<'t> {
 
 impl<'t> Variables<'t> {
     pub fn of(binding: Node<'t>) -> Self {
-        let parameters = binding.children().take_while(|child| child.role() != "name");
+        let is_name = |child: &Node| child.role() == "name" || child.kind() == "type_constructor_path";
+        let parameters = binding.children().take_while(|child| !is_name(child));
         let names = parameters.filter(|child| child.kind() == "type_variable").map(Node::text).collect();
         Self { names, hidden: Vec::new() }
     }

@@ -353,7 +353,15 @@ impl Unifier {
         copy
     }
 
-    /// Whether the compiler surely gives both the same type.
+    /// Whether a type has only variables, and declarations that pass the test.
+    pub fn is_made_of(&self, ty: Ty, test: &impl Fn(DeclId) -> bool) -> bool {
+        match self.shape(ty) {
+            Shape::Data(decl, parts) => test(*decl) && parts.iter().all(|&part| self.is_made_of(part, test)),
+            shape => matches!(shape, Shape::Variable { .. }),
+        }
+    }
+
+    /// Whether both are surely the same type, once every signature is seen through.
     pub fn identical(&self, left: Ty, right: Ty) -> bool {
         match (self.shape(left), self.shape(right)) {
             (Shape::Variable { .. }, _) => self.find(left) == self.find(right),

@@ -86,7 +86,9 @@ pub fn apply(bytes: &[u8], span: Span, edits: &[Edit]) -> Result<Vec<u8>, Overla
 /// Edits lie between tokens, so two words that meet at one need a space, as `then(a, b)` does without its `(`.
 fn append(output: &mut Vec<u8>, text: &[u8]) {
     let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"_'".contains(byte);
-    if output.last().is_some_and(is_in_word) && text.first().is_some_and(is_in_word) {
+    // A float may end in its dot.
+    let ends_word = output.last().is_some_and(|byte| is_in_word(byte) || *byte == b'.');
+    if ends_word && text.first().is_some_and(is_in_word) {
         output.push(b' ');
     }
     output.extend(text);

@@ -121,6 +121,12 @@ impl<'a> Printer<'a, '_> {
             tie => copies.extend(tie.map(|tie| (first.span.start, format!(" {tie}").into_bytes()))),
         }
         let (whole, local) = (Span::new(first.span.start, source.groups[group].end), first.parent.is_some());
+        // A member's only callers may now be members that are never called.
+        if local && source.groups[group].recursive && members.len() > 1 {
+            for Span { start, end } in members.iter().map(|member| source.functions[member.0].span) {
+                edits.close(Span::at(end), start, " [@@warning \"-26\"]");
+            }
+        }
         if local
             && self.text.lines.line(whole.start) == self.text.lines.line(whole.end)
             && !copies.iter().any(|copy| copy.1.contains(&b'\n'))
@@ -135,14 +141,16 @@ impl<'a> Printer<'a, '_> {
                 [&self.text.directive(*start), indentation, b"and", copy, &newline].concat()
             })
             .collect();
-        let separator = if copies.last().is_some_and(|copy| copy.1.ends_with(b";")) { ";; " } else { "" };
+        if !local && copies.last().is_some_and(|copy| copy.1.ends_with(b";")) {
+            lines.extend([indentation, b";;", &newline].concat());
+        }
         // The original may have lost all of its callers, and must not be reported as unused.
         for (id, variants) in members.iter().filter(|member| !local && member.1.len() > 1) {
             let function = &source.functions[*id];
             let from = function.binding.as_ref().map_or(function.span.start, |own| own.attributes.start);
             let attributes = self.text.source.tree.outline.attributes_in(Span::new(from, function.span.end));
             let quiet = if attributes.is_empty() { "" } else { " [@@alert \"-all\"]" };
-            let line = format!("{separator}let _ = {}{quiet}", names[&variants[0]]);
+            let line = format!("let _ = {}{quiet}", names[&variants[0]]);
             lines.extend([indentation, line.as_bytes(), &newline].concat());
         }
         if !local && context.program.units.audience(source.items[first.item].file) == Audience::Everyone {
@@ -150,7 +158,7 @@ impl<'a> Printer<'a, '_> {
             let loops = members.iter().flat_map(|member| &member.1);
             let loops = loops.filter(|&&id| context.plan.variants[id].body.cycle.is_some());
             let all = added.chain(loops.map(|&id| self.loop_name(id))).chain(tie_name);
-            let line = format!("{separator}{}", publicity::rebinding(&self.text, whole.end, all));
+            let line = publicity::rebinding(&self.text, whole.end, all);
             lines.extend([indentation, line.as_bytes(), &newline].concat());
         }
         let end = if local { whole.end } else { self.text.end_with_comment(whole.end) };

@@ -307,6 +307,11 @@ impl<'t> Node<'t> {
         self.children().filter(move |node| node.kind() == kind)
     }
 
+    /// A pun may be written `~ x`, but `~ x:e` is no label.
+    pub fn touches_its_sign(self) -> bool {
+        self.tree().token_before(self.span().start).is_some_and(|sign| sign.span().end == self.span().start)
+    }
+
     pub fn has_token(self, token: &str) -> bool {
         self.tokens().any(|node| !node.entry().named && node.kind() == token)
     }
