@@ -7,6 +7,7 @@ use super::insertion::{Insertion, Plans, results, unplanned_allocs, unplanned_ca
 use super::options::{Appetite, Options};
 use super::space::Space;
 use super::symbolic::InstancePlan;
+use super::turns;
 use crate::analysis::{Component, Failure, Flag, Summaries, Trace};
 use crate::ir::{Instance, InstanceId, Origin, Program};
 use std::collections::BTreeSet;
@@ -51,6 +52,9 @@ impl<'p> Planner<'p> {
                 stale.extend(&component.callers[index]);
             }
             self.plans.insert(id, plan);
+        }
+        for &id in &component.members {
+            self.plans[id].fleeting = turns::fleeting(id, &component.members, &self.plans);
         }
     }
 

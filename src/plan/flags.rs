@@ -43,6 +43,9 @@ impl Insertion<'_, '_> {
             return Vec::new();
         }
         let (slots, point, around) = (event.slots.clone(), context.point, self.cells.around(context.point));
+        let is_demanded = self.program.source.demands.urgency.contains_key(&call.target);
+        let takes_all = self.appetite == Appetite::All || is_demanded;
+        let fleeting = if takes_all { Flags::NONE } else { self.plans[call.target].fleeting };
         let mut flags = Vec::new();
         for flag in used.iter() {
             let (guard, sources) = match flag {
@@ -53,6 +56,10 @@ impl Insertion<'_, '_> {
                 ),
                 Flag::Owned(slot) => {
                     let (kind, cells) = (slots[slot].0, &slots[slot].1.names);
+                    if cells.is_empty() && fleeting.has(flag) {
+                        kept.push((flag, Kept::Empty));
+                        continue;
+                    }
                     let dead = self.cells.dead(kind, cells, point, &around, Span::default());
                     let Ok(mut guard) = dead.map_err(|why| kept.push((flag, Kept::Cells(why)))) else {
                         continue;

@@ -23,6 +23,7 @@ mod space;
 mod spare;
 mod stores;
 mod symbolic;
+mod turns;
 mod variants;
 mod withdrawal;
 

@@ -10,6 +10,8 @@ use crate::syntax::Span;
 pub struct InstancePlan {
     /// The flags that any guard mentions.
     pub used: Flags,
+    /// Those among them that serve only the first turn of a recursion.
+    pub fleeting: Flags,
     pub allocs: Vec<AllocPlan>,
     pub calls: Vec<CallPlan>,
     pub forced: Vec<(Var, Guard)>,
@@ -75,6 +77,8 @@ pub enum Kept {
     Cells(Decline),
     /// Another argument may hold the same cells.
     PassedTwice,
+    /// The argument has no cells, and the callee's recursion keeps those of its later turns.
+    Empty,
 }
 
 pub struct Passed {

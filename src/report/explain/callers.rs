@@ -126,6 +126,7 @@ impl<'a, 'o> Callers<'a, 'o> {
                 obstacles::of(self.places, call.caller, call.plan.span, why, subject)
             }
             (Some(Kept::PassedTwice), _) => self.passed_twice(call, subject),
+            (Some(Kept::Empty), _) => return self.withholding_later(call.plan.target, flag),
             _ if self.closed_reference(call).is_some() => self.pinned(call),
             (None, Flag::Unshared(_)) => plain(
                 "inner sharing",
@@ -141,6 +142,20 @@ impl<'a, 'o> Callers<'a, 'o> {
             _ => "a cell".into(),
         };
         self.at_call(call, &format!("can't give up {cells}"), obstacle)
+    }
+
+    /// The call by which a recursion, here or in a callee, keeps an argument from its next turn.
+    fn withholding_later(&self, caller: InstanceId, flag: Flag) -> Option<Obstacle> {
+        let plans = &self.places.outcome.plan.instances;
+        let calls = || plans[caller].calls.iter();
+        if let Some(plan) = calls().find(|plan| plan.target == caller) {
+            return self.withholding(Call { caller, plan }, flag);
+        }
+        let passed = calls().flat_map(|plan| plan.passed().map(|passed| (plan.target, passed)));
+        let mut onwards =
+            passed.filter(|(_, passed)| passed.1.flags().is_some_and(|needed| needed.has(flag)));
+        let (callee, passed) = onwards.find(|(callee, passed)| plans[*callee].fleeting.has(passed.0))?;
+        self.withholding_later(callee, passed.0)
     }
 
     fn passed_twice(&self, call: Call, subject: Option<Subject>) -> Obstacle {
