@@ -113,6 +113,7 @@ impl<'t> Bridge<'t> {
             .map(|argument| argument.node.span())
             .collect();
         let ty = if printers.is_empty() { ty } else { self.printf_type(&printers, arguments.len()) };
+        let is_unknown = self.unifier.is_unknown(ty);
         let (mut given, result) = self.arguments(ty, arguments);
         let mut terms = given.iter().filter_map(|given| given.1.as_ref());
         let needs_context =
@@ -135,7 +136,7 @@ impl<'t> Bridge<'t> {
                 (ty, result),
                 span,
             ),
-            None => self.call(function, given, span),
+            None => self.call(function, given, is_unknown, span),
         }
     }
 
@@ -165,14 +166,22 @@ impl<'t> Bridge<'t> {
         let mut operand_term = early.unwrap_or_else(|| self.argument(operand, from));
         operand_term.traits.needs_context = false;
         self.unifier.unify(expected, to);
-        self.call(function, vec![(Label::None, Some(operand_term))], span)
+        let is_unknown = function.traits.needs_context || matches!(function.form, TermForm::Shared);
+        self.call(function, vec![(Label::None, Some(operand_term))], is_unknown, span)
     }
 
-    fn call(&mut self, function: Term, mut given: Vec<(Label, Option<Term>)>, span: Span) -> Term {
+    /// A function that `is_unknown` may be `raise`, or have a first parameter that is not given.
+    fn call(
+        &mut self,
+        function: Term,
+        mut given: Vec<(Label, Option<Term>)>,
+        is_unknown: bool,
+        span: Span,
+    ) -> Term {
         let function = match function.form {
             TermForm::Apply(inner, mut earlier) if earlier.iter().all(|(_, term)| term.is_some()) => {
                 earlier.append(&mut given);
-                return self.call(*inner, earlier, span);
+                return self.call(*inner, earlier, is_unknown, span);
             }
             _ => function,
         };
@@ -209,7 +218,8 @@ impl<'t> Bridge<'t> {
         };
         let operands = Traits::of(given.iter().filter_map(|given| given.1.as_ref()).chain([&function]));
         // An application that leaves out its first parameter is a value.
-        let expansive = given.first().is_some_and(|first| first.1.is_some());
+        let has_first = given.first().is_some_and(|first| first.1.is_some());
+        let expansive = has_first && (operands.expansive || !is_unknown);
         let traits = Traits { expansive, ..operands.with(inlined).effects() };
         Term { form: TermForm::Apply(Box::new(function), given), span, traits }
     }

@@ -186,13 +186,13 @@ pub fn is_inferred(node: Node) -> bool {
             node.field("function").is_some_and(|callee| !matches!(callee.kind(), "constructor_path" | "tag"))
         }
         "local_open_expression" => node.field("expression").is_some_and(is_inferred),
-        kind => matches!(
-            kind,
-            "value_path"
-                | "field_get_expression"
-                | "typed_expression"
-                | "infix_expression"
-                | "prefix_expression"
-        ),
+        "let_expression" => node.child("open_module").and(node.field("body")).is_some_and(is_inferred),
+        "sequence_expression" => node.children().last().is_some_and(is_inferred),
+        "if_expression" => ["then_clause", "else_clause"].into_iter().all(|clause| {
+            node.child(clause).and_then(|clause| clause.field("expression")).is_some_and(is_inferred)
+        }),
+        "value_path" | "typed_expression" | "new_expression" | "method_invocation" => true,
+        "infix_expression" | "prefix_expression" | "sign_expression" | "hash_expression" => true,
+        kind => kind.ends_with("_get_expression"),
     }
 }

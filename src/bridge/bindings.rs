@@ -6,7 +6,7 @@ use super::scope::{Meaning, Value};
 use super::typed::{Term, TermForm, arm};
 use super::unify::Ty;
 use super::{Bridge, attributes};
-use crate::ir::{Alloc, Binding, ConstructorId, Frozen, Group, Pattern, Primitive, Var};
+use crate::ir::{Alloc, Binding, ConstructorId, Frozen, Group, GroupId, Pattern, Primitive, SourceMap, Var};
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
 
@@ -119,12 +119,36 @@ impl<'t> Bridge<'t> {
         self.unifier.leave();
         self.scope.restore(mark);
         self.source.groups[group].type_directed = self.item.directed != directed;
+        if recursive && self.source.groups[group].type_directed {
+            self.freeze_telling_tuples(group, node);
+        }
         self.keep_attributes_in_place(group, node);
         let generalise = |(name, value, _, _, ty, _)| {
             self.unifier.generalise(ty);
             (name, value)
         };
         members.into_iter().map(generalise).collect()
+    }
+
+    /// Before it types a `let rec`, the compiler reads annotations and labels off the tuples that its functions
+    /// return, as in `((p : t), n)`. It does not look into a helper's operands.
+    fn freeze_telling_tuples(&mut self, group: GroupId, node: Node<'t>) {
+        let is_telling = |part: &Node| {
+            matches!(part.kind(), "typed_expression" | "fun_expression" | "function_expression")
+        };
+        let telling = Vec::from_iter(node.descendants().filter(is_telling).map(|part| part.span().start));
+        let SourceMap { groups, functions, allocs, .. } = &mut self.source;
+        let mut pending = groups[group].members.clone();
+        while let Some(function) = pending.pop() {
+            pending.extend(&functions[function].children);
+            for &site in &functions[function].allocs {
+                let site = &mut allocs[site];
+                let next = telling.get(telling.partition_point(|&start| start < site.span.start));
+                if self.types.is_tuple(site.constructor) && next.is_some_and(|&start| start < site.span.end) {
+                    site.frozen.get_or_insert(Frozen::TypeDirected);
+                }
+            }
+        }
     }
 
     /// The scheme of `'a. t` or `type a. t`, which recursive calls use too.

@@ -341,11 +341,13 @@ impl<'t> Bridge<'t> {
         }
         let spans: Vec<_> =
             base_span.into_iter().chain(operands.iter().map(|operand| operand.span)).collect();
+        // Even in one module, the name may be that of several copies of the type.
+        let picks_a_copy = directed && self.copied.contains(&constructor.decl);
         let reasons = [
             (mutable, Frozen::Mutable),
             (!has_layout, Frozen::Layout),
             (interfere(terms.iter().chain(&base)), Frozen::Interfering),
-            (loses_context || spelling.is_none(), Frozen::TypeDirected),
+            (loses_context || spelling.is_none() || picks_a_copy, Frozen::TypeDirected),
             (!self.glue_is_plain(node, &spans), Frozen::Attribute),
             // Last, since the text of a literal may still be edited as a part of a list or a loop.
             (nested, Frozen::Literal),

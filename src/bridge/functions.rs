@@ -1,7 +1,7 @@
 //! Syntactic functions. Directly nested `fun`s are one function, as they are to the compiler.
 
 use super::Bridge;
-use super::patterns::PatternVariable;
+use super::patterns::{PatternVariable, unname_cells};
 use super::typed::{Definition, Local, Term, TermForm, Traits, arm};
 use super::unify::{Shape, Ty, Unifier};
 use crate::ir::{
@@ -237,6 +237,8 @@ impl<'t> Bridge<'t> {
         // A default runs before the body, which is too late to read early what it may use.
         let has_default = |step: &Step| matches!(step, Step::Parameter(node) if node.has_token("="));
         let last_default = head.steps.iter().rposition(has_default).unwrap_or(0);
+        // OCaml 4.13 puts a default off until the last argument, but not past a pattern with an alias.
+        let first_default = head.steps.iter().position(has_default).unwrap_or(usize::MAX);
         for (index, step) in head.steps.iter().enumerate() {
             match *step {
                 Step::AbstractTypes(types) => self.abstract_types(types),
@@ -248,7 +250,10 @@ impl<'t> Bridge<'t> {
                     let label = if node.kind() == "parameter" { label_of(node) } else { Label::None };
                     let (from, to) = self.split_arrow(label.clone(), result);
                     let var = self.new_variable("", from);
-                    let (scrutinee, pattern, variables) = self.parameter(node, var, &label, from);
+                    let (scrutinee, mut pattern, variables) = self.parameter(node, var, &label, from);
+                    if index >= first_default && parameters.len() + 1 < head.arity() {
+                        unname_cells(&mut pattern);
+                    }
                     let scope = (!head.by_cases && index >= last_default).then_some(head.body.span());
                     self.bind_variables(&pattern, &variables, scope);
                     if let Pattern::Bind { var: named, .. } = pattern {

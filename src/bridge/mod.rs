@@ -111,6 +111,8 @@ struct Bridge<'t> {
     scope: Scope<'t>,
     /// Grows wherever a name of a type or a module may change its meaning.
     era: u32,
+    /// The first declaration of the module that a signature is being ascribed to.
+    first_sealed: u32,
     name_budget: NameBudget,
     item: ItemState<'t>,
 }
@@ -143,6 +145,7 @@ impl<'t> Bridge<'t> {
             module_path: Vec::new(),
             scope: Scope::default(),
             era: 0,
+            first_sealed: 0,
             name_budget: NameBudget::default(),
             item: ItemState::default(),
         }

@@ -216,7 +216,8 @@ impl<'t> Bridge<'t> {
             if let Some(TypeName { body: Template::Data(decl, _), .. }) = ty
                 && binding.field("synonym").is_none()
                 && binding.field("body").is_some_and(is_definition)
-                && (self.homes.get(decl) != Some(&self.module_path)
+                && (decl.into_raw().into_u32() < self.first_sealed
+                    || self.homes.get(decl) != Some(&self.module_path)
                     || defined_name(binding) != Some(&self.types.decls[decl].name))
             {
                 self.copied.insert(decl);

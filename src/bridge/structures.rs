@@ -195,7 +195,9 @@ impl<'t> Bridge<'t> {
 
     /// The module `body`, seen through the `module_type` of `node` if it has one.
     fn constrained(&mut self, node: Node<'t>, body: Option<Node<'t>>) -> Option<Module<'t>> {
+        let first = self.types.decls.len() as u32;
         let module = body.and_then(|body| self.module(body));
+        self.first_sealed = first;
         match node.field("module_type") {
             Some(signature) => self.ascribe(signature, module.as_ref(), &Ascription::InPlace),
             None => module,

@@ -122,14 +122,19 @@ impl<'t> Bridge<'t> {
                 members.iter().map(|(name, unit)| (&**name, unit.and_then(|unit| self.unit(unit, project))));
             Module::Structure(Rc::new(Namespace { modules: members.collect(), ..Namespace::default() }))
         });
-        if let Some(tree) = unit.implementation.and_then(|file| self.enter(file, unit, project)) {
+        let tree = unit.implementation.and_then(|file| self.enter(file, unit, project));
+        let first = self.types.decls.len() as u32;
+        if let Some(tree) = tree {
             module = Some(Module::Structure(Rc::new(self.structure(tree.root()))));
         }
         self.units.all[index].takes_marker &= unit.implementation.is_none() || module.is_some();
         if let Some(file) = unit.interface {
             module = self.enter(file, unit, project).and_then(|tree| match unit.implementation {
                 None if !unit.generated => Some(Module::Structure(Rc::new(self.structure(tree.root())))),
-                _ => self.ascribe(tree.root(), module.as_ref(), &Ascription::InPlace),
+                _ => {
+                    self.first_sealed = first;
+                    self.ascribe(tree.root(), module.as_ref(), &Ascription::InPlace)
+                }
             });
         }
         if let Some(Module::Structure(names)) = &mut module {
@@ -160,8 +165,8 @@ impl<'t> Bridge<'t> {
                 neighbours.modules.insert(name, neighbour.and_then(|index| self.unit(index, project)));
             }
         }
-        // `a.(i)` and `s.[i]` name these too.
-        for name in ["Array", "String"].into_iter().filter(|name| unit.neighbours.contains_key(*name)) {
+        // `a.(i)` names `Array`, and a helper may name a type in any module of Stdlib.
+        for &name in project.stdlib.modules.keys().filter(|name| unit.neighbours.contains_key(**name)) {
             neighbours.modules.entry(name).or_default();
         }
         let predefined = self.predefined.names.clone();

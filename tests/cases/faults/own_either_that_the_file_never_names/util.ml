@@ -1,0 +1,1 @@
+type e = (Either.t, int) Stdlib.Either.t
