@@ -7,6 +7,7 @@
 //! | Words | Meaning |
 //! |---|---|
 //! | allocation at most R | Words allocated, as a share of the original's. Every case of `less/` has this. |
+//! | with --goal memory | That limit is for this goal, since its reuses would lose time. The default must edit less. |
 //! | peak at most R | The largest size of the heap, likewise |
 //! | from OCaml V, before OCaml V | The compilers that the case is for |
 //! | left alone | The tool warns, and changes nothing |
@@ -63,10 +64,14 @@ fn less_cases_behave_as_the_original_and_meet_their_limits() {
     }
     check_all(&LESS, |case| {
         let (limit, shares) = (case.stated("allocation at most").context("states no limit")?, compare(case)?);
-        ensure!(shares.first().is_some_and(|share| share.0 == Mode::DEFAULT), "is not edited");
+        let limited_mode = Mode::BOTH[usize::from(case.first_line().contains("with --goal memory"))];
+        ensure!(
+            shares.iter().any(|share| share.0 == limited_mode),
+            "{limited_mode}: makes no edit of its own"
+        );
         for (mode, share) in shares {
             println!("{case}, {mode}: allocates {share:.3} of the original");
-            let limited = mode == Mode::DEFAULT || FIRST_ORDER.contains(&&*case.name);
+            let limited = mode == limited_mode || FIRST_ORDER.contains(&&*case.name);
             ensure!(
                 !limited || share <= limit,
                 "{mode}: allocates {share:.3} of the original, limit {limit}"

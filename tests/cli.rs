@@ -6,6 +6,8 @@ mod support;
 mod bad_input;
 #[path = "cli/config.rs"]
 mod config;
+#[path = "cli/cost.rs"]
+mod cost;
 #[path = "cli/demands/mod.rs"]
 mod demands;
 #[path = "cli/dune/mod.rs"]

@@ -58,6 +58,7 @@ pub struct AllocEvent {
     /// Where its operands start.
     pub since: Position,
     pub fields: Vec<Value>,
+    pub value: Value,
     pub literal: Option<Family>,
     /// The value of the `x` in its `[@reuse.at x]`.
     pub named_donor: Option<Value>,

@@ -358,6 +358,7 @@ impl<'p> Visitor<'p, '_> {
                 ty: alloc.ty,
                 since,
                 fields: given.clone(),
+                value: self.heap.next(),
                 literal,
                 named_donor: self.named_donor(site),
             });

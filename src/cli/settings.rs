@@ -35,6 +35,7 @@ impl Settings {
     pub fn options(&self, config: &Config) -> Options {
         let defaults = Options::default();
         Options {
+            limits_growth: defaults.limits_growth,
             specialize: !self.no_specialize,
             goal: self.goal.or(config.goal()).unwrap_or(defaults.goal),
             clone_budget: self.size_budget.or(config.size_budget()).unwrap_or(defaults.clone_budget),

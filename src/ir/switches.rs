@@ -8,6 +8,8 @@ pub enum Switch {
     Off,
     /// It makes none, but makes and hands on the cells that other functions reuse.
     Unchosen,
+    /// The same, not by the configuration but because the program would grow too much.
+    Unaffordable,
     /// It makes those whose stores are cheap.
     Gainful,
     All,

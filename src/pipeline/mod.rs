@@ -96,8 +96,8 @@ fn run_with<'i>(
         let sources = sources(&input.files, &trees);
         let faulty: Vec<_> = setbacks.iter().map(|setback| (setback.file, setback.region)).collect();
         let spared = Spared { names: &options.off, faulty: &faulty };
-        let program = bridge::lower(&trees, &input.units, spared, &options.switches);
-        let mut plan = plan::plan(&program, options);
+        let mut program = bridge::lower(&trees, &input.units, spared, &options.switches);
+        let mut plan = plan::plan_within_budget(&mut program, options);
         let Faults { first, left } = check::enforce(&program, options, &mut plan);
         faults.extend(first);
         let texts = match left.is_empty() {

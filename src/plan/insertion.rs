@@ -7,7 +7,7 @@ use super::space::{Holding, Waiting, Waits};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
 use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store};
 use crate::analysis::{Content, Context, Failure, Flag, Flags, Guard, Purpose, Trace};
-use crate::ir::{Donor, Instance, InstanceId, Kind, Program, Step};
+use crate::ir::{Donor, Instance, InstanceId, Kind, Program, Step, Switch};
 use crate::syntax::Span;
 use la_arena::ArenaMap;
 
@@ -250,14 +250,21 @@ impl Insertion<'_, '_> {
             return Err(Decline::CopiesLiterals);
         }
         let trace = &*self.cells.trace;
-        let (wanted, old) = (&consumer.wanted, &trace.events.holders[holder].fields);
-        let is_recursive = self.program.types.has_spine(wanted.kind);
+        let (wanted, held) = (&consumer.wanted, &trace.events.holders[holder]);
         // A helper takes a spare cell only if it was chosen itself.
         let appetite = match (self.appetite, consumer.role) {
             (Appetite::Helping, Role::Call(_)) => Appetite::Gainful,
             (appetite, _) => appetite,
         };
-        judge(appetite, trace, &stores(trace, kind, old, wanted), wanted, is_recursive)?;
+        if appetite == Appetite::Helping {
+            let switch = self.program.source.functions[self.instance.function].switch;
+            return Err(if switch == Some(Switch::Unaffordable) {
+                Decline::Growth
+            } else {
+                Decline::Unchosen
+            });
+        }
+        judge(appetite, trace, held, &stores(trace, kind, &held.fields, wanted), wanted)?;
         let site =
             if let Role::Alloc(index) = consumer.role { Some(trace.events.allocs[index].site) } else { None };
         let step = site.and_then(|site| self.steps.iter().copied().find(|step| self.is_moved(site, step)));

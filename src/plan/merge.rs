@@ -187,8 +187,9 @@ fn links(
     }
     let feeds_closure = |index: usize| flags::feeds_closure(program, plans, graph.nodes[index].key.instance);
     for (index, links) in links.iter_mut().enumerate().filter(|(index, _)| !in_library(*index)) {
-        let only_helps = source.functions[bodies[index].function].switch == Some(Switch::Unchosen)
-            && source.demands.all.is_empty();
+        let switch = source.functions[bodies[index].function].switch;
+        let only_helps =
+            matches!(switch, Some(Switch::Unchosen | Switch::Unaffordable)) && source.demands.all.is_empty();
         links.retain(|&(reference, target)| {
             let gains = edited[target] || source.references[reference].fusion.is_some();
             !in_library(target)

@@ -3,9 +3,11 @@
 //! `insertion` is the paper's section 2.3.2: it plans each instance once, under symbolic flags.
 //! `variants` then follows constant flags from the project's entry points, `marks` finds the
 //! allocations that must be made mutable, and `merge` keeps one of each set of equal variants. `cycles`
-//! and `reversal` choose the variants that are printed as loops.
+//! and `reversal` choose the variants that are printed as loops. `budget` keeps the copies that the `ledger`
+//! counts within an allowance.
 
 mod alike;
+mod budget;
 mod component;
 mod cost;
 mod cycles;
@@ -14,6 +16,7 @@ mod demanded;
 mod flags;
 mod inertness;
 mod insertion;
+mod ledger;
 mod marks;
 mod merge;
 mod moves;
@@ -28,7 +31,9 @@ mod variants;
 mod withdrawal;
 
 pub use crate::analysis::Failure;
+pub use budget::plan_within_budget;
 pub use demanded::Obstacle;
+pub use ledger::Ledger;
 pub use options::{Choice, Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 

@@ -10,6 +10,8 @@ pub struct Options {
     pub goal: Goal,
     /// The bytes of source that the clones of one function may add up to.
     pub clone_budget: usize,
+    /// Under `Goal::Speed`, the copies of all functions together have an allowance too.
+    pub limits_growth: bool,
     /// The qualified names of the functions to leave exactly as written, as `[@@reuse.off]` does.
     pub off: Vec<String>,
     pub switches: Switches,
@@ -53,7 +55,7 @@ impl Options {
             && source.functions[function].span.range().len() > self.clone_budget;
         match (source.functions[function].switch, self.goal) {
             (Some(Switch::Off), _) => Appetite::None,
-            (Some(Switch::Unchosen), _) => Appetite::Helping,
+            (Some(Switch::Unchosen | Switch::Unaffordable), _) => Appetite::Helping,
             (None, Goal::Speed) if is_oversized => Appetite::WithoutVariants,
             (Some(Switch::Gainful), _) | (None, Goal::Speed) => Appetite::Gainful,
             (Some(Switch::All), _) | (None, Goal::Memory) => Appetite::All,
@@ -67,6 +69,7 @@ impl Default for Options {
             specialize: true,
             goal: Goal::default(),
             clone_budget: Self::DEFAULT_CLONE_BUDGET,
+            limits_growth: true,
             off: Vec::new(),
             switches: Switches::default(),
         }

@@ -142,6 +142,8 @@ pub enum Decline {
     SwitchedOff,
     /// The reuse is proved, but `tune` did not choose its function.
     Unchosen,
+    /// The reuse is proved, but the program's allowance for copies went to other functions.
+    Growth,
     /// The analysis proved the reuse, and a checker did not.
     Refused,
 }

@@ -165,6 +165,12 @@ pub const NOT_CHOSEN: Reason = Reason {
     hint: "run `tune` on a workload that uses it, or add the function to `chosen` in `reuse-ml.yaml`",
 };
 
+pub const GROWTH: Reason = Reason {
+    name: "growth",
+    meaning: "with no profile, a large program gets only the copies that promise most for their size",
+    hint: "run `tune` on a workload, or pass `--goal memory`",
+};
+
 pub const OFF: Reason = Reason {
     name: "off",
     meaning: "its function is to be left as it is written",
@@ -201,6 +207,7 @@ impl Reason {
         REFUSED,
         SWITCHED_OFF,
         NOT_CHOSEN,
+        GROWTH,
         OFF,
     ];
 
@@ -245,6 +252,7 @@ impl From<Decline> for Reason {
             Decline::Refused => REFUSED,
             Decline::SwitchedOff => SWITCHED_OFF,
             Decline::Unchosen => NOT_CHOSEN,
+            Decline::Growth => GROWTH,
         }
     }
 }

@@ -66,11 +66,11 @@ fn updating(field: &str, value: &str) -> (String, String) {
 /// What `explain` says of the stores, and what the compiler makes of them: one word for each assignment
 /// in the rewritten program, `imm` without the barrier and `ptr` with it.
 fn stores((program, update): (String, String)) -> (String, Vec<String>) {
-    let text = Sandbox::with(&Files::one("main.ml", &program)).text("explain main.ml --full");
+    let text = Sandbox::with(&Files::one("main.ml", &program)).text("explain main.ml --full --goal memory");
     let entry = text.split_once(&format!("`{update}` reuses")).expect("it does not reuse").1;
     let said = entry.lines().find_map(|line| line.trim().strip_prefix("stores ")).unwrap().to_owned();
     let sandbox = Sandbox::with(&Files::one("main.ml", program));
-    sandbox.output("rewrite main.ml");
+    sandbox.output("rewrite main.ml --goal memory");
     let lambda = process::succeed(&sandbox.shell("ocamlopt -c -dlambda _reuse/main.ml")).unwrap().stderr;
     let kinds = lambda.split("(setfield_").skip(1).filter_map(|rest| rest.split_whitespace().next());
     // The module's own fields are set as roots.

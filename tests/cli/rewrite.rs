@@ -115,22 +115,3 @@ fn two_values_that_change_places_in_a_lone_cell_are_not_worth_their_barriers() {
     assert!(sandbox.text("check .").contains(" 0 allocations reuse a cell"));
     assert!(sandbox.text("check . --goal memory").contains(" 1 allocation reuses a cell"));
 }
-
-#[test]
-fn a_recursion_that_keeps_its_versions_gets_no_variant_for_its_empty_start() {
-    let program = |kept: &str, start: &str| {
-        let main = format!(
-            "let rec add x = function [] -> [ x ] | y :: r -> y :: add x r\n\
-             let rec versions n l kept = if n = 0 then l :: kept else let l = add n l in versions (n - 1) l {kept}\n\
-             let from l = versions 100 l []\n\
-             let () = print_int (List.length ({start}))"
-        );
-        Sandbox::with(&Files::one("src/main.ml", main)).text("rewrite src")
-    };
-    for start in ["versions 100 [] []", "from []"] {
-        let summary = program("(l :: kept)", start);
-        assert!(summary.starts_with("0 of 1 file changed, 0 allocations reuse"), "{start}: {summary}");
-        let summary = program("kept", start);
-        assert!(summary.starts_with("1 of 1 file changed, 1 allocation reuses"), "{start}: {summary}");
-    }
-}

@@ -129,7 +129,8 @@ impl Command {
 /// Under each goal, and whatever was chosen before.
 fn predictions(project: &Project, config: &Config, options: &Options, profile: &Hotspots) -> Vec<Prediction> {
     let under = |goal| {
-        let options = Options { goal, switches: config.switches(None), ..options.clone() };
+        let options =
+            Options { goal, switches: config.switches(None), limits_growth: false, ..options.clone() };
         tune::predict(&pipeline::run(&project.input, &options), goal, profile)
     };
     [Goal::Speed, Goal::Memory].into_iter().flat_map(under).collect()

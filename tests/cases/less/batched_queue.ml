@@ -1,4 +1,4 @@
-(* allocation at most 0.70: a queue of two lists *)
+(* allocation at most 0.70 with --goal memory: a queue of two lists *)
 type 'a queue = { front : 'a list; back : 'a list }
 let empty = { front = []; back = [] }
 let push x q = { q with back = x :: q.back }

@@ -1,4 +1,4 @@
-(* allocation at most 0.25: a record that holds a stack *)
+(* allocation at most 0.25 with --goal memory: a record that holds a stack *)
 type instr = Push of int | Add | Dup | Swap | Pop | Jump_if of int
 type machine = { pc : int; stack : int list }
 let step code m =

@@ -1,4 +1,4 @@
-(* allocation at most 0.25: a cell moves from one list to the other *)
+(* allocation at most 0.25 with --goal memory: a cell moves from one list to the other *)
 type 'a zipper = { before : 'a list; focus : 'a; after : 'a list }
 let right z =
   match z.after with
