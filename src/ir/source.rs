@@ -88,6 +88,13 @@ pub struct Function {
     pub general: Option<InstanceId>,
 }
 
+impl Function {
+    /// It reuses nothing, but makes and hands on the cells that other functions reuse.
+    pub fn only_helps(&self) -> bool {
+        matches!(self.switch, Some(Switch::Unchosen | Switch::Unaffordable))
+    }
+}
+
 pub struct Binding {
     pub group: GroupId,
     pub name: Span,

@@ -10,8 +10,17 @@ use crate::syntax::Span;
 
 /// Whether an instance is given a closure that can consume its argument.
 pub fn feeds_closure(program: &Program, plans: &Plans, instance: InstanceId) -> bool {
-    let closures = program.instances[instance].closures.iter().filter_map(|&closure| plans.get(closure));
-    closures.flat_map(|plan| plan.used.iter()).any(|flag| matches!(flag, Flag::Owned(_)))
+    program.instances[instance].closures.iter().any(|&closure| consumes(plans, closure))
+}
+
+/// The same for a closure of the user's, which may have been chosen where its caller was not.
+pub fn feeds_own_closure(program: &Program, plans: &Plans, instance: InstanceId) -> bool {
+    let is_own = |closure: InstanceId| !program.source.in_library(program.instances[closure].function);
+    program.instances[instance].closures.iter().any(|&closure| is_own(closure) && consumes(plans, closure))
+}
+
+fn consumes(plans: &Plans, instance: InstanceId) -> bool {
+    plans.get(instance).is_some_and(|plan| plan.used.iter().any(|flag| matches!(flag, Flag::Owned(_))))
 }
 
 impl Insertion<'_, '_> {
@@ -33,7 +42,7 @@ impl Insertion<'_, '_> {
             || is_form && self.appetite == Appetite::None
             || is_form
                 && self.appetite == Appetite::Helping
-                && !feeds_closure(self.program, self.plans, call.target)
+                && !feeds_own_closure(self.program, self.plans, call.target)
             || used == Flags::NONE
             || call.direct && self.open_reference(call.callee).is_none()
         {

@@ -18,10 +18,16 @@ pub struct Marks {
     pub references: FxHashSet<ReferenceId>,
 }
 
-pub fn find(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, graph: &Graph) -> Marks {
+/// For the reuses of the variants that are `running`.
+pub fn find(
+    program: &Program,
+    plans: &ArenaMap<InstanceId, InstancePlan>,
+    graph: &Graph,
+    running: &[bool],
+) -> Marks {
     let active = active_flags(plans, graph);
     let mut pending = Vec::new();
-    for index in 0..graph.nodes.len() {
+    for index in (0..graph.nodes.len()).filter(|&index| running[index]) {
         live_guards(plans, graph, &active, index, |_, sources| pending.extend(sources));
     }
     let (mut marks, mut seen, mut passed_in) = (Marks::default(), FxHashSet::default(), FxHashSet::default());

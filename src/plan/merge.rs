@@ -1,12 +1,13 @@
 //! Evaluates each variant's guards, and keeps one of each set of variants that would print alike.
 
+use super::insertion::Plans;
 use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
 use super::{Body, Extras, Reuse, Store, StoreKind, Variant, VariantId};
 use super::{alike, cycles, flags, reversal};
 use crate::analysis::Flag;
-use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId, Switch};
+use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
@@ -25,8 +26,7 @@ pub fn merge(
     graph: &Graph,
     marks: &Marks,
 ) -> Merged {
-    let bodies: Vec<_> =
-        graph.nodes.iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect();
+    let bodies = bodies(program, plans, graph, marks);
     let links = links(program, plans, graph, &bodies, marks);
     let classes = alike::classes(&bodies, &links);
 
@@ -53,6 +53,25 @@ pub fn merge(
         merged.variants.alloc(Variant { instance: key.instance, body, links });
     }
     merged
+}
+
+/// Whether each variant can run. A form can't if all of its callers keep Stdlib's own function.
+pub fn running(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -> Vec<bool> {
+    let links = links(program, plans, graph, &bodies(program, plans, graph, marks), marks);
+    let is_form =
+        |index: usize| program.source.in_library(program.instances[graph.nodes[index].key.instance].function);
+    let mut pending = Vec::from_iter((0..graph.nodes.len()).filter(|&index| !is_form(index)));
+    let mut running = vec![false; graph.nodes.len()];
+    while let Some(index) = pending.pop() {
+        if !std::mem::replace(&mut running[index], true) {
+            pending.extend(links[index].iter().map(|link| link.1));
+        }
+    }
+    running
+}
+
+fn bodies(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -> Vec<Body> {
+    graph.nodes.iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect()
 }
 
 fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {
@@ -185,16 +204,16 @@ fn links(
             }
         }
     }
-    let feeds_closure = |index: usize| flags::feeds_closure(program, plans, graph.nodes[index].key.instance);
+    let instance = |index: usize| graph.nodes[index].key.instance;
+    let feeds_closure = |index: usize| flags::feeds_closure(program, plans, instance(index));
     for (index, links) in links.iter_mut().enumerate().filter(|(index, _)| !in_library(*index)) {
-        let switch = source.functions[bodies[index].function].switch;
         let only_helps =
-            matches!(switch, Some(Switch::Unchosen | Switch::Unaffordable)) && source.demands.all.is_empty();
+            source.functions[bodies[index].function].only_helps() && source.demands.all.is_empty();
         links.retain(|&(reference, target)| {
             let gains = edited[target] || source.references[reference].fusion.is_some();
             !in_library(target)
                 || source.is_open(reference)
-                    && (gains && (!only_helps || feeds_closure(target))
+                    && (gains && (!only_helps || flags::feeds_own_closure(program, plans, instance(target)))
                         || produces[target]
                             && (marks.references.contains(&reference) || feeds_closure(target)))
         });

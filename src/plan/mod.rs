@@ -38,7 +38,7 @@ pub use options::{Choice, Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 
 use crate::analysis::{self, Summaries};
-use crate::ir::{AllocId, CellId, Donor, FunctionId, InstanceId, Program, ReferenceId, Step, Var};
+use crate::ir::{AllocId, CellId, Donor, Function, FunctionId, InstanceId, Program, ReferenceId, Step, Var};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
@@ -155,7 +155,12 @@ pub fn plan(program: &Program, options: &Options) -> Plan {
 impl Plan {
     fn choose_variants(&mut self, program: &Program, options: &Options) {
         let graph = variants::explore(program, &self.instances, options);
-        let marks = marks::find(program, &self.instances, &graph);
+        let mut marks = marks::find(program, &self.instances, &graph, &vec![true; graph.nodes.len()]);
+        // A function that only helps may do without a form, and then nothing need make cells for that form.
+        if program.source.functions.values().any(Function::only_helps) {
+            let running = merge::running(program, &self.instances, &graph, &marks);
+            marks = marks::find(program, &self.instances, &graph, &running);
+        }
         let merged = merge::merge(program, &self.instances, &graph, &marks);
         (self.variants, self.originals, self.reusing) = (merged.variants, merged.originals, merged.reusing);
         self.mutable = marks.allocs;

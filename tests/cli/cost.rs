@@ -74,3 +74,16 @@ fn a_recursion_that_keeps_its_versions_gets_no_variant_for_its_empty_start() {
         assert!(summary.starts_with("1 of 1 file changed, 1 allocation reuses"), "{start}: {summary}");
     }
 }
+
+#[test]
+fn where_nothing_is_chosen_nothing_serves_a_form_of_stdlib() {
+    let main = "module S = Set.Make (Int)\n\
+                let flat rows = List.concat_map (fun row -> List.map succ row) rows\n\
+                let all items = List.fold_right S.add items (S.singleton 0)\n\
+                let turned n = List.map List.rev (List.init n (fun i -> [ i; n ]))\n\
+                let () = print_int (S.cardinal (all (flat (turned 3))))";
+    let project = Files::one("main.ml", main);
+    assert!(Sandbox::with(&project).text("rewrite .").starts_with("1 of 1 file changed"));
+    let tuned = Sandbox::with(&project.with("reuse-ml.yaml", "version: 1\nchosen: {}\n"));
+    assert_eq!(tuned.text("diff ."), "");
+}
