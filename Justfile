@@ -45,6 +45,10 @@ test-ocaml series="5.3" *folders:
 bench *programs:
     cargo bench --bench corpus -- {{ programs }}
 
+# Measure seven real programs, or those named; with none named, also refresh docs/performance.md
+bench-real *programs:
+    cargo bench --bench real -- {{ programs }}
+
 # Rewrite OCaml 5.3's compilers, build them, and compare their output and cost with the originals'
 self-host:
     scripts/self-host
