@@ -13,4 +13,6 @@ let () =
   Compiler.Linker.check_deps ();
   let read = Compiler.Parse_bytecode.from_exe ~linkall:false ~link_info:false ~include_cmis:false in
   let { Compiler.Parse_bytecode.code; debug; _ } = In_channel.with_open_bin Sys.argv.(1) read in
-  Compiler.Driver.f' ~link:`Needed (Compiler.Pretty_print.to_out_channel stdout) debug code
+  let output = Compiler.Pretty_print.to_out_channel stdout in
+  Compiler.Driver.configure output;
+  Compiler.Driver.f' ~link:`Needed output debug code
