@@ -1,6 +1,6 @@
 //! `let`, in a structure or in an expression.
 
-use super::functions::Head;
+use super::head::Head;
 use super::patterns::{PatternVariable, bound_names, unname_cells};
 use super::scope::{Meaning, Value};
 use super::typed::{Term, TermForm, arm};

@@ -356,6 +356,11 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
         self.all.limits.push((self.all.bridge.source.item_of(self.header.key.function).file, span, limit));
     }
 
+    fn may_have_started(&self, closure: &Closure) -> bool {
+        let definition = &self.all.bridge.definitions[self.all.headers[closure.target].key.function];
+        definition.runs_early && self.lacking(closure).len() < definition.parameters.len()
+    }
+
     /// Calls a closure that has all of its arguments; `excess` then goes to the unknown result.
     fn applied(
         &mut self,
@@ -370,6 +375,10 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
                 let Closure { origin, target, closures, direct, .. } = closure;
                 let call = Call { target, callee: origin, direct, arguments, closures };
                 bind(bindings, Expr::new(Form::Call(Box::new(call)), span))
+            }
+            None if excess.is_empty() && self.may_have_started(&closure) => {
+                let released = vec![release(Value::Closure(closure), span)];
+                bind(bindings, Expr::new(Form::Primitive(Primitive::Run, released), span))
             }
             None if excess.is_empty() => {
                 // Some compilers match the parameters that are given at once.

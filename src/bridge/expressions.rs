@@ -4,7 +4,7 @@
 //! which constructor or field a name means.
 
 use super::Bridge;
-use super::functions::Head;
+use super::head::Head;
 use super::patterns::PatternVariable;
 use super::scope::{Meaning, STDLIB_LAYER, Value};
 use super::typed::{Term, TermForm, Traits, arm};

@@ -1,82 +1,15 @@
 //! Syntactic functions. Directly nested `fun`s are one function, as they are to the compiler.
 
 use super::Bridge;
+use super::head::{Head, Step, is_atom, label_of};
 use super::patterns::{PatternVariable, unname_cells};
 use super::typed::{Definition, Local, Term, TermForm, Traits, arm};
 use super::unify::{Shape, Ty, Unifier};
 use crate::ir::{
-    ConstructorId, Function, FunctionId, Label, Pattern, Reference, ReferenceStyle, Var, Variable,
+    ConstructorId, Function, FunctionId, Label, Pattern, Primitive, Reference, ReferenceStyle, Var, Variable,
 };
 use crate::syntax::{Node, Span};
 use std::rc::Rc;
-
-/// What stands between a function's name and its body.
-pub struct Head<'t> {
-    steps: Vec<Step<'t>>,
-    body: Node<'t>,
-    /// The body is a `function`, which takes the last argument.
-    by_cases: bool,
-}
-
-enum Step<'t> {
-    Parameter(Node<'t>),
-    Pattern(Node<'t>),
-    AbstractTypes(Node<'t>),
-    /// The type of what remains.
-    Annotation(Node<'t>),
-}
-
-impl<'t> Head<'t> {
-    pub fn of_binding(binding: Node<'t>) -> Option<Self> {
-        let named = matches!(binding.field("pattern")?.kind(), "value_name" | "parenthesized_operator");
-        Self::of(binding).filter(|_| named && binding.field("coercion").is_none())
-    }
-
-    pub fn of_patterns(patterns: &[Node<'t>], body: Node<'t>) -> Self {
-        Self { steps: patterns.iter().copied().map(Step::Pattern).collect(), body, by_cases: false }
-    }
-
-    pub fn arity(&self) -> usize {
-        let takes_one = |step: &&Step| matches!(step, Step::Parameter(_) | Step::Pattern(_));
-        self.steps.iter().filter(takes_one).count() + usize::from(self.by_cases)
-    }
-
-    /// The compiler's first guess at a recursive function's type ends at a `(type a)`.
-    pub fn hides_labels(&self) -> bool {
-        let mut hidden = self.steps.iter().skip_while(|step| !matches!(step, Step::AbstractTypes(_)));
-        hidden.any(|step| matches!(*step, Step::Parameter(node) if label_of(node) != Label::None))
-    }
-
-    /// The head of a `let_binding`, a `fun` or a `function`, if it takes an argument.
-    pub fn of(mut node: Node<'t>) -> Option<Self> {
-        let mut steps = Vec::new();
-        while matches!(node.kind(), "let_binding" | "fun_expression") && !node.has_token("%") {
-            steps.extend(node.children().filter_map(|child| match child.kind() {
-                "parameter" => Some(Step::Parameter(child)),
-                "abstract_type" => Some(Step::AbstractTypes(child)),
-                _ => (child.role() == "type").then_some(Step::Annotation(child)),
-            }));
-            let body = node.field("body")?;
-            node = if matches!(body.unwrapped().kind(), "fun_expression" | "function_expression") {
-                body.unwrapped()
-            } else {
-                body
-            };
-        }
-        let by_cases = node.kind() == "function_expression" && !node.has_token("%");
-        let takes_argument = by_cases || steps.iter().any(|step| matches!(step, Step::Parameter(_)));
-        takes_argument.then_some(Self { steps, body: node, by_cases })
-    }
-}
-
-fn label_of(parameter: Node) -> Label {
-    let name = || parameter.child("label_name").or(parameter.field("pattern")).map_or("", Node::text).into();
-    match parameter.tokens().next().map(Node::kind) {
-        Some("~") => Label::Named(name()),
-        Some("?") => Label::Optional(name()),
-        _ => Label::None,
-    }
-}
 
 impl<'t> Bridge<'t> {
     pub(super) fn current(&self) -> FunctionId {
@@ -207,10 +140,20 @@ impl<'t> Bridge<'t> {
             parent.map_or(0, |parent| self.definitions.get(parent).map_or(0, |outer| outer.depth) + 1);
         // Recursive calls, and uses of captured variables, find this while the body is elaborated.
         let (body, result) = (Term::constant(head.body.span()), Unifier::ANY);
-        let (parameters, captured) = (Vec::new(), Vec::new());
+        let (parameters, captured, runs_early) = (Vec::new(), Vec::new(), head.may_run_early());
         self.definitions.insert(
             id,
-            Definition { parameters, ty, result, body, captured, depth, recursive, tupled: false },
+            Definition {
+                parameters,
+                ty,
+                result,
+                body,
+                captured,
+                depth,
+                recursive,
+                tupled: false,
+                runs_early,
+            },
         );
         let outer = self.item.function.replace(id);
         let loops = std::mem::take(&mut self.item.loops);
@@ -277,7 +220,11 @@ impl<'t> Bridge<'t> {
             self.expression(head.body, result)
         };
         let wrap = |body, (scrutinee, pattern)| Term::matching(scrutinee, vec![arm(pattern, body)], span);
-        let body = matches.into_iter().rev().fold(body, wrap);
+        let mut body = matches.into_iter().rev().fold(body, wrap);
+        if head.may_join_its_result() {
+            let whole = parameters.iter().map(|&(var, _)| Term::leaf(TermForm::Var(var), span));
+            body = Term::sequence(vec![Term::primitive(Primitive::Keep, whole.collect(), span), body], span);
+        }
 
         self.scope.restore(mark);
         (parameters, result, body)
@@ -325,12 +272,7 @@ impl<'t> Bridge<'t> {
     /// A default runs before the body can read any field early, so nothing is reused in it.
     fn or_default(&mut self, option: Term, default: Node<'t>, ty: Ty) -> Term {
         let span = default.span();
-        let default = match default.kind() {
-            "value_path" | "constructor_path" | "empty_list" | "boolean" | "number" | "string" => {
-                self.expression(default, ty)
-            }
-            _ => self.opaque(default, ty),
-        };
+        let default = if is_atom(default) { self.expression(default, ty) } else { self.opaque(default, ty) };
         let var = self.new_variable("", ty);
         let inner = Pattern::Bind { var, inner: Box::new(Pattern::Any), cell: None };
         let some = Pattern::Cell { constructor: self.some(), fields: vec![inner], cell: None };

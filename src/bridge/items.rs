@@ -78,8 +78,17 @@ impl<'t> Bridge<'t> {
         let body = Term::primitive(Primitive::Keep, terms, node.span());
         let (ty, result) = (Unifier::ANY, Unifier::ANY);
         let (parameters, captured) = (Vec::new(), Vec::new());
-        let definition =
-            Definition { parameters, ty, result, body, captured, depth: 0, recursive: false, tupled: false };
+        let definition = Definition {
+            parameters,
+            ty,
+            result,
+            body,
+            captured,
+            depth: 0,
+            recursive: false,
+            tupled: false,
+            runs_early: false,
+        };
         self.definitions.insert(code, definition);
         self.bound_copies();
         self.keep_inlined_callees(node);

@@ -4,7 +4,7 @@
 //! that the collection escapes, so this is done only where the function assigns such a `ref`.
 
 use super::Bridge;
-use super::functions::Head;
+use super::head::Head;
 use super::scope::{Meaning, Value};
 use super::typed::{Behaviour, Term, TermForm, Traits};
 use super::unify::{Shape, Ty};

@@ -20,6 +20,7 @@ mod functions;
 mod fusion;
 mod gates;
 mod guesses;
+mod head;
 mod holes;
 mod instances;
 mod items;

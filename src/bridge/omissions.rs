@@ -235,7 +235,7 @@ fn construct(node: Node) -> Construct {
         let patterns = node.children_of("match_case").filter_map(|case| case.field("pattern"));
         patterns.flat_map(Node::descendants).any(|part| part.kind() == kind)
     };
-    let is_data = |binding: Node| super::functions::Head::of_binding(binding).is_none();
+    let is_data = |binding: Node| super::head::Head::of_binding(binding).is_none();
     match node.kind() {
         _ if is_extension(node) || is_extension(head) => Construct::Extension,
         "object_expression" | "object_copy_expression" | "method_invocation" => Construct::Object,

@@ -195,6 +195,8 @@ pub struct Definition {
     pub recursive: bool,
     /// Its only parameter is a tuple pattern, which direct calls pass without allocating.
     pub tupled: bool,
+    /// A partial application may run some of its code.
+    pub runs_early: bool,
 }
 
 /// The typed side of an `ir::Variable`.

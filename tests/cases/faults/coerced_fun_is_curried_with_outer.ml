@@ -1,0 +1,5 @@
+(* OCaml 4.13 joins two functions across a coercion, so a partial application reads the pair after its reuse. *)
+let f (a, b) = (fun () -> a - b :> unit -> int)
+let swap (a, b) = (b, a)
+let go n = let p = (n, n + 1) in let g = f p in let q = swap p in print_int (g ()); print_int (fst q)
+let () = go 3
