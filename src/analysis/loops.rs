@@ -1,7 +1,7 @@
 //! Local refs, which are variables, and the loops and handlers that see them change.
 
-use super::formula::{Family, Name, Union, include};
-use super::memory::{Memory, Slot, Value};
+use super::formula::{Family, Meaning, Name, Union, include};
+use super::memory::{Heap, Memory, Slot, Value};
 use super::summary::{Widened, name_results, widen};
 use super::timeline::{Access, Position};
 use super::visit::Visitor;
@@ -138,7 +138,7 @@ impl<'p> Visitor<'p, '_> {
             let (start, floor, reads) =
                 (self.heap.timeline.next(), self.heap.names.next(), self.read_in_loops.len());
             let heads = self.enter_contents(&refs, &head, &(0..0));
-            let ends: Vec<_> = parts.iter().map(|part| self.iteration_part(part, &refs)).collect();
+            let ends: Vec<_> = parts.iter().map(|part| self.iteration_part(part, &refs, floor)).collect();
             // The next iteration reads again whatever comes from outside.
             let outside: Vec<_> =
                 self.read_in_loops[reads..].iter().copied().filter(|&value| value < first_value).collect();
@@ -168,12 +168,19 @@ impl<'p> Visitor<'p, '_> {
         self.unit()
     }
 
-    fn iteration_part(&mut self, part: &'p Expr, refs: &[(Var, TypeId)]) -> Vec<Slot> {
+    fn iteration_part(&mut self, part: &'p Expr, refs: &[(Var, TypeId)], floor: Name) -> Vec<Slot> {
         self.expr(part);
         let (slots, at) = (self.slots_of(refs), self.heap.timeline.tick());
-        slots.iter().for_each(|(kind, formula)| {
-            self.heap.timeline.touch(at, Access::Use, *kind, &formula.names, self.heap.span)
-        });
+        let Heap { names, timeline, span, .. } = &mut self.heap;
+        for (kind, formula) in &slots {
+            timeline.touch(at, Access::Use, *kind, &formula.names, *span);
+            // The head does not follow a literal that the loop makes, so its identity may be seen later.
+            let sources = names.expand(formula.names.iter().copied(), floor, true);
+            let is_literal =
+                |&name: &Name| name >= floor && matches!(names.meaning(name), Meaning::Literal(..));
+            let literals: Union = sources.into_iter().filter(is_literal).collect();
+            timeline.touch(at, Access::Compare, *kind, &literals, *span);
+        }
         slots
     }
 

@@ -10,7 +10,7 @@ use crate::analysis::Flag;
 use crate::ir::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use crate::syntax::Span;
 use la_arena::{Arena, ArenaMap};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Merged {
     pub variants: Arena<Variant>,
@@ -55,17 +55,25 @@ pub fn merge(
     merged
 }
 
-/// Whether each variant can run. A form can't if all of its callers keep Stdlib's own function.
+/// Whether each variant can run. A form can't if all of its callers keep Stdlib's own function, but it still
+/// stands for that function where a closure consumes what it is given.
 pub fn running(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -> Vec<bool> {
     let links = links(program, plans, graph, &bodies(program, plans, graph, marks), marks);
-    let is_form =
-        |index: usize| program.source.in_library(program.instances[graph.nodes[index].key.instance].function);
-    let mut pending = Vec::from_iter((0..graph.nodes.len()).filter(|&index| !is_form(index)));
-    let mut running = vec![false; graph.nodes.len()];
-    while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut running[index], true) {
-            pending.extend(links[index].iter().map(|link| link.1));
+    let (all, key) = (0..graph.nodes.len(), |index: usize| graph.nodes[index].key);
+    let instance = |index: usize| &program.instances[key(index).instance];
+    let mut pending =
+        Vec::from_iter(all.clone().filter(|&index| !program.source.in_library(instance(index).function)));
+    let (mut running, mut consuming) = (vec![false; all.len()], FxHashSet::default());
+    while !pending.is_empty() {
+        while let Some(index) = pending.pop() {
+            if !std::mem::replace(&mut running[index], true) {
+                pending.extend(links[index].iter().map(|link| link.1));
+                let consumes = key(index).set.iter().any(|flag| matches!(flag, Flag::Owned(_)));
+                consuming.extend(consumes.then_some(key(index).instance));
+            }
         }
+        let feeds = |index: usize| instance(index).closures.iter().any(|closure| consuming.contains(closure));
+        pending.extend(all.clone().filter(|&index| !running[index] && feeds(index)));
     }
     running
 }

@@ -1,6 +1,6 @@
 //! What the default goal leaves out, because it would cost more time or code than it saves.
 
-use crate::sandbox::{Sandbox, build_and_measure};
+use crate::sandbox::{Sandbox, assert_same_with_less, build_and_measure};
 use crate::support::files::Files;
 use crate::support::tool::{self, Mode};
 
@@ -86,4 +86,18 @@ fn where_nothing_is_chosen_nothing_serves_a_form_of_stdlib() {
     assert!(Sandbox::with(&project).text("rewrite .").starts_with("1 of 1 file changed"));
     let tuned = Sandbox::with(&project.with("reuse-ml.yaml", "version: 1\nchosen: {}\n"));
     assert_eq!(tuned.text("diff ."), "");
+}
+
+#[test]
+fn stdlibs_own_fold_still_feeds_a_function_that_is_chosen() {
+    let main = "type t = L | N of t * int * t\n\
+                let rec add x = function L -> N (L, x, L)\n\
+                | N (a, y, b) -> if x < y then N (add x a, y, b) else N (a, y, add x b)\n\
+                let build l = List.fold_left (fun t x -> add x t) L l\n\
+                let rec size = function L -> 0 | N (a, _, b) -> size a + 1 + size b\n\
+                let () = print_int (size (build (List.init 1000 Fun.id)))";
+    let original = Files::one("main.ml", main);
+    let tuned = Sandbox::with(&original.clone().with("reuse-ml.yaml", "chosen:\n  Main.add: speed\n"));
+    tuned.output("rewrite main.ml");
+    assert_same_with_less(build_and_measure(&tuned.files("_reuse")), build_and_measure(&original));
 }
