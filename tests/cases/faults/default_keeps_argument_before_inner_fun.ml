@@ -4,3 +4,5 @@ let f p ?(d = saved := p) () = fun () -> d
 let swap (a, b) = (b, a)
 let go n = let p = (n, n + 1) in let _g = f p () in print_int (fst (swap p)); print_int (fst !saved)
 let () = go 3
+(* With no partial application in between, the pair is reused. *)
+let () = let rec again n p = if n = 0 then p else again (n - 1) (swap p) in print_int (fst (again 3 (Sys.opaque_identity 1, 2)))

@@ -2,3 +2,6 @@
 let f ?(x = print_string "default "; 1) (a, b) c = (b + x, a + c)
 let pair a = (a + 1, a)
 let () = let g = f (pair 1) in print_string "applied "; print_int (fst (g 1))
+(* The last parameter can be named. *)
+let h ?(x = print_string "default "; 1) c (a, b) = (b + x, a + c)
+let () = print_int (fst (h 1 (pair 1)))

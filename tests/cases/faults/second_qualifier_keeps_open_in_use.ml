@@ -6,3 +6,6 @@ open O
 let make n = { M.a = n; M.b = n }
 let step r = match r with { M.a; b } -> { M.a = b + 1; N.b = a }
 let () = let r = step (make (Sys.opaque_identity 3)) in pr [r.M.a; r.M.b]
+(* One qualifier for all labels is repeated by the helper. *)
+let turn r = match r with { M.a; b } -> { M.a = b; M.b = a }
+let () = pr [ (turn (make (Sys.opaque_identity 3))).M.a ]

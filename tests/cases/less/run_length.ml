@@ -1,4 +1,4 @@
-(* allocation at most 0.40: a pair at the head of an accumulator *)
+(* allocation at most 0.40 with --goal memory: a pair at the head of an accumulator *)
 let encode l =
   let rec go acc = function
     | [] -> List.rev acc
