@@ -86,12 +86,13 @@ fn the_testsuite_behaves_as_the_original() {
     assert!(compared >= LEAST_COMPARED, "only {compared} programs were compared");
 }
 
-/// The tests that the tool edits. One run reads them all, each in a folder of its own.
+/// The tests that the tool edits. One run reads them all, each in a folder of its own, and so must have no allowance.
 fn edited(tests: Vec<Test>) -> Result<Vec<Test>> {
     let scratch = tempfile::TempDir::new()?;
     let folder = |version: &str, index: usize| scratch.path().join(version).join(format!("t{index}"));
     tests.iter().enumerate().for_each(|(index, test)| test.files.write(&folder("original", index)));
-    let command = duct::cmd!(tool::BINARY, "rewrite", "original", "-o", "rewritten").dir(scratch.path());
+    let command = duct::cmd!(tool::BINARY, "rewrite", "original", "-o", "rewritten", "--goal", "memory")
+        .dir(scratch.path());
     let messages = process::succeed(&command)?.stderr;
     ensure!(!messages.contains("a fault in reuse-ml"), "{messages}");
     let is_edited = |(index, test): &(usize, Test)| Files::read(&folder("rewritten", *index)) != test.files;
@@ -110,7 +111,7 @@ enum Outcome {
 
 fn judge(test: &Test) -> Result<Outcome> {
     // Whether a warning is a fault is known only once the original has compiled.
-    if tool::rewrite(&test.files, Mode::DEFAULT).is_ok_and(|rewritten| rewritten.files == test.files) {
+    if tool::rewrite(&test.files, Mode::MEMORY).is_ok_and(|rewritten| rewritten.files == test.files) {
         return Ok(Outcome::NotEdited);
     }
     let Ok(objects) = test.compile(&test.files) else {

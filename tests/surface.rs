@@ -57,7 +57,8 @@ fn rewritten_programs_are_the_same_programs() {
     failures::report(&tool, &faults);
     assert!(faults.is_empty(), "rewriting changes some programs");
     // A handful of programs, as when one seed is replayed, says nothing about the share.
-    assert!(seeds.len() < BATCH as usize || edited * 4 >= seeds.len() * 3, "too few programs are edited");
+    // Two modes in five leave many alone on purpose, by an allowance or by a choice.
+    assert!(seeds.len() < BATCH as usize || edited * 3 >= seeds.len() * 2, "too few programs are edited");
 }
 
 #[test]

@@ -21,8 +21,9 @@ impl Mode {
     pub const BOTH: [Self; 2] = [Self::DEFAULT, Self(&["--goal", "memory", "--no-specialize"])];
     /// As after `tune`, with an arbitrary choice of functions.
     pub const CHOSEN: Self = Self(&["--config", "chosen.yaml"]);
-    pub const ALL: [Self; 5] =
-        [Self::BOTH[0], Self::BOTH[1], Self::MEMORY, Self(&["--no-specialize"]), Self::CHOSEN];
+    /// A batch of programs is past the default allowance for copies, and within this one.
+    const ROOMY: Self = Self(&["--no-specialize", "--size-budget", "1000000"]);
+    pub const ALL: [Self; 5] = [Self::BOTH[0], Self::BOTH[1], Self::MEMORY, Self::ROOMY, Self::CHOSEN];
 }
 
 impl fmt::Display for Mode {
