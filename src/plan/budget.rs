@@ -29,7 +29,7 @@ pub fn plan_within_budget(program: &mut Program, options: &Options) -> Plan {
 
 /// None if all are.
 fn affordable(program: &Program, plan: &Plan, options: &Options) -> Option<BTreeSet<FunctionId>> {
-    let (source, ledger) = (&program.source, Ledger::of(&program.source, plan));
+    let (source, ledger) = (&program.source, Ledger::of(program, plan));
     let items = source.items.values().filter(|item| !item.in_library);
     let code: usize = items.map(|item| item.span.range().len()).sum();
     let mut allowance =

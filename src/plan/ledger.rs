@@ -1,7 +1,7 @@
 //! What each edited site of a plan adds: write barriers to a run, and copies to the code.
 
 use super::{Body, Plan, Reuse, StoreKind, VariantId};
-use crate::ir::{AllocId, FileId, FunctionId, SourceMap};
+use crate::ir::{AllocId, FileId, FunctionId, Program, SourceMap, Types};
 use crate::syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,6 +11,7 @@ const CHANGED: f64 = 0.5;
 
 pub struct Ledger<'p> {
     source: &'p SourceMap,
+    types: &'p Types,
     plan: &'p Plan,
     callers: FxHashMap<VariantId, Vec<VariantId>>,
     /// The variant that takes the place of each local function's own text.
@@ -28,13 +29,13 @@ pub struct Edit {
 pub type Printing = (FileId, VariantId);
 
 impl<'p> Ledger<'p> {
-    pub fn of(source: &'p SourceMap, plan: &'p Plan) -> Self {
+    pub fn of(program: &'p Program, plan: &'p Plan) -> Self {
         let (mut callers, mut firsts) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::default());
         for (caller, variant) in plan.variants.iter() {
             variant.links.iter().for_each(|link| callers.entry(link.1).or_default().push(caller));
             firsts.entry(variant.body.function).or_insert(caller);
         }
-        Self { source, plan, callers, firsts }
+        Self { source: &program.source, types: &program.types, plan, callers, firsts }
     }
 
     /// A function that has a switch is left out.
@@ -109,8 +110,11 @@ impl<'p> Ledger<'p> {
     }
 
     fn barriers_a_word(&self, body: &Body, reuse: &Reuse) -> f64 {
+        // A list's tail that is no loop's hole leads to another list, as in a reversal.
+        let is_list = &*self.types.constructor(self.source.allocs[reuse.site].constructor).name == "::";
         let stores = reuse.stores.iter().map(|store| match store.kind {
             StoreKind::Barrier => 1.0,
+            StoreKind::IfChanged if is_list && store.field == 1 => 1.0,
             StoreKind::IfChanged => CHANGED,
             StoreKind::Immediate | StoreKind::Float => 0.0,
         });

@@ -19,7 +19,7 @@ pub struct Prediction {
 /// `outcome` follows `goal`, and `hotspots` has been judged. A function that has a switch is left out.
 pub fn predict(outcome: &Outcome, goal: Goal, hotspots: &Hotspots) -> Vec<Prediction> {
     let source = &outcome.program.source;
-    let ledger = Ledger::of(source, &outcome.plan);
+    let ledger = Ledger::of(&outcome.program, &outcome.plan);
     let sites = hotspots.sites.iter().filter_map(|site| Some((site.judgement.subject?, site)));
     let sites: FxHashMap<_, _> = sites.map(|((index, span), site)| ((file_id(index), span), site)).collect();
     let mut functions = BTreeMap::<String, (Effect, Effect, Vec<VariantId>)>::new();
