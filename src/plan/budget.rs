@@ -41,22 +41,20 @@ fn affordable(program: &Program, plan: &Plan, options: &Options) -> Option<BTree
         *gain += edit.barriers.map_or(0.0, |barriers| BARRIERS_A_WORD - barriers);
         variants.extend(edit.variants);
     }
-    let bytes = |copies: &BTreeSet<_>| copies.iter().map(|&copy| ledger.bytes(copy)).sum::<usize>();
-    let all = bytes(&ledger.copies(functions.values().flat_map(|own| own.1.iter().copied())));
-    if all <= allowance {
+    if ledger.copies(functions.values().flat_map(|own| own.1.iter().copied()), allowance).is_some() {
         return None;
     }
 
     let gainful = functions.into_iter().filter(|(_, (gain, _))| *gain > 0.0);
-    let mut ranked = Vec::from_iter(gainful.map(|(function, (gain, variants))| {
-        let copies = ledger.copies(variants);
-        (gain / (1 + bytes(&copies)) as f64, function, copies)
+    let mut ranked = Vec::from_iter(gainful.filter_map(|(function, (gain, variants))| {
+        let copies = ledger.copies(variants, allowance)?;
+        Some((gain / (1 + ledger.bytes(&copies)) as f64, function, copies))
     }));
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     let (mut kept, mut paid) = (BTreeSet::new(), BTreeSet::new());
     for (_, function, copies) in ranked {
         let added = &copies - &paid;
-        if let Some(left) = allowance.checked_sub(bytes(&added)) {
+        if let Some(left) = allowance.checked_sub(ledger.bytes(&added)) {
             allowance = left;
             kept.insert(function);
             paid.extend(added);

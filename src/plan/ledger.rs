@@ -65,19 +65,31 @@ impl<'p> Ledger<'p> {
     }
 
     /// These variants of the user's, those that lead to them from an original, and the forms that all of them name.
-    pub fn copies(&self, variants: impl IntoIterator<Item = VariantId>) -> BTreeSet<Printing> {
+    /// None if they add more than `most` bytes.
+    pub fn copies(
+        &self,
+        variants: impl IntoIterator<Item = VariantId>,
+        most: usize,
+    ) -> Option<BTreeSet<Printing>> {
         let callers = |variant| self.callers.get(&variant).filter(|_| !self.is_original(variant));
-        let mut all = BTreeSet::new();
+        let (mut all, mut left) = (BTreeSet::new(), most);
         for variant in reached(variants, |variant| callers(variant).into_iter().flatten().copied()) {
             let file = self.source.item_of(self.function(variant)).file;
-            all.insert((file, variant));
-            all.extend(self.forms(self.links(variant)).into_iter().map(|form| (file, form)));
+            for copy in self.forms(self.links(variant)).into_iter().chain([variant]) {
+                if all.insert((file, copy)) {
+                    left = left.checked_sub(self.bytes_of(copy))?;
+                }
+            }
         }
-        all
+        Some(all)
+    }
+
+    pub fn bytes(&self, copies: &BTreeSet<Printing>) -> usize {
+        copies.iter().map(|copy| self.bytes_of(copy.1)).sum()
     }
 
     /// The source that it adds. A loop is a second text.
-    pub fn bytes(&self, (_, variant): Printing) -> usize {
+    fn bytes_of(&self, variant: VariantId) -> usize {
         let function = &self.source.functions[self.function(variant)];
         let is_copy = match function.parent {
             None => !self.is_original(variant),
@@ -106,7 +118,7 @@ impl<'p> Ledger<'p> {
     /// The forms among some variants, with those that they call.
     fn forms(&self, variants: impl IntoIterator<Item = VariantId>) -> BTreeSet<VariantId> {
         let forms = variants.into_iter().filter(|&variant| self.is_form(variant));
-        reached(forms, |form| self.links(form)).into_iter().collect()
+        reached(forms, |form| self.links(form)).collect()
     }
 
     fn barriers_a_word(&self, body: &Body, reuse: &Reuse) -> f64 {
@@ -140,12 +152,11 @@ impl<'p> Ledger<'p> {
 fn reached<I: Iterator<Item = VariantId>>(
     start: impl IntoIterator<Item = VariantId>,
     next: impl Fn(VariantId) -> I,
-) -> FxHashSet<VariantId> {
+) -> impl Iterator<Item = VariantId> {
     let (mut seen, mut pending) = (FxHashSet::default(), Vec::from_iter(start));
-    while let Some(variant) = pending.pop() {
-        if seen.insert(variant) {
-            pending.extend(next(variant));
-        }
-    }
-    seen
+    std::iter::from_fn(move || {
+        let variant = std::iter::from_fn(|| pending.pop()).find(|&variant| seen.insert(variant))?;
+        pending.extend(next(variant));
+        Some(variant)
+    })
 }

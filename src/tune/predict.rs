@@ -34,7 +34,7 @@ pub fn predict(outcome: &Outcome, goal: Goal, hotspots: &Hotspots) -> Vec<Predic
         variants.extend(edit.variants);
     }
     let prediction = |(function, (effect, touched, variants))| {
-        let code = ledger.copies(variants).into_iter().map(|copy| ledger.bytes(copy)).sum();
+        let code = ledger.copies(variants, usize::MAX).map_or(0, |copies| ledger.bytes(&copies));
         Prediction { function, goal, effect: Effect { code, ..effect }, touched }
     };
     functions.into_iter().map(prediction).collect()
