@@ -16,6 +16,8 @@ use crate::ir::Kind;
 enum Change {
     /// No pointer, or most likely the one that is there.
     Free,
+    /// A pointer to a block that is built anew, perhaps in the cell that is there.
+    Rebuilds,
     /// A pointer from elsewhere, which may be the one that is there.
     Moves,
     Replaces,
@@ -50,7 +52,7 @@ fn pays(trace: &Trace, holder: &Holder, stores: &[Store], wanted: &Wanted) -> bo
     } else if kinds.any(|kind| types.is_recursive(kind.ty)) {
         count(Change::Moves) <= 1 && count(Change::Grows) == 0
     } else {
-        count(Change::Moves) == 0
+        count(Change::Rebuilds) == 0
     }
 }
 
@@ -67,6 +69,7 @@ fn change(trace: &Trace, holder: &Holder, store: Store, wanted: &Wanted) -> Chan
         _ if is_built && !is_taken_apart => Change::Grows,
         StoreKind::Barrier => Change::Replaces,
         StoreKind::IfChanged if moves_in => Change::Moves,
+        StoreKind::IfChanged if is_built => Change::Rebuilds,
         // A call on the old value mostly gives it back.
         StoreKind::IfChanged => Change::Free,
     }
