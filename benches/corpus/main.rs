@@ -13,6 +13,8 @@ mod measure;
 mod page;
 mod paper;
 mod plots;
+#[path = "../shared/setup.rs"]
+mod setup;
 mod summary;
 mod tables;
 mod targets;
@@ -23,25 +25,16 @@ mod workshop;
 use anyhow::{Context, Result};
 use figures::Figures;
 use manifest::Set;
-use std::env;
 use std::process::ExitCode;
 use workshop::Workshop;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn main() -> ExitCode {
-    match run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("Error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+    setup::run(run)
 }
 
-fn run() -> Result<()> {
-    // Cargo adds `--bench`.
-    let names: Vec<_> = env::args().skip(1).filter(|arg| arg != "--bench").collect();
+fn run(names: Vec<String>) -> Result<()> {
     let programs = manifest::select(&names)?;
     measure::catch_interrupts()?;
     let mut workshop = Workshop::open()?;

@@ -2,8 +2,9 @@
 
 use crate::manifest::Program;
 use crate::measure::{Built, Compiler, Recipe, Version, process};
+use crate::setup::compiler_folder;
+use crate::tuning;
 use crate::variant::{Setting, Text, Variant};
-use crate::{ROOT, tuning};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -25,12 +26,6 @@ pub struct Workshop {
     /// With the seconds that rewriting took.
     rewrites: BTreeMap<(Sources, Text), (Sources, f64)>,
     builds: BTreeMap<(Sources, &'static str), Built>,
-}
-
-/// The `bin` folder of a compiler of `scripts/compiler`, which builds one that is missing.
-pub fn compiler_folder(name: &str) -> Result<PathBuf> {
-    let bin = duct::cmd!(format!("{ROOT}/scripts/compiler"), name).read();
-    Ok(bin.with_context(|| format!("cannot get the compiler {name}"))?.into())
 }
 
 impl Sources {

@@ -12,6 +12,8 @@ mod markdown;
 mod measure;
 mod meters;
 mod program;
+#[path = "../shared/setup.rs"]
+mod setup;
 mod tables;
 mod workshop;
 
@@ -19,7 +21,6 @@ use anyhow::{Result, ensure};
 use figures::Figures;
 use measure::Interrupted;
 use program::Program;
-use std::env;
 use std::process::ExitCode;
 use workshop::Workshop;
 
@@ -29,18 +30,10 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const PROGRAMS: [&str; 7] = ["menhir", "ocamlopt", "js_of_ocaml", "ocp-indent", "omd", "cppo", "xmltrip"];
 
 fn main() -> ExitCode {
-    match run() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("Error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+    setup::run(run)
 }
 
-fn run() -> Result<()> {
-    // Cargo adds `--bench`.
-    let named: Vec<_> = env::args().skip(1).filter(|arg| arg != "--bench").collect();
+fn run(named: Vec<String>) -> Result<()> {
     for name in &named {
         ensure!(PROGRAMS.contains(&&**name), "there is no program `{name}`, only {}", PROGRAMS.join(", "));
     }

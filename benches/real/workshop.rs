@@ -1,9 +1,9 @@
 //! Rewrites, tunes and builds a program. Each version keeps its folder, so dune compiles only what changed.
 
-use crate::ROOT;
 use crate::measure::process::{self, Finished};
 use crate::measure::{Compiler, Recipe, Version};
 use crate::program::Program;
+use crate::setup::compiler_folder;
 use anyhow::{Context, Result, ensure};
 use duct::Expression;
 use serde::{Deserialize, Serialize};
@@ -126,9 +126,4 @@ fn build(program: &Program, name: &str, compiler: &Compiler) -> Result<Version> 
 fn copy_sources(program: &Program, name: &str) -> Result<PathBuf> {
     duct::cmd!("cp", "-Rp", "sources/.", name).dir(&program.folder).run()?;
     Ok(program.folder.join(name))
-}
-
-fn compiler_folder(name: &str) -> Result<PathBuf> {
-    let bin = duct::cmd!(format!("{ROOT}/scripts/compiler"), name).read();
-    Ok(bin.with_context(|| format!("cannot get the compiler {name}"))?.into())
 }
