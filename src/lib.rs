@@ -2,20 +2,13 @@
 //!
 //! The command line is the product; `docs/architecture.md` maps the code.
 
-mod analysis;
-mod bridge;
-mod check;
 mod cli;
-mod demands;
-mod emit;
-mod ir;
+mod front;
 mod measure;
 mod pipeline;
-mod plan;
 mod project;
 mod report;
-mod sharing;
-mod syntax;
+mod reuse;
 mod toolchain;
 mod tune;
 

@@ -3,8 +3,8 @@
 use super::Settings;
 use super::progress::Progress;
 use crate::pipeline::{self, File, Input, Outcome};
-use crate::plan::Options;
 use crate::project::Extent;
+use crate::reuse::plan::Options;
 use crate::{project, report};
 use anyhow::{Context, Result};
 use std::cell::RefCell;

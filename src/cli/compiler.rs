@@ -1,9 +1,9 @@
 //! Declines to rewrite for an OCaml that we don't know. With none on `PATH`, the output's guard decides.
 
 use super::Settings;
-use crate::emit::platform;
-use crate::plan::Options;
 use crate::project::{Extent, Project};
+use crate::reuse::emit::platform;
+use crate::reuse::plan::Options;
 use anyhow::Result;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};

@@ -3,8 +3,8 @@
 use super::Settings;
 use super::commands::{messages, to_stdout};
 use crate::pipeline::{self, File, Input};
-use crate::plan::Options;
 use crate::project::preprocessing::{Answer, Answers, Request, prepared};
+use crate::reuse::plan::Options;
 use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::{Path, PathBuf};

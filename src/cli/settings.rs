@@ -1,7 +1,7 @@
 //! The flags that every rewriting command has, and their place above the configuration.
 
-use crate::plan::{Goal, Options};
 use crate::project::{self, Config, Extent, Project};
+use crate::reuse::plan::{Goal, Options};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 

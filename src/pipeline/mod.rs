@@ -6,13 +6,13 @@ mod tests;
 
 pub use setback::{Cause, Setback};
 
-use crate::bridge::{self, LIBRARY, Spared, Unit};
-use crate::check::{self, Fault, Faults};
-use crate::demands::{self, Refusal};
-use crate::emit::{self, Printed, Source};
-use crate::ir::{FileId, Program};
-use crate::plan::{self, Options, Plan};
-use crate::syntax::{Dialect, ParseError, Span, Tree};
+use crate::front::syntax::{Dialect, ParseError, Span, Tree};
+use crate::reuse::check::{self, Fault, Faults};
+use crate::reuse::core::{FileId, Program};
+use crate::reuse::demands::{self, Refusal};
+use crate::reuse::emit::{self, Printed, Source};
+use crate::reuse::lower::{self, LIBRARY, Spared, Unit};
+use crate::reuse::plan::{self, Options, Plan};
 use rayon::prelude::*;
 use std::path::PathBuf;
 
@@ -96,7 +96,7 @@ fn run_with<'i>(
         let sources = sources(&input.files, &trees);
         let faulty: Vec<_> = setbacks.iter().map(|setback| (setback.file, setback.region)).collect();
         let spared = Spared { names: &options.off, faulty: &faulty };
-        let mut program = bridge::lower(&trees, &input.units, spared, &options.switches);
+        let mut program = lower::lower(&trees, &input.units, spared, &options.switches);
         let mut plan = plan::plan_within_budget(&mut program, options);
         let Faults { first, left } = check::enforce(&program, options, &mut plan);
         faults.extend(first);

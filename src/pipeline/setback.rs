@@ -1,10 +1,10 @@
 //! The faults of the tool that cost a whole function or file its edits.
 
 use super::{File, file_id};
-use crate::check::Fault;
-use crate::emit::{Overlap, Printed};
-use crate::ir::{FileId, Program};
-use crate::syntax::{Span, Tree};
+use crate::front::syntax::{Span, Tree};
+use crate::reuse::check::Fault;
+use crate::reuse::core::{FileId, Program};
+use crate::reuse::emit::{Overlap, Printed};
 use rayon::prelude::*;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]

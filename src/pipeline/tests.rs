@@ -1,11 +1,11 @@
 //! A printer that goes wrong in one file costs only what rests on that file.
 
 use super::{Cause, File, Input, Outcome, file_id, run_with};
-use crate::bridge::Unit;
-use crate::emit::{self, Overlap, Printed};
-use crate::plan::Options;
+use crate::front::syntax::Span;
 use crate::report;
-use crate::syntax::Span;
+use crate::reuse::emit::{self, Overlap, Printed};
+use crate::reuse::lower::Unit;
+use crate::reuse::plan::Options;
 use std::sync::Arc;
 
 const BUMP: &str = "let rec bump = function [] -> [] | x :: r -> (x + 1) :: bump r\n";

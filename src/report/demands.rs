@@ -3,12 +3,12 @@
 use super::location;
 use super::snippet::{Label, snippet};
 use super::text::{count, excerpt};
-use crate::demands::{self, Cause, Idle, Refusal};
-use crate::ir::Expense;
+use crate::front::syntax::{AnnotationKind, Flaw, Lines, Mistake, Span};
 use crate::pipeline::{File, Outcome};
-use crate::plan::{Decline, Failure, Obstacle};
 use crate::report::reasons::{self, Reason};
-use crate::syntax::{AnnotationKind, Flaw, Lines, Mistake, Span};
+use crate::reuse::core::Expense;
+use crate::reuse::demands::{self, Cause, Idle, Refusal};
+use crate::reuse::plan::{Decline, Failure, Obstacle};
 use std::fmt;
 
 pub struct AnnotationError<'o> {

@@ -1,10 +1,10 @@
 //! The faults of the tool, and what each cost.
 
 use super::location;
-use crate::bridge::LIBRARY;
-use crate::check::{Fault, Rule};
+use crate::front::syntax::Lines;
 use crate::pipeline::{Cause, File, Outcome, Setback};
-use crate::syntax::Lines;
+use crate::reuse::check::{Fault, Rule};
+use crate::reuse::lower::LIBRARY;
 
 const OURS: &str = "That is a fault in reuse-ml, not in your program.";
 

@@ -1,8 +1,8 @@
 //! Memory types and flags in the paper's notation, and in words.
 
-use crate::analysis::{Flag, Guard, Widened, slot_kinds};
-use crate::ir::{InstanceId, Kind};
 use crate::pipeline::Outcome;
+use crate::reuse::analysis::{Flag, Guard, Widened, slot_kinds};
+use crate::reuse::core::{InstanceId, Kind};
 
 /// The slots of one instance's parameters.
 pub struct Slots<'o> {
@@ -108,7 +108,7 @@ impl<'o> Slots<'o> {
             [only] => formula(only),
             all => format!("⟨{}⟩", all.iter().map(formula).collect::<Vec<_>>().join(", ")),
         };
-        let accessed = |test: fn(&crate::analysis::Accesses) -> bool| -> Vec<_> {
+        let accessed = |test: fn(&crate::reuse::analysis::Accesses) -> bool| -> Vec<_> {
             summary
                 .parameters
                 .iter()

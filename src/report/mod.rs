@@ -22,8 +22,8 @@ pub use hotspots::{Hotspots, Source};
 pub use page::{PAGE_START, page};
 pub use reasons::Reason;
 
+use crate::front::syntax::{Lines, ParseError, Span};
 use crate::pipeline::{File, Outcome};
-use crate::syntax::{Lines, ParseError, Span};
 use omissions::LeftOut;
 use std::io::{self, Write};
 use text::count;

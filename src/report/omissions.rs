@@ -1,10 +1,10 @@
 //! The files and functions that a run leaves out, and why.
 
 use super::text::{count, decode, excerpt, path_text, printable};
-use crate::ir::{Construct, FileId, Limit, Omission, Outermost};
+use crate::front::syntax::{Lines, Span};
 use crate::pipeline::{File, Outcome, file_id};
-use crate::plan::Failure;
-use crate::syntax::{Lines, Span};
+use crate::reuse::core::{Construct, FileId, Limit, Omission, Outermost};
+use crate::reuse::plan::Failure;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::fmt;

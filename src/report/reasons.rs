@@ -1,7 +1,7 @@
 //! Every reason to decline an allocation: its name, what it means, and the change that lifts it.
 
-use crate::ir::Frozen;
-use crate::plan::Decline;
+use crate::reuse::core::Frozen;
+use crate::reuse::plan::Decline;
 
 /// The name is part of the JSON format.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

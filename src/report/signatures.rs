@@ -1,7 +1,7 @@
 //! A sharing signature in words, and as the paper's seven sets.
 
-use crate::ir::{InstanceId, Program, TypeId};
-use crate::sharing::{Relation, Signature};
+use crate::reuse::core::{InstanceId, Program, TypeId};
+use crate::reuse::sharing::{Relation, Signature};
 use serde::Serialize;
 use serde::ser::SerializeMap;
 

@@ -1,7 +1,7 @@
 //! Lines of source with labels under them, for any message about a place.
 
 use super::text::{character_start, decode};
-use crate::syntax::{Lines, Span};
+use crate::front::syntax::{Lines, Span};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::ops::Range;
 

@@ -1,8 +1,8 @@
 //! One verdict for each allocation in the user's text, over all the variants that hold it.
 
-use crate::ir::{AllocId, Frozen, InstanceId, ReferenceId};
 use crate::pipeline::Outcome;
-use crate::plan::{AllocPlan, Decline, Failure};
+use crate::reuse::core::{AllocId, Frozen, InstanceId, ReferenceId};
+use crate::reuse::plan::{AllocPlan, Decline, Failure};
 use la_arena::ArenaMap;
 use std::collections::BTreeSet;
 

@@ -2,8 +2,8 @@
 
 use super::Effect;
 use crate::pipeline::{Outcome, file_id};
-use crate::plan::{Goal, Ledger, VariantId};
 use crate::report::Hotspots;
+use crate::reuse::plan::{Goal, Ledger, VariantId};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -5,7 +5,7 @@
 
 use super::{Effect, Prediction, Prices};
 use crate::measure::Estimate;
-use crate::plan::{Choice, Goal};
+use crate::reuse::plan::{Choice, Goal};
 use anyhow::Result;
 use std::collections::BTreeMap;
 

@@ -1,7 +1,7 @@
 //! The search, on models of programs: no compiler runs and no clock is read.
 
 use super::*;
-use crate::plan::{Choice, Goal};
+use crate::reuse::plan::{Choice, Goal};
 use anyhow::Result;
 
 const PRICES: Prices = Prices { seconds: 1.0, source_bytes: 1_000_000 };

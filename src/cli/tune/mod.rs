@@ -5,12 +5,12 @@ mod trials;
 
 use super::commands::{to_stdout, with_outcome};
 use super::{hotspots, workload};
-use crate::ir::Switches;
 use crate::measure::{self, Compiler, Failure, Runner, Version};
 use crate::pipeline::{self, Outcome};
-use crate::plan::{Choice, Goal, Options};
 use crate::project::{self, Config, Extent, Project};
 use crate::report::Hotspots;
+use crate::reuse::core::Switches;
+use crate::reuse::plan::{Choice, Goal, Options};
 use crate::tune::{self, Prediction, Prices, Search};
 use anyhow::Result;
 use std::collections::BTreeSet;

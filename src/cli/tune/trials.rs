@@ -3,8 +3,8 @@
 use crate::cli::workload::Copies;
 use crate::measure::{Collectors, Counts, Estimate, Runner, Version};
 use crate::pipeline;
-use crate::plan::{Choice, Options};
 use crate::project::Project;
+use crate::reuse::plan::{Choice, Options};
 use crate::tune::{Effect, Experiment};
 use anyhow::Result;
 use indicatif::ProgressBar;

@@ -3,7 +3,7 @@
 use super::Config;
 use super::text::Text;
 use super::values::VERSION;
-use crate::plan::{Choice, Goal};
+use crate::reuse::plan::{Choice, Goal};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::io::Write;

@@ -8,8 +8,8 @@ mod values;
 
 pub use choice::write_choice;
 
-use crate::ir::{Switch, Switches};
-use crate::plan::{Choice, Goal};
+use crate::reuse::core::{Switch, Switches};
+use crate::reuse::plan::{Choice, Goal};
 use anyhow::{Context, Result, anyhow, bail};
 use selection::Pattern;
 use serde::Deserialize;

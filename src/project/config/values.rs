@@ -1,6 +1,6 @@
 //! The values in the configuration, each with what an error says that it should be.
 
-use crate::plan::Goal;
+use crate::reuse::plan::Goal;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 use std::collections::BTreeMap;

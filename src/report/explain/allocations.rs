@@ -5,13 +5,13 @@ use super::model::{Allocation, Cause, Fate, Note, Related, Role, Store};
 use super::obstacles::{self, Obstacle};
 use super::places::Places;
 use super::subject::Subject;
-use crate::analysis::Guard;
-use crate::ir::{AllocId, AllocSite, Donor, InstanceId};
-use crate::plan::{self, AllocPlan, Decline, Failure, StoreKind};
+use crate::front::syntax::Span;
 use crate::report::memory_types::Slots;
 use crate::report::reasons::{self, Reason};
 use crate::report::verdicts::{self, Verdict};
-use crate::syntax::Span;
+use crate::reuse::analysis::Guard;
+use crate::reuse::core::{AllocId, AllocSite, Donor, InstanceId};
+use crate::reuse::plan::{self, AllocPlan, Decline, Failure, StoreKind};
 
 type Described = (Note, Fate, Option<Cause>);
 

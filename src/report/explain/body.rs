@@ -2,9 +2,11 @@
 //!
 //! Only words rest on these answers. They are bounded searches, and may find nothing.
 
-use crate::analysis::slot_kinds;
-use crate::ir::{CellId, ConstructorId, Expr, Form, FunctionId, Instance, Kind, Pattern, TypeId, Types, Var};
-use crate::syntax::Span;
+use crate::front::syntax::Span;
+use crate::reuse::analysis::slot_kinds;
+use crate::reuse::core::{
+    CellId, ConstructorId, Expr, Form, FunctionId, Instance, Kind, Pattern, TypeId, Types, Var,
+};
 use rustc_hash::FxHashMap;
 
 /// The most definitions that are followed to find a type.
@@ -59,7 +61,7 @@ pub struct Body<'p> {
 }
 
 impl<'p> Body<'p> {
-    pub fn of(program: &'p crate::ir::Program, instance: &'p Instance) -> Self {
+    pub fn of(program: &'p crate::reuse::core::Program, instance: &'p Instance) -> Self {
         let (definitions, cells, at, primitives, results) = Default::default();
         let (types, function) = (&program.types, instance.function);
         let mut body = Self { types, instance, function, definitions, cells, at, primitives, results };

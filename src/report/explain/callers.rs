@@ -5,13 +5,15 @@ use super::model::{Related, Role};
 use super::obstacles::{self, Obstacle};
 use super::places::Places;
 use super::subject::Subject;
-use crate::analysis::{Flag, Guard};
-use crate::ir::{AllocId, FunctionId, GateForm, InstanceId, Origin, Program, Reference, ReferenceId, Var};
+use crate::front::syntax::Span;
 use crate::pipeline::file_id;
-use crate::plan::{CallPlan, Kept};
 use crate::report::memory_types::Slots;
 use crate::report::reasons;
-use crate::syntax::Span;
+use crate::reuse::analysis::{Flag, Guard};
+use crate::reuse::core::{
+    AllocId, FunctionId, GateForm, InstanceId, Origin, Program, Reference, ReferenceId, Var,
+};
+use crate::reuse::plan::{CallPlan, Kept};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 

@@ -1,8 +1,8 @@
 //! Tells apart the constructs that are one primitive in the core, by their operands and their text.
 
 use super::places::Places;
-use crate::ir::{Expr, Form, FunctionId, Primitive};
-use crate::syntax::Span;
+use crate::front::syntax::Span;
+use crate::reuse::core::{Expr, Form, FunctionId, Primitive};
 
 /// The modules of Stdlib whose values are mutable state.
 const CONTAINERS: [&str; 9] =

@@ -2,14 +2,14 @@
 
 use super::model::{Function, Note, Remark, RemarkKind};
 use super::places::Places;
-use crate::analysis::{Flag, Guard};
-use crate::ir::{FunctionId, InstanceId, Limit, Origin};
-use crate::plan::CallPlan;
 use crate::report::memory_types::Slots;
 use crate::report::omissions;
 use crate::report::signatures::{self, Sharing};
 use crate::report::verdicts;
-use crate::sharing;
+use crate::reuse::analysis::{Flag, Guard};
+use crate::reuse::core::{FunctionId, InstanceId, Limit, Origin};
+use crate::reuse::plan::CallPlan;
+use crate::reuse::sharing;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each function's memory type and sharing signature, and the flags that its calls pass.

@@ -5,9 +5,9 @@ use super::obstacles::Obstacle;
 use super::places::Places;
 use super::shared;
 use super::subject::Subject;
-use crate::ir::{Alloc, CellId, ConstructorId, Donor, Expr, Form, InstanceId, Pattern, TypeId};
+use crate::front::syntax::Span;
 use crate::report::reasons;
-use crate::syntax::Span;
+use crate::reuse::core::{Alloc, CellId, ConstructorId, Donor, Expr, Form, InstanceId, Pattern, TypeId};
 
 const GROWS: &str = "grows";
 

@@ -2,10 +2,10 @@
 //!
 //! The serialised names are a promise: `docs/review.md` lists them.
 
+use crate::front::syntax::Span;
 use crate::report::omissions::LeftOut;
 use crate::report::reasons::Reason;
 use crate::report::signatures::Sharing;
-use crate::syntax::Span;
 use serde::Serialize;
 use std::collections::BTreeMap;
 

@@ -4,10 +4,10 @@ use super::model::{Cause, Place, Related, Role};
 use super::places::Places;
 use super::subject::Subject;
 use super::{missing, shared, uses};
-use crate::ir::InstanceId;
-use crate::plan::Decline;
+use crate::front::syntax::Span;
 use crate::report::reasons::{self, Reason};
-use crate::syntax::Span;
+use crate::reuse::core::InstanceId;
+use crate::reuse::plan::Decline;
 
 pub struct Obstacle {
     pub reason: Reason,

@@ -3,12 +3,12 @@
 use super::body::{Definition, Step, descend, parameter_slots, slots, tails};
 use super::places::Places;
 use super::subject::Subject;
-use crate::analysis::{Flag, Guard};
-use crate::ir::{
+use crate::front::syntax::Span;
+use crate::reuse::analysis::{Flag, Guard};
+use crate::reuse::core::{
     Alloc, Call, ConstructorId, Expr, Form, Frozen, FunctionId, InstanceId, Kind, Origin, Primitive,
     Template, TypeId, Var,
 };
-use crate::syntax::Span;
 use rustc_hash::FxHashSet;
 
 /// The most expressions that one search looks at, and that it is inside at once.

@@ -2,10 +2,10 @@
 
 use super::body::Body;
 use super::model::{Note, Place, Related, Role};
-use crate::ir::{FileId, FunctionId, InstanceId, Var};
+use crate::front::syntax::{Lines, Span};
 use crate::pipeline::{Outcome, file_id};
 use crate::report::text::{decode, excerpt, path_text};
-use crate::syntax::{Lines, Span};
+use crate::reuse::core::{FileId, FunctionId, InstanceId, Var};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;

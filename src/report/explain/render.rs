@@ -1,11 +1,11 @@
 //! An explanation as text, and as JSON.
 
 use super::model::{Allocation, Explanation, Fate, Note, Place, RemarkKind, Totals};
+use crate::front::syntax::Lines;
 use crate::pipeline::File;
 use crate::report::snippet::{Label, snippet};
 use crate::report::text::printable;
 use crate::report::{FORMAT_VERSION, counts, location, write_json};
-use crate::syntax::Lines;
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 use std::io::{self, Write};

@@ -1,10 +1,10 @@
 //! Narrows an explanation to a file, some lines or a function, and to some verdicts or reasons.
 
 use super::model::Explanation;
+use crate::front::syntax::{Lines, Span};
 use crate::pipeline::{Outcome, file_id};
 use crate::report::reasons::Reason;
 use crate::report::text::count;
-use crate::syntax::{Lines, Span};
 use anyhow::{Result, bail, ensure};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;

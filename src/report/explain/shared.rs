@@ -6,10 +6,10 @@ use super::obstacles::Obstacle;
 use super::origins::{self, Found, Source};
 use super::places::Places;
 use super::subject::Subject;
-use crate::analysis::{Flag, Guard};
-use crate::ir::{Frozen, FunctionId, InstanceId, Limit};
+use crate::front::syntax::Span;
 use crate::report::reasons::{self, Reason};
-use crate::syntax::Span;
+use crate::reuse::analysis::{Flag, Guard};
+use crate::reuse::core::{Frozen, FunctionId, InstanceId, Limit};
 
 /// A kind of cause, the name concerned, what the cell comes from, and the hint.
 type Words = (&'static str, String, String, String);

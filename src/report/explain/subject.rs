@@ -2,9 +2,9 @@
 
 use super::body::{Body, Definition, Part, Step, parameter_slots, tails};
 use super::places::Places;
-use crate::ir::{ConstructorId, Donor, Expr, Form, InstanceId, Kind, Var};
-use crate::plan::CallPlan;
-use crate::syntax::Span;
+use crate::front::syntax::Span;
+use crate::reuse::core::{ConstructorId, Donor, Expr, Form, InstanceId, Kind, Var};
+use crate::reuse::plan::CallPlan;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -132,7 +132,7 @@ impl<'a, 'o> Subject<'a, 'o> {
     }
 
     /// The arguments whose cells may be in a call's result.
-    fn returned(&self, call: &crate::ir::Call) -> impl Iterator<Item = Var> {
+    fn returned(&self, call: &crate::reuse::core::Call) -> impl Iterator<Item = Var> {
         let (program, plan) = (&self.places.outcome.program, &self.places.outcome.plan);
         let slots = parameter_slots(&program.types, &program.instances[call.target]);
         let results = plan.summaries[call.target].result.iter();

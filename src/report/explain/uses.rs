@@ -5,9 +5,9 @@ use super::effects::{self, Effect};
 use super::obstacles::Obstacle;
 use super::places::Places;
 use super::subject::Subject;
-use crate::ir::{Call, Expr, Form, InstanceId, Primitive, Var};
+use crate::front::syntax::Span;
 use crate::report::reasons;
-use crate::syntax::Span;
+use crate::reuse::core::{Call, Expr, Form, InstanceId, Primitive, Var};
 use rustc_hash::FxHashSet;
 
 /// The most results of a function that are pointed at.

@@ -4,8 +4,8 @@
 //! Stdlib. So the tail calls are followed in the source, to the one that fits the frames above.
 
 use super::sources::Source;
+use crate::front::syntax::{Node, Span};
 use crate::pipeline::{Outcome, file_id};
-use crate::syntax::{Node, Span};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Their argument runs on a stack with no frame of the project below it.

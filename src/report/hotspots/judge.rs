@@ -3,10 +3,10 @@
 use super::calls;
 use super::model::{Judgement, Kind, Related, Site, Spot, Verdict};
 use super::sources::Source;
+use crate::front::syntax::{Lines, Span};
 use crate::pipeline::{Outcome, file_id};
 use crate::report::explain::{Allocation, Explanation, Place, RemarkKind};
 use crate::report::text::{excerpt, path_text};
-use crate::syntax::{Lines, Span};
 use std::collections::BTreeMap;
 use std::path::Path;
 

@@ -3,7 +3,7 @@
 
 use super::calls::Name;
 use super::model::Kind;
-use crate::syntax::Node;
+use crate::front::syntax::Node;
 
 /// For a block that the expression allocates itself, or by a primitive.
 pub fn of_expression(node: Node, is_one_word: bool) -> Kind {

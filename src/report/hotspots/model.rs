@@ -2,7 +2,7 @@
 //!
 //! The serialised names are a promise: `docs/measuring.md` lists them.
 
-use crate::syntax::Span;
+use crate::front::syntax::Span;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

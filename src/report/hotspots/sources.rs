@@ -1,9 +1,9 @@
 //! The project's files as the compiler saw them, and the expression at a location that it recorded.
 
 use super::model::Spot;
+use crate::front::syntax::{Dialect, Lines, Node, Span, Tree};
 use crate::measure::Frame;
 use crate::report::text::{excerpt, path_text};
-use crate::syntax::{Dialect, Lines, Node, Span, Tree};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 

@@ -1,0 +1,3 @@
+//! From bytes to trees.
+
+pub mod syntax;

@@ -1,0 +1,108 @@
+//! The memory-usage analysis of Lee and Yi, "Experiments on the Effectiveness of an Automatic
+//! Insertion of Memory Reuses into ML-like Programs" (ISMM 2004), section 2.3.1.
+//!
+//! It gives each instance a memory type by a widened fixpoint, and instantiates that type at each
+//! call. It departs from the paper in three ways: cells are told apart by type as well as by
+//! constructor, cells can escape, and a loop over local refs is treated as an inlined recursion.
+//! It decides no reuse: `plan` does, from the traces.
+
+mod consumed;
+mod formula;
+mod guard;
+mod loops;
+mod matching;
+mod memory;
+mod summary;
+mod timeline;
+mod trace;
+mod visit;
+
+pub use consumed::Consumed;
+pub use formula::{Meaning, Name, Purpose, Union};
+pub use guard::{Flag, Flags, Guard};
+pub use memory::{Memory, Value, slot_kinds};
+pub use summary::{Accesses, Summary, Widened, apart};
+pub use timeline::{Access, Around, Point, Position};
+pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Holder, LateRead, Trace};
+
+use crate::reuse::core::{Form, InstanceId, Program};
+use la_arena::ArenaMap;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+pub type Summaries = ArenaMap<InstanceId, Summary>;
+
+/// Why an instance has no trace. Its memory type is then the worst one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Budget,
+    /// One operand assigns a local ref that another uses, here or among the arguments of a call to this function, or a `when` assigns one.
+    UnorderedRef,
+}
+
+/// Instances that call one another.
+pub struct Component {
+    pub members: Vec<InstanceId>,
+    pub recursive: bool,
+    /// For each member, the members that call it.
+    pub callers: Vec<Vec<usize>>,
+}
+
+/// The components of the call graph, callees first.
+pub fn components(program: &Program) -> Vec<Component> {
+    let node = |id: InstanceId| NodeIndex::new(id.into_raw().into_u32() as usize);
+    let mut graph = DiGraph::<InstanceId, ()>::new();
+    program.instances.iter().for_each(|(id, _)| _ = graph.add_node(id));
+    for (id, instance) in program.instances.iter() {
+        instance.body.walk(&mut |expr| {
+            if let Form::Call(call) = &expr.form {
+                graph.add_edge(node(id), node(call.target), ());
+            }
+        });
+    }
+    let component = |mut nodes: Vec<NodeIndex>| {
+        nodes.sort();
+        let callers_of = |&callee: &NodeIndex| {
+            let callers = graph.neighbors_directed(callee, petgraph::Incoming);
+            callers.filter_map(|caller| nodes.binary_search(&caller).ok()).collect::<Vec<_>>()
+        };
+        let callers: Vec<_> = nodes.iter().map(callers_of).collect();
+        Component {
+            members: nodes.iter().map(|&node| graph[node]).collect(),
+            recursive: !callers[0].is_empty(),
+            callers,
+        }
+    };
+    petgraph::algo::kosaraju_scc(&graph).into_iter().map(component).collect()
+}
+
+/// Finds the memory types of a component, whose callees have theirs, and returns its members' traces.
+pub fn analyse<'p>(
+    program: &'p Program,
+    component: &Component,
+    summaries: &mut Summaries,
+) -> Vec<Result<Trace<'p>, Failure>> {
+    for &id in &component.members {
+        summaries.insert(id, Summary::bottom(&program.instances[id], &program.types));
+    }
+    let mut traces: Vec<Option<Result<Trace, Failure>>> = component.members.iter().map(|_| None).collect();
+    while traces.iter().any(Option::is_none) {
+        for (index, &id) in component.members.iter().enumerate().rev() {
+            if traces[index].is_some() {
+                continue;
+            }
+            let (mut summary, trace) = match visit::visit(program, id, summaries) {
+                Ok((summary, trace)) => (summary, Ok(trace)),
+                Err(failure) => (Summary::top(&program.instances[id], &program.types), Err(failure)),
+            };
+            traces[index] = Some(trace);
+            summary.join(&summaries[id]);
+            if summary != summaries[id] {
+                summaries[id] = summary;
+                for &caller in &component.callers[index] {
+                    traces[caller].take_if(|trace| trace.is_ok());
+                }
+            }
+        }
+    }
+    traces.into_iter().flatten().collect()
+}

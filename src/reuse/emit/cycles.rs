@@ -1,0 +1,283 @@
+//! Prints recursion under constructors as a loop.
+//!
+//! The loop is a second text of the variant, which also takes the cells whose holes are open. There
+//! a step links its cells into the holes and jumps, and any other tail fills the holes. The variant's
+//! entry builds the first cells, runs the loop for its effect, and returns them.
+//!
+//! A step with a binder keeps its call where it stands, as the body of a local function that its
+//! tails jump to.
+
+use super::Printer;
+use super::allocations::Argument;
+use super::edits::{Edits, Layer};
+use super::functions::Frame;
+use super::prelude::{External, Link};
+use crate::front::syntax::Span;
+use crate::reuse::core::{AllocId, Binder, Chain, Operand, Step, Tail};
+use crate::reuse::plan::{Cycle, VariantId};
+
+/// New text, around the parts of the old that stay.
+#[derive(Default)]
+struct Script {
+    kept: Vec<Argument>,
+    pending: String,
+}
+
+impl Script {
+    fn say(&mut self, text: impl AsRef<str>) {
+        self.pending.push_str(text.as_ref());
+    }
+
+    fn keep(&mut self, argument: Argument) {
+        let before = std::mem::take(&mut self.pending) + &argument.before;
+        self.kept.push(Argument { before: before.trim_start().into(), ..argument });
+    }
+}
+
+/// One text of a variant that has a cycle.
+struct Looping<'p, 'a, 'n, 'f> {
+    printer: &'p mut Printer<'a, 'n>,
+    frame: &'p mut Frame<'f>,
+    cycle: &'p Cycle,
+    variant: VariantId,
+}
+
+impl Printer<'_, '_> {
+    /// The loop's name, and the variables of its holes.
+    pub(super) fn loop_head(&self, variant: VariantId, cycle: &Cycle) -> String {
+        format!("{}{}", self.loop_name(variant), self.holes(cycle, 0..cycle.width()))
+    }
+
+    pub(super) fn loop_name(&self, variant: VariantId) -> String {
+        let function = self.context.plan.variants[variant].body.function;
+        format!(
+            "{}_loop",
+            self.context.variant_name(&self.context.program.source.functions[function].name, variant)
+        )
+    }
+
+    fn holes(&self, cycle: &Cycle, indices: impl Iterator<Item = usize>) -> String {
+        let words = &["hole", "field"][..if cycle.field.is_some() { 1 } else { 2 }];
+        let variables =
+            |index| words.iter().map(move |word| format!(" {}", self.numbered(word, index, cycle)));
+        indices.flat_map(variables).collect()
+    }
+
+    /// The name of one of the variables that there is one of for each hole.
+    fn numbered(&self, word: &str, index: usize, cycle: &Cycle) -> String {
+        match cycle.width() {
+            1 => self.context.names.own(word),
+            _ => self.context.names.own(format_args!("{word}{}", index + 1)),
+        }
+    }
+
+    pub(super) fn cycle(&mut self, frame: &mut Frame, edits: &mut Edits) {
+        let Some((cycle, variant)) = frame.cycle().zip(frame.variant()) else { return };
+        let mut looping = Looping { printer: self, frame, cycle, variant };
+        cycle.steps.iter().for_each(|step| looping.step(step, edits));
+        if looping.frame.in_loop {
+            looping.other_tails(edits);
+        }
+    }
+}
+
+impl Looping<'_, '_, '_, '_> {
+    fn name(&self, word: &str, index: usize) -> String {
+        self.printer.numbered(word, index, self.cycle)
+    }
+
+    /// The path of a function of the prelude.
+    fn prelude(&self, name: &str) -> String {
+        format!("{}.{name}", self.printer.context.names.prelude)
+    }
+
+    fn link(&self) -> Option<Link> {
+        let (program, (site, _)) = (self.printer.context.program, self.cycle.steps[0].cells().next()?);
+        let layout = program.types.constructor(program.source.allocs[site].constructor).layout?;
+        Some(Link { layout, field: self.cycle.field })
+    }
+
+    fn step(&mut self, step: &Step, edits: &mut Edits) {
+        let Some(link) = self.link() else { return };
+        let (opening, closing) = self.call(step, link);
+        let callee = self.printer.context.program.source.references[step.callee].span;
+        if let Some(binder) = step.binder {
+            self.bind_call(binder, &opening, edits);
+            edits.close(Span::at(step.call.end), step.call.start, &*closing);
+        }
+        for tail in &step.tails {
+            let mut script = Script::default();
+            for (index, chain) in tail.chains.iter().enumerate() {
+                self.chain(chain, index, link, &mut script);
+            }
+            match step.binder {
+                Some(_) => script.say(self.jump_to_call(tail)),
+                None => script.keep(Argument {
+                    span: Span::new(callee.end, step.call.end),
+                    before: opening.clone(),
+                    after: closing.clone(),
+                }),
+            }
+            self.printer.application(tail.span, "(", &script.kept, &(script.pending + ")"), edits);
+        }
+    }
+
+    /// What goes before the arguments of a step's call, and after them.
+    fn call(&mut self, step: &Step, link: Link) -> (String, String) {
+        let extras = self.printer.extra_arguments(step.callee, self.frame);
+        let head = self.printer.loop_head(self.variant, self.cycle) + &extras;
+        if self.frame.in_loop {
+            return (head, String::new());
+        }
+        let tie = if *step == self.cycle.steps[0] { self.tie_entry(step) } else { String::new() };
+        (format!("{tie}let _ = {head}"), format!(" in {}", self.result(step, link)))
+    }
+
+    /// The loop has every constraint that the source puts on types, and this gives them to the entry.
+    fn tie_entry(&mut self, step: &Step) -> String {
+        let reference = &self.printer.context.program.source.references[step.callee];
+        let entry = self.printer.renamed(reference, self.variant);
+        let entry = entry.as_deref().unwrap_or(self.printer.text.str(reference.span));
+        let field = if self.cycle.field.is_some() { "" } else { " 0" };
+        let holes = format!(" ({} ()){field}", self.prelude("hole")).repeat(self.cycle.width());
+        self.printer.needs.prelude.need(External::SameType);
+        let name = self.printer.loop_name(self.variant);
+        format!("if false then {} {entry} ({name}{holes}); ", self.prelude("same_type"))
+    }
+
+    /// What the entry returns once the loop is done.
+    fn result(&mut self, step: &Step, link: Link) -> String {
+        self.printer.needs.prelude.need(External::Force);
+        if step.binder.is_none() {
+            return format!("{} {}", self.prelude("force"), self.name("root", 0));
+        }
+        let (start, width) = (self.printer.needs.prelude.start(link), self.cycle.width());
+        let part = |index| {
+            format!("({} {} {})", self.prelude(&start), self.name("built", index), self.name("root", index))
+        };
+        let parts = (0..width).map(part).collect::<Vec<_>>().join(" ");
+        if width == 1 {
+            return parts;
+        }
+        let tuple = self.printer.needs.prelude.make_tuple(width);
+        format!("{} {parts}", self.prelude(&tuple))
+    }
+
+    /// `let a, b = f` becomes `let next hole1 hole2 = f_loop hole1 hole2`.
+    fn bind_call(&self, binder: Binder, opening: &str, edits: &mut Edits) {
+        let (text, all) = (&self.printer.text, 0..self.cycle.width());
+        let root = |index| format!(" {} {}", self.name("built", index), self.name("root", index));
+        let roots: String = all.clone().filter(|_| !self.frame.in_loop).map(root).collect();
+        let head = format!(
+            "{}{}{roots} = {opening}",
+            self.printer.context.names.own("next"),
+            self.printer.holes(self.cycle, all)
+        );
+        edits.replace(binder.head, [head.as_bytes(), &text.remains(binder.head, "")].concat());
+    }
+
+    /// Each part of the call's result goes into the hole of the chain that ends in it.
+    fn jump_to_call(&self, tail: &Tail) -> String {
+        let ends = 0..tail.chains.len();
+        let order = ends.filter_map(|end| tail.chains.iter().position(|chain| chain.end == end));
+        let root = |(index, chain): (usize, &Chain)| {
+            format!(" {} {}", u8::from(!chain.cells.is_empty()), self.name("root", index))
+        };
+        let roots: String =
+            tail.chains.iter().enumerate().filter(|_| !self.frame.in_loop).map(root).collect();
+        format!("{}{}{roots}", self.printer.context.names.own("next"), self.printer.holes(self.cycle, order))
+    }
+
+    /// Builds a chain's cells in turn, and leaves its last hole in the variables of hole `index`.
+    fn chain(&mut self, chain: &Chain, index: usize, link: Link, script: &mut Script) {
+        let (root, hole, field) =
+            (self.name("root", index), self.name("hole", index), self.name("field", index));
+        let open = |at: usize| match link.field {
+            Some(_) => String::new(),
+            None => format!("let {field} = {at} in "),
+        };
+        if chain.cells.is_empty() && !self.frame.in_loop {
+            let anchor = self.printer.needs.prelude.anchor(link);
+            script.say(format!(
+                "let {root} = {} () in let {hole} = {root} in {}",
+                self.prelude(&anchor),
+                open(0)
+            ));
+        }
+        for (position, &(site, leading)) in chain.cells.iter().enumerate() {
+            if position == 0 && !self.frame.in_loop {
+                script.say(format!("let {root} = "));
+                self.cell(site, leading, script);
+                script.say(format!(" in let {hole} = {root} in "));
+            } else {
+                let link = self.printer.needs.prelude.link(link);
+                let holes = self.printer.holes(self.cycle, index..index + 1);
+                script.say(format!("let {hole} = {}{holes} (", self.prelude(&link)));
+                self.cell(site, leading, script);
+                script.say(") in ");
+            }
+            script.say(open(leading));
+        }
+    }
+
+    /// The operands after the hole are words, which are printed again here.
+    fn cell(&mut self, id: AllocId, leading: usize, script: &mut Script) {
+        let program = self.printer.context.program;
+        let site = &program.source.allocs[id];
+        let label = |operand: &Operand| {
+            program.types.constructor(site.constructor).fields[operand.field].label.as_deref()
+        };
+        self.printer.needs.prelude.need(External::Hole);
+        script.say(self.printer.head(id, self.frame).unwrap_or_default());
+        let mut is_past = false;
+        for operand in &site.operands {
+            let argument = self.printer.argument(operand.span, label(operand));
+            is_past |= operand.field == leading;
+            if !is_past {
+                script.say(" ");
+                script.keep(argument);
+                continue;
+            }
+            let value = match operand.field == leading {
+                true => format!("({} ())", self.prelude("hole")),
+                false => self.printer.text.str(operand.span).into(),
+            };
+            script.say(format!(
+                " {}{value}",
+                label(operand).map_or(String::new(), |label| format!("~{label}:"))
+            ));
+        }
+    }
+
+    /// A tail call of the variant passes the holes on, and any other tail fills them.
+    fn other_tails(&mut self, edits: &mut Edits) {
+        let (source, Some(link)) = (&self.printer.context.program.source, self.link()) else { return };
+        let mut tails = source.functions[self.frame.function].tails.clone();
+        tails.retain(|&tail| !self.cycle.steps.iter().any(|step| step.span.contains(tail)));
+        for &jump in &self.cycle.jumps {
+            let (name, extras) =
+                (source.references[jump].span, self.printer.extra_arguments(jump, self.frame));
+            edits.replace(name, self.printer.loop_head(self.variant, self.cycle) + &extras);
+            tails.retain(|tail| tail.start != name.start);
+        }
+        let width = self.cycle.width();
+        let holes = self.printer.holes(self.cycle, 0..width);
+        for exit in self.cycle.exits.iter().map(|&exit| &source.allocs[exit]) {
+            let fill = self.printer.needs.prelude.fill(link, width);
+            let parts: Vec<_> =
+                exit.operands.iter().map(|part| self.printer.argument(part.span, None)).collect();
+            self.printer.application(exit.span, &(self.prelude(&fill) + &holes), &parts, "", edits);
+            tails.retain(|&tail| tail != exit.span);
+        }
+        for tail in tails {
+            let (fill, last) =
+                (self.printer.needs.prelude.fill_from(link, width), self.printer.argument(tail, None));
+            edits.precede(
+                tail.start,
+                Layer::Filling,
+                format!("{}{holes} {}", self.prelude(&fill), last.before),
+            );
+            edits.close(Span::at(tail.end), tail.start.saturating_sub(1), last.after);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Where a signature can declare the variants of its values.
+
+use super::Bridge;
+use super::scope::{Namespace, TypeName};
+use crate::front::syntax::{Node, Span};
+use crate::reuse::core::{FileId, Gate, GateForm, GateId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
+
+/// Where the variants of a signature's values can be declared.
+pub enum Ascription<'t> {
+    /// Beside each `val`: the signature's text describes this one module.
+    InPlace,
+    /// Around this use of a named signature, as `sig include S val f_reuse1 : ... end`.
+    Around(FileId, Span, RefCell<TypeNames<'t>>),
+    Closed,
+}
+
+/// A type that is written again after `include S` must mean what it did in `S`. That is known only
+/// of the predefined types that `S` leaves alone, and of those that it declares once.
+#[derive(Default)]
+pub struct TypeNames<'t> {
+    /// How often the signature declares each.
+    declared: FxHashMap<&'t str, usize>,
+    /// The names in each gate's type, and how often they should be declared.
+    needed: Vec<(GateId, &'t str, usize)>,
+    /// A name may have another meaning in a part of the signature, or at its use.
+    unsure: bool,
+}
+
+impl<'t> Ascription<'t> {
+    /// Takes in one item of the signature, and the names that it binds.
+    pub fn note(&self, item: Node<'t>, names: &Namespace<'t>, is_substitution: bool) {
+        let Self::Around(.., known) = self else { return };
+        let known = &mut *known.borrow_mut();
+        known.unsure |= names.partial || is_substitution || item.kind() == "open_module_signature";
+        // An included signature has noted its own items.
+        if item.kind() != "include_module_type" {
+            names.types.keys().for_each(|name| *known.declared.entry(name).or_default() += 1);
+        }
+    }
+
+    /// For a part of the signature whose items are not noted.
+    pub fn give_up(&self) -> Self {
+        if let Self::Around(.., known) = self {
+            known.borrow_mut().unsure = true;
+        }
+        Self::Closed
+    }
+}
+
+impl<'t> Bridge<'t> {
+    /// Runs `ascribe` for the use of a named signature at `span`.
+    pub(super) fn around<T>(
+        &mut self,
+        span: Span,
+        ascribe: impl FnOnce(&mut Self, &Ascription<'t>) -> T,
+    ) -> T {
+        let hidden = self.predefined.names.types.keys().filter(|name| !self.is_predefined(name));
+        // No count of declarations makes up for a predefined name that is hidden at the use.
+        let hidden: FxHashSet<_> = hidden.copied().collect();
+        let how = Ascription::Around(self.file, span, RefCell::default());
+        let result = ascribe(self, &how);
+        let Ascription::Around(.., known) = how else { return result };
+        let TypeNames { declared, needed, unsure } = known.into_inner();
+        for (gate, name, count) in needed {
+            let holds =
+                declared.get(name).copied().unwrap_or(0) == count && (count > 0 || !hidden.contains(name));
+            self.source.gates[gate].closed |= unsure || !holds;
+        }
+        result
+    }
+
+    /// The gate of one `val`. `earlier` has what its signature has declared so far.
+    pub(super) fn gate(
+        &mut self,
+        item: Node<'t>,
+        name: &str,
+        earlier: &Namespace<'t>,
+        how: &Ascription<'t>,
+    ) -> Option<GateId> {
+        let (ty, end) = (item.field("type")?, item.span().end);
+        let keyword = Span::new(item.span().start, item.children().next()?.span().start);
+        let (file, span, known) = match how {
+            Ascription::InPlace => {
+                let form = GateForm::Value { name: name.into(), keyword, ty: ty.span(), end };
+                return Some(self.source.gates.alloc(Gate { file: self.file, form, closed: false }));
+            }
+            Ascription::Around(file, span, known) => (*file, *span, known),
+            Ascription::Closed => return None,
+        };
+        let mut needed = Vec::new();
+        for node in ty.descendants() {
+            match (node.kind(), node.text()) {
+                ("type_constructor", name) if earlier.types.contains_key(name) => needed.push((name, 1)),
+                ("type_constructor", name) if self.is_predefined(name) => needed.push((name, 0)),
+                ("type_constructor" | "any_type" | "package_type" | "hash_type", _) => return None,
+                ("extended_module_path" | "extension", _) => return None,
+                _ => {}
+            }
+        }
+        let (tree, text) = (item.tree(), Span::new(ty.span().start, end));
+        let is_plain = tree.outline.attributes_in(keyword).is_empty()
+            && !tree.directives.iter().any(|&directive| text.contains(directive))
+            && !tree.text(text).contains("(**");
+        let ty = tree.text(text).split_whitespace().collect::<Vec<_>>().join(" ").into();
+        let form = GateForm::Included { name: name.into(), ty, span, declared: (self.file, end) };
+        let gate = self.source.gates.alloc(Gate { file, form, closed: !is_plain });
+        known.borrow_mut().needed.extend(needed.into_iter().map(|(name, count)| (gate, name, count)));
+        Some(gate)
+    }
+
+    pub(super) fn closed_gate(&mut self) -> GateId {
+        let form = GateForm::Functor { path: Span::default(), inside: None };
+        self.source.gates.alloc(Gate { file: self.file, form, closed: true })
+    }
+
+    pub(super) fn is_predefined(&self, name: &str) -> bool {
+        let body = |ty: &TypeName| Some(ty.body.clone()).filter(|_| ty.is_manifest);
+        let predefined = self.predefined.names.types.get(name).and_then(|ty| body(ty.as_ref()?));
+        predefined.is_some()
+            && predefined == self.scope.find(name, |names| &names.types).and_then(|found| body(found.0))
+    }
+}

@@ -1,0 +1,219 @@
+//! Makes the instances of functions: one for each way that a function's types and function
+//! arguments are fixed. `closures` lowers the body of each.
+
+use super::Bridge;
+use super::closures::{Closure, Lowering};
+use super::unify::{Shape, Ty};
+use crate::front::syntax::Span;
+use crate::reuse::core::{Expr, FileId, Form, FunctionId, Instance, InstanceId, Limit, Origin, Program};
+use crate::reuse::core::{SourceMap, TypeId, Var, Variable};
+use la_arena::{Arena, ArenaMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+/// The parts of a type that are looked at. The rest is opaque.
+const MAX_TYPE_SIZE: usize = 128;
+/// `Limit::Instances`, for one of our own forms.
+const LIBRARY_INSTANCE_BUDGET: usize = 2_000_000;
+
+/// The type of each generalised variable, with the depth of the function that quantifies it.
+pub type Substitution = Rc<[(Ty, TypeId, usize)]>;
+
+/// A known closure as an input: the instance that it runs, and which parameters it still lacks.
+pub type Input = Option<(InstanceId, Rc<[usize]>)>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub function: FunctionId,
+    pub types: Substitution,
+    /// The captured variables, then the parameters.
+    pub inputs: Vec<Input>,
+}
+
+/// What lowering needs to know of an instance beyond `ir::Instance`.
+pub struct Header {
+    pub key: Key,
+    /// The inputs that are closures.
+    pub known: Vec<(Var, Closure)>,
+    /// Where each source parameter starts among the instance's parameters.
+    pub positions: Vec<usize>,
+    depth: usize,
+}
+
+pub struct Instances<'b, 't> {
+    pub bridge: &'b Bridge<'t>,
+    pub variables: Arena<Variable>,
+    pub instances: Arena<Instance>,
+    pub headers: ArenaMap<InstanceId, Rc<Header>>,
+    pub limits: Vec<(FileId, Span, Limit)>,
+    /// The functions that lead to an allocation that may be edited.
+    pub builders: FxHashSet<FunctionId>,
+    known: FxHashMap<Key, InstanceId>,
+    spent: FxHashMap<FunctionId, usize>,
+    pending: VecDeque<InstanceId>,
+    general: Vec<(FunctionId, InstanceId)>,
+}
+
+pub fn instantiate(mut bridge: Bridge) -> Program {
+    let mut all = Instances {
+        variables: std::mem::take(&mut bridge.source.variables),
+        bridge: &bridge,
+        instances: Arena::new(),
+        headers: ArenaMap::default(),
+        limits: Vec::new(),
+        builders: builders(&bridge.source),
+        known: FxHashMap::default(),
+        spent: FxHashMap::default(),
+        pending: VecDeque::new(),
+        general: Vec::new(),
+    };
+    for &root in bridge.roots.iter().filter(|&&root| !bridge.source.in_library(root)) {
+        all.general(root);
+    }
+    while let Some(id) = all.pending.pop_front() {
+        let (body, mentions) = Lowering::body(&mut all, id);
+        (all.instances[id].body, all.instances[id].mentions) = (body, mentions);
+    }
+    let Instances { variables, instances, general, limits, .. } = all;
+    let Bridge { types, mut source, units, .. } = bridge;
+    general.into_iter().for_each(|(function, id)| source.functions[function].general = Some(id));
+    source.variables = variables;
+    source.limits.extend(limits);
+    Program { types, instances, source, units }
+}
+
+fn builders(source: &SourceMap) -> FxHashSet<FunctionId> {
+    let mut callers: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for reference in source.references.values().filter(|it| !source.functions[it.function].off) {
+        callers.entry(reference.target).or_default().push(reference.function);
+    }
+    let editable = source.allocs.values().filter(|site| site.frozen.is_none());
+    let (mut pending, mut found) = (Vec::from_iter(editable.map(|site| site.function)), FxHashSet::default());
+    while let Some(function) = pending.pop() {
+        found.insert(function);
+        pending.extend(callers.remove(&function).into_iter().flatten());
+    }
+    found
+}
+
+impl Instances<'_, '_> {
+    /// The instance of a top-level function that assumes nothing of its callers.
+    pub fn general(&mut self, function: FunctionId) {
+        let inputs = vec![None; self.bridge.definitions[function].parameters.len()];
+        self.get(Key { function, types: Rc::new([]), inputs });
+    }
+
+    pub fn has_room(&self, key: &Key) -> bool {
+        let library = self.bridge.source.in_library(key.function);
+        let budget = if library { LIBRARY_INSTANCE_BUDGET } else { Limit::Instances.size() };
+        self.known.contains_key(key) || self.spent.get(&key.function).is_none_or(|&spent| spent < budget)
+    }
+
+    /// What keeps a closure from staying known when it is passed on.
+    pub fn limit_of(&self, closure: &Closure) -> Option<Limit> {
+        let sizes = [
+            (Limit::Closures, self.headers[closure.target].depth + 1),
+            (Limit::Captures, closure.data.len()),
+        ];
+        sizes.into_iter().find(|(limit, size)| *size > limit.size()).map(|found| found.0)
+    }
+
+    pub fn get(&mut self, key: Key) -> InstanceId {
+        if let Some(&id) = self.known.get(&key) {
+            return id;
+        }
+        let (definition, function) =
+            (&self.bridge.definitions[key.function], &self.bridge.source.functions[key.function]);
+        let sources =
+            definition.captured.iter().chain(definition.parameters.iter().map(|parameter| &parameter.0));
+        let (mut parameters, mut closures) = (Vec::new(), Vec::new());
+        let (mut known, mut positions, mut depth) = (Vec::new(), Vec::new(), 0);
+        for (&var, input) in sources.zip(&key.inputs) {
+            positions.push(parameters.len());
+            let Some((target, missing)) = input else {
+                parameters.push((var, self.monomorphic(self.bridge.locals[var].ty, &key.types)));
+                continue;
+            };
+            let inner = &self.instances[*target];
+            let held = inner.parameters.iter().enumerate().map(|(index, &(_, ty))| {
+                let var = (!missing.contains(&index)).then(|| self.variables.alloc(Variable::default()))?;
+                parameters.push((var, ty));
+                Some(var)
+            });
+            let (data, first) = (held.collect(), closures.len());
+            closures.extend([*target].iter().chain(&inner.closures));
+            let (origin, nested) =
+                (Origin::Parameter(first), (first + 1..closures.len()).map(Origin::Parameter).collect());
+            known.push((var, Closure { origin, target: *target, data, closures: nested, direct: false }));
+            depth = depth.max(self.headers[*target].depth + 1);
+        }
+        let result = self.monomorphic(definition.result, &key.types);
+        let body = Expr::new(Form::Shared, Span::default());
+        let id = self.instances.alloc(Instance {
+            function: key.function,
+            parameters,
+            closures,
+            result,
+            body,
+            mentions: Vec::new(),
+        });
+        if function.parent.is_none() && key.types.is_empty() && known.is_empty() {
+            self.general.push((key.function, id));
+        }
+        *self.spent.entry(key.function).or_default() += function.span.range().len();
+        positions.drain(..definition.captured.len());
+        self.headers.insert(id, Rc::new(Header { key: key.clone(), known, positions, depth }));
+        self.known.insert(key, id);
+        self.pending.push_back(id);
+        id
+    }
+
+    pub fn monomorphic(&self, ty: Ty, types: &[(Ty, TypeId, usize)]) -> TypeId {
+        self.monomorphic_within(ty, types, &mut { MAX_TYPE_SIZE })
+    }
+
+    fn monomorphic_within(&self, ty: Ty, types: &[(Ty, TypeId, usize)], parts: &mut usize) -> TypeId {
+        let ty = self.bridge.unifier.find(ty);
+        match self.bridge.unifier.shape(ty) {
+            Shape::Data(_, inner) if inner.len() > *parts => TypeId::OPAQUE,
+            Shape::Data(decl, inner) => {
+                *parts -= inner.len();
+                self.bridge
+                    .types
+                    .apply(*decl, inner.iter().map(|&ty| self.monomorphic_within(ty, types, parts)))
+            }
+            _ => types.iter().find(|entry| entry.0 == ty).map_or(TypeId::OPAQUE, |entry| entry.1),
+        }
+    }
+
+    /// The types of the functions around `function`, which every instance of it shares.
+    pub fn inherited(&self, function: FunctionId, current: &Substitution) -> Vec<(Ty, TypeId, usize)> {
+        let depth = self.bridge.definitions[function].depth;
+        current.iter().filter(|entry| entry.2 < depth).copied().collect()
+    }
+
+    /// The substitution under which `function` has the type `used`.
+    pub fn specialised(&self, function: FunctionId, used: Ty, current: &Substitution) -> Substitution {
+        let (definition, unifier) = (&self.bridge.definitions[function], &self.bridge.unifier);
+        let mut types = self.inherited(function, current);
+        let mut pending = vec![(definition.ty, used)];
+        while let Some((scheme, used)) = pending.pop() {
+            let scheme = unifier.find(scheme);
+            match (unifier.shape(scheme), unifier.shape(used)) {
+                (Shape::Data(a, xs), Shape::Data(b, ys)) if a == b => {
+                    pending.extend(xs.iter().copied().zip(ys.iter().copied()))
+                }
+                (Shape::Arrow(a, from, to), Shape::Arrow(b, used_from, used_to)) if a == b => {
+                    pending.extend([(*from, *used_from), (*to, *used_to)]);
+                }
+                _ if unifier.is_generic(scheme) && types.iter().all(|entry| entry.0 != scheme) => {
+                    let ty = self.monomorphic(used, current);
+                    types.extend((ty != TypeId::OPAQUE).then_some((scheme, ty, definition.depth)));
+                }
+                _ => {}
+            }
+        }
+        types.into()
+    }
+}

@@ -1,0 +1,10 @@
+//! The papers' system.
+
+pub mod analysis;
+pub mod check;
+pub mod core;
+pub mod demands;
+pub mod emit;
+pub mod lower;
+pub mod plan;
+pub mod sharing;

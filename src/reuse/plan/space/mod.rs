@@ -1,0 +1,85 @@
+//! Keeps a reuse safe for space. A dead cell waits from its match to its reuse, and that can cost:
+//!
+//! - the heap, since its old fields stay alive. In `Job (buffer, _) -> Job (empty, run (n - 1))` every
+//!   level of the recursion would keep its buffer;
+//! - the stack, since it takes a slot in the frame. In `x :: r -> add x (sums r)` a list that used to
+//!   fit would overflow.
+//!
+//! `growth` finds the calls during which memory may grow, and `liveness` what the original keeps alive
+//! across them. `descent` finds the recursion along a list, `frames` what fits in its frames, and `waits` decides.
+
+mod descent;
+mod frames;
+mod growth;
+mod liveness;
+mod waits;
+
+pub use waits::{Holding, Waiting, Waits};
+
+use crate::front::syntax::Span;
+use crate::reuse::analysis::{Component, Failure, Trace};
+use crate::reuse::core::{InstanceId, Program};
+use growth::Growth;
+use la_arena::ArenaMap;
+use liveness::Liveness;
+
+pub struct Space<'p> {
+    program: &'p Program,
+    growth: ArenaMap<InstanceId, Growth>,
+    /// For each parameter, whether all of it stays alive for as long as memory may grow. A caller that
+    /// points to such an argument keeps nothing more alive.
+    whole: ArenaMap<InstanceId, Vec<bool>>,
+    /// The calls that take a frame for each cell of a list.
+    deep: ArenaMap<InstanceId, Vec<Span>>,
+    /// The tail calls that go on with a recursion.
+    tail_calls: ArenaMap<InstanceId, Vec<Span>>,
+}
+
+impl<'p> Space<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self {
+            program,
+            growth: ArenaMap::default(),
+            whole: ArenaMap::default(),
+            deep: ArenaMap::default(),
+            tail_calls: ArenaMap::default(),
+        }
+    }
+
+    /// Takes in a component whose callees are in already.
+    pub fn add(&mut self, component: &Component, traces: &[Result<Trace, Failure>]) {
+        let recursion = descent::recursion(self.program, component, &self.growth);
+        let growth = growth::of_component(self.program, &self.growth, component, recursion.shrinks);
+        for ((&id, deep), tail_calls) in
+            component.members.iter().zip(recursion.deep).zip(recursion.tail_calls)
+        {
+            self.tail_calls.insert(id, tail_calls);
+            self.growth.insert(id, growth);
+            self.deep.insert(id, deep);
+        }
+        if growth == Growth::Unbounded {
+            self.find_whole(component, traces);
+        }
+    }
+
+    /// A greatest fixpoint: a recursion that drops nothing at any level drops nothing.
+    fn find_whole(&mut self, component: &Component, traces: &[Result<Trace, Failure>]) {
+        let mut members = Vec::new();
+        for (&id, trace) in component.members.iter().zip(traces) {
+            self.whole.insert(id, vec![trace.is_ok(); self.program.instances[id].parameters.len()]);
+            members.push(trace.as_ref().ok().map(|trace| (trace, Liveness::of(trace, self))));
+        }
+        let mut stale = Vec::from_iter(0..members.len());
+        while let Some(index) = stale.pop() {
+            let (id, Some((trace, liveness))) = (component.members[index], &members[index]) else { continue };
+            let stays = |(position, &was): (usize, &bool)| {
+                was && liveness.keeps_whole(self, trace, id, position, &[])
+            };
+            let whole: Vec<_> = self.whole[id].iter().enumerate().map(stays).collect();
+            if whole != self.whole[id] {
+                self.whole[id] = whole;
+                stale.extend(&component.callers[index]);
+            }
+        }
+    }
+}
