@@ -82,7 +82,7 @@ const FAULTS: [Fault; 9] = [
     },
     Fault {
         name: "two-holes-never-cross",
-        file: "reuse/emit/cycles.rs",
+        file: "reuse/loops/print.rs",
         right: "tail.chains.iter().position(|chain| chain.end == end)",
         wrong: "Some(end)",
         backend: Backend::Bytecode,

@@ -6,8 +6,10 @@
 mod demands;
 mod expr;
 mod inertness;
+#[path = "../../limits.rs"]
 mod limits;
 mod source;
+#[path = "../../reuse/loops/steps.rs"]
 mod steps;
 mod switches;
 mod types;

@@ -6,16 +6,20 @@
 //! each file, with the `markers` by which the compiler confirms what the edits assume.
 
 mod allocations;
+#[path = "../../reuse/loops/print.rs"]
 mod cycles;
+#[path = "../../rewrite/fixes.rs"]
 mod edits;
 mod exports;
 mod functions;
 mod functors;
 mod header;
 mod helpers;
+#[path = "../../rewrite/layout.rs"]
 mod layout;
 mod library;
 mod markers;
+#[path = "../../rewrite/names.rs"]
 mod names;
 pub mod platform;
 mod prelude;

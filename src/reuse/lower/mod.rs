@@ -5,44 +5,64 @@
 //! monomorphic. Whatever is not understood becomes an opaque node; nothing is guessed.
 
 mod application;
+#[path = "../../front/infer/arguments.rs"]
 mod arguments;
+#[path = "../../front/assumptions.rs"]
 mod assumptions;
 mod attributes;
 mod bindings;
 mod closures;
 mod construction;
+#[path = "../../front/resolve/declarations.rs"]
 mod declarations;
 mod demands;
 mod expenses;
 mod expressions;
+#[path = "../../front/resolve/sealing.rs"]
 mod freezing;
 mod functions;
+#[path = "../../passes/fuse/mod.rs"]
 mod fusion;
+#[path = "../../front/resolve/gates.rs"]
 mod gates;
+#[path = "../../front/infer/rivals.rs"]
 mod guesses;
+#[path = "../../front/resolve/functions.rs"]
 mod head;
+#[path = "../../reuse/loops/find.rs"]
 mod holes;
 mod instances;
 mod items;
 mod iterators;
+#[path = "../../front/library.rs"]
 mod library;
 mod limits;
 mod off;
 mod omissions;
 mod order;
 mod patterns;
+#[path = "../../front/predefined.rs"]
 mod predefined;
+#[path = "../../front/resolve/formats.rs"]
 mod printing;
 mod records;
+#[path = "../../front/scope.rs"]
 mod scope;
+#[path = "../../front/resolve/signatures.rs"]
 mod signatures;
+#[path = "../../front/spelling.rs"]
 mod spelling;
+#[path = "../../front/resolve/structures.rs"]
 mod structures;
 #[cfg(test)]
+#[path = "../../front/tests.rs"]
 mod tests;
+#[path = "../../front/resolve/type_expr.rs"]
 mod type_expr;
 mod typed;
+#[path = "../../front/infer/unify.rs"]
 mod unify;
+#[path = "../../front/resolve/units.rs"]
 mod units;
 
 pub use library::LIBRARY;

@@ -10,10 +10,12 @@ mod alike;
 mod budget;
 mod component;
 mod cost;
+#[path = "../../reuse/loops/choose.rs"]
 mod cycles;
 mod deadness;
 mod demanded;
 mod flags;
+#[path = "../../reuse/loops/inertness.rs"]
 mod inertness;
 mod insertion;
 mod ledger;
@@ -21,6 +23,7 @@ mod marks;
 mod merge;
 mod moves;
 mod options;
+#[path = "../../reuse/loops/reversal.rs"]
 mod reversal;
 mod space;
 mod spare;

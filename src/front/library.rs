@@ -15,7 +15,7 @@ pub struct LibraryFile {
 
 macro_rules! files {
     ($($file:literal => $module:expr),*) => {
-        &[$(LibraryFile { module: $module, text: include_str!(concat!("../../../stdlib/", $file, ".ml")) }),*]
+        &[$(LibraryFile { module: $module, text: include_str!(concat!("../../stdlib/", $file, ".ml")) }),*]
     };
 }
 
