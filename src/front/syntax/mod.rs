@@ -15,7 +15,7 @@ mod tree;
 pub use annotations::{Annotation, AnnotationKind, Flaw, Mistake, annotations};
 pub use lines::Lines;
 pub use outline::Outline;
-pub use tree::{Node, Tree};
+pub use tree::{Node, NodeId, Tree};
 
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -188,6 +188,10 @@ impl Tree {
         Node { tree: self, index: 0 }
     }
 
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node { tree: self, index: id.0 }
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self.text[span.range()]
     }
@@ -237,6 +241,10 @@ fn first_error(mut node: tree_sitter::Node) -> tree_sitter::Node {
     node
 }
 
+/// A node, apart from its tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
     tree: &'t Tree,
@@ -246,6 +254,10 @@ pub struct Node<'t> {
 impl<'t> Node<'t> {
     fn entry(self) -> &'t Entry {
         &self.tree.entries[self.index as usize]
+    }
+
+    pub fn id(self) -> NodeId {
+        NodeId(self.index)
     }
 
     pub fn tree(self) -> &'t Tree {
@@ -273,7 +285,7 @@ impl<'t> Node<'t> {
         }
     }
 
-    pub(super) fn parent(self) -> Option<Node<'t>> {
+    pub fn parent(self) -> Option<Node<'t>> {
         (self.index > 0).then(|| Node { tree: self.tree, index: self.entry().parent })
     }
 
@@ -318,13 +330,23 @@ impl<'t> Node<'t> {
 
     /// The node inside any parentheses or `begin ... end`.
     pub fn unwrapped(mut self) -> Node<'t> {
-        while self.kind().starts_with("parenthesized_") && self.kind() != "parenthesized_operator" {
-            match self.children().next() {
-                Some(inner) if !self.has_token("%") => self = inner,
-                _ => break,
-            }
+        while let Some(inner) = self.enclosed() {
+            self = inner;
         }
         self
+    }
+
+    /// The node with all the parentheses around it.
+    pub fn wrapped(mut self) -> Node<'t> {
+        while let Some(outer) = self.parent().filter(|outer| outer.enclosed().is_some()) {
+            self = outer;
+        }
+        self
+    }
+
+    fn enclosed(self) -> Option<Node<'t>> {
+        let encloses = self.kind().starts_with("parenthesized_") && self.kind() != "parenthesized_operator";
+        (encloses && !self.has_token("%")).then(|| self.children().next())?
     }
 
     /// The name that an identifier or a parenthesised operator spells.
