@@ -118,7 +118,7 @@ fn build(folder: &Path) -> Result<PathBuf> {
         let text = fs::read_to_string(Path::new(ROOT).join(name))?;
         fs::write(folder.join(name), text.replace("name = \"reuse-ml\"", "name = \"planted\"") + more)?;
     }
-    for name in ["benches", "ocaml-runtime-patch", "queries", "stdlib"] {
+    for name in ["benches", "ocaml-runtime-patch", "stdlib"] {
         symlink(Path::new(ROOT).join(name), folder.join(name))?;
     }
     // The dependencies are those that this test was built with.

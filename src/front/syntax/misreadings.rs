@@ -15,16 +15,16 @@ pub fn first(tree: &Tree) -> Option<ParseError> {
 }
 
 fn spacing(node: Node) -> Option<&'static str> {
-    let rest = node.tree().text(Span::new(node.span().end, node.tree().root().span().end));
+    let rest = || node.tree().text(Span::new(node.span().end, node.tree().root().span().end));
     match node.kind() {
         // `match-x with`
         "match_operator" => Some("put a space after `match`"),
         // `int#c` is `int #c`, and not OxCaml's `int# c`.
-        "type_constructor" if node.text().ends_with('#') && rest.starts_with(char::is_alphabetic) => {
+        "type_constructor" if node.text().ends_with('#') && rest().starts_with(char::is_alphabetic) => {
             Some("put a space before `#`")
         }
         // `(f ~ x:t)` is `(f ~x : t)`.
-        "label_name" if rest.starts_with(':') => {
+        "label_name" if rest().starts_with(':') => {
             let sign = node.tree().token_before(node.span().start)?;
             let is_type = node.parent()?.kind() == "labeled_argument_type";
             (matches!(sign.kind(), "~" | "?") && sign.span().end < node.span().start && !is_type)

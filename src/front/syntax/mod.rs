@@ -2,6 +2,7 @@
 
 mod annotations;
 mod causes;
+mod grammar;
 mod lexer;
 mod lines;
 mod misreadings;

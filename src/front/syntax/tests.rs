@@ -150,3 +150,13 @@ fn a_name_has_one_spelling() {
     let variables = tree.root().descendants().filter(|node| node.kind() == "type_variable");
     assert_eq!(variables.map(|node| node.text()).collect::<Vec<_>>(), ["'a", "'a", "'a", "' b'"]);
 }
+
+#[test]
+fn the_outline_sees_into_attributes() {
+    let outline = parse("let f ~l x = A.B.g (x [@a C.y [@b]]) [@@ocaml.c] type t = F(D).t [%%e z]").outline;
+    assert_eq!(outline.module_references, ["A", "C", "F", "D"]);
+    assert_eq!(Vec::from_iter(outline.attributes.iter().map(|it| &it.name)), ["a", "b", "c"]);
+    let mut names = Vec::from_iter(&outline.declarations);
+    names.sort();
+    assert_eq!(names, ["A", "B", "C", "D", "F", "f", "g", "l", "x", "y", "z"]);
+}

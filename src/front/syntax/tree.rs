@@ -1,41 +1,13 @@
 //! A compact copy of tree-sitter's tree: one vector in preorder, cheap to walk many times.
 
+use super::grammar::{Class, Grammar};
 use super::lexer::Masked;
 use super::{Dialect, Outline, ParseError, Span, causes, misreadings, oxcaml, parentheses};
 use rustc_hash::FxHashMap;
-use std::sync::LazyLock;
 
 /// Later passes recurse on the tree, so its depth is bounded.
 const MAX_DEPTH: usize = 50_000;
 const MAX_BYTES: usize = 256 << 20;
-
-pub(super) struct Grammar {
-    pub language: tree_sitter::Language,
-    kinds: Vec<String>,
-    fields: Vec<String>,
-}
-
-impl Grammar {
-    pub fn of(dialect: Dialect) -> &'static Self {
-        static ML: LazyLock<Grammar> =
-            LazyLock::new(|| Grammar::new(tree_sitter_ocaml::LANGUAGE_OCAML.into()));
-        static MLI: LazyLock<Grammar> =
-            LazyLock::new(|| Grammar::new(tree_sitter_ocaml::LANGUAGE_OCAML_INTERFACE.into()));
-        match dialect {
-            Dialect::Implementation => &ML,
-            Dialect::Interface => &MLI,
-        }
-    }
-
-    fn new(language: tree_sitter::Language) -> Self {
-        let owned = |name: Option<&str>| name.unwrap_or_default().to_owned();
-        let kinds =
-            (0..language.node_kind_count() as u16).map(|id| owned(language.node_kind_for_id(id))).collect();
-        let fields =
-            (0..=language.field_count() as u16).map(|id| owned(language.field_name_for_id(id))).collect();
-        Self { language, kinds, fields }
-    }
-}
 
 struct Entry {
     span: Span,
@@ -44,8 +16,8 @@ struct Entry {
     /// The root has its own index.
     parent: u32,
     kind: u16,
-    field: u16,
-    named: bool,
+    field: u8,
+    class: Class,
 }
 
 /// A parsed file, without its comments, line directives and `[@...]` attributes.
@@ -107,60 +79,47 @@ impl Tree {
             directives: Vec::new(),
             outline: Outline::default(),
         };
-        if let Err(too_deep) = tree.copy(&parsed) {
+        if let Err(too_deep) = tree.copy(&parsed, masked) {
             parsed = parse(&parentheses::without_repeats(&parsed, masked))?;
             if parsed.root_node().has_error() {
                 return Err(too_deep);
             }
-            tree.copy(&parsed)?;
+            tree.copy(&parsed, masked)?;
         }
         tree.spellings =
             tree.root().descendants().filter_map(|node| Some((node.index, spelling(node)?))).collect();
-        tree.outline = Outline::of(&parsed, &tree.text, masked, dialect);
         Ok(tree)
     }
 
-    fn copy(&mut self, parsed: &tree_sitter::Tree) -> Result<(), ParseError> {
-        self.entries.clear();
+    fn copy(&mut self, parsed: &tree_sitter::Tree, masked: &[u8]) -> Result<(), ParseError> {
+        self.entries = Vec::with_capacity(parsed.root_node().descendant_count());
+        self.outline = Outline::default();
         let mut cursor = parsed.walk();
-        let (mut open, mut closed) = (Vec::new(), Vec::new());
+        let (mut open, mut closed) = (Vec::<usize>::new(), Vec::new());
         loop {
             let node = cursor.node();
-            let span = span_of(node);
-            match self.grammar.kinds[usize::from(node.kind_id())].as_str() {
-                "attribute" => self.extend_binding(&closed, span.end),
-                kind => {
-                    let index = self.entries.len();
-                    closed.clear();
-                    // These have no fields, and asking takes time in proportion to their length.
-                    let in_chain = open.last().is_some_and(|&parent: &usize| {
-                        let parent = self.grammar.kinds[usize::from(self.entries[parent].kind)].as_str();
-                        matches!(
-                            parent,
-                            "sequence_expression"
-                                | "tuple_expression"
-                                | "tuple_pattern"
-                                | "tuple_type"
-                                | "or_pattern"
-                        )
-                    });
-                    let field = if in_chain || !node.is_named() { None } else { cursor.field_id() };
-                    self.entries.push(Entry {
-                        span,
-                        next: index as u32 + 1,
-                        parent: open.last().map_or(0, |&parent| parent as u32),
-                        kind: node.kind_id(),
-                        field: field.map_or(0, |id| id.get()),
-                        named: node.is_named(),
-                    });
-                    if !matches!(kind, "string" | "quoted_string") && cursor.goto_first_child() {
-                        open.push(index);
-                        if open.len() > MAX_DEPTH {
-                            let message = format!("this is nested past the limit of {MAX_DEPTH} levels");
-                            return Err(ParseError { span: Span::at(span.start), message });
-                        }
-                        continue;
+            let (kind, span, index) = (node.kind_id(), span_of(node), self.entries.len());
+            let class = self.grammar.class(kind);
+            if class == Class::Attribute {
+                self.extend_binding(&closed, span.end);
+                self.outline_attribute(node, masked);
+            } else {
+                closed.clear();
+                let above = open.last().map(|&parent| &self.entries[parent]);
+                let above = above.map_or((Class::Other, span), |entry| (entry.class, entry.span));
+                self.outline.note((class, span), above, &self.text, masked);
+                // Asking for a field takes time in proportion to the length of a chain.
+                let has_field = class != Class::Token && above.0 != Class::Chain;
+                let field = if has_field { cursor.field_id().map_or(0, |id| id.get() as u8) } else { 0 };
+                let parent = open.last().map_or(0, |&parent| parent as u32);
+                self.entries.push(Entry { span, next: index as u32 + 1, parent, kind, field, class });
+                if class != Class::String && node.child_count() > 0 && cursor.goto_first_child() {
+                    open.push(index);
+                    if open.len() > MAX_DEPTH {
+                        let message = format!("this is nested past the limit of {MAX_DEPTH} levels");
+                        return Err(ParseError { span: Span::at(span.start), message });
                     }
+                    continue;
                 }
             }
             while !cursor.goto_next_sibling() {
@@ -172,15 +131,36 @@ impl Tree {
         }
     }
 
+    /// An attribute is not copied, but it and all in it belong to the outline.
+    fn outline_attribute(&mut self, attribute: tree_sitter::Node, masked: &[u8]) {
+        let (mut cursor, mut open) = (attribute.walk(), Vec::new());
+        loop {
+            let node = (self.grammar.class(cursor.node().kind_id()), span_of(cursor.node()));
+            if let Some(&parent) = open.last() {
+                self.outline.note(node, parent, &self.text, masked);
+            }
+            if cursor.goto_first_child() {
+                open.push(node);
+                continue;
+            }
+            while !cursor.goto_next_sibling() {
+                if open.pop().is_none() {
+                    return;
+                }
+                cursor.goto_parent();
+            }
+        }
+    }
+
     /// The parser puts the attribute of `let f x = e [@a]` after the binding, and OCaml on `e`.
     /// `closed` are the nodes that have just ended, innermost first.
     fn extend_binding(&mut self, closed: &[usize], end: u32) {
         for &index in closed.iter().rev() {
             let entry = &mut self.entries[index];
-            match self.grammar.kinds[usize::from(entry.kind)].as_str() {
-                "value_definition" | "let_binding" | "value_specification" => entry.span.end = end,
-                _ => break,
+            if entry.class != Class::Binding {
+                break;
             }
+            entry.span.end = end;
         }
     }
 
@@ -217,11 +197,11 @@ fn refuse(message: &str) -> ParseError {
 }
 
 fn spelling(node: Node) -> Option<String> {
-    match node.kind() {
-        "parenthesized_operator" if node.tokens().count() > 3 => {
+    match node.entry().class {
+        Class::ParenthesisedOperator if node.tokens().count() > 3 => {
             Some(node.tokens().map(Node::text).collect())
         }
-        "type_variable" => {
+        Class::TypeVariable => {
             let (_, name) = node.text().rsplit_once(|c: char| c.is_ascii_whitespace() || c == ')')?;
             // `'a'` would be a character.
             Some(if name[1..].starts_with('\'') { format!("' {name}") } else { format!("'{name}") })
@@ -230,7 +210,7 @@ fn spelling(node: Node) -> Option<String> {
     }
 }
 
-pub(super) fn span_of(node: tree_sitter::Node) -> Span {
+fn span_of(node: tree_sitter::Node) -> Span {
     Span::new(node.start_byte() as u32, node.end_byte() as u32)
 }
 
@@ -279,10 +259,9 @@ impl<'t> Node<'t> {
 
     /// As written, except that the type variable `' a` is `'a`.
     pub fn text(self) -> &'t str {
-        match self.tree.spellings.get(&self.index) {
-            Some(spelling) if self.kind() == "type_variable" => spelling,
-            _ => self.tree.text(self.span()),
-        }
+        let is_respelt = self.entry().class == Class::TypeVariable;
+        let spelling = is_respelt.then(|| self.tree.spellings.get(&self.index)).flatten();
+        spelling.map_or_else(|| self.tree.text(self.span()), String::as_str)
     }
 
     pub fn parent(self) -> Option<Node<'t>> {
@@ -298,7 +277,7 @@ impl<'t> Node<'t> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Node<'t>> {
-        self.tokens().filter(|node| node.entry().named)
+        self.tokens().filter(|node| node.entry().class != Class::Token)
     }
 
     /// This node and all below it, in preorder.
@@ -325,7 +304,7 @@ impl<'t> Node<'t> {
     }
 
     pub fn has_token(self, token: &str) -> bool {
-        self.tokens().any(|node| !node.entry().named && node.kind() == token)
+        self.tokens().any(|node| node.entry().class == Class::Token && node.kind() == token)
     }
 
     /// The node inside any parentheses or `begin ... end`.
@@ -345,14 +324,14 @@ impl<'t> Node<'t> {
     }
 
     fn enclosed(self) -> Option<Node<'t>> {
-        let encloses = self.kind().starts_with("parenthesized_") && self.kind() != "parenthesized_operator";
+        let encloses = self.entry().class == Class::Parentheses;
         (encloses && !self.has_token("%")).then(|| self.children().next())?
     }
 
     /// The name that an identifier or a parenthesised operator spells.
     pub fn name(self) -> &'t str {
-        match self.kind() {
-            "parenthesized_operator" => match self.tree.spellings.get(&self.index) {
+        match self.entry().class {
+            Class::ParenthesisedOperator => match self.tree.spellings.get(&self.index) {
                 Some(spelling) => spelling,
                 None => self.children().next().unwrap_or(self).text(),
             },
