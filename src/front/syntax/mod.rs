@@ -2,6 +2,7 @@
 
 mod annotations;
 mod causes;
+mod edited;
 mod grammar;
 mod lexer;
 mod lines;

@@ -160,3 +160,27 @@ fn the_outline_sees_into_attributes() {
     names.sort();
     assert_eq!(names, ["A", "B", "C", "D", "F", "f", "g", "l", "x", "y", "z"]);
 }
+
+#[test]
+fn a_check_reads_only_the_edits_and_their_neighbours() {
+    let original = String::from_iter(('a'..='i').map(|name| format!("let {name} = 0\n")));
+    let (tree, edited) = (parse(&original), |new| original.replace("let e = 0", new).into_bytes());
+    let abridged = String::from_utf8(tree.abridged(&edited("let e = 1"))).unwrap();
+    assert_eq!(abridged, "let a = 0\nlet d = 0\nlet e = 1\nlet f = 0\nlet i = 0\n");
+    for new in [
+        "let e = 1",
+        "",
+        "let e = (",
+        "let e =",
+        "let e = 0 in",
+        "(*",
+        "module M = struct",
+        "let e = #(1, 2)",
+    ] {
+        let (checked, parsed) = (
+            tree.check(&edited(new), Dialect::Implementation),
+            Tree::parse(&edited(new), Dialect::Implementation),
+        );
+        assert_eq!(checked.err().map(|error| error.span), parsed.err().map(|error| error.span), "{new}");
+    }
+}
