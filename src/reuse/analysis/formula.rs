@@ -34,11 +34,18 @@ impl Name {
 }
 
 /// The cells of one kind that a value reaches.
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 pub struct Formula {
     /// Sorted.
     pub names: Union,
     pub unshared: Guard,
+}
+
+/// `SmallVec` would clone its names one by one.
+impl Clone for Formula {
+    fn clone(&self) -> Self {
+        Self { names: Union::from_slice(&self.names), unshared: self.unshared }
+    }
 }
 
 impl Formula {
@@ -47,7 +54,7 @@ impl Formula {
     }
 
     pub fn of(name: Name) -> Self {
-        Self { names: [name].into_iter().collect(), unshared: Guard::ALWAYS }
+        Self { names: Union::from_buf_and_len([name; 4], 1), unshared: Guard::ALWAYS }
     }
 
     /// The paper's ⊔.
@@ -232,7 +239,7 @@ impl Names {
         if let Some(&known) = self.memo(purpose).get(&(young, old)) {
             return known;
         }
-        let alone: Union = [old].into_iter().collect();
+        let alone = Union::from_slice(&[old]);
         let cases: SmallVec<[(Union, Union); 2]> = match (self.meaning(young), self.meaning(old)) {
             (Meaning::Join { family, branches }, other) => {
                 let chosen = branches.iter().position(|branch| within(&branch.0));

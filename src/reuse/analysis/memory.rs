@@ -49,6 +49,7 @@ pub struct Heap<'p> {
     pub span: Span,
     values: Vec<Memory>,
     collapsed: FxHashMap<Value, Rc<[Formula]>>,
+    uniform: FxHashMap<(usize, bool), Rc<[Formula]>>,
     splits: FxHashMap<(Value, ConstructorId), Rc<Cell>>,
 }
 
@@ -61,6 +62,7 @@ impl<'p> Heap<'p> {
             span: Span::default(),
             values: Vec::new(),
             collapsed: FxHashMap::default(),
+            uniform: FxHashMap::default(),
             splits: FxHashMap::default(),
         }
     }
@@ -112,8 +114,8 @@ impl<'p> Heap<'p> {
         let (kind, cell) = match self.memory(value).clone() {
             Memory::Collapsed(_, formulas) => return formulas,
             Memory::Structured(kind, cell) => (kind, cell),
-            Memory::Shared => return kinds.iter().map(|_| Formula::of(Name::SHARED)).collect(),
-            Memory::Never | Memory::Constant(_) => return kinds.iter().map(|_| Formula::empty()).collect(),
+            Memory::Shared => return self.uniform(kinds.len(), true),
+            Memory::Never | Memory::Constant(_) => return self.uniform(kinds.len(), false),
         };
         if let Some(known) = self.collapsed.get(&value) {
             return known.clone();
@@ -137,6 +139,12 @@ impl<'p> Heap<'p> {
             total[index].join(&cell.root);
         }
         self.collapsed.entry(value).or_insert(total.into()).clone()
+    }
+
+    /// So many formulas that are all shared, or all empty.
+    fn uniform(&mut self, count: usize, is_shared: bool) -> Rc<[Formula]> {
+        let formula = |_| if is_shared { Formula::of(Name::SHARED) } else { Formula::empty() };
+        self.uniform.entry((count, is_shared)).or_insert_with(|| (0..count).map(formula).collect()).clone()
     }
 
     /// The value as a cell of this constructor, which it may turn out not to be.

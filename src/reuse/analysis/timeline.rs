@@ -94,8 +94,10 @@ impl Timeline {
     }
 
     pub fn touch(&mut self, at: Point, access: Access, kind: Kind, names: &[Name], span: Span) {
-        let names: Union = names.iter().copied().filter(|&name| name != Name::SHARED).collect();
+        // The names are sorted, so the shared one can only be first.
+        let names = names.strip_prefix(&[Name::SHARED]).unwrap_or(names);
         if !names.is_empty() {
+            let names = Union::from_slice(names);
             self.touches.entry(kind).or_default().push(Touch { position: at.position, access, names, span });
         }
     }
