@@ -104,5 +104,22 @@ pub fn analyse<'p>(
             }
         }
     }
-    traces.into_iter().flatten().collect()
+    let traces: Vec<_> = traces.into_iter().flatten().collect();
+    for (&id, trace) in component.members.iter().zip(&traces) {
+        summaries[id].failure = trace.as_ref().err().copied();
+    }
+    traces
+}
+
+/// The traces that `analyse` gave, from one visit of each member. Keeping them would take too much memory.
+pub fn retrace<'p>(
+    program: &'p Program,
+    component: &Component,
+    summaries: &Summaries,
+) -> Vec<Result<Trace<'p>, Failure>> {
+    let trace = |&id: &InstanceId| match summaries[id].failure {
+        Some(failure) => Err(failure),
+        None => visit::visit(program, id, summaries).map(|(_, trace)| trace),
+    };
+    component.members.iter().map(trace).collect()
 }

@@ -1,5 +1,6 @@
 //! The memory type of a function, ∀A. A → ∃X. (result, used), and the widening that produces it.
 
+use super::Failure;
 use super::formula::{Callee, Family, Formula, Meaning, Name, Names, Purpose, Union, include};
 use super::guard::{Flag, Guard};
 use super::memory::{Slot, slot_kinds};
@@ -14,6 +15,7 @@ pub struct Summary {
     pub parameters: Vec<Accesses>,
     pub result: Vec<Widened>,
     pub returns: bool,
+    pub failure: Option<Failure>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,6 +49,7 @@ impl Summary {
                 .collect(),
             result: slot_kinds(types, instance.result).into_iter().map(Widened::empty).collect(),
             returns: false,
+            failure: None,
         }
     }
 

@@ -3,7 +3,7 @@
 //! Few sites of a large program run often, and a copy of any other only adds code. So where the copies would
 //! pass an allowance, it goes to the functions that gain most for each byte, and the rest only serve those.
 
-use super::{Goal, Ledger, Options, Plan, VariantId, plan};
+use super::{Goal, Ledger, Options, Plan, VariantId, plan_again, plan_first};
 use crate::reuse::core::{FunctionId, Program, Switch};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,17 +14,16 @@ const BARRIERS_A_WORD: f64 = 0.25;
 
 /// Plans a program, and switches off the functions that it can't afford.
 pub fn plan_within_budget(program: &mut Program, options: &Options) -> Plan {
-    let whole = plan(program, options);
+    let (whole, groundwork) = plan_first(program, options);
     let is_limited = options.limits_growth && options.goal == Goal::Speed;
     let Some(kept) = is_limited.then(|| affordable(program, &whole, options)).flatten() else { return whole };
-    drop(whole);
     let source = &mut program.source;
     for (id, function) in source.functions.iter_mut() {
         if !source.items[function.item].in_library && !kept.contains(&id) {
             function.switch.get_or_insert(Switch::Unaffordable);
         }
     }
-    plan(program, options)
+    plan_again(program, options, whole, groundwork)
 }
 
 /// None if all are.

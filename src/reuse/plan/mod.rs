@@ -41,12 +41,14 @@ pub use options::{Choice, Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Source, Store, StoreKind};
 
 use crate::front::syntax::Span;
-use crate::reuse::analysis::{self, Summaries};
+use crate::reuse::analysis::{self, Component, Summaries};
 use crate::reuse::core::{
     AllocId, CellId, Donor, Function, FunctionId, InstanceId, Program, ReferenceId, Step, Var,
 };
+use component::Planner;
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashSet;
+use space::Findings;
 
 #[derive(Default)]
 pub struct Plan {
@@ -146,12 +148,41 @@ pub struct Extras {
     pub spare: Option<Option<Donor>>,
 }
 
+#[cfg(test)]
 pub fn plan(program: &Program, options: &Options) -> Plan {
-    let (mut summaries, mut planner) = (Summaries::default(), component::Planner::new(program, options));
-    for component in analysis::components(program) {
-        let traces = analysis::analyse(program, &component, &mut summaries);
-        planner.component(&component, traces, &summaries);
+    plan_first(program, options).0
+}
+
+/// What planning finds that holds whichever functions are switched off.
+pub struct Groundwork {
+    components: Vec<Component>,
+    space: Findings,
+}
+
+pub fn plan_first(program: &Program, options: &Options) -> (Plan, Groundwork) {
+    let (mut summaries, components) = (Summaries::default(), analysis::components(program));
+    let mut planner = Planner::new(program, options, Findings::default());
+    for component in &components {
+        let traces = analysis::analyse(program, component, &mut summaries);
+        planner.space.add(component, &traces);
+        planner.component(component, traces, &summaries);
     }
+    let mut plan = Plan { summaries, instances: planner.plans, ..Plan::default() };
+    plan.choose_variants(program, options);
+    (plan, Groundwork { components, space: planner.space.found })
+}
+
+/// The plan of a program that has only had functions switched off since `earlier`.
+pub fn plan_again(program: &Program, options: &Options, earlier: Plan, groundwork: Groundwork) -> Plan {
+    // The block drops the rest of the earlier plan.
+    let Plan { summaries, mut instances, .. } = { earlier };
+    let mut planner = Planner::new(program, options, groundwork.space);
+    for component in &groundwork.components {
+        if !planner.take_over(component, &mut instances) {
+            planner.component(component, analysis::retrace(program, component, &summaries), &summaries);
+        }
+    }
+    drop(instances);
     let mut plan = Plan { summaries, instances: planner.plans, ..Plan::default() };
     plan.choose_variants(program, options);
     plan

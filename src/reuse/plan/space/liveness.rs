@@ -57,13 +57,12 @@ pub struct Across<'a, 'p> {
 impl Liveness {
     pub fn of(trace: &Trace, space: &Space) -> Self {
         let wait = |span, growth, point, call| Wait { span, growth, point, call, around: OnceCell::new() };
-        let calls =
-            trace.events.calls.iter().enumerate().map(|(index, event)| {
-                wait(event.span, space.growth[event.call.target], event.end, Some(index))
-            });
+        let calls = trace.events.calls.iter().enumerate().map(|(index, event)| {
+            wait(event.span, space.found.growth[event.call.target], event.end, Some(index))
+        });
         let runs = trace.events.runs.iter();
         let runs = runs.map(|&(point, expr)| {
-            wait(expr.span, growth::of_wait(space.program, &space.growth, expr), point, None)
+            wait(expr.span, growth::of_wait(space.program, &space.found.growth, expr), point, None)
         });
         let mut waits: Vec<_> = calls.chain(runs).collect();
         waits.sort_by_key(|wait| wait.point.position);
@@ -111,8 +110,11 @@ impl Liveness {
                 .constants
                 .iter()
                 .for_each(|&(value, arm)| all.entry(value).or_default().constant_in.push(arm));
-            for event in
-                trace.events.calls.iter().filter(|event| space.growth[event.call.target] > Growth::Nothing)
+            for event in trace
+                .events
+                .calls
+                .iter()
+                .filter(|event| space.found.growth[event.call.target] > Growth::Nothing)
             {
                 let builds = space.program.types.has_cells(space.program.instances[event.call.target].result);
                 for &argument in &event.arguments {
@@ -234,7 +236,7 @@ impl<'a> Across<'a, '_> {
 
     fn is_passed_whole(&self, value: Value) -> bool {
         let Some(event) = self.wait.call.map(|index| &self.trace.events.calls[index]) else { return false };
-        let whole = self.space.whole.get(event.call.target).into_iter().flatten();
+        let whole = self.space.found.whole.get(event.call.target).into_iter().flatten();
         event.arguments.iter().zip(whole).any(|(&argument, &whole)| argument == value && whole)
     }
 }

@@ -24,38 +24,34 @@ use la_arena::ArenaMap;
 use liveness::Liveness;
 
 pub struct Space<'p> {
-    program: &'p Program,
-    growth: ArenaMap<InstanceId, Growth>,
-    /// For each parameter, whether all of it stays alive for as long as memory may grow. A caller that
-    /// points to such an argument keeps nothing more alive.
-    whole: ArenaMap<InstanceId, Vec<bool>>,
-    /// The calls that take a frame for each cell of a list.
-    deep: ArenaMap<InstanceId, Vec<Span>>,
-    /// The tail calls that go on with a recursion.
-    tail_calls: ArenaMap<InstanceId, Vec<Span>>,
+    pub program: &'p Program,
+    pub found: Findings,
 }
 
-impl<'p> Space<'p> {
-    pub fn new(program: &'p Program) -> Self {
-        Self {
-            program,
-            growth: ArenaMap::default(),
-            whole: ArenaMap::default(),
-            deep: ArenaMap::default(),
-            tail_calls: ArenaMap::default(),
-        }
-    }
+/// What a `Space` has found, apart from the program. No switch of a function changes it.
+#[derive(Default)]
+pub struct Findings {
+    pub growth: ArenaMap<InstanceId, Growth>,
+    /// For each parameter, whether all of it stays alive for as long as memory may grow. A caller that
+    /// points to such an argument keeps nothing more alive.
+    pub whole: ArenaMap<InstanceId, Vec<bool>>,
+    /// The calls that take a frame for each cell of a list.
+    pub deep: ArenaMap<InstanceId, Vec<Span>>,
+    /// The tail calls that go on with a recursion.
+    pub tail_calls: ArenaMap<InstanceId, Vec<Span>>,
+}
 
+impl Space<'_> {
     /// Takes in a component whose callees are in already.
     pub fn add(&mut self, component: &Component, traces: &[Result<Trace, Failure>]) {
-        let recursion = descent::recursion(self.program, component, &self.growth);
-        let growth = growth::of_component(self.program, &self.growth, component, recursion.shrinks);
+        let recursion = descent::recursion(self.program, component, &self.found.growth);
+        let growth = growth::of_component(self.program, &self.found.growth, component, recursion.shrinks);
         for ((&id, deep), tail_calls) in
             component.members.iter().zip(recursion.deep).zip(recursion.tail_calls)
         {
-            self.tail_calls.insert(id, tail_calls);
-            self.growth.insert(id, growth);
-            self.deep.insert(id, deep);
+            self.found.tail_calls.insert(id, tail_calls);
+            self.found.growth.insert(id, growth);
+            self.found.deep.insert(id, deep);
         }
         if growth == Growth::Unbounded {
             self.find_whole(component, traces);
@@ -66,7 +62,7 @@ impl<'p> Space<'p> {
     fn find_whole(&mut self, component: &Component, traces: &[Result<Trace, Failure>]) {
         let mut members = Vec::new();
         for (&id, trace) in component.members.iter().zip(traces) {
-            self.whole.insert(id, vec![trace.is_ok(); self.program.instances[id].parameters.len()]);
+            self.found.whole.insert(id, vec![trace.is_ok(); self.program.instances[id].parameters.len()]);
             members.push(trace.as_ref().ok().map(|trace| (trace, Liveness::of(trace, self))));
         }
         let mut stale = Vec::from_iter(0..members.len());
@@ -75,9 +71,9 @@ impl<'p> Space<'p> {
             let stays = |(position, &was): (usize, &bool)| {
                 was && liveness.keeps_whole(self, trace, id, position, &[])
             };
-            let whole: Vec<_> = self.whole[id].iter().enumerate().map(stays).collect();
-            if whole != self.whole[id] {
-                self.whole[id] = whole;
+            let whole: Vec<_> = self.found.whole[id].iter().enumerate().map(stays).collect();
+            if whole != self.found.whole[id] {
+                self.found.whole[id] = whole;
                 stale.extend(&component.callers[index]);
             }
         }

@@ -58,11 +58,12 @@ impl<'p> Space<'p> {
                 && reference.span.start == span.start
                 && source.functions[instance.function].tails.contains(&span)
         };
-        let nests =
-            |steps: &[&Step]| self.deep[id].iter().any(|&call| steps.iter().all(|step| step.call != call));
+        let nests = |steps: &[&Step]| {
+            self.found.deep[id].iter().any(|&call| steps.iter().all(|step| step.call != call))
+        };
         // Our own forms are tested for their stack.
         let is_own = !source.in_library(instance.function);
-        if is_own && !steps.is_empty() && (nests(steps) || !self.tail_calls[id].iter().all(is_jump)) {
+        if is_own && !steps.is_empty() && (nests(steps) || !self.found.tail_calls[id].iter().all(is_jump)) {
             steps.clear();
         }
         Some(Waits { space: self, id, liveness: None, is_deep: is_own && nests(steps) })
@@ -85,7 +86,7 @@ impl Waits<'_, '_> {
                     let hole =
                         step.cells().find(|cell| holding.alloc.is_some_and(|alloc| alloc.site == cell.0));
                     waiting.needs_loop =
-                        (space.deep[self.id].contains(&span) || across.leaks(holder)).then_some(span);
+                        (space.found.deep[self.id].contains(&span) || across.leaks(holder)).then_some(span);
                     waiting.clears_hole =
                         hole.is_some_and(|(_, field)| across.hole_leaks(holder.fields[field]));
                 }
