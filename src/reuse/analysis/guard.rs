@@ -66,6 +66,16 @@ impl Flags {
         Guard::from(flag).holds(self)
     }
 
+    /// Only the flags `Owned`.
+    pub fn owned(self) -> Self {
+        Self([self.0[0], 0, 0])
+    }
+
+    /// Whether the caller gives up any slot.
+    pub fn has_owned(self) -> bool {
+        self.owned() != Self::NONE
+    }
+
     pub fn iter(self) -> impl Iterator<Item = Flag> {
         (0..3).flat_map(move |word| {
             let rest = std::iter::successors(Some(self.0[word]), |bits| Some(bits & bits.wrapping_sub(1)));

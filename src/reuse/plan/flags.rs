@@ -20,7 +20,7 @@ pub fn feeds_own_closure(program: &Program, plans: &Plans, instance: InstanceId)
 }
 
 fn consumes(plans: &Plans, instance: InstanceId) -> bool {
-    plans.get(instance).is_some_and(|plan| plan.used.iter().any(|flag| matches!(flag, Flag::Owned(_))))
+    plans.get(instance).is_some_and(|plan| plan.used.has_owned())
 }
 
 impl Insertion<'_, '_> {

@@ -68,7 +68,7 @@ pub fn running(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -
         while let Some(index) = pending.pop() {
             if !std::mem::replace(&mut running[index], true) {
                 pending.extend(links[index].iter().map(|link| link.1));
-                let consumes = key(index).set.iter().any(|flag| matches!(flag, Flag::Owned(_)));
+                let consumes = key(index).set.has_owned();
                 consuming.extend(consumes.then_some(key(index).instance));
             }
         }

@@ -16,9 +16,8 @@ use crate::reuse::core::InstanceId;
 /// `circle` has the instances that call one another, if `id` is recursive.
 pub fn fleeting(id: InstanceId, circle: &[InstanceId], plans: &Plans) -> Flags {
     let plan = &plans[id];
-    let owned: Flags = plan.used.iter().filter(|flag| matches!(flag, Flag::Owned(_))).collect();
     let is_loop = plan.calls.iter().any(|call| call.target == id);
-    owned.without(if is_loop { carried(id, circle, plan) } else { needed(plan, plans) })
+    plan.used.owned().without(if is_loop { carried(id, circle, plan) } else { needed(plan, plans) })
 }
 
 /// The flags that a later turn may have, or may owe its own to.

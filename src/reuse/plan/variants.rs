@@ -167,7 +167,7 @@ impl Explorer<'_> {
         let unobserved = sure.intersection([Flag::Unobserved].into_iter().collect());
         let dynamic: Flags =
             plan.used.iter().filter(|flag| !matches!(flag, Flag::Unobserved | Flag::Holds(_))).collect();
-        let frees = possible.iter().any(|flag| matches!(flag, Flag::Owned(_) | Flag::Spare));
+        let frees = possible.has_owned() || possible.has(Flag::Spare);
 
         let extensible = reference.extensible
             && reference.route.is_empty()
