@@ -1,13 +1,11 @@
 //! A compact copy of tree-sitter's tree: one vector in preorder, cheap to walk many times.
 
 use super::grammar::{Class, Grammar};
-use super::lexer::Masked;
-use super::{Dialect, Outline, ParseError, Span, causes, misreadings, oxcaml, parentheses};
+use super::{Dialect, Outline, ParseError, Span, causes, parentheses};
 use rustc_hash::FxHashMap;
 
 /// Later passes recurse on the tree, so its depth is bounded.
 const MAX_DEPTH: usize = 50_000;
-const MAX_BYTES: usize = 256 << 20;
 
 struct Entry {
     span: Span,
@@ -34,32 +32,8 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn parse(bytes: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
-        if bytes.len() > MAX_BYTES {
-            return Err(refuse("this file is larger than the limit of 256 MiB"));
-        }
-        if let Some(cause) = causes::encoding(bytes) {
-            return Err(refuse(cause));
-        }
-        let masked = Masked::of(bytes)?;
-        let read = |masked: &[u8]| Self::read(bytes, masked, dialect);
-        // A handler, `effect E, k`, never parses with a name in place of its keyword.
-        let tree = read(&masked.text).or_else(|error| {
-            let Some(text) = masked.with_keywords(bytes, |word| word == b"effect") else { return Err(error) };
-            read(&text).map_err(|other| if other.span > error.span { other } else { error })
-        });
-        if tree.as_ref().map_or(true, |tree| oxcaml::has_unbound_word(tree, &masked.words)) {
-            let text = masked.with_keywords(bytes, |word| word != b"effect");
-            if let Some(error) = text.and_then(|text| oxcaml::first(&read(&text).ok()?)) {
-                return Err(error);
-            }
-        }
-        let tree = Self { comments: masked.comments, directives: masked.directives, ..tree? };
-        misreadings::first(&tree).or_else(|| oxcaml::first(&tree)).map_or(Ok(tree), Err)
-    }
-
     /// The shape comes from `masked`, and all text from `bytes`.
-    fn read(bytes: &[u8], masked: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
+    pub(super) fn read(bytes: &[u8], masked: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
         let text = String::from_utf8(bytes.to_vec())
             .unwrap_or_else(|_| bytes.iter().map(|&b| if b.is_ascii() { b as char } else { 'x' }).collect());
         let grammar = Grammar::of(dialect);
@@ -192,7 +166,7 @@ impl Tree {
     }
 }
 
-fn refuse(message: &str) -> ParseError {
+pub(super) fn refuse(message: &str) -> ParseError {
     ParseError { span: Span::at(0), message: message.into() }
 }
 
