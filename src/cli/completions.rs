@@ -1,7 +1,7 @@
 //! `completions`.
 
 use super::commands::to_stdout;
-use clap::CommandFactory;
+use clap::Command;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -14,10 +14,10 @@ pub struct Arguments {
     shell: clap_complete::Shell,
 }
 
-pub fn run(Arguments { shell }: Arguments) -> anyhow::Result<ExitCode> {
+pub fn run(Arguments { shell }: Arguments, mut tool: Command) -> anyhow::Result<ExitCode> {
     // The generator panics if a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut super::Cli::command(), "reuse-ml", &mut script);
+    clap_complete::generate(shell, &mut tool, "reuse-ml", &mut script);
     // For bash it spells the hyphen of our name in two ways, and then completes nothing after a command.
     let script = String::from_utf8(script)?.replace("reuse__subcmd__ml", "reuse__ml");
     to_stdout(|output| output.write_all(script.as_bytes())).map(|()| ExitCode::SUCCESS)

@@ -1,7 +1,7 @@
 //! `man`: a manual page for each command, made from its `--help`.
 
 use anyhow::Context;
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, roman};
 use std::path::{Path, PathBuf};
@@ -21,9 +21,9 @@ pub struct Arguments {
     folder: PathBuf,
 }
 
-pub fn run(Arguments { folder }: Arguments) -> anyhow::Result<ExitCode> {
+pub fn run(Arguments { folder }: Arguments, tool: Command) -> anyhow::Result<ExitCode> {
     fs::create_dir_all(&folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
-    let mut tool = super::Cli::command().disable_help_subcommand(true);
+    let mut tool = tool.disable_help_subcommand(true);
     // This gives each command its full name, as in `reuse-ml-toolchain-build`.
     tool.build();
     write_pages(&tool, &[], &folder).map(|()| ExitCode::SUCCESS)

@@ -16,7 +16,7 @@ mod toolchain;
 mod tune;
 mod workload;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use settings::Settings;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -135,7 +135,7 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Profile(command) => command.run(),
         Command::Tune(command) => command.run(),
         Command::Toolchain(command) => toolchain::run(command),
-        Command::Completions(arguments) => completions::run(arguments),
-        Command::Man(arguments) => man::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments, Cli::command()),
+        Command::Man(arguments) => man::run(arguments, Cli::command()),
     }
 }

@@ -2,8 +2,10 @@
 
 mod config;
 mod dune;
+mod entries;
 mod expansion;
 mod installed;
+mod loaded;
 mod mirror;
 mod paths;
 pub mod preprocessing;
@@ -15,42 +17,17 @@ mod trial;
 mod units;
 
 pub use config::{Config, write_choice};
+pub use entries::{Entry, EntryKind};
+pub use loaded::Project;
 pub use mirror::{check_destination, write_mirror};
 
-use crate::pipeline::{File, Input};
+use crate::pipeline::File;
 use anyhow::{Context, Result};
 use dune::Route;
-use expansion::Expanded;
+use entries::read;
 use sources::{Source, Sources};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use survey::{Reach, Survey};
-
-pub struct Project {
-    /// The folder that the entries are relative to.
-    pub root: PathBuf,
-    /// The same folder, resolved.
-    place: PathBuf,
-    pub entries: Vec<Entry>,
-    pub input: Input,
-    expanded: Vec<Expanded>,
-    /// About the stanzas that are left alone.
-    pub warnings: Vec<String>,
-}
-
-pub struct Entry {
-    pub path: PathBuf,
-    pub kind: EntryKind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum EntryKind {
-    Folder,
-    /// An index into the input's files.
-    Source(usize),
-    Other,
-    /// A link to a folder or to nothing. A link to a file counts as that file.
-    Link,
-}
 
 /// Which of a project's sources are analysed.
 #[derive(Clone, Copy)]
@@ -93,9 +70,4 @@ impl Survey {
         let name = source.placement.named.strip_prefix(&self.place).unwrap_or(&source.placement.named);
         read(&self.root.join(&self.entries[source.entry].path), name.into())
     }
-}
-
-fn read(path: &Path, name: PathBuf) -> Result<File> {
-    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-    Ok(File { path: path.strip_prefix(".").unwrap_or(path).to_owned(), name, bytes })
 }

@@ -1,7 +1,8 @@
 //! Lists a project's files and reads its dune files, before any source is read.
 
 use super::dune::Build;
-use super::{Entry, EntryKind, mirror, paths, units};
+use super::mirror::is_mirror;
+use super::{Entry, EntryKind, paths, units};
 use anyhow::{Context, Result, anyhow, bail};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -94,7 +95,7 @@ pub fn is_source(relative: &Path) -> bool {
 
 /// These are not even copied.
 fn is_build_output(folder: &Path) -> bool {
-    mirror::is_mirror(folder)
+    is_mirror(folder)
         || folder.file_name().is_some_and(|name| {
             ["_build", "_opam", "_reuse", ".git", ".hg"].iter().any(|output| name == *output)
         })

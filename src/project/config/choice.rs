@@ -1,7 +1,7 @@
 //! Replaces the `chosen` section, and no other byte of the configuration.
 
 use super::Config;
-use super::text::Text;
+use super::text::{Text, key};
 use super::values::VERSION;
 use crate::reuse::plan::{Choice, Goal};
 use anyhow::{Context, Result, ensure};
@@ -80,10 +80,6 @@ fn is_content(line: &str) -> bool {
 
 fn indentation(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches(' ').len()]
-}
-
-pub fn key(line: &str) -> Option<&str> {
-    Some(line.split_once(':')?.0.trim().trim_matches(['"', '\'']))
 }
 
 /// The comment that ends a line, with the space before it.

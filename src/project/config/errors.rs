@@ -1,6 +1,6 @@
 //! The YAML reader's errors, in the words of someone who edits the file.
 
-use super::choice::key;
+use super::text::key;
 
 const PLAIN_WORDS: [(&str, &str); 6] = [
     ("unknown field", "unknown key"),

@@ -1,6 +1,7 @@
 //! The configuration as editors save it, and back again in the same form.
 
 use anyhow::{Context, Result, bail};
+use std::io::Write;
 use std::path::Path;
 
 #[derive(Clone, Copy, Default)]
@@ -80,4 +81,8 @@ fn from_legacy(bytes: &[u8]) -> Result<String> {
     }
     let code = |&byte: &u8| u32::from(byte) + if byte.is_ascii() { 0 } else { LEGACY_OFFSET };
     Ok(bytes.iter().map(code).filter_map(char::from_u32).collect())
+}
+
+pub fn key(line: &str) -> Option<&str> {
+    Some(line.split_once(':')?.0.trim().trim_matches(['"', '\'']))
 }

@@ -1,6 +1,5 @@
 //! Reads dune files and what they include.
 
-use super::Doubt;
 use super::sexp::{self, Sexp};
 use super::vocabulary::{self, PROJECT_FIELDS};
 use crate::project::paths::{normalised, shown};
@@ -105,3 +104,6 @@ impl Project {
         if self.accepts_other_name && other.is_file() { other } else { folder.join("dune") }
     }
 }
+
+/// Why some modules are left out, as a clause that can follow "because".
+pub type Doubt = String;

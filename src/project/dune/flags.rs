@@ -2,18 +2,13 @@
 
 use super::files::{self, Stanza, not_understood};
 use super::sexp::{self, Sexp};
+use super::target::Flags;
 use super::vocabulary::{self, ENV_FIELDS, PLAIN_FLAGS, TARGET_FIELDS, TARGETS, VALUED_FLAGS};
 use super::{Build, Doubt, Target};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 const FIELDS: [&str; 3] = ["flags", "ocamlc_flags", "ocamlopt_flags"];
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Flags {
-    pub opened: Vec<String>,
-    pub without_stdlib: bool,
-}
 
 /// The value of each of `FIELDS`. A stanza that sets one without `:standard` is rid of the doubt about it.
 type Values = [Result<Flags, Doubt>; 3];

@@ -7,29 +7,30 @@ pub mod editing;
 mod files;
 mod flags;
 mod libraries;
+mod names;
 mod placement;
 mod rules;
 mod sexp;
 pub mod swapping;
 mod target;
+mod traffic;
 mod vocabulary;
 
 pub use advice::advice;
+pub use files::Doubt;
+pub use names::{capitalised, module_name};
 pub use placement::{ONLY_IN_MIRROR, Placement, Route};
 pub use target::{Preprocessor, Target};
 
 use super::paths::{is_hidden, normalised, shown};
 use anyhow::Result;
 use files::{Project, Stanza, not_understood};
-use globset::{GlobBuilder, GlobMatcher};
-use rules::Rules;
+use names::matcher;
 use sexp::Sexp;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-
-/// Why some modules are left out, as a clause that can follow "because".
-pub type Doubt = String;
+use traffic::Rules;
 
 #[derive(Default)]
 pub struct Build {
@@ -74,16 +75,6 @@ pub enum Owner {
     Loose,
     /// It is left out of the build, or it is not known where it goes.
     Unsure,
-}
-
-pub fn capitalised(name: &str) -> String {
-    let mut chars = name.chars();
-    chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
-}
-
-pub fn module_name(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    capitalised(name.split('.').next().unwrap_or_default())
 }
 
 impl Build {
@@ -280,10 +271,6 @@ impl Build {
         let stanzas = self.folders.values().flat_map(|folder| &folder.stanzas);
         stanzas.flat_map(|stanza| stanza.sexp.atoms()).any(|atom| atom.starts_with("promote"))
     }
-}
-
-fn matcher(glob: &str) -> Option<GlobMatcher> {
-    Some(GlobBuilder::new(glob).empty_alternates(true).build().ok()?.compile_matcher())
 }
 
 /// The folders that dune enters and a survey does not: links, and hidden ones that `dirs` names.

@@ -1,9 +1,8 @@
 //! One `library`, `executable`, `test` or `melange.emit` stanza.
 
 use super::files::{Project, Stanza};
-use super::flags::Flags;
 use super::sexp::{self, Sexp};
-use super::{Doubt, capitalised};
+use super::{Doubt, Target, capitalised};
 use crate::project::paths::normalised;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -170,4 +169,10 @@ fn command(specification: &Sexp) -> Option<Vec<&str>> {
 fn is_ours(command: &[&str]) -> bool {
     let is_pipeline = command.iter().any(|word| word.contains(['|', ';', '&']));
     matches!(command, [program, "pp", ..] if program.contains("reuse-ml")) && !is_pipeline
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Flags {
+    pub opened: Vec<String>,
+    pub without_stdlib: bool,
 }

@@ -8,6 +8,7 @@ mod destination;
 mod keeping;
 mod manifest;
 mod update;
+mod wanted;
 
 pub use destination::check_destination;
 pub use manifest::is_mirror;
@@ -21,22 +22,7 @@ use std::borrow::Cow;
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Component, Path, PathBuf};
-
-/// What one path of the mirror should hold.
-struct Wanted<'a> {
-    path: &'a Path,
-    content: Content,
-    origin: Origin<'a>,
-    /// A link has none.
-    permissions: Option<Permissions>,
-}
-
-enum Origin<'a> {
-    Folder,
-    Link(PathBuf),
-    Copy(PathBuf),
-    Source(Cow<'a, [u8]>),
-}
+use wanted::{Origin, Wanted};
 
 /// Brings the mirror up to date with the files that are `rewritten`, and tells `progress` how many paths of how many are ready.
 /// `warn` hears of each file of someone else's before it is moved, so that no kill can hide the move.

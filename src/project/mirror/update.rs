@@ -2,7 +2,7 @@
 
 use super::keeping::{self, Kept};
 use super::manifest::{Content, MANIFEST, Manifest, STAGING};
-use super::{Origin, Wanted};
+use super::wanted::{Origin, Wanted};
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
 use std::fs::{self, DirBuilder, Permissions};

@@ -5,39 +5,25 @@
 //! not depend on which of its files was asked for, nor on how far the build has come.
 
 mod cache;
+mod job;
 pub mod prepared;
 mod under_dune;
 
 pub use cache::{Answer, Answers};
+pub use job::{Job, Request};
 
 use super::dune::{Build, Route, module_name};
+use super::entries::read;
 use super::sources::positional_word;
 use super::survey::{Reach, Survey};
-use super::{Config, mirror, paths, read, units};
+use super::{Config, mirror, paths, units};
 use crate::pipeline::Input;
 use anyhow::{Context, Result, ensure};
-use cache::{Key, Slot};
+use cache::Key;
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 use under_dune::Dune;
-
-pub struct Request<'r> {
-    pub file: &'r Path,
-    pub project: Option<&'r Path>,
-    /// Every flag that can change the output.
-    pub flags: String,
-    /// Finds the configuration for a folder or a file.
-    pub config: &'r dyn Fn(&Path) -> Result<Config>,
-}
-
-pub struct Job {
-    pub config: Config,
-    /// About the stanza, and so the same whatever the analysis finds.
-    pub warning: Option<String>,
-    load: Box<dyn FnOnce() -> Result<Input>>,
-    slot: Option<Slot>,
-}
 
 impl Request<'_> {
     /// The file's folder, the dune that is running, and the file in the source tree.
@@ -119,17 +105,6 @@ impl Request<'_> {
                 OsString::from_vec(spelt).into()
             }
             None => usual.into(),
-        }
-    }
-}
-
-impl Job {
-    /// The answers for all of its files: those of an earlier call, or else those of `analyse`.
-    pub fn answers(self, analyse: impl FnOnce(&Input) -> Answers) -> Result<Answers> {
-        let compute = || Ok(analyse(&(self.load)()?));
-        match self.slot {
-            Some(slot) => slot.get_or_compute(compute),
-            None => compute(),
         }
     }
 }

@@ -6,9 +6,11 @@
 use super::cache::{Answer, Answers, Key};
 use super::under_dune::Dune;
 use crate::pipeline::Input;
-use crate::project::dune::{Route, editing::PREPARED};
+use crate::project::dune::Route;
+use crate::project::dune::editing::PREPARED;
+use crate::project::entries::read;
 use crate::project::survey::{Reach, Survey};
-use crate::project::{Config, mirror, paths, read};
+use crate::project::{Config, mirror, paths};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

@@ -8,9 +8,10 @@ use super::cache::Key;
 use super::{Job, Request};
 use crate::pipeline::File;
 use crate::project::dune::{Build, Route, Target, module_name};
+use crate::project::entries::read;
 use crate::project::sources::{Source, Sources};
 use crate::project::survey::{Reach, Survey};
-use crate::project::{Config, paths, read};
+use crate::project::{Config, paths};
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 

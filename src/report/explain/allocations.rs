@@ -1,8 +1,9 @@
 //! Puts the verdict on each allocation into words, with the places that it rests on.
 
 use super::callers::Callers;
+use super::declines;
 use super::model::{Allocation, Cause, Fate, Note, Related, Role, Store};
-use super::obstacles::{self, Obstacle};
+use super::obstacles::Obstacle;
 use super::places::Places;
 use super::subject::Subject;
 use crate::front::syntax::Span;
@@ -107,7 +108,7 @@ impl Site<'_, '_> {
     fn blocked(&self, instance: InstanceId, plan: &AllocPlan, why: Decline) -> Described {
         let point = self.source.span;
         let subject = plan.candidate.and_then(|donor| Subject::donor(self.places, instance, point, donor));
-        let mut obstacle = obstacles::of(self.places, instance, point, why, subject);
+        let mut obstacle = declines::of(self.places, instance, point, why, subject);
         let label = match why {
             Decline::NotOurs(_) => "others may hold this cell",
             _ => "it would take this cell",

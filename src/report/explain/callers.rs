@@ -1,8 +1,9 @@
 //! Finds out why no call gives a cell up, by following the flags that a reuse needs up the call
 //! graph, as far as the calls that withhold them.
 
+use super::declines;
 use super::model::{Related, Role};
-use super::obstacles::{self, Obstacle};
+use super::obstacles::Obstacle;
 use super::places::Places;
 use super::subject::Subject;
 use crate::front::syntax::Span;
@@ -125,7 +126,7 @@ impl<'a, 'o> Callers<'a, 'o> {
         let subject = slot.and_then(|slot| Subject::argument(self.places, call.caller, call.plan, slot));
         let obstacle = match (kept, flag) {
             (Some(Kept::Cells(why)), _) => {
-                obstacles::of(self.places, call.caller, call.plan.span, why, subject)
+                declines::of(self.places, call.caller, call.plan.span, why, subject)
             }
             (Some(Kept::PassedTwice), _) => self.passed_twice(call, subject),
             (Some(Kept::Empty), _) => return self.withholding_later(call.plan.target, flag),

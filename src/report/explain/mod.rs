@@ -3,6 +3,7 @@
 mod allocations;
 mod body;
 mod callers;
+mod declines;
 mod effects;
 mod functions;
 mod missing;

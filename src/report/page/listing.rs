@@ -1,7 +1,7 @@
 //! One file of the page: both versions, with each note under its line.
 
+use super::badges::{badge, class_of};
 use super::rows::{self, Row, Showing};
-use super::{badge, class_of};
 use crate::report::diff::Comparison;
 use crate::report::explain::{Allocation, Note, Place, Remark, RemarkKind};
 use crate::report::text::{character_start, count, decode, printable};

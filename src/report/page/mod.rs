@@ -3,6 +3,7 @@
 //! The filters are radio buttons that the style sheet reads. All text from the project goes through
 //! maud, which escapes it; only our own constants and the flame graph, which inferno escapes, do not.
 
+mod badges;
 mod costs;
 mod listing;
 mod rows;
@@ -13,6 +14,7 @@ use super::omissions::LeftOut;
 use super::reasons::Reason;
 use super::text::{count, path_text, printable};
 use crate::pipeline::Outcome;
+use badges::{badge, class_of, filter_of};
 use listing::{Listing, prose};
 use maud::{Markup, PreEscaped, html};
 use std::collections::BTreeSet;
@@ -59,19 +61,6 @@ pub fn page(outcome: &Outcome, explanation: &Explanation, hotspots: Option<&Hots
         }
     };
     page.into_string()
-}
-
-/// The filters that an allocation passes.
-fn class_of(reason: Option<Reason>) -> String {
-    reason.map_or("reused".into(), |reason| format!("declined {}", filter_of(reason)))
-}
-
-fn filter_of(reason: Reason) -> String {
-    format!("why-{}", reason.name.replace(' ', "-"))
-}
-
-fn badge(reason: Option<Reason>) -> Markup {
-    html! { b.badge { (reason.map_or("reused", |reason| reason.name)) } }
 }
 
 /// Each filter's class, label and count.
