@@ -1,25 +1,12 @@
 //! Notes the cells that annotations claim to be dead: the one that a `[@reuse.at x]` names, and those of
 //! each arm of a `match[@reuse.consume]`. The plan proves it.
 
-use super::formula::Union;
 use super::memory::{Memory, Value};
-use super::trace::Context;
+use super::name::Union;
+use super::trace::{Consumed, Context};
 use super::visit::Visitor;
 use crate::front::syntax::Span;
-use crate::reuse::core::{AllocId, Arm, ConstructorId, DemandId, Expr, Form, Frozen, Kind, Pattern};
-
-#[derive(Clone)]
-pub struct Consumed {
-    pub demand: DemandId,
-    /// `None` if the value is not followed.
-    pub kind: Option<Kind>,
-    pub root: Union,
-    /// The arm's pattern does not take the value apart, and gives it a new name to use as it likes.
-    pub passed_on: bool,
-    pub arm: Span,
-    /// Where the arm's body starts.
-    pub context: Option<Context>,
-}
+use crate::reuse::core::{AllocId, Arm, ConstructorId, Expr, Form, Frozen, Pattern};
 
 /// What a pattern is matched against.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,30 +8,12 @@
 //! is never reused and so overlaps nothing that matters.
 
 use super::guard::{Flag, Guard};
+use super::name::{Name, Union};
 use super::timeline::Position;
 use crate::reuse::core::{AllocId, InstanceId, ReferenceId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Name(u32);
-
-pub type Union = SmallVec<[Name; 4]>;
-
-impl Name {
-    pub const SHARED: Self = Self(0);
-
-    /// The parameter slots are the first names that a function makes.
-    pub fn of_slot(slot: usize) -> Self {
-        Self(slot as u32 + 1)
-    }
-
-    /// The slot of a name that stands for a parameter.
-    pub fn slot(self) -> Option<usize> {
-        (self.0 as usize).checked_sub(1)
-    }
-}
 
 /// The cells of one kind that a value reaches.
 #[derive(PartialEq)]

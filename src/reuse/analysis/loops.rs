@@ -1,52 +1,15 @@
 //! Local refs, which are variables, and the loops and handlers that see them change.
 
-use super::formula::{Family, Meaning, Name, Union, include};
+use super::formula::{Family, Meaning, include};
 use super::memory::{Heap, Memory, Slot, Value};
+use super::name::{Name, Union};
+use super::registers::{Contents, Snapshot};
 use super::summary::{Widened, name_results, widen};
 use super::timeline::{Access, Position};
 use super::visit::Visitor;
 use crate::reuse::core::{Expr, Form, TypeId, Var};
 use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
 use std::ops::Range;
-
-pub type Contents = BTreeMap<Var, (TypeId, Value)>;
-
-#[derive(Default)]
-pub struct Registers {
-    pub contents: Contents,
-    /// Every access so far, with the value that it stored if it was a write.
-    log: Vec<(Var, Option<Value>)>,
-    /// The order of two accesses is not known, so `contents` can't be trusted.
-    pub unordered: bool,
-}
-
-pub struct Snapshot {
-    contents: Contents,
-    mark: usize,
-}
-
-impl Registers {
-    pub fn mark(&self) -> usize {
-        self.log.len()
-    }
-
-    pub fn snapshot(&self) -> Snapshot {
-        Snapshot { contents: self.contents.clone(), mark: self.mark() }
-    }
-
-    /// Checks the accesses since `own` against those of the siblings since `start`.
-    pub fn check_order(&mut self, start: usize, own: usize) {
-        let (earlier, later) = self.log[start..].split_at(own - start);
-        let conflict = |a: &(Var, Option<Value>)| earlier.iter().any(|b| a.0 == b.0 && a.1.or(b.1).is_some());
-        self.unordered |= later.iter().any(conflict);
-    }
-
-    fn set(&mut self, var: Var, value: Value) {
-        self.contents.entry(var).and_modify(|content| content.1 = value);
-        self.log.push((var, Some(value)));
-    }
-}
 
 impl<'p> Visitor<'p, '_> {
     pub fn declare(&mut self, var: Var, ty: TypeId, value: Value) -> Value {

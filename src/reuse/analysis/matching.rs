@@ -1,8 +1,8 @@
 //! Matches: patterns split values and bring cells into scope, and branches are joined.
 
-use super::formula::Name;
-use super::loops::Contents;
 use super::memory::{Cell, Memory, Value};
+use super::name::Name;
+use super::registers::Contents;
 use super::timeline::{Access, Relation};
 use super::trace::{Ancestors, Content, Holder, LateRead};
 use super::visit::Visitor;

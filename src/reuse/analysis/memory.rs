@@ -1,8 +1,9 @@
 //! Memory types: the cells that a value reaches, structured where its constructor is known and
 //! collapsed to one formula for each kind where it is not.
 
-use super::formula::{Family, Formula, Meaning, Name, Names, Union, include};
+use super::formula::{Family, Formula, Meaning, Names, include};
 use super::guard::Guard;
+use super::name::{Name, Union};
 use super::timeline::{Access, Position, Timeline};
 use crate::front::syntax::Span;
 use crate::reuse::core::{Constant, ConstructorId, Kind, TypeId, Types};

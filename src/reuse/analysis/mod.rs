@@ -12,32 +12,23 @@ mod guard;
 mod loops;
 mod matching;
 mod memory;
+mod name;
+mod registers;
 mod summary;
 mod timeline;
 mod trace;
 mod visit;
 
-pub use consumed::Consumed;
-pub use formula::{Meaning, Name, Purpose, Union};
+pub use formula::{Meaning, Purpose};
 pub use guard::{Flag, Flags, Guard};
 pub use memory::{Memory, Value, slot_kinds};
-pub use summary::{Accesses, Summary, Widened, apart};
+pub use name::{Name, Union};
+pub use summary::{Accesses, Failure, Summaries, Summary, Widened, apart};
 pub use timeline::{Access, Around, Point, Position};
-pub use trace::{AllocEvent, CallEvent, Choice, Content, Context, Holder, LateRead, Trace};
+pub use trace::{AllocEvent, CallEvent, Choice, Consumed, Content, Context, Holder, LateRead, Trace};
 
 use crate::reuse::core::{Form, InstanceId, Program};
-use la_arena::ArenaMap;
 use petgraph::graph::{DiGraph, NodeIndex};
-
-pub type Summaries = ArenaMap<InstanceId, Summary>;
-
-/// Why an instance has no trace. Its memory type is then the worst one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
-    Budget,
-    /// One operand assigns a local ref that another uses, here or among the arguments of a call to this function, or a `when` assigns one.
-    UnorderedRef,
-}
 
 /// Instances that call one another.
 pub struct Component {

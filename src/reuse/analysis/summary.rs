@@ -1,11 +1,13 @@
 //! The memory type of a function, ∀A. A → ∃X. (result, used), and the widening that produces it.
 
-use super::Failure;
-use super::formula::{Callee, Family, Formula, Meaning, Name, Names, Purpose, Union, include};
+use super::formula::{Callee, Family, Formula, Meaning, Names, Purpose, include};
 use super::guard::{Flag, Guard};
 use super::memory::{Slot, slot_kinds};
+use super::name::{Name, Union};
 use super::timeline::{Access, Position};
-use crate::reuse::core::{Instance, Kind, Types};
+use super::trace::Context;
+use crate::reuse::core::{Instance, InstanceId, Kind, Types};
+use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -213,4 +215,14 @@ pub fn name_results(
         Formula { unshared: slot.unshared, ..Formula::of(names.add(meaning, bound)) }
     };
     result.iter().zip(bounds).enumerate().map(formula).collect()
+}
+
+pub type Summaries = ArenaMap<InstanceId, Summary>;
+
+/// Why an instance has no trace. Its memory type is then the worst one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Budget,
+    /// One operand assigns a local ref that another uses, here or among the arguments of a call to this function, or a `when` assigns one.
+    UnorderedRef,
 }

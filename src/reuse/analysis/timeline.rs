@@ -3,7 +3,7 @@
 //! Positions count up in the order of the text. Branches exclude one another, and the operands of
 //! one operation may run in any order, so "later" is a set of ranges that depends on the point.
 
-use super::formula::{Name, Union};
+use super::name::{Name, Union};
 use crate::front::syntax::Span;
 use crate::reuse::core::Kind;
 use rustc_hash::FxHashMap;

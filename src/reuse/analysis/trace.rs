@@ -1,13 +1,13 @@
 //! What one visit of a function's body leaves for the plan: the places that could take a cell, the
 //! cells in scope there, and all that is needed to tell whether one is dead.
 
-use super::consumed::Consumed;
-use super::formula::{Family, Formula, Name, Ownership};
+use super::formula::{Family, Formula, Ownership};
 use super::guard::{Flags, Guard};
 use super::memory::{Heap, Slot, Value};
+use super::name::{Name, Union};
 use super::timeline::{Point, Position};
 use crate::front::syntax::Span;
-use crate::reuse::core::{AllocId, Call, Constant, Donor, Expr, Kind, Origin, TypeId, Var};
+use crate::reuse::core::{AllocId, Call, Constant, DemandId, Donor, Expr, Kind, Origin, TypeId, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -136,4 +136,17 @@ impl Trace<'_> {
     pub fn literal(&self, family: Family) -> Guard {
         self.literals.get(&family).copied().unwrap_or(Guard::ALWAYS)
     }
+}
+
+#[derive(Clone)]
+pub struct Consumed {
+    pub demand: DemandId,
+    /// `None` if the value is not followed.
+    pub kind: Option<Kind>,
+    pub root: Union,
+    /// The arm's pattern does not take the value apart, and gives it a new name to use as it likes.
+    pub passed_on: bool,
+    pub arm: Span,
+    /// Where the arm's body starts.
+    pub context: Option<Context>,
 }

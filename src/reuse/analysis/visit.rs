@@ -1,9 +1,10 @@
 //! One visit of a function's body, under the memory types found so far.
 
-use super::formula::{Callee, Family, Formula, Meaning, Name, Purpose, Union};
+use super::formula::{Callee, Family, Formula, Meaning, Purpose};
 use super::guard::{Flag, Flags, Guard};
-use super::loops::Registers;
 use super::memory::{Cell, Heap, Memory, Slot, Value};
+use super::name::{Name, Union};
+use super::registers::Registers;
 use super::summary::{Summary, apart, name_results, widen};
 use super::timeline::{Access, Point, Relation};
 use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Trace};

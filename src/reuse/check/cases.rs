@@ -1,10 +1,10 @@
 //! The rules (case) and (conc): a pattern makes a summary concrete, and the arms are joined.
 
-use super::alias_types::{Held, Old, Term, distinct};
 use super::effects::{Act, Siblings};
 use super::memory::{Junction, Type, Value};
 use super::memory_types::Checker;
-use super::refs::Contents;
+use super::ref_types::Contents;
+use super::terms::{Held, Old, Term, distinct};
 use crate::reuse::core::{Arm, CellId, ConstructorId, Donor, Expr, Pattern, Var};
 
 /// What a pattern brings into scope.

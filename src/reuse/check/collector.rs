@@ -13,8 +13,8 @@
 //! | `Invalid` | Each store puts in a field what the header promises, and a hole keeps a word that can be scanned. |
 
 use super::Rule;
-use super::alias_types::Need;
 use super::locations::Origin;
+use super::terms::Need;
 use super::texts::{Text, Texts};
 use crate::reuse::core::{AllocId, Constructor, Layout};
 use crate::reuse::plan::{Store, StoreKind};

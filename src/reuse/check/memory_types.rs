@@ -14,17 +14,18 @@
 //! | `InGuard` | | Nothing is reused in a `when`, after which the match may read on. |
 //! | `Limit` | | The proof fits the checker's budget, and local refs change in a known order. |
 
-use super::alias_types::{Fetched, Held, Term, distinct};
 use super::effects::{Act, Effect, Siblings};
-use super::functions::FunctionType;
+use super::function_type::FunctionType;
 use super::locations::Loc;
 use super::memory::{Cell, Memory, Type, Value};
-use super::refs::Refs;
+use super::ref_types::Refs;
+use super::terms::{Fetched, Held, Need, Term, distinct};
 use super::texts::{Text, Texts};
-use super::{Refusal, Rule, alias_types::Need, collector};
+use super::{Refusal, Rule, collector};
 use crate::front::syntax::Span;
-use crate::reuse::core::{Alloc, AllocId, CellId, Constant, ConstructorId, Expr, Form, Instance, Kind};
-use crate::reuse::core::{Primitive, TypeId, Var};
+use crate::reuse::core::{
+    Alloc, AllocId, CellId, Constant, ConstructorId, Expr, Form, Instance, Kind, Primitive, TypeId, Var,
+};
 use crate::reuse::plan::{Body, Reuse};
 use rustc_hash::FxHashMap;
 

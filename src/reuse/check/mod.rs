@@ -10,6 +10,7 @@ mod cases;
 mod collector;
 mod effects;
 mod enforce;
+mod function_type;
 mod functions;
 mod fusion;
 mod holes;
@@ -17,62 +18,25 @@ mod inertness;
 mod locations;
 mod memory;
 mod memory_types;
+mod ref_types;
 mod refs;
+mod refusal;
 mod reversal;
 mod slots;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod texts;
 
 pub use enforce::{Faults, enforce};
+pub use refusal::{Fault, Refusal, Rule};
 
-use crate::front::syntax::Span;
-use crate::reuse::core::{AllocId, FunctionId, Program};
+use crate::reuse::core::{AllocId, Program};
 use crate::reuse::plan::Plan;
-use functions::FunctionType;
+use function_type::FunctionType;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::BTreeSet;
 use texts::Texts;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rule {
-    NoCell,
-    UsedAfterReuse,
-    ReusedTwice,
-    Aliased,
-    Sharing,
-    Kept,
-    Exposed,
-    Literal,
-    InGuard,
-    Limit,
-    Field,
-    LateRead,
-    Hole,
-    Unrolled,
-    Stack,
-    Fusion,
-    Layout,
-    Immutable,
-    Barrier,
-    Invalid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Refusal {
-    /// The allocation that reuses a cell, or the call that gives one away.
-    pub span: Span,
-    pub rule: Rule,
-    /// What stands in its way, or the same span.
-    pub because: Span,
-}
-
-/// A refusal in one function's text. The plan should have none, so it is a fault of the tool.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Fault {
-    pub function: FunctionId,
-    pub refusal: Refusal,
-}
 
 /// Infers function types, callees first, as far as some write depends on them.
 struct Solver<'c, 'p> {

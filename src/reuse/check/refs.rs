@@ -1,49 +1,15 @@
 //! Local refs, whose types change as they are assigned, and loops, whose heads have a fixpoint of those types.
 
-use super::alias_types::Term;
 use super::effects::Act;
 use super::locations::{Loc, Time};
-use super::memory::{Junction, Value};
+use super::memory::Junction;
 use super::memory_types::Checker;
+use super::ref_types::Contents;
 use super::slots::{Outline, Slot};
+use super::terms::Term;
 use crate::reuse::core::{Expr, Form, TypeId, Var};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-
-pub type Contents = BTreeMap<Var, (TypeId, Value)>;
-
-#[derive(Default)]
-pub struct Refs {
-    pub contents: Contents,
-    /// Each access, with the value that it stored if it was an assignment.
-    history: Vec<(Var, Option<Value>)>,
-    /// Inside a loop: the values that have been taken from variables and refs.
-    read: Option<Vec<Value>>,
-}
-
-impl Refs {
-    pub fn now(&self) -> usize {
-        self.history.len()
-    }
-
-    /// Whether it matters if the accesses since `own` come before those from `first` to there.
-    pub fn interfere(&self, first: usize, own: usize) -> bool {
-        self.history[own..].iter().any(|(var, stored)| {
-            self.history[first..own]
-                .iter()
-                .any(|earlier| earlier.0 == *var && earlier.1.or(*stored).is_some())
-        })
-    }
-
-    pub fn note_read(&mut self, value: Value) {
-        self.read.iter_mut().for_each(|read| read.push(value));
-    }
-
-    fn store(&mut self, var: Var, ty: TypeId, value: Value) {
-        self.contents.insert(var, (ty, value));
-        self.history.push((var, Some(value)));
-    }
-}
 
 impl<'p> Checker<'_, 'p> {
     /// An assignment, or with a type the declaration of the ref.

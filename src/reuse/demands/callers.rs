@@ -1,6 +1,8 @@
 //! Follows the flags that a demand needs up through every call, until each is set or can't be.
 
-use super::{Cause, Prover, Steps};
+use super::Cause;
+use super::cause::Steps;
+use super::prover::Prover;
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{Flag, Flags, slot_kinds};
 use crate::reuse::core::{Form, InstanceId, Origin, Var};

@@ -1,6 +1,8 @@
 //! The flags under which an instance allocates nothing, and neither does anything that it calls.
 
-use super::{Cause, Prover, Steps};
+use super::Cause;
+use super::cause::Steps;
+use super::prover::Prover;
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{Flag, Flags, Guard};
 use crate::reuse::core::{AllocSite, Expense, Form, Frozen, InstanceId, Primitive, Urgency};

@@ -6,15 +6,21 @@
 //! Last, `output` looks for the reuses in the variants that will be printed.
 
 mod callers;
+mod cause;
 mod in_place;
 mod output;
+mod prover;
 mod reach;
+
+pub use cause::{Cause, Step};
 
 use crate::front::syntax::{AnnotationKind, Span};
 use crate::reuse::analysis::Flags;
-use crate::reuse::core::{Demand, DemandId, Expense, FileId, Frozen, FunctionId, InstanceId, Program, Var};
-use crate::reuse::plan::{Decline, Failure, Obstacle, Plan};
+use crate::reuse::core::{Demand, DemandId, Expense, Frozen, FunctionId, InstanceId, Program};
+use crate::reuse::plan::{Decline, Obstacle, Plan};
+use cause::Steps;
 use in_place::Frugal;
+use prover::Prover;
 use reach::Reach;
 
 /// A demand that is not proved.
@@ -29,55 +35,6 @@ pub struct Idle {
     pub demand: DemandId,
     /// The function that nothing calls: the demand's own, or one that leads to it.
     pub uncalled: FunctionId,
-}
-
-type Steps = Vec<Step>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Step {
-    pub file: FileId,
-    pub span: Span,
-    pub cause: Cause,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Cause {
-    /// This call must give an argument up.
-    Gives(Option<Var>),
-    /// An in-place function runs the next step through this call.
-    Calls,
-    /// This allocation must take a dead cell.
-    Allocates,
-    Obstacle(Obstacle),
-    /// Another argument may hold the same cells.
-    Aliased,
-    /// The value may reach one of its cells by two paths.
-    Sharing,
-    /// The text of the call can only name the original function.
-    Closed,
-    /// The cell is part of what this function returns.
-    Returned,
-    /// This is a top-level value.
-    Global,
-    /// The function gets to code that is not known.
-    Escapes,
-    Frozen(Frozen),
-    Failed(Failure),
-    Expense(Expense),
-    /// This call of a Stdlib function allocates.
-    Stdlib,
-    /// The `x` of `[@reuse.at x]` is no local variable.
-    Unbound,
-    /// A `[@reuse.consume]` matches only constants.
-    NothingToConsume,
-    /// The demand is proved, but this is not printed as it needs.
-    NotInOutput,
-}
-
-struct Prover<'a> {
-    program: &'a Program,
-    plan: &'a Plan,
-    reach: Reach,
 }
 
 /// In source order, with one reason for each demand.

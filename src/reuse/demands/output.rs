@@ -1,8 +1,10 @@
 //! Follows the variants that will be printed from the project's items, and looks for each demanded
 //! reuse in them. So no budget, cost or later refusal can drop one in silence.
 
+use super::Cause;
+use super::cause::Steps;
 use super::in_place::is_built;
-use super::{Cause, Prover, Steps};
+use super::prover::Prover;
 use crate::front::syntax::AnnotationKind;
 use crate::reuse::core::{AllocId, DemandId, Expense, InstanceId, Origin};
 use crate::reuse::plan::{Body, VariantId};

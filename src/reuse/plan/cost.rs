@@ -4,12 +4,10 @@
 //! So a barrier pays only by sparing the collector, which it does for the cells of a list or a tree.
 //! A lone record or tuple dies young.
 
-use super::insertion::Insertion;
 use super::options::Appetite;
 use super::stores::Wanted;
-use super::symbolic::{Decline, Source, Store, StoreKind};
-use crate::reuse::analysis::{Guard, Holder, Name, Trace};
-use crate::reuse::core::Kind;
+use super::symbolic::{Decline, Store, StoreKind};
+use crate::reuse::analysis::{Guard, Holder, Trace};
 
 /// What a store does to its field, the cheapest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,25 +76,4 @@ fn change(trace: &Trace, holder: &Holder, store: Store, wanted: &Wanted) -> Chan
 /// A guard that asks something of the caller holds only in a variant, which copies the whole function.
 pub fn afford(appetite: Appetite, guard: Guard) -> Result<(), Decline> {
     if appetite == Appetite::WithoutVariants && guard != Guard::ALWAYS { Err(Decline::Size) } else { Ok(()) }
-}
-
-impl Insertion<'_, '_> {
-    /// Whether these cells are leaves that the function's own recursion may give as literals, as in
-    /// `Const _ -> Const 0`. To reuse some, every one would have to be allocated.
-    pub(super) fn copies_literals(&mut self, kind: Kind, cells: &[Name]) -> bool {
-        let (source, types) = (&self.program.source, &self.program.types);
-        let is_literal = |event: &crate::reuse::analysis::AllocEvent| {
-            event.literal.is_some()
-                && Kind { ty: event.ty, constructor: source.allocs[event.site].constructor.index } == kind
-        };
-        !types.has_spine(kind)
-            && types.is_list_or_tree(kind.ty)
-            && !source.demands.urgency.contains_key(&self.id)
-            && self.cells.trace.events.allocs.iter().any(is_literal)
-            && self
-                .cells
-                .sources(cells)
-                .iter()
-                .any(|from| matches!(from, Source::Result(id, ..) if *id == self.id))
-    }
 }

@@ -3,30 +3,9 @@
 //! The proof is the usual one. An annotation only picks the cell, and asks for the reason of a failure.
 
 use super::insertion::{Consumer, Insertion, Role};
-use super::symbolic::{Decline, InstancePlan};
+use super::symbolic::{Decline, InstancePlan, Obstacle};
 use crate::front::syntax::Span;
-use crate::reuse::analysis::{Consumed, Flags, Guard};
-use crate::reuse::core::DemandId;
-
-#[derive(Default)]
-pub struct Demanded {
-    /// The guard of each `[@reuse.at]`, and of each cell of a `[@reuse.consume]`.
-    pub guards: Vec<(DemandId, Result<Guard, Obstacle>)>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Obstacle {
-    Declined(Decline),
-    /// No pattern in scope has taken the variable apart.
-    NotMatched,
-    OtherShape,
-}
-
-impl Demanded {
-    pub(super) fn flags(&self) -> Flags {
-        self.guards.iter().filter_map(|guard| guard.1.ok()?.flags()).fold(Flags::NONE, Flags::union)
-    }
-}
+use crate::reuse::analysis::{Consumed, Guard};
 
 impl Insertion<'_, '_> {
     pub(super) fn meet_demands(&mut self, consumers: &mut [Consumer], plan: &mut InstancePlan) {

@@ -3,9 +3,9 @@
 use super::cost::{afford, judge};
 use super::deadness::Deadness;
 use super::options::Appetite;
-use super::space::{Holding, Waiting, Waits};
+use super::space::{Holding, Waits};
 use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
-use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store};
+use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store, Waiting};
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{Content, Context, Failure, Flag, Flags, Guard, Purpose, Trace};
 use crate::reuse::core::{Donor, Instance, InstanceId, Kind, Program, Step, Switch};

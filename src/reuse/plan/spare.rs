@@ -1,9 +1,8 @@
 //! A small helper, such as `balance`, may take a dead cell from its caller.
 
 use super::insertion::{Consumer, Insertion, MAX_ARGUMENTS, Role};
-use super::space::Waiting;
 use super::stores::fits_helper;
-use super::symbolic::{Gift, InstancePlan, Spare};
+use super::symbolic::{Gift, InstancePlan, Spare, Waiting};
 use crate::reuse::analysis::{Content, Flag};
 use crate::reuse::core::Donor;
 

@@ -1,10 +1,10 @@
 //! The plan of one instance, with guards over its flags.
 
-use super::demanded::Demanded;
-use super::space::Waiting;
 use crate::front::syntax::Span;
-use crate::reuse::analysis::{Choice, Failure, Flag, Flags, Guard};
-use crate::reuse::core::{AllocId, CellId, Donor, InstanceId, Kind, Origin, ReferenceId, Step, Var};
+use crate::reuse::analysis::{Choice, Failure, Flag, Flags, Guard, Point, Position};
+use crate::reuse::core::{
+    AllocId, CellId, DemandId, Donor, InstanceId, Kind, Origin, ReferenceId, Step, Var,
+};
 
 #[derive(Default)]
 pub struct InstancePlan {
@@ -154,4 +154,38 @@ impl CallPlan {
         let spare = self.spare.iter().map(|gift| (Flag::Spare, gift.guard, &gift.sources[..]));
         self.flags.iter().map(|passed| (passed.flag, passed.guard, &passed.sources[..])).chain(spare)
     }
+}
+
+#[derive(Default)]
+pub struct Demanded {
+    /// The guard of each `[@reuse.at]`, and of each cell of a `[@reuse.consume]`.
+    pub guards: Vec<(DemandId, Result<Guard, Obstacle>)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Obstacle {
+    Declined(Decline),
+    /// No pattern in scope has taken the variable apart.
+    NotMatched,
+    OtherShape,
+}
+
+impl Demanded {
+    pub(super) fn flags(&self) -> Flags {
+        self.guards.iter().filter_map(|guard| guard.1.ok()?.flags()).fold(Flags::NONE, Flags::union)
+    }
+}
+
+/// What a reuse asks for, so that its cell costs no space.
+#[derive(Clone, Copy, Default)]
+pub struct Waiting {
+    /// The cell may not wait for this call, so there is no reuse without the loop that runs its step.
+    pub needs_loop: Option<Span>,
+    /// The loop's hole may not keep its old value until it is filled.
+    pub clears_hole: bool,
+    /// The result of the recursive call goes into this field at once, so that the cell takes its place in
+    /// the frame while the other operands run. The cell must be dead by the end of that call.
+    pub parks: Option<(usize, Point)>,
+    /// The variables in the operands, which start here, are not to be forced.
+    pub reads_late_since: Option<Position>,
 }

@@ -6,22 +6,15 @@
 //! follow from that. A visit is then linear, and gives the same signatures on the paper's examples.
 
 mod parts;
+mod signature;
 mod visit;
 
 pub use parts::Relation;
+pub use signature::Signature;
 
 use crate::reuse::analysis;
 use crate::reuse::core::{InstanceId, Program};
 use la_arena::ArenaMap;
-use parts::{Cells, Shape};
-
-/// How a function's result is related to its parameters, if those share nothing with one another.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Signature {
-    result: Shape,
-    /// What the function stores, raises or gives to opaque code, from where it may come back.
-    escaped: Cells,
-}
 
 pub fn signatures(program: &Program) -> ArenaMap<InstanceId, Signature> {
     let mut all = ArenaMap::default();
@@ -38,34 +31,4 @@ pub fn signatures(program: &Program) -> ArenaMap<InstanceId, Signature> {
         }
     }
     all
-}
-
-impl Signature {
-    /// The paper's seven sets, each with its name there, as tests on a parameter's index.
-    pub fn sets(self, parameter: usize) -> [(&'static str, bool); 7] {
-        let (result, parameter) = (self.result.with_outside(self.escaped), Shape::parameter(parameter));
-        let (of_result, of_parameter) = (
-            |relation: Relation| relation.holds(result, parameter),
-            |relation: Relation| relation.holds(parameter, result),
-        );
-        [
-            ("SubRP", of_result(Relation::InSpine)),
-            ("ShRP", of_result(Relation::SharesSpine)),
-            ("SubP", of_result(Relation::Inside)),
-            ("SubR", of_parameter(Relation::InSpine)),
-            ("ShR", of_parameter(Relation::SharesSpine)),
-            ("Sub", of_parameter(Relation::Inside)),
-            ("Sh", of_parameter(Relation::Shares)),
-        ]
-    }
-
-    /// Whether the function's own code relates the result to a parameter in this way.
-    pub fn relates(self, relation: Relation, parameter: usize) -> bool {
-        relation.holds(self.result, Shape::parameter(parameter))
-    }
-
-    /// Whether some of a parameter may reach the result by way of mutable state or opaque code.
-    pub fn returns_escaped(self, parameter: usize) -> bool {
-        self.result.all().is_outside() && self.escaped.meets(Shape::parameter(parameter).all())
-    }
 }

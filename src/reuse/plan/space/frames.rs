@@ -7,12 +7,13 @@
 //! During `go r` the original holds the cell too, to read `x` from it later. During `f x` it holds the
 //! result of `go r` instead, so that result is parked in the cell.
 
+use super::holding::Holding;
 use super::liveness::{Across, Wait};
-use super::waits::{Holding, Waiting};
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{LateRead, Position, Trace};
 use crate::reuse::core::{Donor, InstanceId, Operand};
 use crate::reuse::plan::Decline;
+use crate::reuse::plan::symbolic::Waiting;
 use std::ops::Range;
 
 /// An allocation with the recursive call as one of its operands. Those run from the last field to the first.

@@ -9,37 +9,20 @@
 //! across them. `descent` finds the recursion along a list, `frames` what fits in its frames, and `waits` decides.
 
 mod descent;
+mod findings;
 mod frames;
 mod growth;
+mod holding;
 mod liveness;
 mod waits;
 
-pub use waits::{Holding, Waiting, Waits};
+pub use findings::{Findings, Space};
+pub use holding::Holding;
+pub use waits::Waits;
 
-use crate::front::syntax::Span;
 use crate::reuse::analysis::{Component, Failure, Trace};
-use crate::reuse::core::{InstanceId, Program};
 use growth::Growth;
-use la_arena::ArenaMap;
 use liveness::Liveness;
-
-pub struct Space<'p> {
-    pub program: &'p Program,
-    pub found: Findings,
-}
-
-/// What a `Space` has found, apart from the program. No switch of a function changes it.
-#[derive(Default)]
-pub struct Findings {
-    pub growth: ArenaMap<InstanceId, Growth>,
-    /// For each parameter, whether all of it stays alive for as long as memory may grow. A caller that
-    /// points to such an argument keeps nothing more alive.
-    pub whole: ArenaMap<InstanceId, Vec<bool>>,
-    /// The calls that take a frame for each cell of a list.
-    pub deep: ArenaMap<InstanceId, Vec<Span>>,
-    /// The tail calls that go on with a recursion.
-    pub tail_calls: ArenaMap<InstanceId, Vec<Span>>,
-}
 
 impl Space<'_> {
     /// Takes in a component whose callees are in already.

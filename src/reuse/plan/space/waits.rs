@@ -1,35 +1,14 @@
 //! Whether a dead cell may wait for its reuse, and how.
 
 use super::growth::Growth;
+use super::holding::Holding;
 use super::liveness::{Across, Liveness};
 use super::{Space, frames};
 use crate::front::syntax::Span;
-use crate::reuse::analysis::{AllocEvent, Holder, Point, Position, Trace};
+use crate::reuse::analysis::{Point, Trace};
 use crate::reuse::core::{InstanceId, Origin, Step, Urgency};
 use crate::reuse::plan::Decline;
-
-/// What a reuse asks for, so that its cell costs no space.
-#[derive(Clone, Copy, Default)]
-pub struct Waiting {
-    /// The cell may not wait for this call, so there is no reuse without the loop that runs its step.
-    pub needs_loop: Option<Span>,
-    /// The loop's hole may not keep its old value until it is filled.
-    pub clears_hole: bool,
-    /// The result of the recursive call goes into this field at once, so that the cell takes its place in
-    /// the frame while the other operands run. The cell must be dead by the end of that call.
-    pub parks: Option<(usize, Point)>,
-    /// The variables in the operands, which start here, are not to be forced.
-    pub reads_late_since: Option<Position>,
-}
-
-/// A matched cell, and the allocation or call that would take it.
-pub struct Holding<'a> {
-    pub holder: &'a Holder,
-    pub point: Point,
-    pub alloc: Option<&'a AllocEvent>,
-    /// The step whose loop would make its call after the reuse.
-    pub step: Option<&'a Step>,
-}
+use crate::reuse::plan::symbolic::Waiting;
 
 /// The waits of one instance.
 pub struct Waits<'s, 'p> {
