@@ -5,6 +5,7 @@ pub mod check;
 pub mod core;
 pub mod demands;
 pub mod emit;
+pub mod loops;
 pub mod lower;
 pub mod plan;
 pub mod sharing;

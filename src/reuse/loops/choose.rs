@@ -1,16 +1,12 @@
 //! Chooses the variants whose recursion under constructors becomes a loop.
 
-use super::Cycle;
 use super::inertness::Inertness;
-use super::insertion::MAX_ARGUMENTS;
-use super::marks::Marks;
-use super::symbolic::InstancePlan;
-use super::variants::{Graph, Node};
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{Flags, Trace};
 use crate::reuse::core::{
     AllocId, Frozen, Function, InstanceId, Origin, Program, ReferenceId, SourceMap, Step, Urgency,
 };
+use crate::reuse::plan::{Cycle, Graph, InstancePlan, MAX_ARGUMENTS, Marks, Node};
 
 /// The steps of an instance that a loop can run, if their cells turn out to be dead in time.
 pub fn steps<'p>(

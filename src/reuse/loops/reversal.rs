@@ -3,11 +3,11 @@
 //! Reversing in place writes every link, and each write has the barrier. Immediates can change
 //! places without it, so such a loop may turn several cells around with one link.
 
-use super::{Reuse, Reversal};
 use crate::front::syntax::Span;
 use crate::reuse::core::{
     Alloc, Arm, Call, Donor, Expr, Form, Instance, Kind, Origin, Pattern, Program, TypeId, Var,
 };
+use crate::reuse::plan::{Reuse, Reversal};
 use rustc_hash::FxHashMap;
 
 /// The shape is `let rec f l acc = match l with x :: rest -> f rest (x :: acc) | [] -> ...`, with

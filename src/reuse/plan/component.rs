@@ -1,8 +1,6 @@
 //! Plans the instances that call one another.
 
-use super::cycles::steps;
 use super::deadness::Deadness;
-use super::inertness::Inertness;
 use super::insertion::{Insertion, Plans, results, unplanned_allocs, unplanned_calls};
 use super::options::{Appetite, Options};
 use super::space::{Findings, Space};
@@ -10,6 +8,7 @@ use super::symbolic::{Decline, InstancePlan};
 use super::turns;
 use crate::reuse::analysis::{Component, Failure, Flag, Summaries, Trace};
 use crate::reuse::core::{Instance, InstanceId, Origin, Program};
+use crate::reuse::loops::{Inertness, choose};
 use std::collections::BTreeSet;
 
 pub struct Planner<'p> {
@@ -93,7 +92,7 @@ impl<'p> Planner<'p> {
         let mut steps = if appetite < Appetite::Gainful {
             Vec::new()
         } else {
-            steps(program, id, trace, &mut self.inertness)
+            choose::steps(program, id, trace, &mut self.inertness)
         };
         let waits = self.space.waits(id, trace, &mut steps);
         let (instance, plans, cells) = (&program.instances[id], &self.plans, Deadness::new(trace));

@@ -4,11 +4,11 @@ use super::insertion::Plans;
 use super::marks::Marks;
 use super::symbolic::InstancePlan;
 use super::variants::{Graph, Node};
-use super::{Body, Extras, Reuse, Store, StoreKind, Variant, VariantId};
-use super::{alike, cycles, flags, reversal};
+use super::{Body, Extras, Reuse, Store, StoreKind, Variant, VariantId, alike, flags};
 use crate::front::syntax::Span;
 use crate::reuse::analysis::Flag;
 use crate::reuse::core::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
+use crate::reuse::loops::{choose, reversal};
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -85,7 +85,7 @@ fn bodies(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -> Vec
 fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {
     let (key, instance) = (node.key, &program.instances[node.key.instance]);
     let takes_spare = |key: super::variants::Key| key.set.union(key.dynamic).has(Flag::Spare);
-    let cycle = cycles::find(program, plan, graph, node, marks);
+    let cycle = choose::find(program, plan, graph, node, marks);
     // One call of another variant, as when the flags settle, takes one frame and no more.
     let recurses_without_loop = |span: Span| {
         let target =
@@ -149,7 +149,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
         .filter(|&cell| donors.clone().any(|donor| donor == Donor::Matched(cell)))
         .collect();
     let own_calls =
-        || cycles::own_calls(program, plan, graph, node).iter().map(|call| call.1).collect::<Vec<_>>();
+        || choose::own_calls(program, plan, graph, node).iter().map(|call| call.1).collect::<Vec<_>>();
     let reversal =
         (reuses.len() == 1).then(|| reversal::find(program, instance, &reuses, &own_calls())).flatten();
     Body {

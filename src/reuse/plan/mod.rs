@@ -2,22 +2,18 @@
 //!
 //! `insertion` is the paper's section 2.3.2: it plans each instance once, under symbolic flags.
 //! `variants` then follows constant flags from the project's entry points, `marks` finds the
-//! allocations that must be made mutable, and `merge` keeps one of each set of equal variants. `cycles`
-//! and `reversal` choose the variants that are printed as loops. `budget` keeps the copies that the `ledger`
-//! counts within an allowance.
+//! allocations that must be made mutable, and `merge` keeps one of each set of equal variants. It asks
+//! `reuse::loops` which of them are printed as loops. `budget` keeps the copies that the `ledger` counts
+//! within an allowance.
 
 mod alike;
 mod bodies;
 mod budget;
 mod component;
 mod cost;
-#[path = "../../reuse/loops/choose.rs"]
-mod cycles;
 mod deadness;
 mod demanded;
 mod flags;
-#[path = "../../reuse/loops/inertness.rs"]
-mod inertness;
 mod insertion;
 mod ledger;
 mod literals;
@@ -25,8 +21,6 @@ mod marks;
 mod merge;
 mod moves;
 mod options;
-#[path = "../../reuse/loops/reversal.rs"]
-mod reversal;
 mod space;
 mod spare;
 mod stores;
@@ -41,6 +35,10 @@ pub use budget::plan_within_budget;
 pub use ledger::Ledger;
 pub use options::{Choice, Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Obstacle, Source, Store, StoreKind};
+
+pub(super) use insertion::MAX_ARGUMENTS;
+pub(super) use marks::Marks;
+pub(super) use variants::{Graph, Node};
 
 use crate::reuse::analysis::{self, Component, Summaries};
 use crate::reuse::core::{AllocId, Function, FunctionId, InstanceId, Program};

@@ -1,0 +1,25 @@
+//! Runs recursion under constructors as a loop, in constant stack.
+//!
+//! ```ocaml
+//! let rec bump = function [] -> [] | x :: r -> (x + 1) :: bump r
+//! ```
+//!
+//! The call's result only goes into the cell that is returned, so the call is a *step*. The loop builds that
+//! cell first, with a *hole* for the result, and the next turn fills the hole. In outline:
+//!
+//! ```ocaml
+//! let rec bump_loop hole = function
+//!   | [] -> hole.tail <- []
+//!   | (x :: r) as cell -> cell.head <- x + 1; hole.tail <- cell; bump_loop cell r
+//! ```
+//!
+//! The other operands then run before the call, whatever order the compiler would have given them, so
+//! `inertness` must show that nothing can tell. `choose` picks the steps of an instance that a loop can run,
+//! and the variants in which that pays. `reversal` finds the loops that may turn several cells at a time.
+//! The result is part of the plan, which `check` proves again.
+
+pub mod choose;
+mod inertness;
+pub mod reversal;
+
+pub use inertness::Inertness;
