@@ -1,6 +1,5 @@
 //! The files and folders of a project.
 
-use super::sources::Source;
 use crate::pipeline::File;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};

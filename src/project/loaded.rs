@@ -3,7 +3,6 @@
 use super::entries::Entry;
 use super::expansion::Expanded;
 use crate::pipeline::Input;
-use anyhow::Context;
 use std::path::PathBuf;
 
 pub struct Project {

@@ -22,7 +22,7 @@ pub use loaded::Project;
 pub use mirror::{check_destination, write_mirror};
 
 use crate::pipeline::File;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use dune::Route;
 use entries::read;
 use sources::{Source, Sources};

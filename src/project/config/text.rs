@@ -1,7 +1,6 @@
 //! The configuration as editors save it, and back again in the same form.
 
 use anyhow::{Context, Result, bail};
-use std::io::Write;
 use std::path::Path;
 
 #[derive(Clone, Copy, Default)]

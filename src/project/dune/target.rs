@@ -2,7 +2,7 @@
 
 use super::files::{Project, Stanza};
 use super::sexp::{self, Sexp};
-use super::{Doubt, Target, capitalised};
+use super::{Doubt, capitalised};
 use crate::project::paths::normalised;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

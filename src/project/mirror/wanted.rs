@@ -1,10 +1,8 @@
 //! What a mirror should hold.
 
 use super::manifest::Content;
-use anyhow::Context;
 use std::borrow::Cow;
 use std::fs::Permissions;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 /// What one path of the mirror should hold.

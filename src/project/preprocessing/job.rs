@@ -3,8 +3,7 @@
 use super::cache::{Answers, Slot};
 use crate::pipeline::Input;
 use crate::project::Config;
-use anyhow::{Context, Result};
-use std::os::unix::ffi::OsStringExt;
+use anyhow::Result;
 use std::path::Path;
 
 pub struct Request<'r> {

@@ -11,7 +11,6 @@ mod rows;
 use super::explain::{Explanation, Note, Totals};
 use super::hotspots::{Hotspots, Site};
 use super::omissions::LeftOut;
-use super::reasons::Reason;
 use super::text::{count, path_text, printable};
 use crate::pipeline::Outcome;
 use badges::{badge, class_of, filter_of};

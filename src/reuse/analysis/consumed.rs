@@ -3,7 +3,7 @@
 
 use super::memory::{Memory, Value};
 use super::name::Union;
-use super::trace::{Consumed, Context};
+use super::trace::Consumed;
 use super::visit::Visitor;
 use crate::front::syntax::Span;
 use crate::reuse::core::{AllocId, Arm, ConstructorId, Expr, Form, Frozen, Pattern};

@@ -5,7 +5,6 @@ use super::guard::{Flag, Guard};
 use super::memory::{Slot, slot_kinds};
 use super::name::{Name, Union};
 use super::timeline::{Access, Position};
-use super::trace::Context;
 use crate::reuse::core::{Instance, InstanceId, Kind, Types};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;

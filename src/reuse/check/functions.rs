@@ -6,7 +6,7 @@ use super::function_type::FunctionType;
 use super::locations::{Given, Loc, Origin};
 use super::memory::{Cells, Type, Value};
 use super::memory_types::Checker;
-use super::slots::{self, Outline, Slot};
+use super::slots::{Outline, Slot};
 use super::terms::Term;
 use crate::front::syntax::Span;
 use crate::reuse::core::Call;
