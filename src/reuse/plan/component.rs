@@ -47,6 +47,12 @@ impl<'p> Planner<'p> {
         let is_same = component.members.iter().all(has_no_choice);
         if is_same {
             self.plans.extend(component.members.iter().filter_map(|&id| Some((id, earlier.remove(id)?))));
+        } else {
+            // Only what its callers ask about stays in memory.
+            for &id in &component.members {
+                let InstancePlan { used, spare, .. } = std::mem::take(&mut earlier[id]);
+                earlier[id] = InstancePlan { used, spare, ..InstancePlan::default() };
+            }
         }
         is_same
     }
