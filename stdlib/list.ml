@@ -363,42 +363,6 @@ let rec drop_while test items =
   | item :: rest -> if test item then drop_while test rest else items
 [@@since "5.3"]
 
-(* Two passes in one, for src/bridge/fusion.rs. Each has its operands in the order of a way to write it. *)
-
-open struct
-  [@@@warning "-unused-value-declaration"]
-
-  let rec map_then_map f g items =
-    match items with
-    | [] -> []
-    | item :: rest ->
-        let image = g (f item) in
-        image :: map_then_map f g rest
-
-  let rec map_then_filter f test items =
-    match items with
-    | [] -> []
-    | item :: rest ->
-        let image = f item in
-        if test image then image :: map_then_filter f test rest else map_then_filter f test rest
-
-  let rec filter_then_map test f items =
-    match items with
-    | [] -> []
-    | item :: rest ->
-        if test item then
-          let image = f item in
-          image :: filter_then_map test f rest
-        else filter_then_map test f rest
-
-  let map_then_map_headed f items g = map_then_map f g items
-  let map_then_map_nested g f items = map_then_map f g items
-  let map_then_filter_headed f items test = map_then_filter f test items
-  let map_then_filter_nested test f items = map_then_filter f test items
-  let filter_then_map_headed test items f = filter_then_map test f items
-  let filter_then_map_nested f test items = filter_then_map test f items
-end
-
 (* One list to two, and two to one *)
 
 let rec partition test items =

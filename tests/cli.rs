@@ -18,6 +18,8 @@ mod explain;
 mod generated;
 #[path = "cli/help.rs"]
 mod help;
+#[path = "cli/imports.rs"]
+mod imports;
 #[path = "cli/limits.rs"]
 mod limits;
 #[path = "cli/man.rs"]

@@ -11,6 +11,7 @@ mod surface {
     pub mod attributes;
     pub mod bodies;
     pub mod build;
+    pub mod closures;
     pub mod data;
     pub mod dice;
     pub mod expressions;

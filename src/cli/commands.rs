@@ -4,6 +4,7 @@ use super::Settings;
 use super::progress::Progress;
 use crate::pipeline::{self, File, Input, Outcome};
 use crate::project::Extent;
+use crate::reuse::dump;
 use crate::reuse::plan::Options;
 use crate::{project, report};
 use anyhow::{Context, Result};
@@ -103,6 +104,28 @@ pub fn rewrite(path: &Path, output: &Path, settings: Settings) -> Result<ExitCod
             to_stdout(|output| write!(output, "{}", report::summary(outcome)))
         },
     )
+}
+
+/// What a stage leaves, for whoever works on the tool.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Dump {
+    Typed,
+    Core,
+    Plan,
+}
+
+pub fn dump(path: &Path, what: Dump, settings: Settings) -> Result<ExitCode> {
+    let (project, options) = settings.load(path, Extent::All)?;
+    let outcome = || pipeline::run(&project.input, &options);
+    let text = match what {
+        Dump::Typed => pipeline::typed_tree(&project.input, &options),
+        Dump::Core => dump::core(&outcome().program),
+        Dump::Plan => {
+            let Outcome { program, plan, .. } = outcome();
+            dump::plan(&program, &plan)
+        }
+    };
+    to_stdout(|output| write!(output, "{text}")).map(|()| ExitCode::SUCCESS)
 }
 
 pub fn check(path: &Path, settings: Settings) -> Result<ExitCode> {

@@ -16,13 +16,11 @@ mod toolchain;
 mod tune;
 mod workload;
 
+use crate::front::STACK_BYTES;
 use clap::{CommandFactory, Parser, Subcommand};
 use settings::Settings;
 use std::path::PathBuf;
 use std::process::ExitCode;
-
-/// The passes recurse as deep as the source is nested. Only the part that is used takes memory.
-const STACK_BYTES: usize = 1 << 30;
 
 #[derive(Parser)]
 #[command(
@@ -73,6 +71,9 @@ Examples:
     Check {
         /// A folder of OCaml sources, or one file
         path: PathBuf,
+        /// Print the typed tree, the core or the plan, and check nothing
+        #[arg(long, value_enum, hide = true)]
+        dump: Option<commands::Dump>,
         #[command(flatten)]
         settings: Settings,
     },
@@ -127,7 +128,8 @@ fn dispatch(command: Command) -> anyhow::Result<ExitCode> {
         Command::Diff(arguments) => review::diff::run(arguments),
         Command::Explain(arguments) => review::explain::run(arguments),
         Command::Report(arguments) => review::page::run(arguments),
-        Command::Check { path, settings } => commands::check(&path, settings),
+        Command::Check { path, dump: Some(what), settings } => commands::dump(&path, what, settings),
+        Command::Check { path, dump: None, settings } => commands::check(&path, settings),
         Command::Pp(arguments) => pp::run(arguments),
         Command::Prepare(arguments) => prepare::run(arguments),
         Command::Init(arguments) => init::run(arguments),

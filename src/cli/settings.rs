@@ -41,6 +41,7 @@ impl Settings {
             clone_budget: self.size_budget.or(config.size_budget()).unwrap_or(defaults.clone_budget),
             off: config.leave_alone().collect(),
             switches: config.switches(config.chosen().as_ref()),
+            skipped: config.skipped_passes().collect(),
         }
     }
 

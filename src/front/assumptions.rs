@@ -1,98 +1,99 @@
-//! Notes what each file takes the names from outside it to mean, for the compiler to confirm.
+//! What each file takes the names from outside it to mean, for the compiler to confirm.
 
-use super::Bridge;
-use super::scope::{Module, Scope};
-use super::type_expr::Variables;
-use super::units::{Project, Reach, Surroundings, Unit};
-use crate::front::syntax::Node;
-use crate::reuse::core::{Assumed, Audience, DeclId, FileId};
-use memchr::memmem;
+use super::ids::{FileId, UnitId};
+use super::namespace::{Module, Scope};
+use super::predefined;
+use super::project::Project;
+use super::resolved::Lookups;
+use super::unit::{Reach, Surroundings, Unit};
+use std::collections::{BTreeMap, BTreeSet};
 
-impl<'t> Bridge<'t> {
-    fn assumed(&mut self, file: FileId) -> &mut Assumed {
-        self.units.assumed.entry(file).or_default()
+#[derive(Default)]
+pub struct Assumed {
+    /// `Stdlib` is OCaml's at the top of the file.
+    pub has_stdlib: bool,
+    /// A module that the build opens has a type with a predefined name.
+    pub hides_types: bool,
+    /// What the file names without `Stdlib.`, and was taken to be Stdlib's.
+    pub stdlib_modules: BTreeSet<String>,
+    pub stdlib_values: BTreeSet<String>,
+    /// For each installed module that it opens, the values that it takes that module not to have.
+    pub lacking: BTreeMap<String, BTreeSet<String>>,
+    /// The units that it names, each with what leads into it at the top of the file, such as `Tools.Util.`.
+    pub units: BTreeMap<usize, String>,
+    pub audience: Audience,
+}
+
+/// Who can name what is added to a file.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Audience {
+    #[default]
+    Project,
+    /// The file is in an installed library, behind an interface.
+    Library,
+    /// The file is an installed interface, or stands for one.
+    Everyone,
+}
+
+impl Audience {
+    pub fn of(unit: &Unit, file: FileId) -> Self {
+        match unit.interface {
+            _ if unit.reach != Reach::Published => Self::Project,
+            Some(interface) if interface != file => Self::Library,
+            _ => Self::Everyone,
+        }
     }
+}
 
-    /// Notes a path that starts at one of Stdlib's modules by its bare name.
-    pub(super) fn assume_module(&mut self, path: Node<'t>) {
-        let head = path.descendants().find(|node| node.kind() == "module_name");
-        head.inspect(|head| self.assume_stdlib_module(head.text()));
-    }
+/// Those of every text that a file has had, since an edit may remove the name that it rests on.
+pub type Assumptions = BTreeMap<FileId, Assumed>;
 
-    pub(super) fn assume_stdlib_module(&mut self, name: &str) {
-        if !self.in_library && name != "Stdlib" && self.is_stdlib_module(name) {
-            self.assumed(self.file).stdlib_modules.insert(name.into());
+impl Project<'_> {
+    pub fn assume(&self, all: &mut Assumptions) {
+        let resolved = || (0..self.units.len()).map(|index| &self.unit(UnitId::of(index)).names);
+        let mut lookups = BTreeMap::<_, Vec<_>>::new();
+        resolved()
+            .flat_map(|names| &names.lookups)
+            .for_each(|(file, own)| lookups.entry(file).or_default().push(own));
+        for (unit, names) in self.units.iter().zip(resolved()) {
+            for top in &names.tops {
+                let assumed = all.entry(top.file).or_default();
+                assumed.has_stdlib =
+                    unit.surroundings == Surroundings::Unseen || top.is_stdlib_module("Stdlib");
+                assumed.hides_types = assumed.has_stdlib
+                    && !predefined::names().types.keys().all(|name| top.is_predefined_type(name));
+                assumed.audience = Audience::of(unit, top.file);
+                self.assume_lookups(unit, top, lookups.get(&top.file).map_or(&[], Vec::as_slice), assumed);
+            }
         }
     }
 
-    /// An installed library exports no marker, so an edit of its cells repeats the definition of their type.
-    pub(super) fn assume_definition(&mut self, binding: Node<'t>, decl: DeclId) {
-        let Some(body) = binding.field("body").filter(|_| self.reach == Reach::Foreign) else { return };
-        let (variables, name) = (Variables::of(binding).names, &self.types.decls[decl].name);
-        let ty = if variables.is_empty() {
-            name.to_string()
-        } else {
-            format!("({}) {name}", variables.join(", "))
-        };
-        let body = Vec::from_iter(body.text().split_whitespace()).join(" ");
-        let definition = format!("open {} type nonrec {ty} = {ty} = {body}", self.module_path.join("."));
-        self.units.foreign_types.insert(decl, definition);
-    }
-
-    /// For the file that has just been entered.
-    pub(super) fn assume_surroundings(&mut self, unit: &Unit) {
-        let has_stdlib = unit.surroundings == Surroundings::Unseen || self.is_stdlib_module("Stdlib");
-        let audience = match unit.interface {
-            _ if unit.reach != Reach::Published => Audience::Project,
-            Some(interface) if interface != self.file => Audience::Library,
-            _ => Audience::Everyone,
-        };
-        let hides_types =
-            has_stdlib && !self.predefined.names.types.keys().all(|name| self.is_predefined(name));
-        let assumed = self.assumed(self.file);
-        (assumed.has_stdlib, assumed.hides_types, assumed.audience) = (has_stdlib, hides_types, audience);
-    }
-
-    /// What we add at the top of a file comes after the modules that the build opens, and needs these as they were.
-    pub(super) fn can_print_header(&self) -> bool {
-        let is_itself = |(name, own): (&&str, &Option<_>)| {
-            self.scope.find(name, |names| &names.constructors).map(|found| *found.0) == *own
-        };
-        self.is_stdlib_module("Stdlib") && self.predefined.names.constructors.iter().all(is_itself)
-    }
-
-    /// `top` is the scope that the file started with. This comes last, since a named signature is read at each use.
-    pub(super) fn assume_lookups(
-        &mut self,
-        file: FileId,
-        unit: &Unit,
-        top: &Scope<'t>,
-        project: &Project<'t>,
-    ) {
-        let text = self.trees[file.0].map_or("", |tree| tree.root().text());
-        let assumed = self.assumed(file);
-        assumed.stdlib_values = top.outside.stdlib_values.borrow().iter().map(|&name| name.into()).collect();
-        for (unit, name) in top.outside.not_installed.take() {
-            assumed.lacking.entry(project.units[unit].name.clone()).or_default().insert(name);
+    fn assume_lookups(&self, unit: &Unit, top: &Scope, lookups: &[&Lookups], assumed: &mut Assumed) {
+        let mut heads = BTreeSet::new();
+        for own in lookups {
+            assumed.stdlib_values.extend(own.stdlib_values.iter().map(ToString::to_string));
+            assumed.stdlib_modules.extend(own.stdlib_modules.iter().map(ToString::to_string));
+            for (unit, name) in &own.not_installed {
+                assumed.lacking.entry(self.units[*unit].name.clone()).or_default().insert(name.to_string());
+            }
+            heads.extend(&own.modules);
         }
-        let heads = top.outside.modules.borrow();
-        let mut pending: Vec<_> =
-            heads.iter().map(|head| (format!("{head}."), top.module_named(&[head]))).collect();
+        let mut pending =
+            Vec::from_iter(heads.iter().map(|head| (format!("{head}."), top.module_named(&[head]))));
         for path in unit.opened.iter().map(|path| Vec::from_iter(path.split('.'))) {
             let qualifier = if path.len() == 1 { String::new() } else { format!("{}.", path[0]) };
             pending.push((qualifier, top.module_named(&path[..1])));
         }
+        let text = self.tree(top.file).root().text();
         while let Some((qualifier, module)) = pending.pop() {
-            let Some(names) = module.as_ref().and_then(Module::names) else { continue };
-            let Some(index) = project.unit_of(names) else { continue };
-            if project.units[index].wrapper.is_none() {
+            let Some(names) = module.and_then(Module::names) else { continue };
+            let Some(&index) = names.units.last().filter(|_| names.is_unit) else { continue };
+            if self.units[index].wrapper.is_none() {
                 assumed.units.entry(index).or_insert(qualifier);
             } else if !qualifier.is_empty() {
                 // The file depends on all of a wrapper already, so a member too many does no harm.
-                let members = names.modules.iter();
-                let named =
-                    members.filter(|member| memmem::find(text.as_bytes(), member.0.as_bytes()).is_some());
-                pending.extend(named.map(|(name, module)| (format!("{qualifier}{name}."), module.clone())));
+                let named = names.modules.iter().filter(|member| text.contains(member.0.as_str()));
+                pending.extend(named.map(|(name, module)| (format!("{qualifier}{name}."), module.as_ref())));
             }
         }
     }

@@ -1,20 +1,25 @@
 //! Inferred types against `ocamlc -i`. A type may be unknown; it may never be wrong.
 
-use super::gates::Ascription;
-use super::scope::{Module, Namespace};
-use super::unify::{Shape, Ty};
-use super::{Bridge, LIBRARY};
-use crate::front::syntax::{Dialect, Tree};
-use crate::{pipeline, project};
+use super::Project;
+use super::decls::Template;
+use super::dump::TypePrinter;
+use super::ids::UnitId;
+use super::namespace::{Module, Namespace};
+use super::types::{Shape, Ty, TypeTable};
+use super::values::{Meaning, Scheme};
+use crate::pipeline::{Draft, Input};
+use crate::project;
+use crate::reuse::plan::Options;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
+
+/// The start of the name of a unit that has the compiler's own types as its interface.
+const TWIN: &str = "Twin_";
 
 #[derive(Debug, Default)]
 struct Tally {
     exact: usize,
-    partly_unknown: usize,
     wrong: Vec<String>,
 }
 
@@ -26,133 +31,105 @@ enum Agreement {
 }
 
 /// `variables` pairs ours with the compiler's.
-fn agreement(bridge: &Bridge, ours: Ty, theirs: Ty, variables: &mut FxHashMap<Ty, Ty>) -> Agreement {
-    let unifier = &bridge.unifier;
-    let pairs = match (unifier.shape(ours), unifier.shape(theirs)) {
-        _ if unifier.is_unknown(ours) || unifier.is_unknown(theirs) => return Agreement::PartlyUnknown,
-        (Shape::Variable { .. }, Shape::Variable { .. }) => {
-            let (ours, theirs) = (unifier.find(ours), unifier.find(theirs));
-            let paired = *variables.entry(ours).or_insert(theirs) == theirs
-                && *variables.entry(theirs).or_insert(ours) == ours;
-            return if paired { Agreement::Exact } else { Agreement::Wrong };
+fn agreement(table: &TypeTable, ours: Ty, theirs: &Template, variables: &mut Vec<(Ty, usize)>) -> Agreement {
+    let pairs = match (table.shape(ours), theirs) {
+        _ if table.is_unknown(ours) || matches!(theirs, Template::Unknown) => {
+            return Agreement::PartlyUnknown;
         }
-        (Shape::Data(a, xs), Shape::Data(b, ys)) if a == b => {
-            xs.iter().copied().zip(ys.iter().copied()).collect()
+        (Shape::Variable { .. }, &Template::Parameter(index)) => {
+            let pair = (table.find(ours), index);
+            variables.push(pair);
+            let is_paired = variables.iter().all(|other| (other.0 == pair.0) == (other.1 == pair.1));
+            return if is_paired { Agreement::Exact } else { Agreement::Wrong };
         }
-        (Shape::Arrow(a, from, to), Shape::Arrow(b, their_from, their_to)) if a == b => {
-            vec![(*from, *their_from), (*to, *their_to)]
+        (Shape::Data(a, xs), Template::Data(b, ys)) if a == b => xs.iter().copied().zip(ys.iter()).collect(),
+        (Shape::Arrow(a, from, to), Template::Arrow(b, parts)) if a == b => {
+            vec![(*from, &parts.0), (*to, &parts.1)]
         }
         _ => return Agreement::Wrong,
     };
     pairs
         .into_iter()
-        .map(|(ours, theirs)| agreement(bridge, ours, theirs, variables))
+        .map(|(ours, theirs)| agreement(table, ours, theirs, variables))
         .max()
         .unwrap_or(Agreement::Exact)
 }
 
-fn show(bridge: &Bridge, ty: Ty) -> String {
-    match bridge.unifier.shape(ty) {
-        Shape::Data(decl, inner) => format!(
-            "{}({})",
-            bridge.types.decls[*decl].name,
-            inner.iter().map(|&ty| show(bridge, ty)).collect::<Vec<_>>().join(", ")
-        ),
-        Shape::Arrow(_, from, to) => format!("({} -> {})", show(bridge, *from), show(bridge, *to)),
-        _ if bridge.unifier.is_unknown(ty) => "?".into(),
-        _ => format!("{:?}", bridge.unifier.find(ty)),
+fn body(module: &Module) -> Option<&Namespace> {
+    match module {
+        Module::Structure(names) => Some(names),
+        Module::Functor { result, .. } => body(result.as_ref()?),
     }
 }
 
-fn compare_modules<'t>(
-    bridge: &Bridge,
-    path: &str,
-    ours: &Namespace<'t>,
-    theirs: &Namespace<'t>,
-    tally: &mut Tally,
-) {
-    for (name, expected) in &theirs.values {
-        let types = ours.values.get(name).and_then(Option::as_ref).zip(expected.as_ref());
-        match types.map(|(ours, theirs)| agreement(bridge, ours.ty, theirs.ty, &mut FxHashMap::default())) {
-            Some(Agreement::Exact) => tally.exact += 1,
-            Some(Agreement::Wrong) => {
-                let [ours, theirs] = types.map_or_else(Default::default, |(ours, theirs)| {
-                    [ours, theirs].map(|value| show(bridge, value.ty))
-                });
-                tally.wrong.push(format!("{path}.{name}: {ours} for {theirs}"));
+fn compare_module(project: &Project, unit: UnitId, path: &str, names: &Namespace, tally: &mut Tally) {
+    for (name, value) in names.values.iter().filter_map(|(name, value)| Some((name, value.as_ref()?))) {
+        let (Meaning::Data(id) | Meaning::Function(id, _), Scheme::Declared(theirs)) =
+            (&value.meaning, &value.ty)
+        else {
+            continue;
+        };
+        // An alias has the meaning of another name, whose type may be more general.
+        let is_own = |global: &super::resolved::Global| {
+            project.unit(unit).names.items[global.item].code.locals[global.local].name == *name
+        };
+        let own =
+            (id.unit == unit && is_own(&project.unit(unit).names.globals[id.index as usize])).then_some(*id);
+        let Some((table, ours)) = own.and_then(|id| project.unit(unit).type_of(id)) else { continue };
+        match agreement(table, ours, &theirs.template, &mut Vec::new()) {
+            Agreement::Exact => tally.exact += 1,
+            Agreement::PartlyUnknown => {}
+            Agreement::Wrong => {
+                let ours = TypePrinter { table, decls: &project.decls, variables: Vec::new() }.show(ours);
+                tally.wrong.push(format!("{path}.{name}: {ours}"));
             }
-            Some(Agreement::PartlyUnknown) | None => tally.partly_unknown += 1,
         }
     }
-    fn body<'a, 't>(module: &'a Module<'t>) -> Option<&'a Namespace<'t>> {
-        match module {
-            Module::Structure(names) => Some(names),
-            Module::Functor { result, .. } => body(result.as_ref()?),
-        }
-    }
-    for (name, expected) in &theirs.modules {
-        let ours = ours.modules.get(name).and_then(Option::as_ref).and_then(body);
-        if let Some((ours, theirs)) =
-            ours.zip(expected.as_ref().and_then(body)).filter(|both| !std::ptr::eq(both.0, both.1))
-        {
-            compare_modules(bridge, &format!("{path}.{name}"), ours, theirs, tally);
+    for (name, inner) in
+        names.modules.iter().filter_map(|(name, module)| Some((name, body(module.as_ref()?)?)))
+    {
+        // An alias of a whole unit is not this one's work.
+        if !inner.is_unit {
+            compare_module(project, unit, &format!("{path}.{name}"), inner, tally);
         }
     }
 }
 
-/// Compares the implementations in `folder` that the compiler can type against installed interfaces.
-fn compare(folder: &Path, flags: &[&str]) -> Tally {
+fn files_in(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| is_wanted(path.to_str().unwrap())).collect()
+}
+
+/// Gives a twin to each implementation that the compiler can type against installed interfaces.
+fn add_twin(source: &Path, folder: &Path, flags: &[&str]) {
+    let (alone, name) =
+        (tempfile::tempdir().unwrap(), format!("{TWIN}{}", source.file_name().unwrap().display()));
+    fs::copy(source, alone.path().join("alone.ml")).unwrap();
+    let command = duct::cmd("ocamlc", [flags, &["-w", "-a", "-i", "alone.ml"]].concat());
+    if let Ok(signature) = command.dir(alone.path()).stderr_null().read() {
+        fs::copy(source, folder.join(&name)).unwrap();
+        fs::write(folder.join(name + "i"), signature).unwrap();
+    }
+}
+
+fn assert_agreement(folder: &Path, least_exact: usize) {
     let input = project::load(folder, &Default::default(), project::Extent::All).unwrap().input;
-    let parsed = pipeline::parse(&input.files);
-    let trees: Vec<_> = parsed.iter().map(|tree| Some(tree.as_ref().expect("every file parses"))).collect();
-    let inferred = |unit: &super::Unit| {
-        let (file, alone) =
-            (&input.files[unit.implementation?.0 - LIBRARY.len()], tempfile::tempdir().unwrap());
-        fs::write(alone.path().join("alone.ml"), &file.bytes).unwrap();
-        let command = duct::cmd("ocamlc", [flags, &["-w", "-a", "-i", "alone.ml"]].concat());
-        Tree::parse(command.dir(alone.path()).stderr_null().read().ok()?.as_bytes(), Dialect::Interface).ok()
-    };
-    let signatures: Vec<_> = input.units.par_iter().map(inferred).collect();
-
-    let (mut bridge, mut tally) = (Bridge::new(&trees), Tally::default());
-    let mut project = bridge.project(&input.units);
-    for (unit, signature) in input.units.iter().zip(&signatures) {
-        let Some((file, signature)) = unit.implementation.zip(signature.as_ref()) else { continue };
-        let tree = bridge.enter(file, unit, &mut project).unwrap();
-        let ours = Module::Structure(bridge.structure(tree.root()).into());
-        let theirs = bridge.ascribe(signature.root(), Some(&ours), &Ascription::Closed).unwrap();
-        compare_modules(&bridge, &unit.name, ours.names().unwrap(), theirs.names().unwrap(), &mut tally);
+    let (project, mut tally) = (Draft::after(&input, &Options::default(), &[]).project, Tally::default());
+    for (index, unit) in input.units.iter().enumerate().filter(|(_, unit)| unit.name.starts_with(TWIN)) {
+        let names = project.unit(UnitId::of(index)).names.module.as_ref().and_then(body);
+        names.inspect(|names| compare_module(&project, UnitId::of(index), &unit.name, names, &mut tally));
     }
-    println!("{tally:?}");
-    tally
-}
-
-fn copy_sources(from: &Path, to: &Path) {
-    for path in fs::read_dir(from).unwrap().map(|entry| entry.unwrap().path()) {
-        let name = path.file_name().unwrap().to_str().unwrap();
-        if name.contains(".ml") {
-            fs::copy(&path, to.join(name)).unwrap();
-        }
-    }
+    assert!(tally.wrong.is_empty(), "{:#?}", tally.wrong);
+    assert!(tally.exact > least_exact, "only {} types are known", tally.exact);
 }
 
 #[test]
 fn types_agree_with_the_compiler_on_stdlib() {
-    let library = PathBuf::from(duct::cmd!("ocamlc", "-where").read().unwrap());
-    let mut total = Tally::default();
-    // Each module is a project of its own, so that the others mean the real Stdlib on both sides.
-    for entry in fs::read_dir(&library).unwrap().map(|entry| entry.unwrap().path()) {
-        if entry.extension().is_some_and(|extension| extension == "ml") {
-            let folder = tempfile::tempdir().unwrap();
-            fs::copy(&entry, folder.path().join(format!("own_{}", entry.file_name().unwrap().display())))
-                .unwrap();
-            let tally = compare(folder.path(), &[]);
-            total.exact += tally.exact;
-            total.wrong.extend(tally.wrong);
-        }
-    }
-    assert!(total.wrong.is_empty(), "{:?}", total.wrong);
-    assert!(total.exact > 1_000, "only {} types are known", total.exact);
+    let (library, folder) = (duct::cmd!("ocamlc", "-where").read().unwrap(), tempfile::tempdir().unwrap());
+    files_in(library.as_ref(), |name| name.ends_with(".ml"))
+        .par_iter()
+        .for_each(|file| add_twin(file, folder.path(), &[]));
+    assert_agreement(folder.path(), 1_000);
 }
 
 #[test]
@@ -161,35 +138,31 @@ fn types_agree_with_the_compiler_on_its_own_source() {
     let source =
         duct::cmd!(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/ocaml-source"), version).read().unwrap();
     let folder = tempfile::tempdir().unwrap();
-    for part in [
-        "utils",
-        "parsing",
-        "typing",
-        "lambda",
-        "bytecomp",
-        "file_formats",
-        "middle_end",
-        "asmcomp",
-        "driver",
-    ] {
-        copy_sources(&Path::new(&source).join(part), folder.path());
+    for part in "utils parsing typing lambda bytecomp file_formats middle_end asmcomp driver".split(' ') {
+        for file in files_in(&Path::new(&source).join(part), |name| name.contains(".ml")) {
+            fs::copy(&file, folder.path().join(file.file_name().unwrap())).unwrap();
+        }
     }
-    let tally = compare(folder.path(), &["-I", "+compiler-libs"]);
-    assert!(tally.wrong.is_empty(), "{:?}", tally.wrong);
-    assert!(tally.exact > 2_000, "only {} types are known", tally.exact);
+    let implementations = files_in(folder.path(), |name| name.ends_with(".ml"));
+    implementations.par_iter().for_each(|file| add_twin(file, folder.path(), &["-I", "+compiler-libs"]));
+    assert_agreement(folder.path(), 2_000);
 }
 
 #[test]
 fn every_form_of_stdlib_is_understood() {
-    let parse =
-        |file: &super::library::LibraryFile| Tree::parse(file.text.as_bytes(), Dialect::Implementation);
-    let parsed: Vec<_> = LIBRARY.iter().map(parse).collect();
-    let trees: Vec<_> =
-        parsed.iter().map(|tree| Some(tree.as_ref().expect("the description parses"))).collect();
-    let mut bridge = Bridge::new(&trees);
-    bridge.library();
-    assert!(bridge.roots.len() > 100);
-    let untyped: Vec<_> =
-        bridge.source.untyped.iter().map(|&(file, span)| trees[file.0].unwrap().text(span)).collect();
-    assert_eq!(untyped, [""; 0]);
+    let input = Input::of_one("module M = Map.Make (Int) module S = Set.Make (Int)");
+    let project = Draft::after(&input, &Options::default(), &[]).project;
+    let library = project.unit(UnitId::LIBRARY);
+    assert!(library.types.len() > 100);
+    for (item, typing) in library.names.items.iter().zip(&library.types) {
+        assert!(typing.is_some(), "{}", project.tree(item.file).node(item.node).text());
+    }
+}
+
+#[test]
+fn the_typed_tree_has_a_type_for_each_node() {
+    let input = Input::of_one(
+        "type p = { x : int; y : int }\nlet shift d l = List.map (fun p -> { p with x = p.x + d }) l",
+    );
+    insta::assert_snapshot!(Draft::after(&input, &Options::default(), &[]).project.dump());
 }

@@ -1,11 +1,12 @@
 //! A printer that goes wrong in one file costs only what rests on that file.
 
-use super::{Cause, File, Input, Outcome, file_id, run_with};
+use super::{Cause, File, Input, Outcome, PASSES, attempts, file_id};
+use crate::front::Unit;
 use crate::front::syntax::Span;
 use crate::report;
-use crate::reuse::emit::{self, Overlap, Printed};
-use crate::reuse::lower::Unit;
+use crate::reuse::emit::Printed;
 use crate::reuse::plan::Options;
+use crate::rewrite::Overlap;
 use std::sync::Arc;
 
 const BUMP: &str = "let rec bump = function [] -> [] | x :: r -> (x + 1) :: bump r\n";
@@ -25,10 +26,8 @@ fn project() -> Input {
 }
 
 fn with_printer(input: &Input, spoil: impl Fn(Printed) -> Printed) -> Outcome<'_> {
-    run_with(input, &Options::default(), |program, plan, sources| {
-        let mut printed = emit::emit(program, plan, sources);
-        printed[file_id(0).0] = spoil(printed[file_id(0).0].clone());
-        printed
+    attempts::run(input, &Options::default(), PASSES, &|file, one| {
+        if file == file_id(0) { spoil(one) } else { one }
     })
 }
 

@@ -7,7 +7,7 @@
 //! would need each of `Util`'s variants. Such a file may not parse, so only its words are looked at.
 
 use super::dune::module_name;
-use crate::reuse::lower::Unit;
+use crate::front::Unit;
 use rustc_hash::FxHashSet;
 use std::path::Path;
 

@@ -2,9 +2,9 @@
 
 use super::dune::{Build, Owner, module_name};
 use super::installed::{Installed, Module};
+use crate::front::{LIBRARY, Reach, Surroundings, Unit, Wrapper};
 use crate::pipeline::file_id;
 use crate::reuse::core::FileId;
-use crate::reuse::lower::{LIBRARY, Reach, Surroundings, Unit, Wrapper};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};

@@ -20,7 +20,11 @@ pub struct AnnotationError<'o> {
 /// In the order of the source.
 pub fn annotation_errors<'o>(outcome: &'o Outcome) -> Vec<AnnotationError<'o>> {
     let mistakes = outcome.program.source.demands.mistakes.iter();
-    let mut errors: Vec<_> = mistakes.map(|(file, found)| mistake(outcome.file(*file), found)).collect();
+    let mut errors: Vec<_> = mistakes
+        .map(|&(file, found)| {
+            mistake(outcome.file(file), &Mistake { span: outcome.origin(file, found.span), ..found })
+        })
+        .collect();
     errors.extend(outcome.refusals.iter().map(|found| refusal(outcome, found)));
     errors.extend(outcome.unparsed.iter().filter_map(|(file, _)| unread(file)));
     errors.sort_by_key(|error| (&error.remarks[0].0.path, error.remarks[0].1));
@@ -38,7 +42,7 @@ pub fn checked(outcome: &Outcome) -> String {
     text += &format!("; {}", super::summary_with(outcome, "would change"));
     for Idle { demand, uncalled } in idle {
         let demand = &source.demands.all[demand];
-        let (file, span) = (outcome.file(demand.file), demand.annotation.span);
+        let (file, span) = (outcome.file(demand.file), outcome.origin(demand.file, demand.annotation.span));
         let name = source.outwards(uncalled).find_map(|id| source.qualified_name(id));
         text += &format!(
             "{}:\n  {} has no effect: nothing in the project calls {}, and other callers get it as it is \
@@ -125,21 +129,24 @@ fn unread(file: &File) -> Option<AnnotationError<'_>> {
 fn refusal<'o>(outcome: &'o Outcome, refusal: &Refusal) -> AnnotationError<'o> {
     let demand = &outcome.program.source.demands.all[refusal.demand];
     let (file, annotation) = (outcome.file(demand.file), &demand.annotation);
+    let [span, variable] =
+        [annotation.span, annotation.variable].map(|span| outcome.origin(demand.file, span));
     let claim = match annotation.kind {
         AnnotationKind::At => {
-            format!("this allocation can take the cell of {}", quote(file, annotation.variable))
+            format!("this allocation can take the cell of {}", quote(file, variable))
         }
         AnnotationKind::Consume => "the matched cell is dead afterwards".into(),
         _ => "this function allocates nothing".into(),
     };
-    let words = format!("{} does not hold: it can't be proved that {claim}", quote(file, annotation.span));
-    let (mut remarks, mut hint) = (vec![(file, annotation.span, words)], "");
+    let words = format!("{} does not hold: it can't be proved that {claim}", quote(file, span));
+    let (mut remarks, mut hint) = (vec![(file, span, words)], "");
     for step in &refusal.steps {
-        let (file, words);
+        let (span, file, words);
+        span = outcome.origin(step.file, step.span);
         (file, (words, hint)) = (outcome.file(step.file), describe(outcome, step.cause));
-        match remarks.last_mut().filter(|last| std::ptr::eq(last.0, file) && last.1 == step.span) {
+        match remarks.last_mut().filter(|last| std::ptr::eq(last.0, file) && last.1 == span) {
             Some(last) => last.2 += &format!("\n  {words}"),
-            None => remarks.push((file, step.span, words)),
+            None => remarks.push((file, span, words)),
         }
     }
     AnnotationError { remarks, hint: hint.into() }

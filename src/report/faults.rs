@@ -1,10 +1,10 @@
 //! The faults of the tool, and what each cost.
 
 use super::location;
+use crate::front::LIBRARY;
 use crate::front::syntax::Lines;
-use crate::pipeline::{Cause, File, Outcome, Setback};
-use crate::reuse::check::{Fault, Rule};
-use crate::reuse::lower::LIBRARY;
+use crate::pipeline::{Cause, File, Outcome, Setback, Withdrawn};
+use crate::reuse::check::Rule;
 
 const OURS: &str = "That is a fault in reuse-ml, not in your program.";
 
@@ -28,21 +28,16 @@ fn setback<'o>(outcome: &'o Outcome, setback: &Setback) -> (Option<&'o File>, St
 }
 
 fn refusals<'o>(outcome: &'o Outcome) -> impl Iterator<Item = (Option<&'o File>, String)> {
-    outcome.faults.iter().map(|&Fault { function, refusal }| {
-        let source = &outcome.program.source;
+    outcome.faults.iter().map(|Withdrawn { file, refusal, function }| {
         let warning = format!(
             "Warning: a checker refuses this reuse ({:?}): {}.\n\
              {OURS} The reuse is left out, with those that rest on it.",
             refusal.rule,
             breach(refusal.rule),
         );
-        let item = source.item_of(function);
-        let Some(file) = item.file.0.checked_sub(LIBRARY.len()).map(|index| &outcome.files[index]) else {
-            let module = LIBRARY[item.file.0].module.unwrap_or("Stdlib");
-            return (
-                None,
-                format!("In our form of {module}.{}:\n{warning}", source.functions[function].name),
-            );
+        let Some(file) = file.0.checked_sub(LIBRARY.len()).map(|index| &outcome.files[index]) else {
+            let module = LIBRARY[file.0].module.unwrap_or("Stdlib");
+            return (None, format!("In our form of {module}.{function}:\n{warning}"));
         };
         let lines = Lines::of(&file.bytes);
         let mut text = format!("{}:\n{warning}", location(file, &lines, refusal.span));
@@ -69,7 +64,6 @@ fn breach(rule: Rule) -> &'static str {
         Rule::LateRead => "a field may be read after it is overwritten",
         Rule::Hole => "a cell could be seen before its hole is filled",
         Rule::Unrolled => "the loop does more than reverse a list of immediates",
-        Rule::Fusion => "joining two passes over a list could reorder their effects",
         Rule::Stack => "a form of a Stdlib function would need more stack than the original",
         Rule::Layout => "the cells differ in tag, size or layout",
         Rule::Immutable => "the cell may be static or immutable",

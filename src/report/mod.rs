@@ -1,5 +1,6 @@
 //! What the user reads: diffs, explanations, the page, the summary and warnings.
 
+mod closures;
 mod demands;
 mod diff;
 mod explain;
@@ -18,11 +19,12 @@ pub use demands::{annotation_errors, checked};
 pub use diff::Diff;
 pub use explain::{Detail, Explanation, Filter, Selection};
 pub use faults::faults;
-pub use hotspots::{Hotspots, Source};
+pub use hotspots::{Hotspots, Site, Source};
 pub use page::{PAGE_START, page};
 pub use reasons::Reason;
 
 use crate::front::syntax::{Lines, ParseError, Span};
+use crate::passes::Subject;
 use crate::pipeline::{File, Outcome};
 use omissions::LeftOut;
 use std::io::{self, Write};
@@ -79,20 +81,25 @@ fn totals(outcome: &Outcome, changed: &str, is_complete: bool) -> String {
     };
     let verdicts = verdicts::all(outcome);
     let reused = verdicts.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Reuses(..))).count();
-    let counts = counts(reused, verdicts.len() - reused, verdicts::stdlib_calls(outcome).len(), is_complete);
+    let fused = outcome.findings.iter().filter(|finding| finding.subject == Subject::Stdlib).count();
+    let replaced = [verdicts::stdlib_calls(outcome).len() + fused, outcome.removed_closures()];
+    let counts = counts(reused, verdicts.len() - reused, replaced, is_complete);
     format!("{} of {files} {changed}, {counts}", outcome.changed_files())
 }
 
-fn counts(reused: usize, declined: usize, stdlib_calls: usize, is_complete: bool) -> String {
+fn counts(reused: usize, declined: usize, [stdlib_calls, closures]: [usize; 2], is_complete: bool) -> String {
     let mut text = format!("{} a cell", count(reused, "allocation reuses", "allocations reuse"));
     // "0 declined" would say that nothing else allocates.
     if declined > 0 || is_complete {
         text += &format!(", {declined} declined");
     }
-    match stdlib_calls {
-        0 => text,
-        calls => format!("{text}, {} our own form", count(calls, "Stdlib call uses", "Stdlib calls use")),
+    if stdlib_calls > 0 {
+        text += &format!(", {} our own form", count(stdlib_calls, "Stdlib call uses", "Stdlib calls use"));
     }
+    if closures > 0 {
+        text += &format!(", {} removed", count(closures, "closure is", "closures are"));
+    }
+    text
 }
 
 fn write_json(document: &impl serde::Serialize, output: &mut impl Write) -> io::Result<()> {

@@ -2,7 +2,7 @@
 
 use super::text::{count, decode, excerpt, path_text, printable};
 use crate::front::syntax::{Lines, Span};
-use crate::pipeline::{File, Outcome, file_id};
+use crate::pipeline::{Outcome, file_id};
 use crate::reuse::core::{Construct, FileId, Limit, Omission, Outermost};
 use crate::reuse::plan::Failure;
 use serde::Serialize;
@@ -72,19 +72,30 @@ fn functions(outcome: &Outcome) -> Vec<LeftOutFunction> {
     let mut lines = BTreeMap::new();
     let function = |(key @ &(id, _), outermost): (&(FileId, u32), &Outermost)| {
         let file = outcome.file(id);
-        let noted = outermost.omissions.first_key_value().map(|(&cause, &part)| (part, because(file, cause)));
+        let noted = outermost
+            .omissions
+            .iter()
+            .find(|(_, part)| outcome.is_written(id, **part))
+            .map(|(&cause, &part)| (part, because(outcome, id, cause)));
         let (part, reason) = limits.get(key).cloned().filter(|_| !is_whole(outermost)).or(noted)?;
+        let [span, part] = [outermost.span, part].map(|span| outcome.origin(id, span));
         Some(LeftOutFunction {
             index: id.0 - file_id(0).0,
-            span: outermost.span,
+            span,
             part,
             file: path_text(&file.path),
-            line: lines.entry(id).or_insert_with(|| Lines::of(&file.bytes)).line(outermost.span.start),
-            name: outermost.name.map(|name| decode(&file.bytes[name.range()]).into_owned()),
+            line: lines.entry(id).or_insert_with(|| Lines::of(&file.bytes)).line(span.start),
+            name: outermost
+                .name
+                .map(|name| decode(&file.bytes[outcome.origin(id, name).range()]).into_owned()),
             reason,
         })
     };
-    source.outermost.iter().filter_map(function).collect()
+    let mut functions = Vec::from_iter(source.outermost.iter().filter_map(function));
+    // A pass may have copied one.
+    functions.sort_by_key(|function| (function.index, function.span.start));
+    functions.dedup_by_key(|function| (function.index, function.span.start));
+    functions
 }
 
 fn is_whole(outermost: &Outermost) -> bool {
@@ -131,9 +142,9 @@ pub fn past(limit: Limit) -> String {
 }
 
 /// A clause that can follow "because".
-pub fn because(file: &File, cause: Omission) -> String {
+pub fn because(outcome: &Outcome, file: FileId, cause: Omission) -> String {
     let hidden = |keyword, module: Span| {
-        let module = excerpt(&file.bytes[module.range()]);
+        let module = excerpt(&outcome.file(file).bytes[outcome.origin(file, module).range()]);
         format!("it follows `{keyword} {module}`, whose names are not known and may hide any other")
     };
     match cause {

@@ -4,7 +4,7 @@ use crate::pipeline::Outcome;
 use crate::reuse::core::{AllocId, Frozen, InstanceId, ReferenceId};
 use crate::reuse::plan::{AllocPlan, Decline, Failure};
 use la_arena::ArenaMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy)]
 pub enum Verdict<'o> {
@@ -59,17 +59,26 @@ pub fn all<'o>(outcome: &'o Outcome) -> Vec<(AllocId, Verdict<'o>)> {
     let allocates = |site: &AllocId| {
         !program.source.allocs[*site].constant && program.source.allocs[*site].frozen != Some(Frozen::Virtual)
     };
-    best.iter().filter(|(site, _)| allocates(site)).map(|(site, verdict)| (site, *verdict)).collect()
+    // A pass may have copied the function.
+    let mut written = BTreeMap::new();
+    for (id, &verdict) in best.iter().filter(|(site, _)| allocates(site)) {
+        let site = &program.source.allocs[id];
+        let Some(place) = outcome.written(site.function, site.span) else { continue };
+        let first = site.operands.first().map(|operand| outcome.origin(place.0, operand.span));
+        let known = written.entry((place, first)).or_insert((id, verdict));
+        *known = if verdict.rank() > known.1.rank() { (id, verdict) } else { *known };
+    }
+    written.into_values().collect()
 }
 
 /// The places where the user's code goes over to our own form of a Stdlib function.
 pub fn stdlib_calls(outcome: &Outcome) -> BTreeSet<ReferenceId> {
     let source = &outcome.program.source;
     let links = outcome.plan.variants.values().flat_map(|variant| &variant.links).map(|link| link.0);
-    links
-        .filter(|&id| {
-            source.in_library(source.references[id].target)
-                && !source.in_library(source.references[id].function)
-        })
-        .collect()
+    let calls = links
+        .map(|id| (id, &source.references[id]))
+        .filter(|(_, at)| source.in_library(at.target) && !source.in_library(at.function));
+    let written =
+        BTreeMap::from_iter(calls.filter_map(|(id, at)| Some((outcome.written(at.function, at.span)?, id))));
+    written.into_values().collect()
 }

@@ -4,6 +4,7 @@ pub mod analysis;
 pub mod check;
 pub mod core;
 pub mod demands;
+pub mod dump;
 pub mod emit;
 pub mod loops;
 pub mod lower;

@@ -1,17 +1,27 @@
-//! Placing new text in a file so that its comments, line numbers and line ends stay.
+//! What new text must know of the old, so that comments, line numbers and line ends stay.
 
-use super::Source;
-use super::edits::{Edits, Layer};
-use super::publicity::is_stop;
-use crate::front::syntax::{Lines, Span};
-use crate::reuse::core::{Reference, ReferenceStyle};
+use crate::front::syntax::{Lines, Span, Tree};
+
+/// A file that parsed.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    /// The name that the compiler will know it by, for line directives.
+    pub name: &'a [u8],
+    pub bytes: &'a [u8],
+    pub tree: &'a Tree,
+    /// For a file of the Stdlib's description, the module that it describes.
+    pub module: Option<&'static str>,
+}
+
+/// odoc leaves out what lies between two of these.
+const STOP: &str = "(**/**)";
 
 pub struct Text<'a> {
     pub source: Source<'a>,
     pub lines: Lines,
     /// Where each comment starts that stops or resumes the documentation.
-    pub stops: Vec<u32>,
-    newline: &'static str,
+    stops: Vec<u32>,
+    pub(super) newline: &'static str,
 }
 
 impl<'a> Text<'a> {
@@ -19,7 +29,8 @@ impl<'a> Text<'a> {
         let lines = Lines::of(source.bytes);
         let crlf =
             lines.next_line_start(0).is_some_and(|second| source.bytes[..second as usize].ends_with(b"\r\n"));
-        let stops = source.tree.comments.iter().filter(|comment| is_stop(&source.bytes[comment.range()]));
+        let stops =
+            source.tree.comments.iter().filter(|comment| source.bytes[comment.range()] == *STOP.as_bytes());
         let stops = stops.map(|comment| comment.start).collect();
         Self { source, lines, stops, newline: if crlf { "\r\n" } else { "\n" } }
     }
@@ -39,12 +50,15 @@ impl<'a> Text<'a> {
         attributes.flat_map(|attribute| self.bytes(attribute.span)).copied().collect()
     }
 
-    /// The modules before a reference's last name, with their dots, and that name.
-    pub fn split_path(&self, reference: &Reference) -> (String, &'a str) {
-        let ReferenceStyle::Path(name) = reference.style else {
-            return (String::new(), self.str(reference.span));
-        };
-        (self.str(Span::new(reference.span.start, name.start)).split_whitespace().collect(), self.str(name))
+    /// The modules before the last name of a path, with their dots.
+    pub fn qualifier(&self, path: Span, last: Span) -> String {
+        self.str(Span::new(path.start, last.start)).split_whitespace().collect()
+    }
+
+    /// What goes before and after items at `at` that are not to be documented, which none may be there already.
+    pub fn undocumented(&self, at: u32) -> (String, String) {
+        let earlier = self.stops.partition_point(|&stop| stop < at);
+        if earlier.is_multiple_of(2) { (format!("{STOP} "), format!(" {STOP}")) } else { Default::default() }
     }
 
     /// Generated lines with this file's line ends.
@@ -73,69 +87,9 @@ impl<'a> Text<'a> {
         &line[..line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()]
     }
 
-    fn starts_line(&self, offset: u32) -> bool {
-        self.indentation(offset).len() as u32 == self.lines.column(offset)
-    }
-
-    /// Whether only white space with at most one line end lies between two offsets.
-    fn adjacent(&self, from: u32, to: u32) -> bool {
-        self.lines.line(to) <= self.lines.line(from) + 1
-            && self.bytes(Span::new(from, to)).iter().all(u8::is_ascii_whitespace)
-    }
-
-    /// Whether a comment that lies right before an item has no earlier item to be about.
-    fn belongs_to_next(&self, comment: Span) -> bool {
-        let before = self.source.bytes[..comment.start as usize].trim_ascii_end();
-        let follows_no_item = [&b";;"[..], b"struct", b"*)"].iter().any(|end| before.ends_with(end));
-        self.starts_line(comment.start) || follows_no_item && self.bytes(comment).starts_with(b"(**")
-    }
-
-    /// Inserts whole lines before an item and the comments that belong to it.
-    pub fn insert_before(&self, mut start: u32, layer: Layer, lines: &[u8], edits: &mut Edits) {
-        let comments = &self.source.tree.comments;
-        for comment in comments[..comments.partition_point(|comment| comment.end <= start)].iter().rev() {
-            if !self.adjacent(comment.end, start) || !self.belongs_to_next(*comment) {
-                break;
-            }
-            start = comment.start;
-        }
-        let at = if self.starts_line(start) { self.lines.line_start(start) } else { start };
-        let gap = if at == 0 { "" } else { self.newline };
-        edits.precede(at, layer, [gap.as_bytes(), lines, &self.directive(at)].concat());
-    }
-
-    /// Inserts whole lines after a construct.
-    pub fn insert_after(&self, construct: Span, lines: &[u8], edits: &mut Edits) {
-        let next = self
-            .lines
-            .next_line_start(construct.end)
-            .filter(|&next| self.bytes(Span::new(construct.end, next)).iter().all(u8::is_ascii_whitespace));
-        let (at, gap) = next.map_or((construct.end, self.newline), |next| (next, ""));
-        let restore = if at as usize == self.source.bytes.len() { Vec::new() } else { self.directive(at) };
-        edits.close(Span::at(at), construct.start, [gap.as_bytes(), lines, &restore].concat());
-    }
-
-    /// The end of a declaration with the comments that document it from below.
-    pub fn end_with_comment(&self, end: u32) -> u32 {
-        let comments = &self.source.tree.comments;
-        let (mut last, mut documented) = (end, end);
-        for comment in &comments[comments.partition_point(|comment| comment.start < end)..] {
-            if !self.adjacent(last, comment.start) {
-                break;
-            }
-            last = comment.end;
-            if self.bytes(*comment).starts_with(b"(**")
-                || self.lines.line(comment.start) == self.lines.line(end)
-            {
-                documented = last;
-            }
-        }
-        documented
-    }
-
     /// What must survive of the text between operands: comments, directives, and line ends with
     /// their indentation. Otherwise `fallback`.
-    pub fn remains(&self, glue: Span, fallback: &str) -> Vec<u8> {
+    pub(super) fn remains(&self, glue: Span, fallback: &str) -> Vec<u8> {
         let (tree, mut kept, mut at) = (self.source.tree, Vec::new(), glue.start);
         let starting = |spans: &[Span], at: u32| {
             spans.binary_search_by_key(&at, |span| span.start).ok().map(|index| spans[index])

@@ -1,6 +1,7 @@
 //! The names that the output adds. All hold a marker that no name of the project holds.
 
-use super::Source;
+use crate::front::syntax::Tree;
+use std::fmt::Display;
 
 pub struct Names {
     marker: String,
@@ -11,12 +12,9 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn avoiding(sources: &[Option<Source>]) -> Self {
-        let outlines = sources
-            .iter()
-            .flatten()
-            .filter(|source| source.module.is_none())
-            .map(|source| &source.tree.outline);
+    /// `trees` are the user's own texts.
+    pub fn avoiding<'t>(trees: impl Iterator<Item = &'t Tree>) -> Self {
+        let outlines = trees.map(|tree| &tree.outline);
         let declared =
             outlines.flat_map(|outline| outline.declarations.iter().chain(&outline.module_references));
         let taken: Vec<_> =
@@ -29,23 +27,36 @@ impl Names {
         Self { library: format!("{prelude}_stdlib"), prelude, marker }
     }
 
-    /// `name` is an identifier or an operator, with or without its parentheses.
-    pub fn variant(&self, name: &str, number: usize) -> String {
+    /// A name made from an identifier or an operator, such as `map_reuse1` for `map` and 1.
+    pub fn variant(&self, name: &str, suffix: impl Display) -> String {
         let name = name.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(name).trim();
-        let identifier = name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
         let operator =
             || name.split_whitespace().flat_map(str::chars).map(spell).collect::<Vec<_>>().join("_");
-        if identifier {
-            format!("{name}_{}{number}", self.marker)
-        } else {
-            self.own(format_args!("op_{}{number}", operator()))
+        match is_word(name) {
+            true => format!("{name}_{}{suffix}", self.marker),
+            false => self.own(format_args!("op_{}{suffix}", operator())),
         }
     }
 
+    /// A variable's name where a value stands: an operator needs its parentheses.
+    pub fn as_value(name: &str) -> String {
+        let is_keyword = ["or", "mod", "land", "lor", "lxor", "lsl", "lsr", "asr"].contains(&name);
+        if is_word(name) && !is_keyword { name.into() } else { format!("( {name} )") }
+    }
+
+    /// Whether no name of the project can be this one.
+    pub fn is_generated(&self, name: &str) -> bool {
+        name.contains(&self.marker)
+    }
+
     /// A name of our own, such as `reuse_cell1`.
-    pub fn own(&self, word: impl std::fmt::Display) -> String {
+    pub fn own(&self, word: impl Display) -> String {
         format!("{}_{word}", self.marker)
     }
+}
+
+fn is_word(name: &str) -> bool {
+    name.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter))
 }
 
 fn spell(symbol: char) -> String {

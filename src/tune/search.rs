@@ -54,12 +54,16 @@ pub enum Verdict {
 pub fn proposals(predictions: &[Prediction], prices: Prices) -> Vec<Choice> {
     let worth = |one: &Prediction| prices.worth(one.effect);
     let mut paying = Vec::from_iter(predictions.iter().filter(|one| worth(one) >= LEAST_WORTH));
-    // The later of a function's two goals wins, and on a tie that is the more careful one.
-    paying.sort_by(|a, b| {
-        worth(a).total_cmp(&worth(b)).then((a.goal == Goal::Speed).cmp(&(b.goal == Goal::Speed)))
-    });
+    // The last of a function's goals wins, and on a tie that is the most careful one.
+    let care = |one: &Prediction| {
+        [Goal::Memory, Goal::Speed, Goal::Closures].iter().position(|&goal| goal == one.goal)
+    };
+    paying.sort_by(|a, b| worth(a).total_cmp(&worth(b)).then(care(a).cmp(&care(b))));
+    // No barrier takes a closure's place, so each choice removes all that are worth their code, however little.
+    let closures =
+        Vec::from_iter(predictions.iter().filter(|one| one.goal == Goal::Closures && worth(one) > 0.0));
     let choice = |chosen: &[&Prediction]| -> Choice {
-        chosen.iter().map(|one| (one.function.clone(), one.goal)).collect()
+        closures.iter().chain(chosen).map(|one| (one.function.clone(), one.goal)).collect()
     };
     let heavy = |goal| {
         let is_heavy = |one: &&Prediction| one.goal == goal && prices.weight(one.touched) >= LEAST_WEIGHT;
@@ -75,6 +79,7 @@ pub fn proposals(predictions: &[Prediction], prices: Prices) -> Vec<Choice> {
         all_paying.clone(),
         choice(&[heavy(Goal::Speed), paying.clone()].concat()),
         choice(paying.last().copied().as_slice()),
+        choice(&[]),
         choice(&heavy(Goal::Speed)),
         choice(&heavy(Goal::Memory)),
     ];

@@ -113,7 +113,8 @@ impl Generator {
             this.items(items) + &this.repeated(statements, Self::statement)
         });
         let old = if text.contains(&old) { self.old_module_definition() } else { String::new() };
-        (format!("{SHOW}{old}{text}"), members)
+        let closures = self.part(|this| (unit == "main" && this.dice.chance(50)).then(|| this.closures()));
+        (format!("{SHOW}{}{old}{text}", closures.unwrap_or_default()), members)
     }
 
     pub fn items(&mut self, count: RangeInclusive<usize>) -> String {

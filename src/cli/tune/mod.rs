@@ -128,12 +128,19 @@ impl Command {
 
 /// Under each goal, and whatever was chosen before.
 fn predictions(project: &Project, config: &Config, options: &Options, profile: &Hotspots) -> Vec<Prediction> {
-    let under = |goal| {
-        let options =
-            Options { goal, switches: config.switches(None), limits_growth: false, ..options.clone() };
-        tune::predict(&pipeline::run(&project.input, &options), goal, profile)
+    let switches = config.switches(None);
+    let run = |goal| {
+        pipeline::run(
+            &project.input,
+            &Options { goal, switches: switches.clone(), limits_growth: false, ..options.clone() },
+        )
     };
-    [Goal::Speed, Goal::Memory].into_iter().flat_map(under).collect()
+    let (careful, all) = (run(Goal::Speed), run(Goal::Memory));
+    let goals = [(&careful, Goal::Closures), (&careful, Goal::Speed), (&all, Goal::Memory)];
+    goals
+        .into_iter()
+        .flat_map(|(outcome, goal)| tune::predict(outcome, goal, &switches.named, profile))
+        .collect()
 }
 
 fn all_of(functions: &BTreeSet<String>, config: &Config, goal: Goal) -> Choice {

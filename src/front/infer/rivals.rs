@@ -1,4 +1,4 @@
-//! Guards the choice of a constructor or a label by scope alone, which rests on typing in the compiler's order.
+//! Picks a constructor or a record by scope and by type, as the compiler does.
 //!
 //! ```ocaml
 //! let W d = Lazy.force cell in ...
@@ -7,65 +7,69 @@
 //! The compiler types the value first here, and may take a `W` other than the latest. Were its type known to us,
 //! the two would clash. It is not, so where a name has rivals, meeting an unknown type counts as a clash too.
 
-use super::unify::Ty;
-use super::{Bridge, LIBRARY, Unit};
-use crate::front::syntax::Node;
-use rustc_hash::FxHashSet;
+use super::inferrer::Inferrer;
+use crate::front::ids::{ConstructorId, DeclId};
+use crate::front::tree::{Constructor, Labels};
+use crate::front::types::{Shape, Ty};
+use smol_str::SmolStr;
 
-/// The constructors that every file starts with.
-const PREDEFINED: [&str; 6] = ["::", "[]", "Some", "None", "Ok", "Error"];
+/// A constructor, and whether the type had to pick it.
+pub type Picked = (ConstructorId, bool);
 
-impl<'t> Bridge<'t> {
-    /// Finds the constructors and labels that more than one type declares.
-    pub(super) fn find_rivals(&mut self, units: &[Unit]) {
-        let files = units.iter().filter_map(|unit| unit.implementation.or(unit.interface));
-        let trees = files.filter_map(|file| self.trees[file.0]);
-        let named = FxHashSet::from_iter(
-            trees.clone().flat_map(|tree| &tree.outline.module_references).map(String::as_str),
-        );
-        let mut declared = FxHashSet::from_iter(PREDEFINED.into_iter().chain(self.undescribed_names(&named)));
-        for binding in trees.flat_map(|tree| tree.root().descendants()).filter(is_new_type) {
-            let names = binding.descendants().filter_map(|part| match part.kind() {
-                "constructor_declaration" => Some(super::declarations::constructor_name(part)),
-                "field_declaration" => part.child("field_name").map(Node::text),
-                _ => None,
-            });
-            self.rivals.extend(names.filter(|name| !declared.insert(name)));
-        }
+impl Inferrer<'_> {
+    pub(super) fn constructor(&mut self, written: &Constructor, expected: Ty) -> Option<Picked> {
+        let by_type = |decl| {
+            let lexical = written.lexical.filter(|found| found.decl == decl);
+            lexical.or_else(|| self.context.decls.constructor_named(decl, &written.name))
+        };
+        let typed = self.unifier.decl_of(expected).and_then(by_type);
+        self.pick(std::slice::from_ref(&written.name), written.lexical, typed, expected)
     }
 
-    /// What `[@@@others]` lists for the Stdlib's modules of these names, which includes their constructors and labels.
-    fn undescribed_names(&self, modules: &FxHashSet<&str>) -> Vec<&'t str> {
-        let items = self.trees[..LIBRARY.len()].iter().flatten().flat_map(|tree| tree.root().children());
-        let bindings = items.filter_map(|item| item.child("module_binding"));
-        let named =
-            bindings.filter(|it| it.child("module_name").is_some_and(|name| modules.contains(name.text())));
-        let lists = named.flat_map(Node::descendants).filter(|part| part.kind() == "floating_attribute");
-        let strings = lists.flat_map(Node::descendants).filter(|part| part.kind() == "string");
-        strings.flat_map(|list| list.text().trim_matches('"').split_whitespace()).collect()
+    pub(super) fn cons(&mut self, written: &Constructor, expected: Ty) -> Option<Picked> {
+        self.constructor(written, expected)
+            .filter(|found| self.context.decls.constructor(found.0).fields.len() == 2)
+    }
+
+    pub(super) fn record(&mut self, labels: &Labels, expected: Ty) -> Option<Picked> {
+        let has_all =
+            |&decl: &DeclId| labels.names.iter().all(|name| self.context.decls.has_label(decl, name));
+        let [lexical, typed] = [labels.lexical, self.unifier.decl_of(expected).filter(has_all)]
+            .map(|decl| decl.map(|decl| ConstructorId { decl, index: 0 }));
+        self.pick(&labels.names, lexical, typed, expected)
+    }
+
+    fn pick(
+        &mut self,
+        names: &[SmolStr],
+        lexical: Option<ConstructorId>,
+        typed: Option<ConstructorId>,
+        expected: Ty,
+    ) -> Option<Picked> {
+        if lexical.is_some() {
+            self.note_guess(expected, names);
+        }
+        let chosen = match self.unifier.shape(expected) {
+            Shape::Data(..) => typed,
+            _ if self.unifier.is_unknown(expected) => None,
+            _ => lexical,
+        };
+        let directed = chosen.is_none() || chosen != lexical || self.picks_a_copy(expected);
+        self.note_directed(directed, chosen.is_some());
+        Some((chosen?, directed))
     }
 
     /// `ty` is about to become the type that scope gives to these names.
-    pub(super) fn note_guess(&mut self, ty: Ty, mut names: impl Iterator<Item = &'t str>) {
-        if !self.in_library && self.unifier.is_open(ty) && names.all(|name| self.rivals.contains(name)) {
+    pub(super) fn note_guess(&mut self, ty: Ty, names: &[SmolStr]) {
+        let have_rivals = || names.iter().all(|name| self.context.survey.rivals.contains(name));
+        if !self.item.file.in_library() && self.unifier.is_open(ty) && have_rivals() {
             self.unifier.guess(ty);
         }
     }
 
     /// One declaration stands for every result of a functor, so where scope and type seem to agree they may not.
-    pub(super) fn picks_a_copy(&self, expected: Ty) -> bool {
-        !self.in_library && self.unifier.decl_of(expected).is_some_and(|decl| self.copied.contains(&decl))
+    fn picks_a_copy(&self, expected: Ty) -> bool {
+        let is_copied = |decl| self.context.disguises.is_copied(decl, self.context.index);
+        !self.item.file.in_library() && self.unifier.decl_of(expected).is_some_and(is_copied)
     }
-
-    /// Code that is not followed may fix the type variables that it names.
-    pub(super) fn taint_named_variables(&mut self, node: Node<'t>) {
-        for variable in node.descendants().filter(|part| part.kind() == "type_variable") {
-            let ty = *self.item.type_variables.entry(variable.text()).or_insert_with(|| self.unifier.named());
-            self.unifier.taint(ty);
-        }
-    }
-}
-
-fn is_new_type(node: &Node) -> bool {
-    node.kind() == "exception_definition" || node.kind() == "type_binding" && node.field("synonym").is_none()
 }

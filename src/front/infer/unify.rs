@@ -1,36 +1,20 @@
 //! Unification of partly known types.
 //!
 //! Every equation solved here holds in the real program, but some of the program's equations are
-//! never seen. So a type may say less than the compiler knows, and never says anything else. A
-//! variable of which the compiler may know more is *foreign*, and selects no constructor.
+//! never seen.
 
-use crate::reuse::core::{DeclId, Label, Template, Types};
+use crate::front::decls::{Decls, Label, Template};
+use crate::front::ids::DeclId;
+use crate::front::types::{GENERIC, Shape, Ty, TypeTable};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::ops::Deref;
 
-const GENERIC: u32 = u32::MAX;
 /// The steps that one item may take. Types can grow exponentially.
 const FUEL: u32 = 20_000_000;
 const MAX_PARTS: usize = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Ty(u32);
-
-#[derive(Clone)]
-pub enum Shape {
-    Variable {
-        level: u32,
-        foreign: bool,
-    },
-    /// Equal to any type, and to a different one at each use, as under a GADT's equations.
-    Any,
-    Data(DeclId, Rc<[Ty]>),
-    Arrow(Label, Ty, Ty),
-    Link(Ty),
-}
-
 pub struct Unifier {
-    shapes: Vec<Shape>,
+    table: TypeTable,
     level: u32,
     fuel: u32,
     /// Two types that should be equal were not, so the current item was misunderstood.
@@ -41,23 +25,18 @@ pub struct Unifier {
     guessed: FxHashSet<Ty>,
 }
 
-impl Unifier {
-    pub const ANY: Ty = Ty(0);
+impl Deref for Unifier {
+    type Target = TypeTable;
 
-    pub fn new() -> Self {
-        Self {
-            shapes: vec![Shape::Any],
-            level: 0,
-            fuel: FUEL,
-            clashed: false,
-            rigid: false,
-            guessed: FxHashSet::default(),
-        }
+    fn deref(&self) -> &TypeTable {
+        &self.table
     }
+}
 
-    pub fn start_item(&mut self) {
-        (self.level, self.fuel, self.clashed, self.rigid) = (0, FUEL, false, false);
-        self.guessed.clear();
+impl Unifier {
+    pub fn new() -> Self {
+        let (table, guessed) = Default::default();
+        Self { table, level: 0, fuel: FUEL, clashed: false, rigid: false, guessed }
     }
 
     pub fn enter(&mut self) {
@@ -68,11 +47,6 @@ impl Unifier {
         self.level -= 1;
     }
 
-    fn add(&mut self, shape: Shape) -> Ty {
-        self.shapes.push(shape);
-        Ty(self.shapes.len() as u32 - 1)
-    }
-
     fn spend(&mut self) -> bool {
         self.fuel = self.fuel.saturating_sub(1);
         self.clashed |= self.fuel == 0;
@@ -80,47 +54,38 @@ impl Unifier {
     }
 
     pub fn fresh(&mut self) -> Ty {
-        self.add(Shape::Variable { level: self.level, foreign: false })
+        self.table.add(Shape::Variable { level: self.level, foreign: false })
     }
 
     /// A variable that only the whole item generalises, as `'a` in an annotation.
     pub fn named(&mut self) -> Ty {
-        self.add(Shape::Variable { level: 1, foreign: false })
+        self.table.add(Shape::Variable { level: 1, foreign: false })
     }
 
     pub fn unknown(&mut self) -> Ty {
         match self.rigid {
-            true => Self::ANY,
-            false => self.add(Shape::Variable { level: self.level, foreign: true }),
+            true => Ty::ANY,
+            false => self.table.add(Shape::Variable { level: self.level, foreign: true }),
         }
     }
 
     pub fn data(&mut self, decl: DeclId, arguments: &[Ty]) -> Ty {
-        self.add(Shape::Data(decl, arguments.into()))
+        self.table.add(Shape::Data(decl, arguments.into()))
     }
 
     pub fn arrow(&mut self, label: Label, from: Ty, to: Ty) -> Ty {
-        self.add(Shape::Arrow(label, from, to))
+        self.table.add(Shape::Arrow(label, from, to))
     }
 
-    pub fn find(&self, mut ty: Ty) -> Ty {
-        while let Shape::Link(next) = self.shapes[ty.0 as usize] {
-            ty = next;
+    /// Makes `ty` a function type, and gives its two sides.
+    pub fn split_arrow(&mut self, label: &Label, ty: Ty) -> (Ty, Ty) {
+        if let Some((_, from, to)) = self.arrows(ty).next().filter(|known| known.0 == label) {
+            return (from, to);
         }
-        ty
-    }
-
-    pub fn shape(&self, ty: Ty) -> &Shape {
-        &self.shapes[self.find(ty).0 as usize]
-    }
-
-    pub fn is_unknown(&self, ty: Ty) -> bool {
-        matches!(self.shape(ty), Shape::Any | Shape::Variable { foreign: true, .. })
-    }
-
-    /// Whether nothing is known of a type so far, to the compiler either.
-    pub fn is_open(&self, ty: Ty) -> bool {
-        matches!(self.shape(ty), Shape::Variable { foreign: false, .. })
+        let (from, to) = (self.fresh(), self.fresh());
+        let arrow = self.arrow(label.clone(), from, to);
+        self.unify(ty, arrow);
+        (from, to)
     }
 
     /// Looks at only so many parts, since a type may be huge, and takes the rest to be open.
@@ -137,33 +102,13 @@ impl Unifier {
         true
     }
 
-    /// What is left of a type after all of its arrows.
-    pub fn last_result(&self, ty: Ty) -> Ty {
-        if let Shape::Arrow(_, _, to) = self.shape(ty) { self.last_result(*to) } else { self.find(ty) }
-    }
-
-    pub fn is_generic(&self, ty: Ty) -> bool {
-        matches!(self.shape(ty), Shape::Variable { level: GENERIC, .. })
-    }
-
-    pub fn has_labels(&self, ty: Ty) -> bool {
-        matches!(self.shape(ty), Shape::Arrow(label, _, to) if *label != Label::None || self.has_labels(*to))
-    }
-
-    pub fn decl_of(&self, ty: Ty) -> Option<DeclId> {
-        match self.shape(ty) {
-            Shape::Data(decl, _) => Some(*decl),
-            _ => None,
-        }
-    }
-
     pub fn fill(&mut self, template: &Template, arguments: &[Ty]) -> Ty {
         match template {
             Template::Parameter(index) if *index < arguments.len() => arguments[*index],
             Template::Unknown | Template::Parameter(_) => self.unknown(),
             Template::Data(decl, inner) => {
                 let inner = inner.iter().map(|ty| self.fill(ty, arguments)).collect();
-                self.add(Shape::Data(*decl, inner))
+                self.table.add(Shape::Data(*decl, inner))
             }
             Template::Arrow(label, sides) => {
                 let (from, to) = (self.fill(&sides.0, arguments), self.fill(&sides.1, arguments));
@@ -174,7 +119,7 @@ impl Unifier {
 
     /// Whatever an open type becomes must never meet an unknown one.
     pub fn guess(&mut self, ty: Ty) {
-        self.guessed.insert(self.find(ty));
+        self.guessed.insert(self.table.find(ty));
     }
 
     fn holds_guess(&mut self, ty: Ty) -> bool {
@@ -199,7 +144,7 @@ impl Unifier {
             (_, Shape::Variable { level, foreign }) => self.bind(right, level, foreign, left),
             (Shape::Any, _) | (_, Shape::Any) => {
                 self.clashed |= self.holds_guess(left.max(right));
-                self.each_variable(left.max(right), &mut |shape, _| *shape = Shape::Link(Self::ANY));
+                self.each_variable(left.max(right), &mut |shape, _| *shape = Shape::Link(Ty::ANY));
             }
             (Shape::Data(a, xs), Shape::Data(b, ys)) if a == b => {
                 xs.iter().zip(ys.iter()).for_each(|(&x, &y)| self.unify(x, y));
@@ -227,7 +172,7 @@ impl Unifier {
         if occurs || tainted && self.holds_guess(ty) || self.fuel == 0 {
             self.clashed = true;
         } else {
-            self.shapes[variable.0 as usize] = Shape::Link(ty);
+            *self.table.shape_mut(variable) = Shape::Link(ty);
         }
     }
 
@@ -242,7 +187,7 @@ impl Unifier {
                 self.each_variable(from, visit);
                 self.each_variable(to, visit);
             }
-            Shape::Variable { .. } => visit(&mut self.shapes[ty.0 as usize], ty),
+            Shape::Variable { .. } => visit(self.table.shape_mut(ty), ty),
             Shape::Any | Shape::Link(_) => {}
         }
     }
@@ -275,103 +220,64 @@ impl Unifier {
         });
     }
 
-    /// Whether the compiler may have left a variable of a top-level value's type ungeneralised.
-    pub fn may_be_weak(&self, ty: Ty) -> bool {
-        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
-        while let Some(ty) = pending.pop() {
-            match self.shape(ty) {
-                _ if !seen.insert(self.find(ty)) => {}
-                Shape::Data(_, inner) => pending.extend(inner.iter()),
-                Shape::Arrow(_, from, to) => pending.extend([from, to]),
-                _ if self.is_unknown(ty) || !self.is_generic(ty) => return true,
-                _ => {}
-            }
-        }
-        false
-    }
-
-    pub fn has_any(&self, ty: Ty) -> bool {
-        match self.shape(ty) {
-            _ if self.fuel == 0 => true,
-            Shape::Data(_, inner) => inner.iter().any(|&ty| self.has_any(ty)),
-            Shape::Arrow(_, from, to) => self.has_any(*from) || self.has_any(*to),
-            shape => matches!(shape, Shape::Any),
-        }
-    }
-
     /// Applies the value restriction to the type of an expression that is not a value. A variable
     /// that is surely weak stays monomorphic, and any other may be either, so it becomes foreign.
-    pub fn restrict(&mut self, ty: Ty, types: &Types, weak: bool) {
+    pub fn restrict(&mut self, ty: Ty, decls: &Decls, weak: bool) {
         let (ty, current) = (self.find(ty), self.level);
         if !self.spend() {
             return;
         }
         match self.shape(ty).clone() {
             Shape::Variable { level, foreign } if level > current => {
-                self.shapes[ty.0 as usize] = match weak && current > 0 {
+                *self.table.shape_mut(ty) = match weak && current > 0 {
                     true => Shape::Variable { level: current, foreign },
                     false => Shape::Variable { level, foreign: true },
                 };
             }
             Shape::Data(decl, inner) => {
-                let constructors = &types.decls[decl].constructors;
+                let constructors = &decls[decl].constructors;
                 let mutable = constructors.iter().flat_map(|c| &c.fields).any(|field| field.mutable);
                 let weak = weak || mutable || constructors.is_empty();
-                inner.iter().for_each(|&ty| self.restrict(ty, types, weak));
+                inner.iter().for_each(|&ty| self.restrict(ty, decls, weak));
             }
             Shape::Arrow(_, from, to) => {
-                self.restrict(from, types, true);
-                self.restrict(to, types, weak);
+                self.restrict(from, decls, true);
+                self.restrict(to, decls, weak);
             }
             _ => {}
         }
     }
 
     pub fn instantiate(&mut self, scheme: Ty) -> Ty {
-        self.copy(scheme, &mut FxHashMap::default())
+        self.copy(None, scheme, &mut FxHashMap::default())
     }
 
-    fn copy(&mut self, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
-        let ty = self.find(ty);
+    /// An instance of a type that another item has generalised.
+    pub fn import(&mut self, table: &TypeTable, scheme: Ty) -> Ty {
+        self.copy(Some(table), scheme, &mut FxHashMap::default())
+    }
+
+    fn copy(&mut self, other: Option<&TypeTable>, ty: Ty, copies: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let table = other.unwrap_or(&self.table);
+        let ty = table.find(ty);
         if let Some(&copy) = copies.get(&ty) {
             return copy;
         }
-        let copy = match self.shape(ty).clone() {
-            Shape::Variable { level: GENERIC, foreign: true } => self.unknown(),
-            Shape::Variable { level: GENERIC, .. } => self.fresh(),
+        let copy = match table.shape(ty).clone() {
+            Shape::Variable { level: GENERIC, foreign: false } => self.fresh(),
+            Shape::Variable { level, .. } if level == GENERIC || other.is_some() => self.unknown(),
             Shape::Data(decl, inner) if !inner.is_empty() => {
-                let inner = inner.iter().map(|&ty| self.copy(ty, copies)).collect();
-                self.add(Shape::Data(decl, inner))
+                let inner = inner.iter().map(|&ty| self.copy(other, ty, copies)).collect();
+                self.table.add(Shape::Data(decl, inner))
             }
             Shape::Arrow(label, from, to) => {
-                let (from, to) = (self.copy(from, copies), self.copy(to, copies));
+                let (from, to) = (self.copy(other, from, copies), self.copy(other, to, copies));
                 self.arrow(label, from, to)
             }
+            data @ Shape::Data(..) if other.is_some() => return self.table.add(data),
             _ => return ty,
         };
         copies.insert(ty, copy);
         copy
-    }
-
-    /// Whether a type has only variables, and declarations that pass the test.
-    pub fn is_made_of(&self, ty: Ty, test: &impl Fn(DeclId) -> bool) -> bool {
-        match self.shape(ty) {
-            Shape::Data(decl, parts) => test(*decl) && parts.iter().all(|&part| self.is_made_of(part, test)),
-            shape => matches!(shape, Shape::Variable { .. }),
-        }
-    }
-
-    /// Whether both are surely the same type, once every signature is seen through.
-    pub fn identical(&self, left: Ty, right: Ty) -> bool {
-        match (self.shape(left), self.shape(right)) {
-            (Shape::Variable { .. }, _) => self.find(left) == self.find(right),
-            (Shape::Data(a, xs), Shape::Data(b, ys)) => {
-                a == b && xs.iter().zip(ys.iter()).all(|(&x, &y)| self.identical(x, y))
-            }
-            (Shape::Arrow(a, from_a, to_a), Shape::Arrow(b, from_b, to_b)) => {
-                a == b && self.identical(*from_a, *from_b) && self.identical(*to_a, *to_b)
-            }
-            _ => false,
-        }
     }
 }

@@ -1,49 +1,51 @@
 //! Type definitions: their names, and the header that the compiler gives each constructor.
 
-use super::Bridge;
-use super::predefined::MAX_FIELDS;
-use super::scope::{Namespace, TypeName};
+use super::resolver::Resolver;
 use super::type_expr::Variables;
+use crate::front::decls::{Constructor, Decl, Field, Layout, Template};
+use crate::front::ids::{ConstructorId, DeclId};
+use crate::front::namespace::{Namespace, TypeName};
+use crate::front::survey::constructor_name;
 use crate::front::syntax::Node;
-use crate::reuse::core::{Constructor, ConstructorId, Decl, DeclId, Field, Layout, Template};
 use rustc_hash::FxHashSet;
-use std::rc::Rc;
 
 /// A type that reaches more block constructors than this is large.
 const MAX_CONSTRUCTORS: usize = 48;
 /// How long a chain of abbreviations within one definition is followed.
 const ALIAS_PASSES: usize = 3;
 
-impl<'t> Bridge<'t> {
-    pub(super) fn type_definition(&mut self, node: Node<'t>) -> Namespace<'t> {
+impl<'t> Resolver<'t> {
+    pub(super) fn type_definition(&mut self, node: Node<'t>) -> Namespace {
         let mut names = Namespace::default();
         let bindings: Vec<_> = node.children_of("type_binding").collect();
         let recursive = !node.has_token("nonrec");
-        let mark = self.scope.mark();
+        let mark = self.scope.layers.len();
 
         let mut own = Vec::new();
         for &binding in &bindings {
             let Some(name) = defined_name(binding) else { continue };
             let decl = (!is_abbreviation(binding)).then(|| self.new_decl(binding, name));
             own.extend(decl.map(|decl| (binding, decl)));
-            names.types.insert(name, decl.map(|decl| self.nominal(binding, decl)));
+            names.types.insert(name.into(), decl.map(|decl| self.nominal(binding, decl)));
         }
         let abbreviations: Vec<_> = bindings.iter().filter(|binding| is_abbreviation(**binding)).collect();
         for _ in 0..abbreviations.len().min(ALIAS_PASSES) {
             self.enter_group(recursive, &names);
             for &&binding in &abbreviations {
-                names.types.extend(defined_name(binding).map(|name| (name, self.abbreviation(binding))));
+                names
+                    .types
+                    .extend(defined_name(binding).map(|name| (name.into(), self.abbreviation(binding))));
             }
-            self.scope.restore(mark);
+            self.scope.layers.truncate(mark);
         }
         self.enter_group(recursive, &names);
         for &(binding, decl) in &own {
             self.fill_decl(binding, decl);
-            self.assume_definition(binding, decl);
+            self.decls[decl].repeated = self.repeated(binding, decl);
         }
-        self.scope.restore(mark);
+        self.scope.layers.truncate(mark);
         let large: Vec<_> = own.iter().map(|own| own.1).filter(|&decl| self.is_large(decl)).collect();
-        large.into_iter().for_each(|decl| self.types.decls[decl].large = true);
+        large.into_iter().for_each(|decl| self.decls[decl].large = true);
 
         for binding in bindings {
             let named = defined_name(binding).and_then(|name| names.types.get(name)?.clone());
@@ -54,25 +56,36 @@ impl<'t> Bridge<'t> {
     }
 
     /// Inside its own definition an abbreviation is abstract to the compiler, yet may be `float`.
-    fn enter_group(&mut self, recursive: bool, names: &Namespace<'t>) {
+    fn enter_group(&mut self, recursive: bool, names: &Namespace) {
         if recursive {
             let mut inside = names.clone();
             for name in inside.types.values_mut().flatten() {
                 name.float = name.float.filter(|float| !float);
             }
-            self.scope.layers.push(Rc::new(inside));
+            self.scope.push(inside);
         }
     }
 
     fn new_decl(&mut self, binding: Node<'t>, name: &str) -> DeclId {
         let arity = Variables::of(binding).names.len();
-        let decl = self.types.decls.alloc(Decl { name: name.into(), arity, ..Decl::default() });
-        self.homes.insert(decl, self.module_path.clone());
-        decl
+        self.decls.add(Decl { name: name.into(), arity, home: self.module_path.clone(), ..Decl::default() })
+    }
+
+    /// An installed library can't be made to show that it is the one that was read, but its definitions can be repeated.
+    fn repeated(&self, binding: Node<'t>, decl: DeclId) -> Option<String> {
+        let body = binding.field("body").filter(|_| self.unit.is_foreign)?;
+        let (variables, name) = (Variables::of(binding).names, &self.decls[decl].name);
+        let ty = if variables.is_empty() {
+            name.to_string()
+        } else {
+            format!("({}) {name}", variables.join(", "))
+        };
+        let body = Vec::from_iter(body.text().split_whitespace()).join(" ");
+        Some(format!("open {} type nonrec {ty} = {ty} = {body}", self.module_path.join(".")))
     }
 
     fn nominal(&self, binding: Node<'t>, decl: DeclId) -> TypeName {
-        let body = Template::Data(decl, (0..self.types.decls[decl].arity).map(Template::Parameter).collect());
+        let body = Template::plain(decl, self.decls[decl].arity);
         let boxed = binding.field("body").is_some_and(is_definition) && !may_be_unboxed(binding);
         let abstract_type = binding.field("body").is_none();
         TypeName { body, float: (boxed || abstract_type).then_some(false), is_manifest: is_manifest(binding) }
@@ -97,13 +110,13 @@ impl<'t> Bridge<'t> {
     fn fill_decl(&mut self, binding: Node<'t>, decl: DeclId) {
         let mut variables = Variables::of(binding);
         if binding.child("type_constraint").is_some() {
-            self.hidden.insert(decl, Vec::from_iter(0..variables.names.len()));
+            self.decls[decl].hidden = Vec::from_iter(0..variables.names.len());
         }
         let Some(body) = binding.field("body").filter(|_| is_regular(binding)) else { return };
         let mut constructors = Vec::new();
         if body.kind() == "record_declaration" {
             let fields = self.record_fields(body, &mut variables);
-            let layout = self.is_flat(body, &variables).and_then(|flat| layout(0, &fields, flat));
+            let layout = self.is_flat(body, &variables).and_then(|flat| Layout::of(0, &fields, flat));
             constructors.push(Constructor { name: "".into(), fields, layout });
         }
         let mut tag = 0;
@@ -114,15 +127,15 @@ impl<'t> Bridge<'t> {
                     .map(|ty| Field { label: None, ty: self.template(ty, &mut variables), mutable: false })
                     .collect(),
             };
-            let layout = layout(tag, &fields, false);
+            let layout = Layout::of(tag, &fields, false);
             tag += usize::from(!fields.is_empty());
             constructors.push(Constructor { name: constructor_name(declaration).into(), fields, layout });
         }
         if may_be_unboxed(binding) {
             constructors[0].layout = None;
         }
-        self.hidden.insert(decl, variables.hidden);
-        let decl = &mut self.types.decls[decl];
+        let decl = &mut self.decls[decl];
+        decl.hidden = variables.hidden;
         decl.immediate = !constructors.is_empty() && constructors.iter().all(|c| c.fields.is_empty());
         decl.constructors = constructors;
     }
@@ -137,7 +150,7 @@ impl<'t> Bridge<'t> {
     }
 
     /// A type variable is no float, unless a type that is not understood makes it one, as `float as 'a` does.
-    fn is_flat(&self, record: Node<'t>, variables: &Variables) -> Option<bool> {
+    fn is_flat(&mut self, record: Node<'t>, variables: &Variables) -> Option<bool> {
         let types: Vec<_> = record.children().map(|field| field.field("type")).collect::<Option<_>>()?;
         let (open, fixed): (Vec<_>, Vec<_>) =
             types.into_iter().partition(|ty| ty.unwrapped().kind() == "type_variable");
@@ -154,14 +167,14 @@ impl<'t> Bridge<'t> {
         let mut blocks = 0;
         let mut decls = vec![start];
         while let Some(decl) = decls.pop() {
-            let constructors = &self.types.decls[decl].constructors;
+            let constructors = &self.decls[decl].constructors;
             blocks += constructors.iter().filter(|constructor| constructor.layout.is_some()).count();
             let fields = constructors.iter().flat_map(|constructor| &constructor.fields);
             let mut templates: Vec<_> =
                 fields.filter(|field| !field.mutable).map(|field| &field.ty).collect();
             while let Some(template) = templates.pop() {
                 if let Template::Data(inner, arguments) = template
-                    && !self.types.decls[*inner].large
+                    && !self.decls[*inner].large
                 {
                     decls.extend(seen.insert(*inner).then_some(*inner));
                     templates.extend(arguments.iter());
@@ -176,7 +189,7 @@ impl<'t> Bridge<'t> {
         &self,
         binding: Node<'t>,
         ty: Option<&TypeName>,
-        names: &mut Namespace<'t>,
+        names: &mut Namespace,
     ) {
         let Some(body) = binding.field("body") else { return };
 
@@ -187,43 +200,28 @@ impl<'t> Bridge<'t> {
         for (index, declaration) in body.children_of("constructor_declaration").enumerate() {
             let name = constructor_name(declaration);
             let is_there = |&decl: &DeclId| {
-                self.types.decls[decl].constructors.get(index).is_some_and(|own| *own.name == *name)
+                self.decls[decl].constructors.get(index).is_some_and(|own| *own.name == *name)
             };
             let constructor = decl.filter(is_there).zip(u16::try_from(index).ok());
-            names.constructors.insert(name, constructor.map(|(decl, index)| ConstructorId { decl, index }));
+            names
+                .constructors
+                .insert(name.into(), constructor.map(|(decl, index)| ConstructorId { decl, index }));
         }
         for label in body.children_of("field_declaration").filter_map(|field| field.child("field_name")) {
-            let record = decl.filter(|&decl| self.label_in(decl, label.text()).is_some());
-            names.labels.entry(label.text()).or_default().push(record);
+            let record = decl.filter(|&decl| self.decls.has_label(decl, label.text()));
+            names.labels.entry(label.text().into()).or_default().push(record);
         }
-    }
-
-    pub(super) fn constructor_in(&self, decl: DeclId, name: &str) -> Option<ConstructorId> {
-        let index = self.types.decls[decl].constructors.iter().position(|c| &*c.name == name)?;
-        Some(ConstructorId { decl, index: index as u16 })
-    }
-
-    pub(super) fn label_in(&self, record: DeclId, label: &str) -> Option<usize> {
-        self.field_index(self.constructor_in(record, "")?, label)
-    }
-
-    pub(super) fn field_index(&self, constructor: ConstructorId, label: &str) -> Option<usize> {
-        self.types
-            .constructor(constructor)
-            .fields
-            .iter()
-            .position(|field| field.label.as_deref() == Some(label))
     }
 }
 
 /// Of two types in one definition, a shared name means the first just after it, and the last from outside
 /// its module. So only a type that is known may pick one.
-pub fn hide_repeated<'t>(definition: Node<'t>, names: &mut Namespace<'t>) {
+pub fn hide_repeated(definition: Node, names: &mut Namespace) {
     let bodies = definition.children_of("type_binding").filter_map(|binding| binding.field("body"));
     let mut seen = FxHashSet::default();
     for constructor in bodies.flat_map(|body| body.children_of("constructor_declaration")) {
         if !seen.insert(constructor_name(constructor)) {
-            names.constructors.insert(constructor_name(constructor), None);
+            names.constructors.insert(constructor_name(constructor).into(), None);
         }
     }
     names.labels.values_mut().filter(|records| records.len() > 1).for_each(|records| records.push(None));
@@ -232,14 +230,6 @@ pub fn hide_repeated<'t>(definition: Node<'t>, names: &mut Namespace<'t>) {
 /// The name that a binding defines; `type t += ...` defines none.
 pub fn defined_name(binding: Node<'_>) -> Option<&str> {
     binding.field("name").filter(|name| name.kind() == "type_constructor").map(Node::text)
-}
-
-pub fn constructor_name(declaration: Node<'_>) -> &str {
-    declaration.children().next().map_or("", |name| match name.kind() {
-        "unit" => "()",
-        "empty_list" => "[]",
-        _ => name.text(),
-    })
 }
 
 pub fn has_attribute(node: Node, name: &str) -> bool {
@@ -284,9 +274,4 @@ fn may_be_unboxed(binding: Node) -> bool {
     let mut attributes = tree.outline.attributes_in(binding.span()).iter();
     let is_boxed = attributes.any(|found| found.name == "boxed" && tree.text(found.span).starts_with("[@@"));
     lone_field && (!is_boxed || has_attribute(binding, "unboxed"))
-}
-
-fn layout(tag: usize, fields: &[Field], flat: bool) -> Option<Layout> {
-    let reusable = (1..=MAX_FIELDS).contains(&fields.len()) && fields.iter().all(|field| !field.mutable);
-    reusable.then_some(Layout { tag: u8::try_from(tag).ok()?, size: fields.len() as u8, flat })
 }

@@ -1,13 +1,16 @@
-//! Where a signature can declare the variants of its values.
+//! Where a signature can declare more values beside its own.
 
-use super::Bridge;
-use super::scope::{Namespace, TypeName};
+use super::resolver::Resolver;
+use crate::front::ids::{FileId, GateKey};
+use crate::front::namespace::Namespace;
+use crate::front::predefined;
 use crate::front::syntax::{Node, Span};
-use crate::reuse::core::{FileId, Gate, GateForm, GateId};
+use crate::front::values::GateForm;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 use std::cell::RefCell;
 
-/// Where the variants of a signature's values can be declared.
+/// Where a value that is added beside one of a signature's can be declared.
 pub enum Ascription<'t> {
     /// Beside each `val`: the signature's text describes this one module.
     InPlace,
@@ -21,22 +24,22 @@ pub enum Ascription<'t> {
 #[derive(Default)]
 pub struct TypeNames<'t> {
     /// How often the signature declares each.
-    declared: FxHashMap<&'t str, usize>,
+    declared: FxHashMap<SmolStr, usize>,
     /// The names in each gate's type, and how often they should be declared.
-    needed: Vec<(GateId, &'t str, usize)>,
+    needed: Vec<(GateKey, &'t str, usize)>,
     /// A name may have another meaning in a part of the signature, or at its use.
     unsure: bool,
 }
 
 impl<'t> Ascription<'t> {
     /// Takes in one item of the signature, and the names that it binds.
-    pub fn note(&self, item: Node<'t>, names: &Namespace<'t>, is_substitution: bool) {
+    pub fn note(&self, item: Node<'t>, names: &Namespace, is_substitution: bool) {
         let Self::Around(.., known) = self else { return };
         let known = &mut *known.borrow_mut();
         known.unsure |= names.partial || is_substitution || item.kind() == "open_module_signature";
         // An included signature has noted its own items.
         if item.kind() != "include_module_type" {
-            names.types.keys().for_each(|name| *known.declared.entry(name).or_default() += 1);
+            names.types.keys().for_each(|name| *known.declared.entry(name.clone()).or_default() += 1);
         }
     }
 
@@ -49,24 +52,24 @@ impl<'t> Ascription<'t> {
     }
 }
 
-impl<'t> Bridge<'t> {
+impl<'t> Resolver<'t> {
     /// Runs `ascribe` for the use of a named signature at `span`.
     pub(super) fn around<T>(
         &mut self,
         span: Span,
         ascribe: impl FnOnce(&mut Self, &Ascription<'t>) -> T,
     ) -> T {
-        let hidden = self.predefined.names.types.keys().filter(|name| !self.is_predefined(name));
+        let hidden = predefined::names().types.keys().filter(|name| !self.scope.is_predefined_type(name));
         // No count of declarations makes up for a predefined name that is hidden at the use.
-        let hidden: FxHashSet<_> = hidden.copied().collect();
-        let how = Ascription::Around(self.file, span, RefCell::default());
+        let hidden: FxHashSet<_> = hidden.collect();
+        let how = Ascription::Around(self.scope.file, span, RefCell::default());
         let result = ascribe(self, &how);
         let Ascription::Around(.., known) = how else { return result };
         let TypeNames { declared, needed, unsure } = known.into_inner();
         for (gate, name, count) in needed {
-            let holds =
-                declared.get(name).copied().unwrap_or(0) == count && (count > 0 || !hidden.contains(name));
-            self.source.gates[gate].closed |= unsure || !holds;
+            let holds = declared.get(name).copied().unwrap_or(0) == count
+                && (count > 0 || !hidden.contains(&SmolStr::from(name)));
+            self.output.gates[gate.index as usize].closed |= unsure || !holds;
         }
         result
     }
@@ -76,15 +79,15 @@ impl<'t> Bridge<'t> {
         &mut self,
         item: Node<'t>,
         name: &str,
-        earlier: &Namespace<'t>,
+        earlier: &Namespace,
         how: &Ascription<'t>,
-    ) -> Option<GateId> {
+    ) -> Option<GateKey> {
         let (ty, end) = (item.field("type")?, item.span().end);
         let keyword = Span::new(item.span().start, item.children().next()?.span().start);
         let (file, span, known) = match how {
             Ascription::InPlace => {
                 let form = GateForm::Value { name: name.into(), keyword, ty: ty.span(), end };
-                return Some(self.source.gates.alloc(Gate { file: self.file, form, closed: false }));
+                return Some(self.add_gate(self.scope.file, form, false));
             }
             Ascription::Around(file, span, known) => (*file, *span, known),
             Ascription::Closed => return None,
@@ -93,7 +96,7 @@ impl<'t> Bridge<'t> {
         for node in ty.descendants() {
             match (node.kind(), node.text()) {
                 ("type_constructor", name) if earlier.types.contains_key(name) => needed.push((name, 1)),
-                ("type_constructor", name) if self.is_predefined(name) => needed.push((name, 0)),
+                ("type_constructor", name) if self.scope.is_predefined_type(name) => needed.push((name, 0)),
                 ("type_constructor" | "any_type" | "package_type" | "hash_type", _) => return None,
                 ("extended_module_path" | "extension", _) => return None,
                 _ => {}
@@ -104,21 +107,9 @@ impl<'t> Bridge<'t> {
             && !tree.directives.iter().any(|&directive| text.contains(directive))
             && !tree.text(text).contains("(**");
         let ty = tree.text(text).split_whitespace().collect::<Vec<_>>().join(" ").into();
-        let form = GateForm::Included { name: name.into(), ty, span, declared: (self.file, end) };
-        let gate = self.source.gates.alloc(Gate { file, form, closed: !is_plain });
+        let form = GateForm::Included { name: name.into(), ty, span, declared: (self.scope.file, end) };
+        let gate = self.add_gate(file, form, !is_plain);
         known.borrow_mut().needed.extend(needed.into_iter().map(|(name, count)| (gate, name, count)));
         Some(gate)
-    }
-
-    pub(super) fn closed_gate(&mut self) -> GateId {
-        let form = GateForm::Functor { path: Span::default(), inside: None };
-        self.source.gates.alloc(Gate { file: self.file, form, closed: true })
-    }
-
-    pub(super) fn is_predefined(&self, name: &str) -> bool {
-        let body = |ty: &TypeName| Some(ty.body.clone()).filter(|_| ty.is_manifest);
-        let predefined = self.predefined.names.types.get(name).and_then(|ty| body(ty.as_ref()?));
-        predefined.is_some()
-            && predefined == self.scope.find(name, |names| &names.types).and_then(|found| body(found.0))
     }
 }

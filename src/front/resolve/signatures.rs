@@ -1,45 +1,50 @@
 //! Module types. A signature decides which names are visible, and gives values their types, but
-//! its abstract types stay transparent: reuse passes through them.
+//! its abstract types stay transparent, so a value's type can be followed through them.
 
-use super::Bridge;
 use super::declarations::{defined_name, hide_repeated, is_definition, is_manifest};
 use super::gates::Ascription;
-use super::scope::{Meaning, Module, Namespace, TypeName, Value};
-use super::structures::note_versions;
+use super::resolver::Resolver;
+use super::structures::{module_name, note_versions};
 use super::type_expr::Variables;
+use crate::front::decls::Template;
+use crate::front::ids::{DeclId, UnitId};
+use crate::front::namespace::{Module, Namespace, TypeName};
 use crate::front::syntax::Node;
-use crate::reuse::core::Template;
-use std::rc::Rc;
+use crate::front::values::{GateForm, Meaning, Scheme, Value};
+use std::sync::Arc;
 
-impl<'t> Bridge<'t> {
-    /// The module that `implementation` is when it is seen through the module type `node`.
+impl<'t> Resolver<'t> {
+    /// The module that `implementation` is when it is seen through the module type `node`. Its own
+    /// declarations start at `first`.
     pub(super) fn ascribe(
         &mut self,
         node: Node<'t>,
-        implementation: Option<&Module<'t>>,
+        implementation: Option<&Module>,
+        first: DeclId,
         how: &Ascription<'t>,
-    ) -> Option<Module<'t>> {
+    ) -> Option<Module> {
         let node = node.unwrapped();
         match (node.kind(), how) {
             ("signature" | "compilation_unit", _) if self.affords_names(node.children().count(), node) => {
-                Some(Module::Structure(Rc::new(self.signature(node, implementation, how))))
+                Some(Module::of(self.signature(node, implementation, first, how)))
             }
             ("module_type_path" | "module_type_constraint", Ascription::InPlace) => {
-                self.around(node.span(), |bridge, how| bridge.ascribe(node, implementation, how))
+                self.around(node.span(), |resolver, how| resolver.ascribe(node, implementation, first, how))
             }
             ("module_type_path", _) => {
-                let named = self.scope.resolve(node, |names| &names.signatures)?;
-                let scope = std::mem::replace(&mut self.scope, named.scope.without_locals());
-                let file = std::mem::replace(&mut self.file, named.file);
-                let in_library = std::mem::replace(&mut self.in_library, named.file.0 < super::LIBRARY.len());
-                let module = self.ascribe(named.node, implementation, how);
-                (self.scope, self.file, self.in_library) = (scope, file, in_library);
+                let named = self.look_up(node, |names| &names.signatures)?;
+                let body = self.trees[named.scope.file.0].as_ref()?.node(named.node);
+                let scope = std::mem::replace(&mut self.scope, Arc::unwrap_or_clone(named.scope));
+                let module = self.ascribe(body, implementation, first, how);
+                self.scope = scope;
                 module
             }
-            ("module_type_constraint", _) => self.substituted(node, implementation, how),
-            ("functor_type", _) => self.functor_type(node, node.field("codomain")?, implementation, how),
+            ("module_type_constraint", _) => self.substituted(node, implementation, first, how),
+            ("functor_type", _) => {
+                self.functor_type(node, node.field("codomain")?, implementation, first, how)
+            }
             _ => {
-                self.freeze_modules_of(node);
+                self.seal_modules_of(node);
                 None
             }
         }
@@ -49,21 +54,22 @@ impl<'t> Bridge<'t> {
     fn substituted(
         &mut self,
         node: Node<'t>,
-        implementation: Option<&Module<'t>>,
+        implementation: Option<&Module>,
+        first: DeclId,
         how: &Ascription<'t>,
-    ) -> Option<Module<'t>> {
-        self.freeze_modules_of(node);
+    ) -> Option<Module> {
+        self.seal_modules_of(node);
         let removals: Vec<_> = node.children().filter(|constraint| constraint.has_token(":=")).collect();
         let how = if removals.is_empty() { how } else { &how.give_up() };
         let replaced = implementation.and_then(|whole| self.with_replaced_types(whole, &removals));
         let implementation = replaced.as_ref().or(implementation);
         let mut names =
-            Namespace::clone(self.ascribe(node.field("module_type")?, implementation, how)?.names()?);
+            Namespace::clone(self.ascribe(node.field("module_type")?, implementation, first, how)?.names()?);
         // `with module M = A` gives M all of A's names.
         for constraint in node.children().filter(|child| child.kind().starts_with("constrain_module")) {
             let head = constraint.descendants().find(|part| part.kind().ends_with("_name"))?;
             match head.kind() {
-                "module_name" => _ = names.modules.insert(head.text(), None),
+                "module_name" => _ = names.modules.insert(head.text().into(), None),
                 // Any module may have that type.
                 _ => return None,
             }
@@ -80,11 +86,11 @@ impl<'t> Bridge<'t> {
                 }
             }
         }
-        Some(Module::Structure(Rc::new(names)))
+        Some(Module::of(names))
     }
 
     /// Under `S with type t := u`, the `t` of `S` is `u`, whatever the implementation calls `t`.
-    fn with_replaced_types(&mut self, whole: &Module<'t>, removals: &[Node<'t>]) -> Option<Module<'t>> {
+    fn with_replaced_types(&mut self, whole: &Module, removals: &[Node<'t>]) -> Option<Module> {
         let mut names = Namespace::clone(whole.names().filter(|_| !removals.is_empty())?);
         for &removal in removals {
             let (path, equation) = (removal.child("type_constructor_path")?, removal.field("equation")?);
@@ -92,9 +98,11 @@ impl<'t> Bridge<'t> {
             let arity = variables.names.len();
             let body = self.template(equation, &mut variables);
             let ty = TypeName { body, float: None, is_manifest: false };
-            names.types.insert(path.split_path().1.text(), (variables.names.len() == arity).then_some(ty));
+            names
+                .types
+                .insert(path.split_path().1.text().into(), (variables.names.len() == arity).then_some(ty));
         }
-        Some(Module::Structure(Rc::new(names)))
+        Some(Module::of(names))
     }
 
     /// Ascribes `result` under the parameters of `node`, which may have none.
@@ -102,11 +110,12 @@ impl<'t> Bridge<'t> {
         &mut self,
         node: Node<'t>,
         result: Node<'t>,
-        implementation: Option<&Module<'t>>,
+        implementation: Option<&Module>,
+        first: DeclId,
         how: &Ascription<'t>,
-    ) -> Option<Module<'t>> {
+    ) -> Option<Module> {
         if node.field("domain").is_some() {
-            self.freeze_modules_of(node);
+            self.seal_modules_of(node);
             return None;
         }
         let mut body = implementation;
@@ -117,20 +126,21 @@ impl<'t> Bridge<'t> {
             };
         }
         let in_place = matches!(how, Ascription::InPlace);
-        self.functor(node, |bridge| {
-            bridge.ascribe(result, body, if in_place { how } else { &Ascription::Closed })
+        self.functor(node, |resolver| {
+            resolver.ascribe(result, body, first, if in_place { how } else { &Ascription::Closed })
         })
     }
 
     fn signature(
         &mut self,
         node: Node<'t>,
-        whole: Option<&Module<'t>>,
+        whole: Option<&Module>,
+        first: DeclId,
         how: &Ascription<'t>,
-    ) -> Namespace<'t> {
-        let start = self.scope.mark();
+    ) -> Namespace {
+        let start = self.scope.layers.len();
         let (mut exported, mut has_shadowed) = (Namespace::default(), false);
-        let implementation = whole.and_then(Module::names).map(Rc::as_ref);
+        let implementation = whole.and_then(Module::names).map(Arc::as_ref);
         for item in node.children() {
             let mut names = Namespace::default();
             match item.kind() {
@@ -138,22 +148,24 @@ impl<'t> Bridge<'t> {
                 "value_specification" | "external" => {
                     let Some(name) = item.children().next().map(Node::name) else { continue };
                     let value = implementation.and_then(|names| names.values.get(name)?.as_ref());
-                    names.values.insert(name, Some(self.specified_value(item, name, value, &exported, how)));
+                    names
+                        .values
+                        .insert(name.into(), Some(self.specified_value(item, name, value, &exported, how)));
                 }
-                "type_definition" => names = self.specified_types(item, implementation),
-                "module_definition" => names = self.specified_modules(item, implementation, how),
+                "type_definition" => names = self.specified_types(item, implementation, first),
+                "module_definition" => names = self.specified_modules(item, implementation, first, how),
                 "include_module_type" => {
                     let included = item.field("module_type");
-                    let included = included.and_then(|included| self.ascribe(included, whole, how));
+                    let included = included.and_then(|included| self.ascribe(included, whole, first, how));
                     names = self.included(included.as_ref(), item);
                 }
                 "open_module_signature" => {
-                    let module = item.field("module").and_then(|path| self.scope.module(path));
+                    let module = item.field("module").and_then(|path| self.module_at(path));
                     self.scope.open(module.as_ref());
                 }
                 _ => names = self.declaration(item),
             }
-            if self.in_library {
+            if self.in_library() {
                 note_versions(item, &mut names);
             }
             self.scope.define(&names, start);
@@ -168,7 +180,7 @@ impl<'t> Bridge<'t> {
         if has_shadowed && implementation.is_some() {
             exported.extend(&Namespace::unknown());
         }
-        self.scope.restore(start);
+        self.scope.layers.truncate(start);
         exported
     }
 
@@ -177,35 +189,44 @@ impl<'t> Bridge<'t> {
         item: Node<'t>,
         name: &str,
         implementation: Option<&Value>,
-        earlier: &Namespace<'t>,
+        earlier: &Namespace,
         how: &Ascription<'t>,
     ) -> Value {
-        self.note_primitive(item);
+        let is_static = implementation.is_some_and(|value| value.is_static);
         let meaning = match implementation.map(|value| value.meaning.clone()) {
             Some(Meaning::Function(function, route)) => {
-                let open = self.source.functor_in(&route).is_some() || !self.source.in_library(function);
-                let gate = self.gate(item, name, earlier, how).filter(|_| open);
-                let gate = gate.unwrap_or_else(|| self.closed_gate());
+                // Nothing can be added to Stdlib itself, but to the result of one of its functors.
+                let is_open = function.unit != UnitId::LIBRARY || !is_static;
+                let gate = self.gate(item, name, earlier, how).filter(|_| is_open).unwrap_or_else(|| {
+                    let form = GateForm::Functor { path: Default::default(), is_local: false };
+                    self.add_gate(self.scope.file, form, true)
+                });
                 Meaning::Function(function, route.iter().copied().chain([gate]).collect())
             }
             Some(Meaning::Primitive(behaviour, _))
                 if item.kind() != "external" && !behaviour.is_that_of_a_function() =>
             {
-                Meaning::Global
+                Meaning::Declared
             }
-            meaning => meaning.unwrap_or(Meaning::Global),
+            meaning => meaning.unwrap_or(Meaning::Declared),
         };
-        Value { meaning, ty: self.scheme(item.field("type")), polymorphic: true }
+        let is_static = is_static || item.kind() == "external";
+        Value { meaning, ty: Scheme::Declared(self.scheme(item.field("type"))), is_static }
     }
 
-    fn specified_types(&mut self, item: Node<'t>, implementation: Option<&Namespace<'t>>) -> Namespace<'t> {
+    fn specified_types(
+        &mut self,
+        item: Node<'t>,
+        implementation: Option<&Namespace>,
+        first: DeclId,
+    ) -> Namespace {
         let mut names = Namespace::default();
-        let mark = self.scope.mark();
+        let mark = self.scope.layers.len();
         if !item.has_token("nonrec") {
-            names
-                .types
-                .extend(item.children_of("type_binding").filter_map(defined_name).map(|name| (name, None)));
-            self.scope.layers.push(Rc::new(names.clone()));
+            names.types.extend(
+                item.children_of("type_binding").filter_map(defined_name).map(|name| (name.into(), None)),
+            );
+            self.scope.push(names.clone());
         }
         for binding in item.children_of("type_binding") {
             let real = defined_name(binding).and_then(|name| implementation?.types.get(name)?.clone());
@@ -216,16 +237,17 @@ impl<'t> Bridge<'t> {
             if let Some(TypeName { body: Template::Data(decl, _), .. }) = ty
                 && binding.field("synonym").is_none()
                 && binding.field("body").is_some_and(is_definition)
-                && (decl.into_raw().into_u32() < self.first_sealed
-                    || self.homes.get(decl) != Some(&self.module_path)
-                    || defined_name(binding) != Some(&self.types.decls[decl].name))
+                && (decl.unit != first.unit
+                    || decl < first
+                    || self.decls[decl].home != self.module_path
+                    || defined_name(binding) != Some(&self.decls[decl].name))
             {
-                self.copied.insert(decl);
+                self.note_copied(decl);
             }
             self.export_constructors(binding, ty.as_ref(), &mut names);
-            names.types.extend(defined_name(binding).map(|name| (name, ty)));
+            names.types.extend(defined_name(binding).map(|name| (name.into(), ty)));
         }
-        self.scope.restore(mark);
+        self.scope.layers.truncate(mark);
         hide_repeated(item, &mut names);
         names
     }
@@ -233,11 +255,9 @@ impl<'t> Bridge<'t> {
     /// What an implementation's type may be taken for under the declaration `binding`.
     fn seen_through(&mut self, binding: Node<'t>, real: TypeName) -> TypeName {
         let is_abstract = binding.field("body").is_none() || binding.has_token("private");
-        self.veiled.extend(if let Template::Data(decl, _) = real.body {
-            is_abstract.then_some(decl)
-        } else {
-            None
-        });
+        if let (Template::Data(decl, _), true) = (&real.body, is_abstract) {
+            self.output.disguises.veiled.entry(*decl).or_insert(self.output.items.len());
+        }
         // To the compiler, `'a t` says what `'a` is, and is not `'a` itself.
         let is_used = |index| real.body.has(&|part| *part == Template::Parameter(index));
         let keeps_parameters = (0..Variables::of(binding).names.len()).all(is_used)
@@ -253,23 +273,24 @@ impl<'t> Bridge<'t> {
     fn specified_modules(
         &mut self,
         item: Node<'t>,
-        implementation: Option<&Namespace<'t>>,
+        implementation: Option<&Namespace>,
+        first: DeclId,
         how: &Ascription<'t>,
-    ) -> Namespace<'t> {
+    ) -> Namespace {
         let mut names = Namespace::default();
         let how = if matches!(how, Ascription::InPlace) { how } else { &Ascription::Closed };
         for binding in item.children_of("module_binding") {
-            let name = binding.child("module_name").map_or("_", Node::text);
-            let real = implementation.and_then(|names| names.modules.get(name)?.as_ref());
-            self.module_path.push(name);
+            let name = module_name(binding);
+            let real = implementation.and_then(|names| names.modules.get(&name)?.as_ref());
+            self.module_path.push(name.clone());
             let module = match (binding.field("body"), binding.field("module_type")) {
                 _ if item.has_token("rec") => {
-                    self.freeze_modules_of(binding);
+                    self.seal_modules_of(binding);
                     None
                 }
-                (Some(path), _) => self.scope.module(path),
+                (Some(path), _) => self.module_at(path),
                 (None, signature) => {
-                    signature.and_then(|signature| self.functor_type(binding, signature, real, how))
+                    signature.and_then(|signature| self.functor_type(binding, signature, real, first, how))
                 }
             };
             self.module_path.pop();

@@ -1,11 +1,12 @@
 //! Type expressions, as declarations, signatures and annotations write them.
 
-use super::Bridge;
-use super::scope::{Namespace, TypeName};
-use super::unify::Ty;
+use super::resolver::Resolver;
+use crate::front::decls::{Label, MAX_TUPLE, Template};
+use crate::front::ids::{ConstructorId, DeclId};
+use crate::front::namespace::{Namespace, TypeName};
 use crate::front::syntax::Node;
-use crate::reuse::core::{Label, Template};
-use std::rc::Rc;
+use crate::front::values::{Annotation, Quantifier};
+use std::sync::Arc;
 
 /// An abbreviation that expands to more nodes than this is unknown.
 const MAX_EXPANSION: usize = 400;
@@ -41,7 +42,7 @@ impl<'t> Variables<'t> {
     }
 }
 
-impl<'t> Bridge<'t> {
+impl<'t> Resolver<'t> {
     pub(super) fn template(&mut self, node: Node<'t>, variables: &mut Variables<'t>) -> Template {
         self.known_template(node.unwrapped(), variables).unwrap_or_else(|| {
             variables.hide_all_in(node);
@@ -51,16 +52,19 @@ impl<'t> Bridge<'t> {
 
     fn known_template(&mut self, node: Node<'t>, variables: &mut Variables<'t>) -> Option<Template> {
         match node.kind() {
-            "any_type" if self.in_library => None,
+            "any_type" if self.in_library() => None,
             "type_variable" | "any_type" => Some(Template::Parameter(variables.index(node.text()))),
-            "tuple_type" if node.child("labeled_tuple_element_type").is_none() => {
-                let parts: Rc<[_]> = node.children().map(|part| self.template(part, variables)).collect();
-                Some(Template::Data(self.predefined.tuple(parts.len(), &mut self.types), parts))
+            "tuple_type"
+                if node.child("labeled_tuple_element_type").is_none()
+                    && node.children().count() <= MAX_TUPLE =>
+            {
+                let parts: Arc<[_]> = node.children().map(|part| self.template(part, variables)).collect();
+                Some(Template::Data(ConstructorId::tuple(parts.len()).decl, parts))
             }
             "function_type" => {
                 let (label, from) = self.domain(node.field("domain")?, variables)?;
                 let to = self.template(node.field("codomain")?, variables);
-                Some(Template::Arrow(label, Rc::new((from, to))))
+                Some(Template::Arrow(label, Arc::new((from, to))))
             }
             "type_constructor_path" | "constructed_type" => {
                 let name = self.type_name(node)?;
@@ -69,9 +73,8 @@ impl<'t> Bridge<'t> {
                     node.children().take(count).map(|argument| self.template(argument, variables)).collect();
                 let expanded = substitute(&name.body, &arguments, &mut { MAX_EXPANSION })?;
                 // An unknown part of a declaration may constrain its parameters.
-                let hides = |decl| self.hidden.get(decl).is_some_and(|hidden| !hidden.is_empty());
                 let may_constrain = |part: &Template| match part {
-                    Template::Data(decl, _) => hides(*decl),
+                    Template::Data(decl, _) => !self.decls[*decl].hidden.is_empty(),
                     part => *part == Template::Unknown,
                 };
                 if name.body.has(&may_constrain) {
@@ -93,18 +96,18 @@ impl<'t> Bridge<'t> {
         let name = node.child("label_name")?.text().into();
         let ty = self.template(node.field("type")?, variables);
         Some(match node.has_token("?") {
-            true => (Label::Optional(name), Template::Data(self.predefined.option, Rc::new([ty]))),
+            true => (Label::Optional(name), Template::Data(DeclId::OPTION, Arc::new([ty]))),
             false => (Label::Named(name), ty),
         })
     }
 
-    fn type_name(&self, node: Node<'t>) -> Option<TypeName> {
+    fn type_name(&mut self, node: Node<'t>) -> Option<TypeName> {
         let path = if node.kind() == "constructed_type" { node.children().last()? } else { node };
-        self.scope.resolve(path, |names| &names.types)
+        self.look_up(path, |names| &names.types)
     }
 
     /// Whether the compiler takes this type for `float`, if that is certain.
-    pub(super) fn is_float(&self, node: Node<'t>) -> Option<bool> {
+    pub(super) fn is_float(&mut self, node: Node<'t>) -> Option<bool> {
         let node = node.unwrapped();
         match node.kind() {
             "type_constructor_path" | "constructed_type" => self.type_name(node)?.float,
@@ -113,55 +116,46 @@ impl<'t> Bridge<'t> {
         }
     }
 
-    /// The type that an annotation in an expression or a pattern stands for.
-    pub(super) fn annotation(&mut self, node: Node<'t>) -> Ty {
-        self.fill_annotation(node, &[])
-    }
-
-    fn fill_annotation(&mut self, node: Node<'t>, quantified: &[&'t str]) -> Ty {
-        let mut variables = Variables::default();
-        let template = self.template(node, &mut variables);
-        let variable = |&name: &&'t str| match name == "_" || quantified.contains(&name) {
-            true => self.unifier.fresh(),
-            false => *self.item.type_variables.entry(name).or_insert_with(|| self.unifier.named()),
-        };
-        let arguments: Vec<_> = variables.names.iter().map(variable).collect();
-        variables.hidden.iter().for_each(|&index| self.unifier.taint(arguments[index]));
-        self.unifier.fill(&template, &arguments)
-    }
-
-    /// The type of a binding's body, from an annotation that may be `'a. t` or `type a. t`.
-    pub(super) fn binding_annotation(&mut self, node: Node<'t>) -> Ty {
-        let (Some(body), "polymorphic_type") = (node.field("type"), node.kind()) else {
-            return self.annotation(node);
-        };
-        if let Some(abstract_types) = node.child("abstract_type") {
-            self.abstract_types(abstract_types);
+    /// For `type a. t`, this brings `a` into scope.
+    pub(super) fn annotation(&mut self, node: Node<'t>) -> Annotation {
+        let (mut body, mut quantified, mut quantifier) = (node, Vec::new(), None);
+        if let (Some(inner), "polymorphic_type") = (node.field("type"), node.kind()) {
+            let is_abstract =
+                node.child("abstract_type").inspect(|&types| self.abstract_types(types)).is_some();
+            let has_wildcard = node.descendants().any(|part| part.kind() == "any_type");
+            let variables = node.children_of("type_variable").filter(|variable| variable.role() != "type");
+            (body, quantified) = (inner, variables.map(Node::text).collect());
+            quantifier = Some(Quantifier { is_abstract, has_wildcard });
         }
-        let quantified = node.children_of("type_variable").filter(|variable| variable.role() != "type");
-        self.fill_annotation(body, &quantified.map(Node::text).collect::<Vec<_>>())
+        let mut found = Variables::default();
+        let template = self.template(body, &mut found);
+        let shared = |name: &&str| (*name != "_" && !quantified.contains(name)).then(|| (*name).into());
+        Annotation {
+            template,
+            variables: found.names.iter().map(shared).collect(),
+            hidden: found.hidden,
+            quantifier,
+        }
     }
 
     /// Brings the types of `(type a b)` into scope.
     pub(super) fn abstract_types(&mut self, node: Node<'t>) {
-        let mut names = Namespace::default();
-        names.types.extend(node.children().map(|name| (name.text(), None)));
-        self.scope.layers.push(Rc::new(names));
-        self.unifier.rigid = true;
+        let types = node.children().map(|name| (name.text().into(), None)).collect();
+        self.scope.push(Namespace { types, ..Namespace::default() });
     }
 
-    /// The type of a `val` or an `external`, generalised.
-    pub(super) fn scheme(&mut self, node: Option<Node<'t>>) -> Ty {
-        self.unifier.start_item();
-        self.item.type_variables.clear();
-        self.unifier.enter();
-        let ty = match node {
-            Some(node) => self.binding_annotation(node),
-            None => self.unifier.unknown(),
+    /// The type of a `val` or an `external`, all of whose variables are its own.
+    pub(super) fn scheme(&mut self, node: Option<Node<'t>>) -> Arc<Annotation> {
+        let unknown = || Annotation {
+            template: Template::Unknown,
+            variables: Vec::new(),
+            hidden: Vec::new(),
+            quantifier: None,
         };
-        self.unifier.leave();
-        self.unifier.generalise(ty);
-        ty
+        let mut annotation =
+            node.map_or_else(unknown, |node| self.scoped(|resolver| resolver.annotation(node)));
+        annotation.variables.fill(None);
+        Arc::new(annotation)
     }
 }
 
@@ -177,7 +171,7 @@ fn substitute(body: &Template, arguments: &[Template], fuel: &mut usize) -> Opti
         }
         Template::Arrow(label, sides) => {
             let sides = (substitute(&sides.0, arguments, fuel)?, substitute(&sides.1, arguments, fuel)?);
-            Template::Arrow(label.clone(), Rc::new(sides))
+            Template::Arrow(label.clone(), Arc::new(sides))
         }
     })
 }

@@ -19,7 +19,7 @@ mod tree;
 
 pub use annotations::{Annotation, AnnotationKind, Flaw, Mistake, annotations};
 pub use lines::Lines;
-pub use outline::Outline;
+pub use outline::{Attribute, Outline};
 pub use reading::{Dialect, ParseError};
 pub use span::Span;
 pub use tree::{Node, NodeId, Tree};

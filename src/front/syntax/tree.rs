@@ -146,6 +146,14 @@ impl Tree {
         Node { tree: self, index: id.0 }
     }
 
+    /// The outermost node that has this very span.
+    pub fn node_at(&self, span: Span) -> Option<Node<'_>> {
+        let inwards =
+            |node: &Node<'_>| node.children().find(|child| child.span().contains(span)).map(Node::id);
+        std::iter::successors(Some(self.root()), |node| inwards(node).map(|id| self.node(id)))
+            .find(|node| node.span() == span)
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self.text[span.range()]
     }
@@ -323,6 +331,12 @@ impl<'t> Node<'t> {
         let text = self.text();
         !text.contains('\n')
             && (!text.contains(['*', '[']) || text.split_whitespace().collect::<String>() == self.compact())
+    }
+
+    /// Whether its text outside these parts is free of attributes, and so can be replaced.
+    pub fn has_attributes_only_in(self, parts: &[Span]) -> bool {
+        let attributes = self.tree().outline.attributes_in(self.span());
+        attributes.iter().all(|attribute| parts.iter().any(|part| part.contains(attribute.span)))
     }
 
     /// Splits a path such as `A.B.x` into its module path and its last name.

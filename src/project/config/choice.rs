@@ -68,7 +68,11 @@ fn with_section(text: &str, choice: &Choice) -> String {
     output += &format!("{margin}chosen:{none}{}{newline}", remark("chosen"));
     output.extend(old.iter().copied().filter(|line| line.trim_start().starts_with('#')));
     for (name, &goal) in choice {
-        let goal = if goal == Goal::Speed { "speed" } else { "memory" };
+        let goal = match goal {
+            Goal::Speed => "speed",
+            Goal::Memory => "memory",
+            Goal::Closures => "closures",
+        };
         output += &format!("{margin}  {}: {goal}{}{newline}", quoted(name), remark(name));
     }
     output + &lines[end..].concat()

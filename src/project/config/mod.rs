@@ -13,9 +13,12 @@ use crate::reuse::plan::{Choice, Goal};
 use anyhow::{Context, Result, anyhow, bail};
 use selection::Pattern;
 use serde::Deserialize;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use text::Text;
-use values::{ByFunction, Bytes, FunctionName, GoalName, OnOrOff, ProfileName, Version};
+use values::{
+    ByFunction, Bytes, ChosenName, FunctionName, GoalName, OnOrOff, PassName, ProfileName, Version,
+};
 
 pub const FILE_NAME: &str = "reuse-ml.yaml";
 
@@ -37,9 +40,10 @@ pub struct Config {
     leave_alone: Option<Vec<FunctionName>>,
     goal: Option<GoalName>,
     size_budget: Option<Bytes>,
+    passes: Option<BTreeMap<PassName, OnOrOff>>,
     profiles: Option<Vec<ProfileName>>,
     tuning: Option<ByFunction<OnOrOff>>,
-    chosen: Option<ByFunction<GoalName>>,
+    chosen: Option<ByFunction<ChosenName>>,
 }
 
 impl Config {
@@ -90,6 +94,10 @@ impl Config {
         self.leave_alone.iter().flatten().map(|name| name.0.clone())
     }
 
+    pub fn skipped_passes(&self) -> impl Iterator<Item = String> {
+        self.passes.iter().flatten().filter(|(_, on)| !on.0).map(|(name, _)| name.0.clone())
+    }
+
     pub fn goal(&self) -> Option<Goal> {
         self.goal.map(Goal::from)
     }
@@ -105,6 +113,7 @@ impl Config {
         let chosen = choice.into_iter().flatten().map(|(name, goal)| match goal {
             Goal::Speed => (name.clone(), Switch::Gainful),
             Goal::Memory => (name.clone(), Switch::All),
+            Goal::Closures => (name.clone(), Switch::PassesOnly),
         });
         let tuning = self.tuning.iter().flat_map(|tuning| &tuning.0);
         let tuning = tuning.map(|(name, on)| (name.clone(), if on.0 { Switch::All } else { Switch::Off }));

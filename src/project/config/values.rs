@@ -66,6 +66,44 @@ impl From<GoalName> for Goal {
     }
 }
 
+/// What `tune` can choose for a function.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(variant_identifier, rename_all = "lowercase", expecting = "`speed`, `memory` or `closures`")]
+pub enum ChosenName {
+    Speed,
+    Memory,
+    Closures,
+}
+
+impl From<ChosenName> for Goal {
+    fn from(name: ChosenName) -> Self {
+        match name {
+            ChosenName::Speed => Self::Speed,
+            ChosenName::Memory => Self::Memory,
+            ChosenName::Closures => Self::Closures,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "String")]
+pub struct PassName(pub String);
+
+impl TryFrom<String> for PassName {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        let known =
+            std::collections::BTreeSet::from_iter(crate::pipeline::PASSES.iter().map(|pass| pass.name));
+        match known.contains(&*name) {
+            true => Ok(Self(name)),
+            false => {
+                Err(format!("no pass is named `{name}`; the passes are {}", Vec::from_iter(known).join(", ")))
+            }
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bytes(pub usize);
 
@@ -135,7 +173,7 @@ impl Entry for OnOrOff {
     const EXAMPLE: &str = "on";
 }
 
-impl Entry for GoalName {
+impl Entry for ChosenName {
     const EXAMPLE: &str = "speed";
 }
 

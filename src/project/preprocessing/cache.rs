@@ -2,8 +2,8 @@
 //!
 //! It only saves time. A cache that is missing, damaged or read-only gives the same answers.
 
+use crate::front::Unit;
 use crate::pipeline::Input;
-use crate::reuse::lower::Unit;
 use anyhow::Result;
 use blake3::{Hash, Hasher, OUT_LEN};
 use serde::{Deserialize, Serialize};

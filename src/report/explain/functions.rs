@@ -35,7 +35,9 @@ pub fn describe(places: &Places) -> (Vec<Function>, Vec<Remark>) {
 }
 
 fn function(places: &Places, id: FunctionId, slots: &Slots, sharing: Option<Sharing>) -> Option<Function> {
-    let binding = places.outcome.program.source.functions[id].binding.as_ref()?;
+    let written =
+        Some(&places.outcome.program.source.functions[id]).filter(|function| !function.is_generated)?;
+    let binding = written.binding.as_ref()?;
     let memory_type = slots.memory_type()?;
     let note = places.note(id, binding.name, format!("has the memory type {memory_type}"));
     let mut details = slots.legend();
@@ -56,7 +58,7 @@ fn flags(places: &Places, caller: FunctionId, slots: &Slots, call: &CallPlan) ->
     let (names, guards): (Vec<_>, Vec<_>) =
         used.iter().map(|&flag| (callee.flag(flag), slots.guard(guard(flag)))).unzip();
     let message = format!("passes [{}] for the callee's [{}]", guards.join(", "), names.join(", "));
-    Some(Remark { kind: RemarkKind::Flags, note: places.note(caller, call.span, message) })
+    Some(Remark::new(RemarkKind::Flags, places.note(caller, call.span, message)))
 }
 
 /// The names and literals that are edited, and the code that is not understood.
@@ -82,32 +84,27 @@ pub fn edits(places: &Places) -> Vec<Remark> {
     let mut remarks = Vec::new();
     for (kind, references, message) in references {
         let references = references.into_iter().map(|id| &source.references[id]);
-        remarks.extend(references.map(|at| {
-            let message = at
-                .fusion
-                .as_ref()
-                .map_or(message, |_| "is joined with the pass beside it, in one form of ours");
-            Remark { kind, note: places.note(at.function, at.span, message) }
-        }));
+        remarks.extend(references.map(|at| Remark::new(kind, places.note(at.function, at.span, message))));
     }
     let literals: BTreeSet<_> = variants().flat_map(|variant| &variant.body.literals).collect();
     for site in literals.into_iter().map(|&id| &source.allocs[id]) {
         let message = "is a literal that may be allocated afresh, so that its cell can be reused";
-        remarks
-            .push(Remark { kind: RemarkKind::Literal, note: places.note(site.function, site.span, message) });
+        remarks.push(Remark::new(RemarkKind::Literal, places.note(site.function, site.span, message)));
     }
     let omitted = source.outermost.iter().flat_map(|(&(file, _), outermost)| {
         outermost.omissions.iter().map(move |(&cause, &span)| {
-            (file, span, format!("is not analysed: {}", omissions::because(places.outcome.file(file), cause)))
+            (file, span, format!("is not analysed: {}", omissions::because(places.outcome, file, cause)))
         })
     });
     let limits = BTreeSet::from_iter(&source.limits)
         .into_iter()
         .map(|&(file, span, limit)| (file, span, reached(limit)));
-    for (file, span, message) in omitted.chain(limits).filter(|item| item.0 >= crate::pipeline::file_id(0)) {
+    for (file, span, message) in
+        omitted.chain(limits).filter(|item| !item.0.in_library() && places.outcome.is_written(item.0, item.1))
+    {
         let place = places.in_file(file, span);
         let note = Note { place, function: None, message, details: Vec::new(), related: Vec::new() };
-        remarks.push(Remark { kind: RemarkKind::Opaque, note });
+        remarks.push(Remark::new(RemarkKind::Opaque, note));
     }
     remarks
 }

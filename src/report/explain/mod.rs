@@ -5,6 +5,7 @@ mod body;
 mod callers;
 mod declines;
 mod effects;
+mod findings;
 mod functions;
 mod missing;
 mod model;
@@ -31,7 +32,7 @@ impl Explanation {
     pub fn of(outcome: &Outcome, project: &Path) -> Self {
         let places = Places::of(outcome);
         let (functions, mut remarks) = functions::describe(&places);
-        remarks.extend(functions::edits(&places));
+        remarks.extend(functions::edits(&places).into_iter().chain(findings::describe(&places)));
         let mut all = Self {
             project: path_text(project),
             functions,
@@ -42,6 +43,10 @@ impl Explanation {
         all.functions.sort_by_key(|function| function.note.place.order());
         all.allocations.sort_by_key(|allocation| allocation.note.place.order());
         all.remarks.sort_by_key(|remark| remark.note.place.order());
+        // The copies that a pass has made say the same again.
+        all.remarks.dedup_by(|a, b| {
+            (a.kind, &a.note.place, &a.note.message) == (b.kind, &b.note.place, &b.note.message)
+        });
         all
     }
 }

@@ -132,11 +132,21 @@ pub struct Remark {
     pub kind: RemarkKind,
     #[serde(flatten)]
     pub note: Note,
+    /// For a closure that is not removed.
+    #[serde(flatten)]
+    pub kept: Option<Kept>,
+}
+
+#[derive(Serialize)]
+pub struct Kept {
+    pub reason: Reason,
+    pub hint: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RemarkKind {
+    Closure,
     Flags,
     Variant,
     Stdlib,
@@ -151,6 +161,7 @@ pub struct Totals {
     pub declined: usize,
     pub reasons: BTreeMap<Reason, usize>,
     pub stdlib_calls: usize,
+    pub closures_removed: usize,
 }
 
 impl Explanation {
@@ -174,6 +185,12 @@ impl Explanation {
     }
 }
 
+impl Remark {
+    pub fn new(kind: RemarkKind, note: Note) -> Self {
+        Self { kind, note, kept: None }
+    }
+}
+
 impl Totals {
     pub fn of(allocations: &[Allocation], remarks: &[Remark]) -> Self {
         let mut reasons = BTreeMap::new();
@@ -188,6 +205,10 @@ impl Totals {
             declined,
             reasons,
             stdlib_calls,
+            closures_removed: remarks
+                .iter()
+                .filter(|remark| remark.kind == RemarkKind::Closure && remark.kept.is_none())
+                .count(),
         }
     }
 

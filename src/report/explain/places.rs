@@ -41,6 +41,11 @@ impl<'o> Places<'o> {
 
     /// `file` is one of the user's.
     pub fn in_file(&self, file: FileId, span: Span) -> Place {
+        self.in_own_text(file, self.outcome.origin(file, span))
+    }
+
+    /// For a span that is not the program's, but already the user's.
+    pub fn in_own_text(&self, file: FileId, span: Span) -> Place {
         let index = file.0 - file_id(0).0;
         let (file, lines) = (&self.outcome.files[index], &self.lines[index]);
         Place {
@@ -78,6 +83,7 @@ impl<'o> Places<'o> {
     fn bytes(&self, function: FunctionId, span: Span) -> &'o [u8] {
         let item = self.outcome.program.source.item_of(function);
         let file = item.file.0.checked_sub(file_id(0).0).filter(|_| !item.in_library);
+        let span = self.outcome.origin(item.file, span);
         file.and_then(|index| self.outcome.files[index].bytes.get(span.range())).unwrap_or_default()
     }
 

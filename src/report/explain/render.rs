@@ -12,7 +12,7 @@ use std::io::{self, Write};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
-    /// A line or two for each allocation, and one for each Stdlib call and each part that is left out.
+    /// A line or two for each allocation, and one for each Stdlib call, each closure and each part that is left out.
     Brief,
     /// Every note, with its details and its source.
     Full,
@@ -36,10 +36,9 @@ impl Explanation {
         let functions = self.functions.iter().map(|function| (&function.note, None));
         let allocations = self.allocations.iter().map(|allocation| (&allocation.note, Some(allocation)));
         let is_full = detail == Detail::Full;
-        let remarks = self
-            .remarks
-            .iter()
-            .filter(|remark| is_full || matches!(remark.kind, RemarkKind::Stdlib | RemarkKind::Opaque));
+        let remarks = self.remarks.iter().filter(|remark| {
+            is_full || matches!(remark.kind, RemarkKind::Stdlib | RemarkKind::Closure | RemarkKind::Opaque)
+        });
         let remarks = remarks.map(|remark| (&remark.note, None));
         let mut notes: Vec<_> = functions.filter(|_| is_full).chain(allocations).chain(remarks).collect();
         notes.sort_by_key(|(note, _)| note.place.order());
@@ -54,8 +53,8 @@ impl Explanation {
         if !is_full {
             self.write_reasons(output)?;
         }
-        let Totals { reused, declined, stdlib_calls, .. } = self.totals();
-        let counts = counts(reused, declined, stdlib_calls, self.left_out.is_empty());
+        let Totals { reused, declined, stdlib_calls, closures_removed, .. } = self.totals();
+        let counts = counts(reused, declined, [stdlib_calls, closures_removed], self.left_out.is_empty());
         writeln!(output, "{}{counts} (project: {})", self.left_out, printable(&self.project))
     }
 

@@ -130,7 +130,7 @@ fn extents<'o>(outcome: &'o Outcome) -> impl Iterator<Item = Extent> + 'o {
     let source = &outcome.program.source;
     source.functions.iter().filter_map(|(id, function)| {
         let (name, binding) = (source.qualified_name(id)?, function.binding.as_ref()?);
-        let span = Span::new(binding.name.start, function.span.end);
+        let span = outcome.origin_in(id, Span::new(binding.name.start, function.span.end)).1;
         Some(Extent { name, file: source.item_of(id).file.0 - file_id(0).0, span })
     })
 }

@@ -124,8 +124,14 @@ impl<'s> Calls<'s> {
         let program = &outcome.program.source;
         let index = |function| *indices.get(program.item_of(function).file.0.checked_sub(file_id(0).0)?)?;
         let targets = program.references.values().filter_map(|reference| {
-            let target = (index(reference.target)?, program.functions[reference.target].span);
-            Some(((index(reference.function)?, reference.span.end), target))
+            let target = (
+                index(reference.target)?,
+                outcome.origin_in(reference.target, program.functions[reference.target].span).1,
+            );
+            Some((
+                (index(reference.function)?, outcome.written(reference.function, reference.span)?.1.end),
+                target,
+            ))
         });
         Self { sources, targets: targets.collect(), reached: BTreeMap::new() }
     }

@@ -3,9 +3,9 @@
 use super::calls;
 use super::model::{Judgement, Kind, Related, Site, Spot, Verdict};
 use super::sources::Source;
-use crate::front::syntax::{Lines, Span};
+use crate::front::syntax::{Lines, Node, Span};
 use crate::pipeline::{Outcome, file_id};
-use crate::report::explain::{Allocation, Explanation, Place, RemarkKind};
+use crate::report::explain::{Allocation, Explanation, Place, Remark, RemarkKind};
 use crate::report::text::{excerpt, path_text};
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -32,7 +32,7 @@ impl<'e> Judge<'e> {
         let source = &outcome.program.source;
         let names = source.references.values().filter_map(|name| {
             let index = source.item_of(name.function).file.0.checked_sub(file_id(0).0)?;
-            Some(((index, name.span.end), source.in_library(name.target)))
+            Some(((index, outcome.written(name.function, name.span)?.1.end), source.in_library(name.target)))
         });
         Self { explanation, files, by_name, is_form: names.collect() }
     }
@@ -84,9 +84,23 @@ impl<'e> Judge<'e> {
                 ..Judgement::default()
             };
         }
+        if site.kind == Kind::Closure && site.callee.is_none() {
+            let closures = remarks().filter(|one| one.kind == RemarkKind::Closure);
+            if let Some(closure) = closures
+                .filter(|one| is_closure_at(one.note.place.span, span, node))
+                .min_by_key(|one| one.note.place.span)
+            {
+                return Judgement { subject: Some((index, closure.note.place.span)), ..of_closure(closure) };
+            }
+        }
         if !site.kind.is_cell() {
             let (what, hint) = never_reused(site.kind);
-            let message = format!("allocates {what}, and only constructors, tuples and records are reused");
+            let message = match site.kind {
+                Kind::Closure => {
+                    format!("allocates {what} that is not only called, here or by a known function")
+                }
+                _ => format!("allocates {what}, and only constructors, tuples and records are reused"),
+            };
             return not_considered(site.kind.name(), message, hint);
         }
         let is_form = head.and_then(|head| self.is_form.get(&(index, head.end)).copied());
@@ -162,6 +176,30 @@ fn of_allocation(Allocation { note, fate, .. }: &Allocation) -> Judgement {
         hint: fate.hint().map(str::to_owned),
         ..Judgement::default()
     }
+}
+
+/// Whether the compiler may give a closure this location. That of a `let` is in the head of one of its functions, or all of it.
+fn is_closure_at(closure: Span, site: Span, node: Option<Node>) -> bool {
+    let is_named = |node: Node| {
+        node.span() == closure || node.children_of("let_binding").any(|binding| binding.span() == closure)
+    };
+    closure == site
+        || node.is_some_and(|node| match node.kind() {
+            "let_expression" => node.children().next().is_some_and(is_named),
+            "function_expression" | "fun_expression" => node.wrapped().parent().is_some_and(is_named),
+            _ => {
+                is_named(node)
+                    || closure.contains(site)
+                        && node.parent().is_some_and(|parent| closure.start == parent.span().start)
+            }
+        })
+}
+
+fn of_closure(Remark { note, kept, .. }: &Remark) -> Judgement {
+    let (verdict, reason) =
+        kept.as_ref().map_or((Verdict::Removed, "closure"), |kept| (Verdict::Declined, kept.reason.name));
+    let hint = kept.as_ref().map(|kept| kept.hint.into());
+    Judgement { verdict, reason: reason.into(), message: note.message.clone(), hint, ..Judgement::default() }
 }
 
 fn not_considered(reason: &str, message: String, hint: Option<&str>) -> Judgement {

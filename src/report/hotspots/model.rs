@@ -81,7 +81,7 @@ pub struct Judgement {
     /// An index into the outcome's files, and a line there that the page can show.
     #[serde(skip)]
     pub anchor: Option<(usize, u32)>,
-    /// The allocation, or the name that a form replaces, in one of the outcome's files.
+    /// The allocation, the closure, or the name that a form replaces, in one of the outcome's files.
     #[serde(skip)]
     pub subject: Option<(usize, Span)>,
 }
@@ -92,6 +92,8 @@ pub enum Verdict {
     Reused,
     /// A call of Stdlib, by our own form.
     Replaced,
+    /// A closure.
+    Removed,
     Declined,
     #[default]
     #[serde(rename = "not considered")]
@@ -140,6 +142,7 @@ impl Judgement {
         match self.verdict {
             Verdict::Reused => "reused".into(),
             Verdict::Replaced => "replaced".into(),
+            Verdict::Removed => "removed".into(),
             Verdict::Declined => format!("declined: {}", self.reason),
             Verdict::NotConsidered => format!("not considered: {}", self.reason),
         }

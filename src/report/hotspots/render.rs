@@ -84,7 +84,7 @@ impl Hotspots {
         };
         format!(
             "Of the words, {} are at sites that are rewritten, {} declined, {} not considered{outside}.",
-            share(&[Verdict::Reused, Verdict::Replaced]),
+            share(&[Verdict::Reused, Verdict::Replaced, Verdict::Removed]),
             share(&[Verdict::Declined]),
             share(&[Verdict::NotConsidered]),
         )

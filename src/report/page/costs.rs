@@ -57,7 +57,7 @@ fn table(sites: &[Site]) -> Markup {
 fn row(site: &Site) -> Markup {
     let Site { place, judgement, .. } = site;
     let class = match judgement.verdict {
-        Verdict::Reused | Verdict::Replaced => "reused",
+        Verdict::Reused | Verdict::Replaced | Verdict::Removed => "reused",
         Verdict::Declined => "declined",
         Verdict::NotConsidered => "ignored",
     };

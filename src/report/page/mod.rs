@@ -25,7 +25,9 @@ pub const PAGE_START: &str = "<!DOCTYPE html><!-- Written by reuse-ml report. --
 const OPEN_BYTES: usize = 200_000;
 
 /// What the rewritten side calls its parts.
-const GLOSSARY: [(&str, &str); 6] = [
+const GLOSSARY: [(&str, &str); 8] = [
+    ("f_reuse_with1", "A copy of `f` that takes what its callback would capture, and passes it on."),
+    ("if false then …", "Never runs and costs nothing. It keeps the types that the original had."),
     ("f_reuse1", "A variant of `f` for calls that give up their argument. `f` itself keeps its meaning."),
     ("reuse_as_…", "Builds a value in the dead cell that it is given, and allocates nothing."),
     ("reuse_new_…", "Allocates as before, but as a mutable block, so that the cell can be reused later."),
@@ -107,6 +109,7 @@ fn figures(outcome: &Outcome, totals: &Totals, left_out: &LeftOut) -> Markup {
             div.reused { dt { "allocations reused" } dd { (totals.reused) small { " of " (totals.allocations) } } }
             div.declined { dt { "declined" } dd { (totals.declined) } }
             div { dt { "Stdlib calls replaced" } dd { (totals.stdlib_calls) } }
+            div { dt { "closures removed" } dd { (totals.closures_removed) } }
             @for (what, number) in omitted.into_iter().filter(|omitted| omitted.1 > 0) {
                 div.declined { dt { (what) " left out" } dd { (number) } }
             }

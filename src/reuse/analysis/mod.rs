@@ -15,6 +15,8 @@ mod memory;
 mod name;
 mod registers;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod trace;
 mod visit;

@@ -10,7 +10,6 @@
 //! | `LateRead`, parked | A field that is stored early spoils no read in the operands that run after it. |
 //! | `Hole` | A cell with a hole is the function's result, and has no name until the loop that fills it returns. Nothing can tell that it was built early. |
 //! | `Stack` | A form of a Stdlib function that recurses under `::` is a loop that never leaves its text. |
-//! | `Fusion` | Of two passes over a list that are printed as one, one has a function that is inert. |
 //! | `Unrolled` | A loop that turns several cells around at once only moves a list of immediates onto another. |
 
 use super::effects::Act;

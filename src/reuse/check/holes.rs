@@ -14,7 +14,7 @@ use crate::reuse::plan::Cycle;
 pub fn unlooped_forms(texts: &Texts, group_of: &[usize]) -> Vec<(usize, Refusal)> {
     let (source, types, mut faults) = (&texts.program.source, &texts.program.types, Vec::new());
     for (index, node) in texts.nodes.iter().enumerate() {
-        let Some(body) = texts.body(&node.text).filter(|body| source.in_library(body.function)) else {
+        let Some(body) = texts.body(&node.text).filter(|body| source.counts_on_loop(body.function)) else {
             continue;
         };
         for step in &source.functions[body.function].steps {

@@ -40,7 +40,7 @@ impl<'p> Inertness<'p> {
         }
     }
 
-    pub fn callee(&mut self, id: InstanceId) -> bool {
+    fn callee(&mut self, id: InstanceId) -> bool {
         if !self.callees.contains_key(&id) {
             self.callees.insert(id, false);
             let inert = self.is_inert(&self.program.instances[id].body, Span::at(u32::MAX));

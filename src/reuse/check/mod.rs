@@ -12,7 +12,6 @@ mod effects;
 mod enforce;
 mod function_type;
 mod functions;
-mod fusion;
 mod holes;
 mod inertness;
 mod locations;
@@ -64,7 +63,6 @@ fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
         .chain(holes::unlooped_forms(&texts, &solver.group_of))
         .flat_map(|(node, refusal)| solver.blame(node, refusal))
         .chain(texts.faults.iter().copied())
-        .chain(fusion::observable(&texts))
         .collect::<BTreeSet<_>>()
         .into_iter()
         .collect()

@@ -20,7 +20,6 @@ pub enum Rule {
     Hole,
     Unrolled,
     Stack,
-    Fusion,
     Layout,
     Immutable,
     Barrier,

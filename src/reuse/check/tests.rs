@@ -6,9 +6,8 @@ mod memory_types;
 
 use super::{Rule, check, enforce};
 use crate::front::syntax::Span;
-use crate::pipeline::{self, File};
+use crate::pipeline::{Draft, Input};
 use crate::reuse::core::{AllocId, CellId, Program, ReferenceId, Urgency};
-use crate::reuse::lower::{self, Spared, Unit};
 use crate::reuse::plan::{Body, Decline, Goal, Options, Plan, Reuse, VariantId};
 use std::collections::BTreeSet;
 
@@ -49,12 +48,7 @@ impl Subject {
 
     fn prepared(code: &str, options: Options, prepare: impl FnOnce(&mut Program)) -> Self {
         let text = format!("{PRELUDE}{code}");
-        let parsed =
-            pipeline::parse(&[File { path: "a.ml".into(), name: "a.ml".into(), bytes: text.clone().into() }]);
-        let trees: Vec<_> = parsed.iter().map(|tree| Some(tree.as_ref().expect("the test parses"))).collect();
-        let unit = Unit { implementation: Some(pipeline::file_id(0)), ..Unit::named("A".into()) };
-        let mut program =
-            lower::lower(&trees, &[unit], Spared { names: &[], faulty: &[] }, &options.switches);
+        let mut program = Draft::after(&Input::of_one(&text), &options, &[]).lower(&options, &[]);
         prepare(&mut program);
         let plan = crate::reuse::plan::plan(&program, &options);
         assert_eq!(check(&program, &plan), [], "the plan is valid before it is corrupted");

@@ -2,6 +2,7 @@
 
 use super::{AllocId, CellId, ConstructorId, DemandId, FunctionId, ReferenceId, TypeId, Var};
 use crate::front::syntax::Span;
+use crate::front::tree::Literal;
 use la_arena::Idx;
 use std::rc::Rc;
 
@@ -141,7 +142,18 @@ pub enum Pattern {
     Opaque(Vec<Var>),
 }
 
+impl From<Literal> for Constant {
+    fn from(literal: Literal) -> Self {
+        if let Literal::Int(Some(value)) = literal { Self::Immediate(value) } else { Self::Other }
+    }
+}
+
 impl Pattern {
+    /// A variable that has no text.
+    pub fn named(var: Var) -> Self {
+        Self::Bind { var, inner: Box::new(Self::Any), cell: None }
+    }
+
     /// The variable, if the pattern is no more than that.
     pub fn variable(&self) -> Option<Var> {
         match self {

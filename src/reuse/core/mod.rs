@@ -6,21 +6,24 @@
 mod demands;
 mod expr;
 mod inertness;
-#[path = "../../limits.rs"]
-mod limits;
+mod omissions;
 mod source;
-#[path = "../../reuse/loops/steps.rs"]
 mod steps;
-mod switches;
 mod types;
 mod units;
 
+pub use crate::facts::{Switch, Switches};
+pub use crate::front::Spelling;
+pub use crate::front::assumptions::{Assumed, Audience};
+pub use crate::front::decls::{Constructor, Layout, Template};
+pub use crate::front::ids::{ConstructorId, DeclId, FileId};
+pub use crate::front::values::{Gate, GateForm};
+pub use crate::limits::Limit;
 pub use demands::*;
 pub use expr::*;
-pub use limits::*;
+pub use omissions::*;
 pub use source::*;
 pub use steps::*;
-pub use switches::*;
 pub use types::*;
 pub use units::*;
 

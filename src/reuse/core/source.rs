@@ -1,10 +1,13 @@
 //! The source map: where each function, allocation, reference and pattern stands in the text.
 
-use super::{ConstructorId, Demands, InstanceId, Limit, Outermost, Step, Switch};
+use super::{
+    ConstructorId, Demands, FileId, Gate, GateForm, InstanceId, Limit, Outermost, Spelling, Step, Switch,
+};
 use crate::front::syntax::Span;
 use la_arena::{Arena, Idx};
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub type FunctionId = Idx<Function>;
 pub type AllocId = Idx<AllocSite>;
@@ -14,10 +17,6 @@ pub type Var = Idx<Variable>;
 pub type ItemId = Idx<Item>;
 pub type GroupId = Idx<Group>;
 pub type GateId = Idx<Gate>;
-
-/// An index into the files that the bridge was given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FileId(pub usize);
 
 #[derive(Default)]
 pub struct SourceMap {
@@ -29,8 +28,6 @@ pub struct SourceMap {
     pub cells: Arena<CellSite>,
     pub variables: Arena<Variable>,
     pub gates: Arena<Gate>,
-    /// The items that could not be typed, and so are opaque.
-    pub untyped: Vec<(FileId, Span)>,
     /// Where a limit was reached.
     pub limits: Vec<(FileId, Span, Limit)>,
     /// By file and start.
@@ -42,7 +39,7 @@ pub struct SourceMap {
 pub struct Item {
     pub file: FileId,
     /// The path of its module, from the file's own on: `Main.Sub`.
-    pub module: Rc<str>,
+    pub module: Arc<str>,
     pub span: Span,
     /// The structure around it. What is declared before the item is in scope to this span's end.
     pub structure: Span,
@@ -69,6 +66,10 @@ pub struct Function {
     /// `None` for a `fun` that is not bound by `let`, and for the code of an item.
     pub binding: Option<Binding>,
     pub arity: usize,
+    /// A pass has written it, or copied it from one of the user's.
+    pub is_generated: bool,
+    /// A pass has marked it `[@tail_mod_cons]`, and a loop of ours takes the place of that.
+    pub must_loop: bool,
     /// No copy of the function may be made.
     pub unique: bool,
     /// Its text must not change at all, since some caller depends on whether it is inlined.
@@ -91,7 +92,8 @@ pub struct Function {
 impl Function {
     /// It reuses nothing, but makes and hands on the cells that other functions reuse.
     pub fn only_helps(&self) -> bool {
-        matches!(self.switch, Some(Switch::Unchosen | Switch::Unaffordable))
+        !self.must_loop
+            && matches!(self.switch, Some(Switch::Unchosen | Switch::PassesOnly | Switch::Unaffordable))
     }
 }
 
@@ -126,20 +128,6 @@ pub struct Operand {
     pub field: usize,
 }
 
-/// How to write a constructor just before the item that uses it.
-#[derive(Default, PartialEq, Eq, Hash)]
-pub struct Spelling {
-    /// Empty for a tuple or a record.
-    pub constructor: String,
-    /// The module path before a record's first label, with its dot.
-    pub qualifier: String,
-    /// A type that selects the constructor, where its name alone does not.
-    pub annotation: Option<String>,
-    /// Two spellings of one era mean the same type, since no declaration lies between them. A tuple, a
-    /// list and an option are the same in all.
-    pub era: u32,
-}
-
 /// Why an allocation must stay as it is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Frozen {
@@ -171,15 +159,6 @@ pub struct Reference {
     pub from_stdlib: bool,
     /// Arguments can be added after the name.
     pub extensible: bool,
-    pub fusion: Option<Box<Fusion>>,
-}
-
-/// Says that a reference's target is the form for two passes over a list, where the text names each.
-pub struct Fusion {
-    /// The text that goes when the form is named.
-    pub glue: Vec<Span>,
-    /// The function of one of the passes, whose calls can't be observed.
-    pub inert: ReferenceId,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -191,25 +170,6 @@ pub enum ReferenceStyle {
     /// An operator between these two operands.
     Infix(Span, Span),
     Lambda,
-}
-
-/// Something that a function's name passes through, and that must list its variants too.
-pub struct Gate {
-    pub file: FileId,
-    pub form: GateForm,
-    /// Nothing can be added here.
-    pub closed: bool,
-}
-
-pub enum GateForm {
-    /// `val name : ty`, which ends with its attributes at `end`. `keyword` runs up to the name.
-    Value { name: Rc<str>, keyword: Span, ty: Span, end: u32 },
-    /// The use of a named signature at `span`, which has `val name : ty` ending at `declared`.
-    Included { name: Rc<str>, ty: Rc<str>, span: Span, declared: (FileId, u32) },
-    /// `let name = path`, where `name` is the span of the first and `path` refers to the second.
-    Alias { name: Span, path: ReferenceId, end: u32 },
-    /// The path of a Stdlib functor where it is applied, which may be inside a function.
-    Functor { path: Span, inside: Option<FunctionId> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -255,12 +215,20 @@ impl SourceMap {
         self.item_of(function).in_library
     }
 
+    /// Whether a function would need more stack than the code that it stands for, but for its loop.
+    pub fn counts_on_loop(&self, function: FunctionId) -> bool {
+        self.in_library(function) || self.functions[function].must_loop
+    }
+
     /// `Main.Sub.f`, or `Main.f.inner` for a local function. Only the user's `let`-bound functions have one,
     /// and a function that shadows another has the same.
     pub fn qualified_name(&self, id: FunctionId) -> Option<String> {
-        self.functions[id].binding.as_ref().filter(|_| !self.in_library(id))?;
+        self.functions[id]
+            .binding
+            .as_ref()
+            .filter(|_| !self.in_library(id) && !self.functions[id].is_generated)?;
         let around = self.outwards(id).map(|function| &self.functions[function]);
-        let named = around.filter(|function| function.binding.is_some());
+        let named = around.filter(|function| function.binding.is_some() && !function.is_generated);
         let mut path: Vec<&str> = named.map(|function| &*function.name).collect();
         path.push(&self.item_of(id).module);
         path.reverse();

@@ -1,73 +1,14 @@
 //! Monomorphic types, and the kinds of heap cell that a value of each can reach.
 
-use super::Limit;
-use la_arena::{Arena, Idx};
+use crate::front::decls::{Constructor, Decls, Field, Layout, Template};
+use crate::front::ids::{ConstructorId, DeclId};
+use crate::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 
 const MAX_DEPTH: u8 = Limit::TypeDepth.size() as u8;
 const MAX_KINDS: usize = Limit::Kinds.size();
-
-pub type DeclId = Idx<Decl>;
-
-/// A variant, a record, a tuple of some width, or an abstract type with no constructors.
-#[derive(Default)]
-pub struct Decl {
-    pub name: Rc<str>,
-    pub arity: usize,
-    pub constructors: Vec<Constructor>,
-    /// No value of the type is a pointer.
-    pub immediate: bool,
-    /// It reaches too many constructors to be followed from the fields of other declarations, so a
-    /// value that is stored there has escaped.
-    pub large: bool,
-}
-
-pub struct Constructor {
-    pub name: Rc<str>,
-    pub fields: Vec<Field>,
-    /// `None` unless this is an immutable block whose header is known.
-    pub layout: Option<Layout>,
-}
-
-pub struct Field {
-    pub label: Option<Rc<str>>,
-    pub ty: Template,
-    pub mutable: bool,
-}
-
-/// What two cells must have in common for one to become the other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Layout {
-    pub tag: u8,
-    pub size: u8,
-    /// A record of unboxed floats.
-    pub flat: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ConstructorId {
-    pub decl: DeclId,
-    pub index: u16,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Label {
-    #[default]
-    None,
-    Named(Rc<str>),
-    Optional(Rc<str>),
-}
-
-/// A type with parameters, as a declaration writes it, with abbreviations expanded.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Template {
-    Unknown,
-    Parameter(usize),
-    Data(DeclId, Rc<[Template]>),
-    Arrow(Label, Rc<(Template, Template)>),
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(u32);
@@ -88,9 +29,8 @@ pub struct Kind {
 }
 
 /// The declarations, and the interned types built from them.
-#[derive(Default)]
 pub struct Types {
-    pub decls: Arena<Decl>,
+    pub decls: Decls,
     tables: RefCell<Tables>,
 }
 
@@ -105,32 +45,18 @@ struct Tables {
     linear: FxHashMap<TypeId, bool>,
 }
 
-impl Template {
-    /// Whether this is the declared type at its own parameters, as the tail of a list is.
-    pub fn is_plainly(&self, own: DeclId) -> bool {
-        let is_own = |(index, argument): (usize, &Self)| *argument == Self::Parameter(index);
-        matches!(self, Self::Data(decl, arguments) if *decl == own && arguments.iter().enumerate().all(is_own))
-    }
-
-    /// Whether the type or any part of it passes the test.
-    pub fn has(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self)
-            || match self {
-                Self::Unknown | Self::Parameter(_) => false,
-                Self::Data(_, inner) => inner.iter().any(|part| part.has(test)),
-                Self::Arrow(_, sides) => sides.0.has(test) || sides.1.has(test),
-            }
-    }
-}
-
 impl TypeId {
     pub const OPAQUE: Self = Self(0);
     pub const IMMEDIATE: Self = Self(1);
 }
 
 impl Types {
+    pub fn new(decls: Decls) -> Self {
+        Self { decls, tables: RefCell::default() }
+    }
+
     pub fn constructor(&self, id: ConstructorId) -> &Constructor {
-        &self.decls[id.decl].constructors[usize::from(id.index)]
+        self.decls.constructor(id)
     }
 
     fn get(&self, ty: TypeId) -> (Type, u8) {
@@ -277,7 +203,7 @@ impl Types {
     }
 
     pub fn is_tuple(&self, constructor: ConstructorId) -> bool {
-        self.decls[constructor.decl].name.is_empty()
+        constructor.is_tuple()
     }
 
     /// Whether each cell of the type leads to at most one other, as in a list. Such cells form a chain,

@@ -4,7 +4,8 @@
 //! demands and its calls are still checked.
 
 use super::{Cause, Step};
-use crate::reuse::core::{FunctionId, GateForm, InstanceId, Origin, Program, ReferenceId};
+use crate::front::syntax::Span;
+use crate::reuse::core::{FileId, FunctionId, Gate, GateForm, InstanceId, Origin, Program};
 use crate::reuse::plan::Plan;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,14 +31,14 @@ struct Search<'a> {
     /// In the order of their discovery.
     seen: Vec<InstanceId>,
     /// The paths in `let alias = path`, whose uses go straight to the function.
-    aliases: FxHashSet<ReferenceId>,
+    aliases: FxHashSet<(FileId, Span)>,
 }
 
 impl Reach {
     pub fn of(program: &Program, plan: &Plan) -> Self {
         let source = &program.source;
-        let alias = |gate: &crate::reuse::core::Gate| {
-            if let GateForm::Alias { path, .. } = gate.form { Some(path) } else { None }
+        let alias = |gate: &Gate| {
+            if let GateForm::Alias { path, .. } = gate.form { Some((gate.file, path)) } else { None }
         };
         let aliases = source.gates.values().filter_map(alias).collect();
         let mut search = Search { program, plan, reach: Self::default(), seen: Vec::new(), aliases };
@@ -119,8 +120,8 @@ impl Search<'_> {
         // A top-level function that is used as a mere value has no mention.
         let mentioned: FxHashSet<_> = instance.mentions.iter().map(|mention| mention.reference).collect();
         for id in &source.functions[instance.function].references {
-            let (reference, followed) =
-                (&source.references[*id], mentioned.contains(id) || self.aliases.contains(id));
+            let (reference, file) = (&source.references[*id], source.item_of(instance.function).file);
+            let followed = mentioned.contains(id) || self.aliases.contains(&(file, reference.span));
             if let Some(general) = source.functions[reference.target].general.filter(|_| !followed) {
                 self.escape(general, step(instance.function, reference.span));
             }

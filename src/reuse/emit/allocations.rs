@@ -1,13 +1,13 @@
 //! Turns the text of an allocation into a call of its helper. Only what lies between the operands
 //! is replaced.
 
-use super::Printer;
-use super::edits::Edits;
-use super::functions::Frame;
-use super::helpers::{Action, Target};
+use super::actions::{Action, Target};
+use super::frame::Frame;
+use super::printer::Printer;
 use crate::front::syntax::Span;
-use crate::reuse::core::{AllocId, AllocSite, Donor};
+use crate::reuse::core::{AllocId, Donor, Operand};
 use crate::reuse::plan::Store;
+use crate::rewrite::{Fix, Fixes, Output};
 
 /// An argument that is already in the text, and what to put around it.
 pub struct Argument {
@@ -16,22 +16,37 @@ pub struct Argument {
     pub after: String,
 }
 
+impl Argument {
+    pub fn labelled(self, label: Option<&str>) -> Self {
+        let label = label.map_or(String::new(), |label| format!("~{label}:"));
+        Self { before: label + &self.before, ..self }
+    }
+}
+
+/// Replaces all of `span` but its arguments.
+pub fn application(span: Span, head: &str, arguments: &[Argument], tail: &str) -> Output {
+    let add = |output: Output, Argument { span, before, after }: &Argument| {
+        output.gap(span.start, " ").text(before).keep(*span).text(after)
+    };
+    arguments.iter().fold(Output::over(span).text(head), add).gap(span.end, "").text(tail)
+}
+
 impl Printer<'_, '_> {
-    pub(super) fn allocations(&mut self, frame: &mut Frame, edits: &mut Edits) {
+    pub(super) fn allocations(&mut self, frame: &mut Frame, fixes: &mut Fixes) {
         let source = &self.context.program.source;
         for &id in &source.functions[frame.function].allocs {
             match &source.allocs[id].literal {
-                Some(cells) if cells[0] == id => self.list_literal(cells, frame, edits),
+                Some(cells) if cells[0] == id => self.list_literal(cells, frame, fixes),
                 Some(_) => {}
                 None if frame.loops_at(id) => {}
-                None if source.allocs[id].operands.is_empty() => self.named_literal(id, frame, edits),
-                None => self.allocation(id, frame, edits),
+                None if source.allocs[id].operands.is_empty() => self.named_literal(id, frame, fixes),
+                None => self.allocation(id, frame, fixes),
             }
         }
     }
 
     /// The helper that stands for an allocation, with the arguments that go before its operands.
-    pub(super) fn head(&mut self, id: AllocId, frame: &mut Frame) -> Option<String> {
+    pub(in crate::reuse) fn head(&mut self, id: AllocId, frame: &mut Frame) -> Option<String> {
         let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
         let layout = program.types.constructor(site.constructor).layout?;
         let Some(reuse) = frame.reuses.get(&id).copied() else {
@@ -56,104 +71,60 @@ impl Printer<'_, '_> {
         Some(words.join(" "))
     }
 
-    pub(super) fn argument(&self, span: Span, label: Option<&str>) -> Argument {
+    pub(in crate::reuse) fn argument(&self, span: Span) -> Argument {
         let (open, close) = if self.text.is_atomic(span) { ("", "") } else { ("(", ")") };
-        let label = label.map_or(String::new(), |label| format!("~{label}:"));
-        Argument { span, before: format!("{label}{open}"), after: close.into() }
+        Argument { span, before: open.into(), after: close.into() }
     }
 
-    fn allocation(&mut self, id: AllocId, frame: &mut Frame, edits: &mut Edits) {
-        let Some(head) = self.head(id, frame) else { return };
-        let site: &AllocSite = &self.context.program.source.allocs[id];
+    fn allocation(&mut self, id: AllocId, frame: &mut Frame, fixes: &mut Fixes) {
+        let Some(mut head) = self.head(id, frame) else { return };
+        let site = &self.context.program.source.allocs[id];
         let constructor = self.context.program.types.constructor(site.constructor);
-        let operand = |operand: &crate::reuse::core::Operand| {
-            self.argument(operand.span, constructor.fields[operand.field].label.as_deref())
+        let operand = |operand: &Operand| {
+            self.operand(id, *operand, frame).labelled(constructor.fields[operand.field].label.as_deref())
         };
-        let mut arguments: Vec<_> = site.operands.iter().map(operand).collect();
-        self.park(id, &mut arguments, frame);
-        let is_record = constructor.name.is_empty() && constructor.fields[0].label.is_some();
-        let (mut head, tail) = if is_record { (format!("({head}"), ")") } else { (head, "") };
+        let mut arguments = Vec::from_iter(site.operands.iter().map(operand));
         match site.base {
             Some(base) if self.text.is_atomic(base) && !self.text.str(base).contains(['(', '.']) => {
-                arguments.insert(0, self.argument(base, None))
+                arguments.insert(0, self.argument(base))
             }
             // The record before `with` is evaluated first.
-            Some(base) => {
+            Some(span) => {
                 let name = self.context.names.own("base");
-                arguments.insert(
-                    0,
-                    Argument {
-                        span: base,
-                        before: String::new(),
-                        after: format!(" in {} {name}", &head[1..]),
-                    },
-                );
-                head = format!("(let {name} =");
+                arguments
+                    .insert(0, Argument { span, before: String::new(), after: format!(" in {head} {name}") });
+                head = format!("let {name} =");
             }
             None => {}
         }
-        self.application(site.span, &head, &arguments, tail, edits);
+        let (open, close) =
+            if constructor.name.is_empty() && constructor.has_labels() { ("(", ")") } else { ("", "") };
+        fixes.require(application(site.span, &format!("{open}{head}"), &arguments, close));
     }
 
-    /// `go r` becomes `(park cell (go r))`, which stores the result and gives the cell in its place.
-    fn park(&mut self, id: AllocId, arguments: &mut [Argument], frame: &mut Frame) -> Option<()> {
-        let (program, reuse) = (self.context.program, *frame.reuses.get(&id)?);
-        let (site, field) = (&program.source.allocs[id], reuse.parked?);
-        let (layout, store) = (
-            program.types.constructor(site.constructor).layout?,
-            reuse.stores.iter().find(|store| store.field == field),
-        );
-        let argument = &mut arguments[site.operands.iter().position(|operand| operand.field == field)?];
-        let label = argument.before.trim_end_matches('(').len();
-        let park = format!(
-            "({}.{} {} ",
-            self.context.names.prelude,
-            self.needs.prelude.park(layout, store.copied()),
-            self.donor(reuse.donor, frame)
-        );
-        argument.before.insert_str(label, &park);
-        argument.after.push(')');
-        Some(())
+    /// If its field is parked, `go r` becomes `(park cell (go r))`, which stores the result and gives the cell.
+    fn operand(&mut self, id: AllocId, Operand { span, field }: Operand, frame: &mut Frame) -> Argument {
+        let (program, argument) = (self.context.program, self.argument(span));
+        let reuse = frame.reuses.get(&id).copied().filter(|reuse| reuse.parked == Some(field));
+        let layout = program.types.constructor(program.source.allocs[id].constructor).layout;
+        let Some((reuse, layout)) = reuse.zip(layout) else { return argument };
+        let store = reuse.stores.iter().find(|store| store.field == field);
+        let (park, cell) = (self.needs.prelude.park(layout, store.copied()), self.donor(reuse.donor, frame));
+        let before = format!("({}.{park} {cell} {}", self.context.names.prelude, argument.before);
+        Argument { span, before, after: argument.after + ")" }
     }
 
-    fn named_literal(&mut self, id: AllocId, frame: &Frame, edits: &mut Edits) {
+    fn named_literal(&mut self, id: AllocId, frame: &Frame, fixes: &mut Fixes) {
         let (program, site) = (self.context.program, &self.context.program.source.allocs[id]);
         let fresh = frame.body().is_some_and(|body| body.literals.contains(&id));
         if let Some(layout) = program.types.constructor(site.constructor).layout.filter(|_| fresh) {
             let copy = format!("({}.{} ", self.context.names.prelude, self.needs.prelude.copy(layout));
-            edits.open(Span::at(site.span.start), site.span.end, copy);
-            edits.close(Span::at(site.span.end), site.span.start, ")");
+            fixes.require(Fix::wrap(site.span, copy, ")"));
         }
-    }
-
-    /// Replaces all of `span` but its arguments.
-    pub(super) fn application(
-        &self,
-        span: Span,
-        head: &str,
-        arguments: &[Argument],
-        tail: &str,
-        edits: &mut Edits,
-    ) {
-        let (mut at, mut pending) = (span.start, head.to_owned());
-        for (index, argument) in arguments.iter().enumerate() {
-            let glue = Span::new(at, argument.span.start);
-            let text =
-                [pending.as_bytes(), &self.text.remains(glue, " "), argument.before.as_bytes()].concat();
-            if index == 0 {
-                edits.open(glue, span.end, text)
-            } else {
-                edits.close(glue, span.start, text)
-            }
-            (at, pending) = (argument.span.end, argument.after.clone());
-        }
-        let glue = Span::new(at, span.end);
-        let text = [pending.as_bytes(), &self.text.remains(glue, ""), tail.as_bytes()].concat();
-        if arguments.is_empty() { edits.replace(glue, text) } else { edits.close(glue, span.start, text) }
     }
 
     /// `[a; b]` becomes `(helper a (helper b []))`, with `::` for a cell that stays as it is.
-    fn list_literal(&mut self, cells: &[AllocId], frame: &mut Frame, edits: &mut Edits) {
+    fn list_literal(&mut self, cells: &[AllocId], frame: &mut Frame, fixes: &mut Fixes) {
         let heads: Vec<_> = cells.iter().map(|&cell| self.head(cell, frame)).collect();
         if heads.iter().all(Option::is_none) {
             return;
@@ -161,12 +132,17 @@ impl Printer<'_, '_> {
         let allocs = &self.context.program.source.allocs;
         let opening = |head: &Option<String>| head.as_ref().map_or("(".to_owned(), |head| format!("({head}"));
         let item = |(index, &cell): (usize, &AllocId)| {
-            let mut item = self.argument(allocs[cell].operands[0].span, None);
+            let mut item = self.argument(allocs[cell].operands[0].span);
             item.after.push_str(if heads[index].is_some() { " " } else { " :: " });
             item.after.push_str(&heads.get(index + 1).map_or("[]".to_owned(), opening));
             item
         };
         let items: Vec<_> = cells.iter().enumerate().map(item).collect();
-        self.application(allocs[cells[0]].span, &opening(&heads[0]), &items, &")".repeat(cells.len()), edits);
+        fixes.require(application(
+            allocs[cells[0]].span,
+            &opening(&heads[0]),
+            &items,
+            &")".repeat(cells.len()),
+        ));
     }
 }

@@ -1,19 +1,15 @@
 //! Declares variants in the signatures and aliases that their callers see them through.
 
-use super::edits::Edits;
-use super::{Context, Needs, SILENT, publicity};
+use super::context::Context;
+use super::printer::{Exports, Needs};
+use super::publicity;
 use crate::front::syntax::Span;
 use crate::reuse::core::{Gate, GateForm, GateId};
 use crate::reuse::plan::VariantId;
+use crate::rewrite::{Fix, Fixes, SILENT, Snippet, Val};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A `val` whose callers all went over to its variants would be reported as unused.
-const MAY_BE_UNUSED: &str = " [@@warning \"-32\"]";
-
-/// The variants that pass through each gate, and whether they carry the alert on some route.
-pub type Exports = BTreeSet<(GateId, VariantId, bool)>;
-
-pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)]) {
+pub fn declare(context: &Context, exports: &Exports, files: &mut [(Fixes, Needs)]) {
     let source = &context.program.source;
     let mut by_gate: BTreeMap<GateId, (BTreeSet<VariantId>, bool)> = BTreeMap::new();
     for &(gate, variant, is_public) in exports {
@@ -27,32 +23,19 @@ pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)
     for (gate, (variants, is_public)) in by_gate {
         let Gate { file, form, .. } = &source.gates[gate];
         let Some(text) = texts.entry(*file).or_insert_with(|| context.text(*file)) else { continue };
-        let (edits, needs) = &mut files[file.0];
+        let (fixes, needs) = &mut files[file.0];
         let alert = if is_public { publicity::alert() } else { String::new() };
-        let fences = |at| if is_public { publicity::fences(text, at) } else { Default::default() };
+        let fences = |at| if is_public { text.undocumented(at) } else { Default::default() };
         match form {
             GateForm::Value { name, keyword, ty, end } => {
-                let (indentation, newline) = (text.indentation(keyword.start), text.own_lines("\n"));
-                let (attributes, (start, stop)) = (text.attributes(*keyword), fences(*end));
+                let (val, (start, stop)) =
+                    (Val { keyword: *keyword, rest: Span::new(ty.start, *end) }, fences(*end));
                 let declaration = |&variant: &VariantId| {
-                    [
-                        &text.directive(ty.start),
-                        indentation,
-                        start.as_bytes(),
-                        b"val",
-                        &attributes,
-                        format!(" {} : ", context.variant_name(name, variant)).as_bytes(),
-                        text.bytes(Span::new(ty.start, *end)),
-                        alert.as_bytes(),
-                        stop.as_bytes(),
-                        &newline,
-                    ]
-                    .concat()
+                    let declaration =
+                        text.val_like(val, &context.variant_name(name, variant), text.bytes(val.rest));
+                    Snippet::from(&start).then(declaration).text(&alert).text(&stop)
                 };
-                // The blank line keeps a comment above from documenting these too.
-                let lines: Vec<u8> =
-                    newline.iter().copied().chain(variants.iter().flat_map(declaration)).collect();
-                text.insert_after(Span::new(0, text.end_with_comment(*end)), &lines, edits);
+                fixes.require(text.declare_beside(val, variants.iter().map(declaration)));
                 silenced.insert((*file, *end));
             }
             GateForm::Included { name, ty, span, declared } => {
@@ -63,9 +46,9 @@ pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)
                 widened.entry((*file, *span)).or_default().extend(declarations);
                 silenced.insert(*declared);
             }
-            GateForm::Alias { name, path, end } => {
-                let ((qualifier, target), alias) =
-                    (text.split_path(&source.references[*path]), text.str(*name));
+            GateForm::Alias { name, path, last, end } => {
+                let (qualifier, target, alias) =
+                    (text.qualifier(*path, *last), text.str(*last), text.str(*name));
                 let binding = |&variant: &VariantId| {
                     format!(
                         " and {} = {qualifier}{}",
@@ -80,19 +63,17 @@ pub fn declare(context: &Context, exports: &Exports, files: &mut [(Edits, Needs)
                     added += &format!(" {}", publicity::rebinding(text, *end, names));
                     needs.names_public_variant = true;
                 }
-                edits.close(Span::at(*end), 0, added);
+                fixes.require(Fix::after(Span::new(0, *end), added));
             }
             GateForm::Functor { .. } => {}
         }
     }
     for ((file, span), declarations) in widened {
-        files[file.0].0.open(Span::at(span.start), span.end, " sig include ");
-        files[file.0].0.close(Span::at(span.end), span.start, format!("{declarations} end "));
+        files[file.0].0.require(Fix::wrap(span, " sig include ", format!("{declarations} end ")));
     }
     for (file, end) in silenced {
-        let source = context.sources.get(file.0).copied().flatten();
-        if source.is_some_and(|source| source.module.is_none() && source.name.ends_with(b".ml")) {
-            files[file.0].0.close(Span::at(end), 1, MAY_BE_UNUSED);
+        if let Some(text) = texts.entry(file).or_insert_with(|| context.text(file)) {
+            files[file.0].0.require(text.may_be_unused(end));
         }
     }
 }

@@ -1,93 +1,50 @@
 //! Prints variants: in place for the one that keeps a function's name, and as `and` for the others.
 
-use super::edits::{Edits, Layer, apply};
+use super::frame::{Frame, Members};
 use super::prelude::External;
-use super::{Printer, SILENT, publicity};
+use super::printer::Printer;
+use super::publicity;
 use crate::front::syntax::Span;
-use crate::reuse::core::{
-    AllocId, Audience, CellId, Donor, FunctionId, GroupId, ItemId, ReferenceId, ReferenceStyle, Step,
-};
-use crate::reuse::plan::{Body, Cycle, Mask, Reuse, Reversal, VariantId};
+use crate::reuse::core::{Audience, Donor, FunctionId, GroupId, ItemId, ReferenceStyle};
+use crate::reuse::plan::{Body, Mask, Reversal, VariantId};
+use crate::rewrite::{Fix, Fixes, Layer, Output, SILENT};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
-/// The state of printing one text of one function.
-pub struct Frame<'a> {
-    pub function: FunctionId,
-    /// `None` for a function that no analysed code reaches.
-    variant: Option<(VariantId, &'a Body)>,
-    pub reuses: FxHashMap<AllocId, &'a Reuse>,
-    /// The matched cells that have been given a name, in order.
-    cells: Vec<CellId>,
-    uses_flags: bool,
-    uses_spare: bool,
-    /// This is the text of the variant's loop, and not of its entry.
-    pub in_loop: bool,
-}
-
-impl<'a> Frame<'a> {
-    pub fn variant(&self) -> Option<VariantId> {
-        Some(self.variant?.0)
-    }
-
-    pub fn body(&self) -> Option<&'a Body> {
-        Some(self.variant?.1)
-    }
-
-    pub fn cycle(&self) -> Option<&'a Cycle> {
-        self.body()?.cycle.as_ref()
-    }
-
-    /// Whether the text of an allocation gives way to a part of a loop.
-    pub fn loops_at(&self, site: AllocId) -> bool {
-        self.cycle().is_some_and(|cycle| {
-            cycle.hole_of(site).is_some()
-                || cycle.steps.iter().flat_map(Step::tuples).any(|tuple| tuple == site)
-                || self.in_loop && cycle.exits.contains(&site)
-        })
-    }
-
-    /// Whether a recursive call goes to the loop.
-    pub fn loops_through(&self, reference: ReferenceId) -> bool {
-        self.cycle().is_some_and(|cycle| {
-            cycle.steps.iter().any(|step| step.callee == reference)
-                || self.in_loop && cycle.jumps.contains(&reference)
-        })
-    }
-}
-
-/// The variants to print for each function of a group. The first keeps the function's name.
-pub type Members = Vec<(FunctionId, Vec<VariantId>)>;
-
 impl<'a> Printer<'a, '_> {
-    pub(super) fn item(&mut self, id: ItemId, edits: &mut Edits) {
+    pub(super) fn item(&mut self, id: ItemId, fixes: &mut Fixes) {
         let (context, item) = (self.context, &self.context.program.source.items[id]);
         let mut members = Members::new();
         for &function in &context.items[&id] {
             match context.program.source.functions[function].binding {
                 Some(_) => members.push((function, context.variants[&function].clone())),
-                None => _ = self.function(function, context.plan.originals.get(function).copied(), edits),
+                None => _ = self.function(function, context.plan.originals.get(function).copied(), fixes),
             }
         }
-        self.group(&members, edits);
+        self.group(&members, fixes);
         let helpers = self.helpers.take_pending();
         if !helpers.is_empty() {
             let end = if item.is_expression { ";;" } else { "" };
             let lines = format!("open struct\n{helpers}end {SILENT}{end}\n\n");
-            self.text.insert_before(item.span.start, Layer::Helpers, &self.text.own_lines(&lines), edits);
+            fixes.require(self.text.insert_before(
+                item.span.start,
+                Layer::Items,
+                self.text.own_lines(&lines),
+            ));
         }
     }
 
-    fn group(&mut self, members: &Members, edits: &mut Edits) {
+    fn group(&mut self, members: &Members, fixes: &mut Fixes) {
         let source = &self.context.program.source;
         let Some(first) = members.first().map(|member| &source.functions[member.0]) else { return };
         let Some(head) = &first.binding else { return };
         let (group, mut copies) = (head.group, Vec::new());
         for (id, variants) in members {
             let Some(binding) = &source.functions[*id].binding else { continue };
-            let parameters = self.function(*id, variants.first().copied(), edits);
-            if !parameters.is_empty() {
-                edits.close(Span::at(binding.name.end), binding.name.start, parameters);
+            let parameters = self.function(*id, variants.first().copied(), fixes);
+            fixes.require(Fix::after(binding.name, parameters));
+            if variants.first().is_some_and(|&primary| self.drops_attributes(primary)) {
+                fixes.require(Fix::replace(binding.attributes, " rec "));
             }
             for (index, &variant) in variants.iter().enumerate() {
                 copies.extend(
@@ -116,15 +73,15 @@ impl<'a> Printer<'a, '_> {
         match tie {
             // Where types choose constructors, a variant must have its function's type from the start.
             Some(tie) if source.groups[group].type_directed => {
-                edits.precede(head.name.start, Layer::Bindings, tie + " and ")
+                fixes.require(Fix::precede(head.name, Layer::Bindings, tie + " and "))
             }
             tie => copies.extend(tie.map(|tie| (first.span.start, format!(" {tie}").into_bytes()))),
         }
         let (whole, local) = (Span::new(first.span.start, source.groups[group].end), first.parent.is_some());
         // A member's only callers may now be members that are never called.
         if local && source.groups[group].recursive && members.len() > 1 {
-            for Span { start, end } in members.iter().map(|member| source.functions[member.0].span) {
-                edits.close(Span::at(end), start, " [@@warning \"-26\"]");
+            for member in members {
+                fixes.require(Fix::after(source.functions[member.0].span, " [@@warning \"-26\"]"));
             }
         }
         if local
@@ -132,7 +89,7 @@ impl<'a> Printer<'a, '_> {
             && !copies.iter().any(|copy| copy.1.contains(&b'\n'))
         {
             let inline: Vec<u8> = copies.iter().flat_map(|copy| [b" and", &copy.1[..]].concat()).collect();
-            return edits.close(Span::at(whole.end), whole.start, inline);
+            return fixes.require(Fix::after(whole, inline));
         }
         let (indentation, newline) = (self.text.indentation(whole.start), self.text.own_lines("\n"));
         let mut lines: Vec<u8> = copies
@@ -162,7 +119,7 @@ impl<'a> Printer<'a, '_> {
             lines.extend([indentation, line.as_bytes(), &newline].concat());
         }
         let end = if local { whole.end } else { self.text.end_with_comment(whole.end) };
-        self.text.insert_after(Span::new(whole.start, end), &lines, edits);
+        fixes.require(self.text.insert_after(Span::new(whole.start, end), lines));
     }
 
     /// The bindings of a variant, each from just after `let` or `and`: its entry if wanted, and its loop.
@@ -175,33 +132,44 @@ impl<'a> Printer<'a, '_> {
     fn copy(&mut self, id: FunctionId, variant: VariantId, in_loop: bool) -> Vec<u8> {
         let function = &self.context.program.source.functions[id];
         let Some(binding) = &function.binding else { return Vec::new() };
-        let mut edits = Edits::default();
-        let parameters = self.text_of(id, Some(variant), in_loop, &mut edits);
+        let mut fixes = Fixes::default();
+        let parameters = self.text_of(id, Some(variant), in_loop, &mut fixes);
         let head = match &self.context.plan.variants[variant].body.cycle {
             Some(cycle) if in_loop => self.loop_head(variant, cycle),
             _ => self.context.variant_name(&function.name, variant),
         };
-        edits.replace(binding.name, head + &parameters);
-        let text = self.apply(function.span, edits);
+        fixes.require(Fix::replace(binding.name, head + &parameters));
+        let text = self.apply(function.span, fixes);
         // Its only caller may be a member of the group that is never called.
         let source = &self.context.program.source;
         let group = &source.groups[binding.group];
         let may_be_unused = group.recursive && group.members.len() > 1 && !source.in_library(id);
         let quiet = if may_be_unused { "[@warning \"-26-32\"]" } else { "" };
-        [self.text.attributes(binding.attributes), format!("{quiet} ").into(), text].concat()
+        let attributes = if self.drops_attributes(variant) {
+            Vec::new()
+        } else {
+            self.text.attributes(binding.attributes)
+        };
+        [attributes, format!("{quiet} ").into(), text].concat()
+    }
+
+    /// The compiler would warn of a `[@tail_mod_cons]` on a loop.
+    fn drops_attributes(&self, id: VariantId) -> bool {
+        let variant = &self.context.plan.variants[id];
+        self.context.program.source.functions[variant.body.function].must_loop && variant.body.cycle.is_some()
     }
 
     /// An overlap inside a copy is one of the whole file.
-    fn apply(&mut self, span: Span, edits: Edits) -> Vec<u8> {
-        apply(self.text.source.bytes, span, &edits.sorted()).unwrap_or_else(|overlap| {
+    fn apply(&mut self, span: Span, fixes: Fixes) -> Vec<u8> {
+        self.text.render(span, &fixes).map(|rendered| rendered.0).unwrap_or_else(|overlap| {
             self.needs.overlap.get_or_insert(overlap);
             Vec::new()
         })
     }
 
     /// Adds the edits of one text of a function, and returns the parameters that it gains.
-    fn function(&mut self, id: FunctionId, variant: Option<VariantId>, edits: &mut Edits) -> String {
-        self.text_of(id, variant, false, edits)
+    fn function(&mut self, id: FunctionId, variant: Option<VariantId>, fixes: &mut Fixes) -> String {
+        self.text_of(id, variant, false, fixes)
     }
 
     fn text_of(
@@ -209,7 +177,7 @@ impl<'a> Printer<'a, '_> {
         id: FunctionId,
         variant: Option<VariantId>,
         in_loop: bool,
-        edits: &mut Edits,
+        fixes: &mut Fixes,
     ) -> String {
         let (plan, names) = (self.context.plan, &self.context.names);
         let body = variant.map(|variant| &plan.variants[variant].body);
@@ -223,19 +191,18 @@ impl<'a> Printer<'a, '_> {
             uses_spare: false,
             in_loop,
         };
-        self.children(id, variant, edits);
-        self.local_functors(id, edits);
-        self.allocations(&mut frame, edits);
+        self.children(id, variant, fixes);
+        self.local_functors(id, fixes);
+        self.allocations(&mut frame, fixes);
         for &(reference, target) in variant.iter().flat_map(|&variant| &plan.variants[variant].links) {
-            self.reference(reference, target, &mut frame, edits);
+            self.reference(reference, target, &mut frame, fixes);
         }
-        self.cycle(&mut frame, edits);
-        self.name_cells(&frame, edits);
+        self.cycle(&mut frame, fixes);
+        self.name_cells(&frame, fixes);
         let Some(body) = body else { return String::new() };
-        self.force(body, &mut frame, edits);
+        self.force(body, &mut frame, fixes);
         if let Some((whole, kept)) = body.choice {
-            edits.open(Span::new(whole.start, kept.start), whole.end, "");
-            edits.close(Span::new(kept.end, whole.end), whole.start, "");
+            fixes.require(Output::over(whole).keep(kept));
         }
         let parameters =
             [(body.takes_flags, frame.uses_flags, "flags"), (body.takes_spare, frame.uses_spare, "spare")];
@@ -246,7 +213,7 @@ impl<'a> Printer<'a, '_> {
     }
 
     /// A local function has only the variants that this text of its parent names.
-    fn children(&mut self, id: FunctionId, variant: Option<VariantId>, edits: &mut Edits) {
+    fn children(&mut self, id: FunctionId, variant: Option<VariantId>, fixes: &mut Fixes) {
         let source = &self.context.program.source;
         if source.functions[id].children.is_empty() {
             return;
@@ -262,8 +229,8 @@ impl<'a> Printer<'a, '_> {
                 None => lambdas.push((child, variants.first().copied())),
             }
         }
-        groups.values().for_each(|members| self.group(members, edits));
-        lambdas.into_iter().for_each(|(child, variant)| _ = self.function(child, variant, edits));
+        groups.values().for_each(|members| self.group(members, fixes));
+        lambdas.into_iter().for_each(|(child, variant)| _ = self.function(child, variant, fixes));
     }
 
     /// The variants of nested functions that a variant reaches. One whose name is fixed comes first.
@@ -314,7 +281,7 @@ impl<'a> Printer<'a, '_> {
         format!("({}.has {} {mask:#b})", self.context.names.prelude, self.flags(frame))
     }
 
-    fn name_cells(&self, frame: &Frame, edits: &mut Edits) {
+    fn name_cells(&self, frame: &Frame, fixes: &mut Fixes) {
         let bytes = self.text.source.bytes;
         for (index, &cell) in frame.cells.iter().enumerate() {
             let name = self.context.names.own(format_args!("cell{}", index + 1));
@@ -322,16 +289,13 @@ impl<'a> Printer<'a, '_> {
                 let Span { start, end } = place.span;
                 let enclosed =
                     start > 0 && bytes[start as usize - 1] == b'(' && bytes.get(end as usize) == Some(&b')');
-                let suffix = match place.pun {
-                    Some(':') => format!(":({} as {name})", self.text.str(place.span)),
-                    Some(_) => format!(" = ({} as {name})", self.text.str(place.span)),
-                    None if enclosed => format!(" as {name}"),
-                    None => {
-                        edits.open(Span::at(start), end, "(");
-                        format!(" as {name})")
-                    }
+                let (before, after) = match place.pun {
+                    Some(':') => ("", format!(":({} as {name})", self.text.str(place.span))),
+                    Some(_) => ("", format!(" = ({} as {name})", self.text.str(place.span))),
+                    None if enclosed => ("", format!(" as {name}")),
+                    None => ("(", format!(" as {name})")),
                 };
-                edits.close(Span::at(end), start, suffix);
+                fixes.require(Fix::wrap(place.span, before, after));
             }
         }
     }
@@ -351,7 +315,7 @@ impl<'a> Printer<'a, '_> {
         Some((rest.scope?, format!("{0} = {module}.{turn} {cell} {0} {onto}", rest.name)))
     }
 
-    fn force(&mut self, body: &Body, frame: &mut Frame, edits: &mut Edits) {
+    fn force(&mut self, body: &Body, frame: &mut Frame, fixes: &mut Fixes) {
         let (source, module) = (&self.context.program.source, &self.context.names.prelude);
         let forced =
             body.forced.iter().filter(|&&var| body.reversal.is_none_or(|reversal| reversal.rest != var));
@@ -373,7 +337,11 @@ impl<'a> Printer<'a, '_> {
         }
         for (scope, bindings) in scopes {
             self.needs.prelude.need(External::Force);
-            edits.precede(scope.start, Layer::Bindings, format!("let {} in ", bindings.join(" and ")));
+            fixes.require(Fix::precede(
+                scope,
+                Layer::Bindings,
+                format!("let {} in ", bindings.join(" and ")),
+            ));
         }
     }
 }

@@ -1,48 +1,31 @@
 //! Replaces `Set.Make` and `Map.Make` by functors that define our forms too.
 
-use super::edits::Edits;
-use super::layout::Text;
-use super::{Context, Needs, Printer, library};
-use crate::reuse::core::{FunctionId, GateForm, GateId, Program};
-use crate::reuse::plan::{Plan, VariantId};
-use std::collections::{BTreeMap, BTreeSet};
+use super::context::Context;
+use super::library;
+use super::printer::{Needs, Printer};
+use crate::reuse::core::{FunctionId, GateForm, GateId};
+use crate::rewrite::{Fix, Fixes};
 
-/// The forms that are named through each application.
-pub fn used(program: &Program, plan: &Plan) -> BTreeMap<GateId, BTreeSet<VariantId>> {
-    let (source, mut used) = (&program.source, BTreeMap::<_, BTreeSet<_>>::new());
-    for &(reference, target) in plan.variants.values().flat_map(|variant| &variant.links) {
-        if let Some(gate) =
-            source.functor_in(&source.references[reference].route).filter(|_| source.is_open(reference))
-        {
-            used.entry(gate).or_default().insert(target);
-        }
-    }
-    used
-}
-
-pub fn replace_in_structures(context: &Context, files: &mut [(Edits, Needs)]) {
-    let mut texts = BTreeMap::new();
+pub fn replace_in_structures(context: &Context, files: &mut [(Fixes, Needs)]) {
     for &id in context.functors.keys() {
         let gate = &context.program.source.gates[id];
-        if let GateForm::Functor { inside: None, .. } = gate.form
-            && let Some(text) = texts.entry(gate.file).or_insert_with(|| context.text(gate.file))
-        {
-            let (edits, needs) = &mut files[gate.file.0];
-            replace(context, text, id, edits, needs);
+        if let GateForm::Functor { is_local: false, .. } = gate.form {
+            let (fixes, needs) = &mut files[gate.file.0];
+            replace(context, id, fixes, needs);
         }
     }
 }
 
 impl Printer<'_, '_> {
     /// An application inside a function is part of each of its texts.
-    pub(super) fn local_functors(&mut self, function: FunctionId, edits: &mut Edits) {
+    pub(super) fn local_functors(&mut self, function: FunctionId, fixes: &mut Fixes) {
         for &gate in &self.context.program.source.functions[function].functors {
-            replace(self.context, &self.text, gate, edits, self.needs);
+            replace(self.context, gate, fixes, self.needs);
         }
     }
 }
 
-fn replace(context: &Context, text: &Text, gate: GateId, edits: &mut Edits, needs: &mut Needs) {
+fn replace(context: &Context, gate: GateId, fixes: &mut Fixes, needs: &mut Needs) {
     let GateForm::Functor { path, .. } = context.program.source.gates[gate].form else { return };
     let Some((forms, &first)) = context.functors.get(&gate).and_then(|forms| Some((forms, forms.first()?)))
     else {
@@ -50,6 +33,6 @@ fn replace(context: &Context, text: &Text, gate: GateId, edits: &mut Edits, need
     };
     let module = library::module_of(context, context.plan.variants[first].body.function);
     let functor = format!("{}.{module}.Make", context.names.library);
-    edits.replace(path, [functor.as_bytes(), &text.remains(path, "")].concat());
+    fixes.require(Fix::replace(path, functor));
     needs.forms.extend(forms);
 }

@@ -1,9 +1,11 @@
 //! What goes before a file's first item: all that its edits need, and all that others' edits assume of it.
 
-use super::edits::{Edits, Layer};
+use super::context::Context;
 use super::markers::Markers;
-use super::{Context, Needs, SILENT, library, platform, publicity};
+use super::printer::Needs;
+use super::{library, platform, publicity};
 use crate::reuse::core::{Audience, FileId};
+use crate::rewrite::{Fixes, Layer, SILENT, Text};
 
 const PREDEFINED_TYPES: &str = "  open struct
     type int = Stdlib.Int.t type float = Stdlib.Float.t type bool = Stdlib.Bool.t type unit = Stdlib.Unit.t
@@ -11,9 +13,15 @@ const PREDEFINED_TYPES: &str = "  open struct
   end
 ";
 
-pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Needs, edits: &mut Edits) {
-    let (is_edited, assumed) = (!edits.is_empty(), context.program.units.assumed.get(&file));
-    let (Some(text), Some(assumed)) = (context.text(file), assumed) else { return };
+pub fn insert(
+    context: &Context,
+    markers: &Markers,
+    text: &Text,
+    (file, is_edited): (FileId, bool),
+    needs: &mut Needs,
+    fixes: &mut Fixes,
+) {
+    let Some(assumed) = context.program.units.assumed.get(&file) else { return };
     let is_interface = text.source.name.ends_with(b".mli");
     let mut lines = String::new();
     if is_edited && !is_interface {
@@ -25,7 +33,8 @@ pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Ne
         {
             lines.extend((!items.is_empty()).then(|| format!("module {name} = struct\n{start}{items}end\n")));
         }
-        let definitions = needs.types.iter().filter_map(|decl| context.program.units.foreign_types.get(decl));
+        let definitions =
+            needs.types.iter().filter_map(|&decl| context.program.types.decls[decl].repeated.as_ref());
         lines.extend(definitions.map(|items| format!("module _ = struct {items} end\n")));
     }
     lines += &markers.confirmations(assumed, is_interface);
@@ -37,7 +46,7 @@ pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Ne
             format!("type {marker} [@@warning \"-34\"]{}", if is_interface { "" } else { ";;" });
         let is_public = assumed.audience == Audience::Everyone;
         lines +=
-            &(if is_public { publicity::undocumented(&text, 0, &declaration) } else { declaration } + "\n");
+            &(if is_public { publicity::undocumented(text, 0, &declaration) } else { declaration } + "\n");
     }
     if needs.names_public_variant {
         lines += publicity::PERMISSION;
@@ -47,6 +56,6 @@ pub fn insert(context: &Context, markers: &Markers, file: FileId, needs: &mut Ne
         let first = items.find(|item| !matches!(item.kind(), "floating_attribute" | "shebang"));
         let start = first.map_or(text.source.bytes.len() as u32, |first| first.span().start);
         let lines = text.own_lines(&format!("(* Added by reuse-ml. *)\n{lines}\n"));
-        text.insert_before(start, Layer::Prelude, &lines, edits);
+        fixes.require(text.insert_before(start, Layer::Header, lines));
     }
 }

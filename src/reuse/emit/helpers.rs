@@ -3,61 +3,11 @@
 //! A helper is applied to the allocation's own operands, so they keep their order and their text.
 //! Its `if false` branch builds the value as the source did, which gives it the constructor's type.
 
-use super::Printer;
+use super::actions::{Action, Key, Target};
 use super::prelude::External;
-use crate::front::syntax::Span;
-use crate::reuse::core::{AllocSite, Constructor, ConstructorId, Layout, Spelling};
-use crate::reuse::plan::Store;
-use rustc_hash::FxHashMap;
+use super::printer::Printer;
+use crate::reuse::core::{AllocSite, Constructor, Layout, Spelling};
 use std::fmt::Write;
-use std::rc::Rc;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Action {
-    /// Allocates a mutable block.
-    Fresh,
-    Update {
-        stores: Vec<Store>,
-        cell: Target,
-        /// The first argument says whether the cell may be used.
-        conditional: bool,
-    },
-}
-
-/// Where a helper finds the cell that it updates.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Target {
-    Argument,
-    /// It is the record before `with`.
-    Base,
-    /// It stands in for the operand of this field, which is parked in it.
-    Operand(usize),
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct Key {
-    constructor: ConstructorId,
-    spelling: Rc<Spelling>,
-    /// The fields that are given, sorted.
-    given: Vec<usize>,
-    has_base: bool,
-    action: Action,
-}
-
-#[derive(Default)]
-pub struct Helpers {
-    /// Each helper's name, and the structure to whose end it is in scope.
-    known: FxHashMap<Key, Vec<(String, Span)>>,
-    counts: FxHashMap<String, usize>,
-    /// The declarations that the current item needs.
-    pending: String,
-}
-
-impl Helpers {
-    pub fn take_pending(&mut self) -> String {
-        std::mem::take(&mut self.pending)
-    }
-}
 
 impl Printer<'_, '_> {
     pub(super) fn helper(&mut self, site: &AllocSite, layout: Layout, action: Action) -> String {

@@ -1,7 +1,9 @@
 //! Copies into a file the forms of Stdlib functions that it uses, with the forms that those call.
 
+use super::context::Context;
 use super::prelude::External;
-use super::{Context, Needs, Printer, publicity};
+use super::printer::{Needs, Printer};
+use super::publicity;
 use crate::front::syntax::Node;
 use crate::reuse::core::{Audience, FileId, FunctionId, ItemId};
 use crate::reuse::plan::VariantId;

@@ -7,11 +7,12 @@
 //! type relies1 = Util.reuse_ml_needs_the_util_it_rewrote_3fa9c1d2   (* in main.ml *)
 //! ```
 //!
-//! The digest covers the unit's text, its edits, and the markers that it names in turn. None of this makes code.
+//! The digest covers the unit's edited text, and the markers that it names in turn. None of this makes code.
 
-use super::edits::Edits;
-use super::{Context, Needs, SILENT};
+use super::context::Context;
+use super::printer::Needs;
 use crate::reuse::core::{Assumed, FileId};
+use crate::rewrite::{Fixes, SILENT};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
@@ -24,15 +25,15 @@ pub struct Markers<'a> {
 }
 
 impl<'a> Markers<'a> {
-    pub fn find(context: &'a Context<'a>, files: &[(Edits, Needs)]) -> Self {
+    pub fn find(context: &'a Context<'a>, files: &[(Fixes, Needs)], edited: &[bool]) -> Self {
         let mut markers = Self { context, names: BTreeMap::new(), units: BTreeMap::new() };
-        let is_edited = |file: &FileId| files.get(file.0).is_some_and(|(edits, _)| !edits.is_empty());
+        let is_edited = |file: &FileId| edited.get(file.0) == Some(&true);
         let edited = context.program.units.assumed.iter().filter(|(file, _)| is_edited(file));
         edited.flat_map(|(_, assumed)| assumed.units.keys()).for_each(|&unit| markers.add(unit, files));
         markers
     }
 
-    fn add(&mut self, index: usize, files: &[(Edits, Needs)]) {
+    fn add(&mut self, index: usize, files: &[(Fixes, Needs)]) {
         let units = &self.context.program.units;
         let (unit, mut digest) = (&units.all[index], blake3::Hasher::new());
         // An installed library's interface is not among the files.
@@ -41,9 +42,11 @@ impl<'a> Markers<'a> {
         }
         self.units.extend(unit.files().map(|file| (file, index)));
         for file in unit.files() {
-            digest.update(self.context.sources[file.0].map_or(&[], |source| source.bytes));
+            let rendered =
+                self.context.text(file).and_then(|text| text.render(text.whole(), &files[file.0].0).ok());
             // A line directive spells the file's path, which depends on how the tool was called.
-            let lines = files[file.0].0.texts().flat_map(|text| text.split(|&byte| byte == b'\n'));
+            let lines =
+                rendered.iter().flat_map(|rendered| rendered.0.split_inclusive(|&byte| byte == b'\n'));
             lines.filter(|line| !line.starts_with(b"# ")).for_each(|line| _ = digest.update(line));
             for &other in units.assumed.get(&file).iter().flat_map(|assumed| assumed.units.keys()) {
                 self.add(other, files);

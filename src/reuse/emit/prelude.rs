@@ -183,7 +183,7 @@ impl Prelude {
         let (name, store) = match link.field {
             Some(field) => {
                 let update = self.store(link.layout, Store { field, kind: StoreKind::IfChanged });
-                (update.replace("update", "link"), format!("{update} hole0 x"))
+                (format!("link_{}", self.field(link.layout, field, "any").0), format!("{update} hole0 x"))
             }
             None => {
                 [External::Cast, External::Differs, External::Indexing]
@@ -243,7 +243,8 @@ impl Prelude {
         let get = self.get(link.layout, link.field.unwrap_or(0));
         self.need(External::Force);
         let body = format!("built (root : 'a) : 'a = force (if cast built then root else cast ({get} root))");
-        self.function(get.replace("get", "start"), body)
+        let name = self.field(link.layout, link.field.unwrap_or(0), "any").0;
+        self.function(format!("start_{name}"), body)
     }
 
     /// Reverses the first four cells of a list of immediates onto another, or else the first alone, and

@@ -1,17 +1,14 @@
 //! Warns the clients of an installed library off its variants, each of which overwrites its argument.
 
-use super::Context;
-use super::layout::Text;
+use super::context::Context;
 use crate::reuse::core::{Audience, Reference};
+use crate::rewrite::Text;
 
 const ALERT: &str =
     "alert reuse_ml \"Only code that reuse-ml wrote may call this. It overwrites its arguments.\"";
 
 /// For a file whose calls are proved.
 pub const PERMISSION: &str = "[@@@alert \"-reuse_ml\"];;\n";
-
-/// odoc leaves out what lies between two of these.
-const STOP: &str = "(**/**)";
 
 /// For the end of a `val`.
 pub fn alert() -> String {
@@ -20,18 +17,8 @@ pub fn alert() -> String {
 
 /// Items for the place `at`, where the documentation may be stopped already.
 pub fn undocumented(text: &Text, at: u32, items: &str) -> String {
-    let (start, stop) = fences(text, at);
+    let (start, stop) = text.undocumented(at);
     format!("{start}{items}{stop}")
-}
-
-/// What goes before and after such items.
-pub fn fences(text: &Text, at: u32) -> (String, String) {
-    let earlier = text.stops.partition_point(|&stop| stop < at);
-    if earlier.is_multiple_of(2) { (format!("{STOP} "), format!(" {STOP}")) } else { Default::default() }
-}
-
-pub fn is_stop(comment: &[u8]) -> bool {
-    comment == STOP.as_bytes()
 }
 
 /// Binds names again with the alert, which an attribute in a `let rec` would raise in its own group.

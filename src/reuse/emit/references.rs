@@ -1,11 +1,13 @@
 //! Makes a use of a function's name mean one of its variants.
 
-use super::edits::Edits;
-use super::functions::Frame;
-use super::{Printer, library, publicity};
+use super::allocations::application;
+use super::frame::Frame;
+use super::printer::Printer;
+use super::{library, publicity};
 use crate::front::syntax::Span;
 use crate::reuse::core::{Reference, ReferenceId, ReferenceStyle};
 use crate::reuse::plan::{Mask, VariantId};
+use crate::rewrite::{Fix, Fixes};
 
 impl Printer<'_, '_> {
     pub(super) fn reference(
@@ -13,7 +15,7 @@ impl Printer<'_, '_> {
         id: ReferenceId,
         target: VariantId,
         frame: &mut Frame,
-        edits: &mut Edits,
+        fixes: &mut Fixes,
     ) {
         let source = &self.context.program.source;
         let reference = &source.references[id];
@@ -28,38 +30,36 @@ impl Printer<'_, '_> {
         if renamed.is_none() && extras.is_empty() {
             return;
         }
-        for &glue in reference.fusion.iter().flat_map(|fusion| &fusion.glue) {
-            let next = self.text.source.bytes.get(glue.end as usize);
-            let is_apart = next.is_none_or(|byte| byte.is_ascii_whitespace() || b");".contains(byte));
-            edits.replace(glue, self.text.remains(glue, if is_apart { "" } else { " " }));
-        }
         let written = self.text.str(reference.span);
         match reference.style {
             ReferenceStyle::Infix(left, right) => {
                 let head = renamed.unwrap_or_else(|| format!("( {written} )")) + &extras;
-                let arguments = [self.argument(left, None), self.argument(right, None)];
-                self.application(Span::new(left.start, right.end), &head, &arguments, "", edits);
+                let arguments = [self.argument(left), self.argument(right)];
+                fixes.require(application(Span::new(left.start, right.end), &head, &arguments, ""));
             }
-            ReferenceStyle::Punned => {
-                edits.replace(reference.span, format!("{written}:{}", renamed.as_deref().unwrap_or(written)))
-            }
+            ReferenceStyle::Punned => fixes.require(Fix::replace(
+                reference.span,
+                format!("{written}:{}", renamed.as_deref().unwrap_or(written)),
+            )),
             _ => {
                 // `f@@(@)x` has nothing between its names but parentheses.
                 let padding = if written.ends_with(')') { " " } else { "" };
-                let kept = self.text.remains(reference.span, "");
                 let head = format!("{padding}{}{extras}{padding}", renamed.as_deref().unwrap_or(written));
-                edits.replace(reference.span, [head.as_bytes(), &kept].concat());
+                fixes.require(Fix::replace(reference.span, head));
             }
         }
     }
 
     /// The path of a variant at a reference, unless the function's own name means it there.
-    pub(super) fn renamed(&mut self, reference: &Reference, target: VariantId) -> Option<String> {
+    pub(in crate::reuse) fn renamed(&mut self, reference: &Reference, target: VariantId) -> Option<String> {
         let (context, source) = (self.context, &self.context.program.source);
         if context.is_original(target) || self.local_primaries.get(&reference.target) == Some(&target) {
             return None;
         }
-        let (qualifier, name) = self.text.split_path(reference);
+        let (qualifier, name) = match reference.style {
+            ReferenceStyle::Path(last) => (self.text.qualifier(reference.span, last), self.text.str(last)),
+            _ => (String::new(), self.text.str(reference.span)),
+        };
         let by_functor = source.functor_in(&reference.route).is_some();
         let function = &source.functions[reference.target];
         if !source.in_library(reference.target) || by_functor || function.parent.is_some() {
@@ -80,7 +80,6 @@ impl Printer<'_, '_> {
         self.needs.forms.insert(target);
         let path = format!("{}.{module}.{form}", context.names.library);
         // An `open` or an alias that led to the name must not become unused.
-
         let original = if let ReferenceStyle::Infix(..) = reference.style {
             format!("( {name} )")
         } else {
@@ -89,7 +88,7 @@ impl Printer<'_, '_> {
         Some(if reference.from_stdlib { path } else { format!("(if false then {original} else {path})") })
     }
 
-    pub(super) fn extra_arguments(&mut self, id: ReferenceId, frame: &mut Frame) -> String {
+    pub(in crate::reuse) fn extra_arguments(&mut self, id: ReferenceId, frame: &mut Frame) -> String {
         let Some(extras) =
             frame.body().and_then(|body| body.extras.iter().find(|extras| extras.reference == id))
         else {

@@ -9,11 +9,12 @@
 //! Once `test` calls a variant, nothing says that `rev` takes levels. A tie is a function of the group
 //! that never runs, and says that each variant has its original's type.
 
-use super::functions::Members;
+use super::frame::Members;
 use super::prelude::External;
-use super::{Printer, SILENT};
+use super::printer::Printer;
 use crate::reuse::core::{FunctionId, GroupId};
 use crate::reuse::plan::VariantId;
+use crate::rewrite::SILENT;
 
 impl Printer<'_, '_> {
     /// The binding of a tie, if the group needs one. `name` gives the name of each text.

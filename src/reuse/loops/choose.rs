@@ -1,12 +1,13 @@
 //! Chooses the variants whose recursion under constructors becomes a loop.
 
 use super::inertness::Inertness;
+use crate::facts::MAX_ARGUMENTS;
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{Flags, Trace};
 use crate::reuse::core::{
     AllocId, Frozen, Function, InstanceId, Origin, Program, ReferenceId, SourceMap, Step, Urgency,
 };
-use crate::reuse::plan::{Cycle, Graph, InstancePlan, MAX_ARGUMENTS, Marks, Node};
+use crate::reuse::plan::{Cycle, Graph, InstancePlan, Marks, Node};
 
 /// The steps of an instance that a loop can run, if their cells turn out to be dead in time.
 pub fn steps<'p>(
@@ -64,7 +65,7 @@ pub fn find(
     let added = width * if field.is_some() { 1 } else { 2 } + usize::from(node.key.dynamic != Flags::NONE);
 
     // A form may count on its loop for constant stack.
-    let wanted = source.in_library(instance.function) || pays(plan, node, marks, &cells);
+    let wanted = source.counts_on_loop(instance.function) || pays(plan, node, marks, &cells);
     let jumps = recursive.iter().filter(|&&(id, call)| {
         function.tails.contains(&call)
             && source.references[id].extensible

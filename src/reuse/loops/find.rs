@@ -1,191 +1,193 @@
 //! Finds recursion under constructors, such as `x :: f r`, whose text can be printed as a loop.
 //! Whether its cells can be built before the call is for the plan to say.
 
-use super::expressions::has_plain_cases;
-use super::{Bridge, attributes};
-use crate::front::syntax::{Node, Span};
-use crate::reuse::core::{AllocId, Binder, Chain, FunctionId, Operand, ReferenceId, Step, Tail};
+use crate::front::TypedItem;
+use crate::front::decls::Decls;
+use crate::front::syntax::Span;
+use crate::front::tree::{Body, Definition, ExprId, ExprKind, Lambda, LocalId, PatternId, PatternKind};
+use crate::front::typing::Choice;
+use crate::reuse::core::{AllocId, Binder, Chain, FunctionId, ReferenceId, SourceMap, Step, Tail};
 use rustc_hash::FxHashMap;
 
-/// The nodes in tail position in `body`. `enters` sees each `let` on the way.
-fn tails<'t>(body: Vec<Node<'t>>, mut enters: impl FnMut(Node<'t>)) -> Vec<Node<'t>> {
-    let (mut pending, mut tails) = (body, Vec::new());
-    while let Some(node) = pending.pop().map(Node::unwrapped) {
-        let is_let = |head: Node| head.has_token("let") && !head.has_token("%");
-        let branch = |clause| node.child(clause)?.field("expression");
-        match node.kind() {
-            "refutation_case" => {}
-            _ if node.has_token("%") => tails.push(node),
-            "let_expression" if node.children().next().is_some_and(is_let) => {
-                enters(node);
-                pending.extend(node.field("body"));
+/// Looks at one recursive function, once it is lowered.
+pub struct Finder<'f> {
+    pub item: TypedItem<'f>,
+    pub source: &'f SourceMap,
+    pub decls: &'f Decls,
+    pub function: FunctionId,
+    /// With the expression of each operand.
+    pub sites: &'f FxHashMap<ExprId, (AllocId, Vec<ExprId>)>,
+    pub references: &'f FxHashMap<ExprId, ReferenceId>,
+}
+
+impl Finder<'_> {
+    /// The expressions whose value the function returns, and its steps.
+    pub fn find(&self, lambda: &Lambda) -> (Vec<Span>, Vec<Step>) {
+        let outline = &self.item.tree.outline;
+        let (starts, body) = match &lambda.body {
+            Body::Expr(body) => (vec![*body], self.span(*body)),
+            Body::Cases(node, cases) => {
+                (cases.iter().map(|case| case.body).collect(), self.item.tree.node(*node).span())
             }
-            "match_expression" if node.has_token("match") && has_plain_cases(node) => {
-                pending.extend(arms(node))
-            }
-            "if_expression" if node.child("else_clause").is_some() => {
-                pending.extend(["then_clause", "else_clause"].into_iter().filter_map(branch));
-            }
-            "sequence_expression" => pending.extend(node.children().last()),
-            _ => tails.push(node),
+        };
+        // The compiler checks that some call is a tail call, which in a loop it may not be.
+        if ["tailcall", "local"].iter().any(|name| outline.has_attribute(body, name)) {
+            return Default::default();
         }
-    }
-    tails
-}
-
-fn arms(node: Node<'_>) -> Vec<Node<'_>> {
-    node.children_of("match_case").filter_map(|case| case.field("body")).collect()
-}
-
-/// The expression of an operand, without its parentheses.
-fn operand_node<'t>(parent: Node<'t>, operand: &Operand) -> Option<Node<'t>> {
-    let inner = |node: &Node<'t>| node.children().find(|child| child.span().contains(operand.span));
-    std::iter::successors(inner(&parent), inner).find(|node| node.span() == operand.span).map(Node::unwrapped)
-}
-
-/// The names of a pattern that is one variable, or a tuple of them.
-fn plain_names(pattern: Node<'_>) -> Option<Vec<&str>> {
-    let pattern = pattern.unwrapped();
-    let parts = if pattern.kind() == "tuple_pattern" { pattern.children().collect() } else { vec![pattern] };
-    let name = |part: Node<'_>| matches!(part.kind(), "value_name" | "value_pattern");
-    parts.into_iter().map(|part| name(part).then(|| part.text())).collect()
-}
-
-fn occurrences(text: &str, name: &str) -> usize {
-    let words = text.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '\''));
-    // A name may follow a character literal at once.
-    words
-        .filter(|word| word.strip_suffix(name).is_some_and(|rest| rest.is_empty() || rest.ends_with('\'')))
-        .count()
-}
-
-impl<'t> Bridge<'t> {
-    /// Records the tails and steps of a recursive function, whose body may be the arms of a `function`.
-    pub(super) fn find_steps(&mut self, id: FunctionId, body: Node<'t>, by_cases: bool) {
-        if attributes::fix_tails(body) {
-            return;
-        }
-        let (finder, mut steps) = (Finder::new(self, id), Vec::new());
-        let starts = if by_cases { arms(body) } else { vec![body] };
-        let tails = tails(starts, |node| steps.extend(finder.bound_step(node)));
-        steps.extend(tails.iter().filter_map(|&tail| finder.operand_step(tail)));
+        let mut steps = Vec::new();
+        let tails =
+            self.tails(starts, |id, definition, body| steps.extend(self.bound_step(id, definition, body)));
+        steps.extend(tails.iter().filter_map(|&tail| self.operand_step(tail)));
         // With no other way out, the function never returns.
-        steps.retain(|step| step.span != body.unwrapped().span());
+        steps.retain(|step| step.span != body);
         // A loop prints a step anew, and has no place for the attributes in it.
-        let attributes = |step: &Step| body.tree().outline.attributes_in(step.span);
-        steps.retain(|step| attributes(step).iter().all(|attribute| attribute.name.starts_with("reuse.")));
+        steps.retain(|step| {
+            outline.attributes_in(step.span).iter().all(|attribute| attribute.name.starts_with("reuse."))
+        });
         // The compiler types them in this order, and the first gives the loop its type.
         steps.sort_by_key(|step| step.call.start);
-        let function = &mut self.source.functions[id];
-        (function.tails, function.steps) = (tails.into_iter().map(Node::span).collect(), steps);
+        (tails.into_iter().map(|tail| self.span(tail)).collect(), steps)
     }
-}
 
-struct Finder<'b, 't> {
-    bridge: &'b Bridge<'t>,
-    sites: FxHashMap<Span, AllocId>,
-    /// The function's mentions of any function, by where they start.
-    references: FxHashMap<u32, ReferenceId>,
-    /// Those that name the function itself, and can take more arguments.
-    recursive: Vec<Span>,
-}
+    fn span(&self, id: ExprId) -> Span {
+        self.item.node(id).span()
+    }
 
-impl<'b, 't> Finder<'b, 't> {
-    fn new(bridge: &'b Bridge<'t>, id: FunctionId) -> Self {
-        let (source, function) = (&bridge.source, &bridge.source.functions[id]);
-        let references = || function.references.iter().map(|&id| (id, &source.references[id]));
-        let recursive = references().filter(|(_, reference)| reference.target == id && reference.extensible);
-        Self {
-            bridge,
-            sites: function.allocs.iter().map(|&site| (source.allocs[site].span, site)).collect(),
-            references: references().map(|(id, reference)| (reference.span.start, id)).collect(),
-            recursive: recursive.map(|(_, reference)| reference.span).collect(),
+    /// The expressions in tail position. `enters` sees each `let` on the way, with its body.
+    fn tails(
+        &self,
+        mut pending: Vec<ExprId>,
+        mut enters: impl FnMut(ExprId, &Definition, ExprId),
+    ) -> Vec<ExprId> {
+        let mut tails = Vec::new();
+        while let Some(id) = pending.pop() {
+            match &self.item.code.exprs[id].kind {
+                _ if matches!(self.item.typing.exprs[id].choice, Choice::Opaque) => tails.push(id),
+                ExprKind::Unreachable if self.item.node(id).kind() == "refutation_case" => {}
+                ExprKind::Let(definition, body) => {
+                    enters(id, definition, *body);
+                    pending.push(*body);
+                }
+                ExprKind::Declare(head, body)
+                    if self.item.tree.node(head.node).kind() == "value_definition" =>
+                {
+                    pending.push(*body)
+                }
+                ExprKind::Match(_, cases) => pending.extend(cases.iter().map(|case| case.body)),
+                ExprKind::If(..) if let Some((dead, live)) = self.item.dead_branch(id) => {
+                    tails.push(dead);
+                    pending.push(live);
+                }
+                ExprKind::If(_, then, Some(otherwise)) => pending.extend([then, otherwise]),
+                ExprKind::Sequence(parts) => pending.extend(parts.last()),
+                _ => tails.push(id),
+            }
         }
+        tails
     }
 
-    /// The callee, if the node is the function's call of itself.
-    fn recursive_call(&self, node: Node<'t>) -> Option<ReferenceId> {
-        let name = node.children().next().filter(|_| node.kind() == "application_expression")?.span();
-        self.references.get(&name.start).copied().filter(|_| self.recursive.contains(&name))
+    /// Of a name that means the function itself, and can take more arguments.
+    fn own_reference(&self, name: ExprId) -> Option<ReferenceId> {
+        self.references.get(&name).copied().filter(|&id| {
+            let reference = &self.source.references[id];
+            (reference.function, reference.target) == (self.function, self.function) && reference.extensible
+        })
     }
 
-    fn operand_step(&self, tail: Node<'t>) -> Option<Step> {
-        let recurses = |node: Node| self.recursive.iter().any(|&name| node.span().contains(name));
+    fn recursive_call(&self, id: ExprId) -> Option<ReferenceId> {
+        let ExprKind::Apply(application) = &self.item.code.exprs[id].kind else { return None };
+        self.own_reference(application.callee)
+            .filter(|_| self.item.node(id).kind() == "application_expression")
+    }
+
+    fn operand_step(&self, tail: ExprId) -> Option<Step> {
+        let recurses = |id| self.item.code.within(id).any(|part| self.own_reference(part).is_some());
         let (cells, call) = self.cells(tail, recurses).filter(|found| !found.0.is_empty())?;
-        let (span, chains) = (tail.span(), vec![Chain { cells, end: 0 }]);
+        let (span, chains) = (self.span(tail), vec![Chain { cells, end: 0 }]);
         let tails = vec![Tail { span, tuple: None, chains }];
-        Some(Step { span, callee: self.recursive_call(call)?, call: call.span(), binder: None, tails })
+        Some(Step { span, callee: self.recursive_call(call)?, call: self.span(call), binder: None, tails })
     }
 
-    fn bound_step(&self, node: Node<'t>) -> Option<Step> {
-        let (definition, body) = (node.children().next()?, node.field("body")?);
-        let mut bindings = definition.children();
-        let binding =
-            bindings.next().filter(|_| bindings.next().is_none() && !definition.has_token("rec"))?;
-        let [pattern, call] = binding.children().collect::<Vec<_>>()[..] else { return None };
-        let (callee, names) = (self.recursive_call(call)?, plain_names(pattern)?);
-        let tails = tails(vec![body], |_| ()).into_iter().map(|tail| self.bound_tail(tail, &names));
+    fn bound_step(&self, id: ExprId, definition: &Definition, body: ExprId) -> Option<Step> {
+        let ([binding], []) = (&definition.values[..], &definition.functions[..]) else { return None };
+        let (code, written) = (self.item.code, self.item.tree.node(binding.node));
+        let [pattern, call] = Vec::from_iter(written.children())[..] else { return None };
+        let callee =
+            self.recursive_call(binding.value).filter(|_| call.span() == self.span(binding.value))?;
+        let names = self.plain_names(binding.pattern)?;
+        let tails =
+            self.tails(vec![body], |_, _, _| ()).into_iter().map(|tail| self.bound_tail(tail, &names));
         let tails: Vec<_> = tails.collect::<Option<_>>()?;
-        let head = Span::new(pattern.span().start, self.bridge.source.references[callee].span.end);
-        let binder = Some(Binder { head, body: body.span() });
-        let step = Step { span: node.span(), callee, call: call.span(), binder, tails };
-        let only_at_ends = names.iter().all(|name| occurrences(body.text(), name) == step.tails.len());
-        (only_at_ends && step.cells().next().is_some()).then_some(step)
+        let head = Span::new(pattern.span().start, self.source.references[callee].span.end);
+        let binder = Some(Binder { head, body: self.item.span(body) });
+        let step = Step { span: self.span(id), callee, call: call.span(), binder, tails };
+        let uses = |name| {
+            code.within(body).flat_map(|part| code.named_by(part)).filter(|&other| other == name).count()
+        };
+        (names.iter().all(|name| uses(name) == step.tails.len()) && step.cells().next().is_some())
+            .then_some(step)
+    }
+
+    /// Those of a pattern that is one variable, or a tuple of them.
+    fn plain_names(&self, id: PatternId) -> Option<Vec<LocalId>> {
+        let patterns = &self.item.code.patterns;
+        let parts = if let PatternKind::Tuple(parts) = &patterns[id].kind { parts } else { &[id][..] };
+        parts
+            .iter()
+            .map(
+                |&part| {
+                    if let PatternKind::Variable(local) = patterns[part].kind { Some(local) } else { None }
+                },
+            )
+            .collect()
     }
 
     /// One chain for each name, which ends in it.
-    fn bound_tail(&self, tail: Node<'t>, names: &[&str]) -> Option<Tail> {
-        let (tuple, parts) = match names {
-            [_] => (None, vec![tail]),
-            _ if tail.kind() != "tuple_expression" => return None,
-            _ => (Some(*self.sites.get(&tail.span())?), tail.children().map(Node::unwrapped).collect()),
+    fn bound_tail(&self, tail: ExprId, names: &[LocalId]) -> Option<Tail> {
+        let code = self.item.code;
+        let (tuple, parts) = match (names, &code.exprs[tail].kind) {
+            ([_], _) => (None, &[tail][..]),
+            (_, ExprKind::Tuple(parts)) => (Some(self.sites.get(&tail)?.0), &parts[..]),
+            _ => return None,
         };
-        let chain = |part| {
-            let mentions = |node: Node| names.iter().any(|name| occurrences(node.text(), name) > 0);
+        let chain = |&part| {
+            let mentions =
+                |id| code.within(id).flat_map(|part| code.named_by(part)).any(|name| names.contains(name));
             let (cells, end) = self.cells(part, mentions)?;
-            Some(Chain { cells, end: names.iter().position(|&name| name == end.text())? })
+            Some(Chain { cells, end: names.iter().position(|&name| Some(name) == code.local(end))? })
         };
-        let chains: Vec<_> = parts.into_iter().map(chain).collect::<Option<_>>()?;
+        let chains: Vec<_> = parts.iter().map(chain).collect::<Option<_>>()?;
         let complete = (0..names.len()).all(|end| chains.iter().any(|chain| chain.end == end));
-        (complete && chains.len() == names.len()).then_some(Tail { span: tail.span(), tuple, chains })
+        (complete && chains.len() == names.len()).then_some(Tail { span: self.span(tail), tuple, chains })
     }
 
     /// Follows the operands that `lead` on, and gives the cells on the way and what the last holds.
     fn cells(
         &self,
-        mut node: Node<'t>,
-        leads: impl Fn(Node) -> bool,
-    ) -> Option<(Vec<(AllocId, usize)>, Node<'t>)> {
+        mut id: ExprId,
+        leads: impl Fn(ExprId) -> bool,
+    ) -> Option<(Vec<(AllocId, usize)>, ExprId)> {
         let mut cells = Vec::new();
-        while let Some(&id) = self.sites.get(&node.span()) {
-            let site = &self.bridge.source.allocs[id];
-            let mut operands = site.operands.iter();
-            let (field, inner) = operands.find_map(|operand| {
-                operand_node(node, operand).filter(|&inner| leads(inner)).map(|inner| (operand.field, inner))
-            })?;
-            let plain = site.literal.is_none() && site.base.is_none() && self.holds_own_type(id, field);
-            if !plain || !operands.all(|operand| self.can_move(node, operand.span)) {
-                return None;
-            }
-            cells.push((id, field));
-            node = inner;
+        while let Some((cell, parts)) = self.sites.get(&id) {
+            let (site, index) = (&self.source.allocs[*cell], parts.iter().position(|&part| leads(part))?);
+            let (field, decl) = (site.operands[index].field, site.constructor.decl);
+            // A hole has the type of its cell, which keeps every constraint that the source puts on types.
+            let is_plain = site.base.is_none()
+                && self.decls.constructor(site.constructor).fields[field].ty.is_plainly(decl);
+            (is_plain && parts[index + 1..].iter().all(|&part| self.can_move(part))).then_some(())?;
+            cells.push((*cell, field));
+            id = parts[index];
         }
-        Some((cells, node))
-    }
-
-    /// A hole has the type of its cell, which keeps every constraint that the source puts on types.
-    fn holds_own_type(&self, site: AllocId, field: usize) -> bool {
-        let constructor = self.bridge.source.allocs[site].constructor;
-        self.bridge.types.constructor(constructor).fields[field].ty.is_plainly(constructor.decl)
+        Some((cells, id))
     }
 
     /// An operand after a hole is printed before it, so it must be a word that no edit touches.
     /// `__LINE__` would change its value.
-    fn can_move(&self, parent: Node<'t>, operand: Span) -> bool {
-        let text = parent.tree().text(operand);
+    fn can_move(&self, id: ExprId) -> bool {
+        let text = self.item.node(id).wrapped().text();
         text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
             && !text.starts_with("__")
-            && !self.sites.contains_key(&operand)
-            && !self.references.contains_key(&operand.start)
+            && !self.sites.contains_key(&id)
+            && !self.references.contains_key(&id)
     }
 }

@@ -14,12 +14,17 @@
 //! ```
 //!
 //! The other operands then run before the call, whatever order the compiler would have given them, so
-//! `inertness` must show that nothing can tell. `choose` picks the steps of an instance that a loop can run,
-//! and the variants in which that pays. `reversal` finds the loops that may turn several cells at a time.
+//! `inertness` must show that nothing can tell. `find` looks for steps in the text, `choose` picks those
+//! that a loop can run and the variants in which that pays, and `print` writes them. `reversal` finds the loops that may turn several cells at a time.
 //! The result is part of the plan, which `check` proves again.
 
 pub mod choose;
+mod find;
 mod inertness;
+mod print;
 pub mod reversal;
+#[cfg(test)]
+mod tests;
 
+pub use find::Finder;
 pub use inertness::Inertness;

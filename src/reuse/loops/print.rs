@@ -7,14 +7,11 @@
 //! A step with a binder keeps its call where it stands, as the body of a local function that its
 //! tails jump to.
 
-use super::Printer;
-use super::allocations::Argument;
-use super::edits::{Edits, Layer};
-use super::functions::Frame;
-use super::prelude::{External, Link};
 use crate::front::syntax::Span;
 use crate::reuse::core::{AllocId, Binder, Chain, Operand, Step, Tail};
+use crate::reuse::emit::{Argument, External, Frame, Link, Printer, application};
 use crate::reuse::plan::{Cycle, VariantId};
+use crate::rewrite::{Fix, Fixes, Layer};
 
 /// New text, around the parts of the old that stay.
 #[derive(Default)]
@@ -44,11 +41,11 @@ struct Looping<'p, 'a, 'n, 'f> {
 
 impl Printer<'_, '_> {
     /// The loop's name, and the variables of its holes.
-    pub(super) fn loop_head(&self, variant: VariantId, cycle: &Cycle) -> String {
+    pub(in crate::reuse) fn loop_head(&self, variant: VariantId, cycle: &Cycle) -> String {
         format!("{}{}", self.loop_name(variant), self.holes(cycle, 0..cycle.width()))
     }
 
-    pub(super) fn loop_name(&self, variant: VariantId) -> String {
+    pub(in crate::reuse) fn loop_name(&self, variant: VariantId) -> String {
         let function = self.context.plan.variants[variant].body.function;
         format!(
             "{}_loop",
@@ -71,12 +68,12 @@ impl Printer<'_, '_> {
         }
     }
 
-    pub(super) fn cycle(&mut self, frame: &mut Frame, edits: &mut Edits) {
+    pub(in crate::reuse) fn cycle(&mut self, frame: &mut Frame, fixes: &mut Fixes) {
         let Some((cycle, variant)) = frame.cycle().zip(frame.variant()) else { return };
         let mut looping = Looping { printer: self, frame, cycle, variant };
-        cycle.steps.iter().for_each(|step| looping.step(step, edits));
+        cycle.steps.iter().for_each(|step| looping.step(step, fixes));
         if looping.frame.in_loop {
-            looping.other_tails(edits);
+            looping.other_tails(fixes);
         }
     }
 }
@@ -97,13 +94,13 @@ impl Looping<'_, '_, '_, '_> {
         Some(Link { layout, field: self.cycle.field })
     }
 
-    fn step(&mut self, step: &Step, edits: &mut Edits) {
+    fn step(&mut self, step: &Step, fixes: &mut Fixes) {
         let Some(link) = self.link() else { return };
         let (opening, closing) = self.call(step, link);
         let callee = self.printer.context.program.source.references[step.callee].span;
         if let Some(binder) = step.binder {
-            self.bind_call(binder, &opening, edits);
-            edits.close(Span::at(step.call.end), step.call.start, &*closing);
+            self.bind_call(binder, &opening, fixes);
+            fixes.require(Fix::after(step.call, &closing));
         }
         for tail in &step.tails {
             let mut script = Script::default();
@@ -118,7 +115,7 @@ impl Looping<'_, '_, '_, '_> {
                     after: closing.clone(),
                 }),
             }
-            self.printer.application(tail.span, "(", &script.kept, &(script.pending + ")"), edits);
+            fixes.require(application(tail.span, "(", &script.kept, &(script.pending + ")")));
         }
     }
 
@@ -164,8 +161,8 @@ impl Looping<'_, '_, '_, '_> {
     }
 
     /// `let a, b = f` becomes `let next hole1 hole2 = f_loop hole1 hole2`.
-    fn bind_call(&self, binder: Binder, opening: &str, edits: &mut Edits) {
-        let (text, all) = (&self.printer.text, 0..self.cycle.width());
+    fn bind_call(&self, binder: Binder, opening: &str, fixes: &mut Fixes) {
+        let all = 0..self.cycle.width();
         let root = |index| format!(" {} {}", self.name("built", index), self.name("root", index));
         let roots: String = all.clone().filter(|_| !self.frame.in_loop).map(root).collect();
         let head = format!(
@@ -173,7 +170,7 @@ impl Looping<'_, '_, '_, '_> {
             self.printer.context.names.own("next"),
             self.printer.holes(self.cycle, all)
         );
-        edits.replace(binder.head, [head.as_bytes(), &text.remains(binder.head, "")].concat());
+        fixes.require(Fix::replace(binder.head, head));
     }
 
     /// Each part of the call's result goes into the hole of the chain that ends in it.
@@ -231,7 +228,7 @@ impl Looping<'_, '_, '_, '_> {
         script.say(self.printer.head(id, self.frame).unwrap_or_default());
         let mut is_past = false;
         for operand in &site.operands {
-            let argument = self.printer.argument(operand.span, label(operand));
+            let argument = self.printer.argument(operand.span).labelled(label(operand));
             is_past |= operand.field == leading;
             if !is_past {
                 script.say(" ");
@@ -250,34 +247,31 @@ impl Looping<'_, '_, '_, '_> {
     }
 
     /// A tail call of the variant passes the holes on, and any other tail fills them.
-    fn other_tails(&mut self, edits: &mut Edits) {
+    fn other_tails(&mut self, fixes: &mut Fixes) {
         let (source, Some(link)) = (&self.printer.context.program.source, self.link()) else { return };
         let mut tails = source.functions[self.frame.function].tails.clone();
         tails.retain(|&tail| !self.cycle.steps.iter().any(|step| step.span.contains(tail)));
         for &jump in &self.cycle.jumps {
             let (name, extras) =
                 (source.references[jump].span, self.printer.extra_arguments(jump, self.frame));
-            edits.replace(name, self.printer.loop_head(self.variant, self.cycle) + &extras);
+            fixes.require(Fix::replace(name, self.printer.loop_head(self.variant, self.cycle) + &extras));
             tails.retain(|tail| tail.start != name.start);
         }
         let width = self.cycle.width();
         let holes = self.printer.holes(self.cycle, 0..width);
         for exit in self.cycle.exits.iter().map(|&exit| &source.allocs[exit]) {
             let fill = self.printer.needs.prelude.fill(link, width);
-            let parts: Vec<_> =
-                exit.operands.iter().map(|part| self.printer.argument(part.span, None)).collect();
-            self.printer.application(exit.span, &(self.prelude(&fill) + &holes), &parts, "", edits);
+            let parts: Vec<_> = exit.operands.iter().map(|part| self.printer.argument(part.span)).collect();
+            fixes.require(application(exit.span, &(self.prelude(&fill) + &holes), &parts, ""));
             tails.retain(|&tail| tail != exit.span);
         }
         for tail in tails {
             let (fill, last) =
-                (self.printer.needs.prelude.fill_from(link, width), self.printer.argument(tail, None));
-            edits.precede(
-                tail.start,
-                Layer::Filling,
-                format!("{}{holes} {}", self.prelude(&fill), last.before),
-            );
-            edits.close(Span::at(tail.end), tail.start.saturating_sub(1), last.after);
+                (self.printer.needs.prelude.fill_from(link, width), self.printer.argument(tail));
+            let before = format!("{}{holes} {}", self.prelude(&fill), last.before);
+            // It closes after all that the tail's own text ends with.
+            let after = Fix::after(Span::new(tail.start.saturating_sub(1), tail.end), last.after);
+            fixes.require(Fix::precede(tail, Layer::Operator, before).and(after));
         }
     }
 }

@@ -1,187 +1,84 @@
-//! Applications and operators: calls, pipes and primitives are told apart.
+//! Calls, pipes and primitives.
 
-use super::Bridge;
-use super::arguments::{Argument, arguments_of, is_inferred};
-use super::scope::{Meaning, Value};
-use super::typed::{Behaviour, Term, TermForm, Traits};
-use super::unify::{Shape, Ty};
-use crate::front::syntax::{Node, Span};
-use crate::reuse::core::{Constant, Label, Limit, Primitive, ReferenceStyle};
+use super::expressions::no_argument;
+use super::lowerer::Lowerer;
+use super::terms::{Arguments, CellType, Effects, Term, TermForm};
+use crate::front::decls::Label;
+use crate::front::ids::DeclId;
+use crate::front::syntax::Span;
+use crate::front::tree::{Application, ExprId, Indexing, Pipe};
+use crate::front::types::{Shape, Ty};
+use crate::front::typing::Given;
+use crate::front::values::Behaviour;
+use crate::limits::Limit;
+use crate::reuse::core::{Constant, ConstructorId, Primitive};
 
-enum Callee<'t> {
-    Expression(Node<'t>),
-    Operator(&'t str, Span, Option<ReferenceStyle>),
-}
-
-impl<'t> Bridge<'t> {
-    pub(super) fn application(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
-        let span = node.span();
-        if let Some(iteration) = self.iteration(node, expected) {
-            return Some(iteration);
+impl Lowerer<'_, '_> {
+    pub(super) fn apply(&mut self, id: ExprId, application: &Application) -> Term {
+        let (item, span) = (self.item, self.item.node(id).span());
+        let (call, function) =
+            (item.typing.call(id).expect("an application is a call"), self.expression(application.callee));
+        if let TermForm::Function(reference, _) = function.form {
+            let written = item.node(application.callee).wrapped();
+            self.all.source.references[reference].extensible =
+                written.kind() == "value_path" || written.role() == "operator";
         }
-        let Some(operator) = node.field("operator") else {
-            let (callee, arguments) = (node.field("function")?, arguments_of(node)?);
-            return match (callee.kind(), &arguments[..]) {
-                ("constructor_path", [only]) if only.label == Label::None => {
-                    Some(self.construct(node, callee, Some(only.node), expected))
-                }
-                ("tag", [only]) if only.label == Label::None => {
-                    Some(self.tagged(&[only.node], span, expected))
-                }
-                ("constructor_path" | "tag", _) => None,
-                _ => Some(self.apply(Callee::Expression(callee), arguments, span, expected)),
-            };
-        };
-        let (name, operands) = match (node.kind(), operator.text(), node.field("expression")) {
-            ("sign_expression", sign, Some(number)) if is_signed_number(node, sign, number.unwrapped()) => {
-                self.literal(number.unwrapped(), expected);
-                return Some(Term::constant(span));
+        let mut given =
+            Vec::from_iter(call.slots.iter().map(|(label, given)| (label.clone(), self.given(*given))));
+        application.printers.iter().rev().for_each(|&index| self.call_printer(&mut given, index));
+        match item.code.behaviour(application).filter(|_| call.is_gapless()) {
+            Some(behaviour) => {
+                let operands = given.into_iter().filter_map(|given| given.1).collect();
+                self.primitive(behaviour, operands, (function.ty, call.result), span)
             }
-            ("sign_expression", _, Some(operand)) if may_be_number(operand) => return None,
-            ("sign_expression", sign, operand) => {
-                let name = ["~-", "~-.", "~+", "~+."].into_iter().find(|name| name[1..] == *sign)?;
-                (name, vec![operand?])
-            }
-            (_, name, Some(operand)) => (name, vec![operand]),
-            (_, name, None) => (name, vec![node.field("left")?, node.field("right")?]),
-        };
-        let style = match operands[..] {
-            [left, right] if self.glue_is_plain(node, &[left.span(), right.span()]) => {
-                Some(ReferenceStyle::Infix(left.span(), right.span()))
-            }
-            _ => None,
-        };
-        let arguments = operands.into_iter().map(Argument::plain).collect();
-        Some(self.apply(Callee::Operator(name, operator.span(), style), arguments, span, expected))
+            None => self.call(function, given, span),
+        }
     }
 
-    fn apply(
-        &mut self,
-        callee: Callee<'t>,
-        mut arguments: Vec<Argument<'t>>,
-        span: Span,
-        expected: Ty,
-    ) -> Term {
-        let value = match callee {
-            Callee::Operator(name, ..) => self.scope.value(name).cloned(),
-            Callee::Expression(node) if node.unwrapped().kind() == "value_path" => {
-                self.lookup(node.unwrapped())
-            }
-            Callee::Expression(_) => None,
-        };
-        let behaviour = match value {
-            Some(Value { meaning: Meaning::Primitive(behaviour, arity), .. }) if arity == arguments.len() => {
-                Some(behaviour)
-            }
-            _ => None,
-        };
-        if let Some(direction @ (Behaviour::Apply | Behaviour::ReverseApply)) = behaviour
-            && arguments.iter().all(|argument| argument.label == Label::None)
-            && arguments.len() == 2
-        {
-            let function = arguments.remove(usize::from(direction == Behaviour::ReverseApply)).node;
-            return self.pipe(function, arguments.remove(0).node, direction, span, expected);
-        }
-
-        let printers = match callee {
-            Callee::Expression(path) => {
-                self.printers(path, &arguments.iter().map(|argument| argument.node).collect::<Vec<_>>())
-            }
-            Callee::Operator(..) => Vec::new(),
-        };
-        let ty = self.unifier.fresh();
-        let function = match callee {
-            Callee::Operator(name, span, style) => self.named(name, span, style, ty),
-            Callee::Expression(node) => {
-                let term = self.expression(node, ty);
-                if let TermForm::Function(reference, _) = term.form {
-                    self.source.references[reference].extensible = node.kind() == "value_path";
-                }
-                term
-            }
-        };
-        let is_labelled =
-            self.unifier.has_labels(ty) || arguments.iter().any(|argument| argument.label != Label::None);
-        // Of a function in its own `let rec`, the compiler knows at first only the written parameters.
-        let written = self.unfinished_arity(&function);
-        let needs_type =
-            matches!(function.form, TermForm::Var(_)) || written.is_some_and(|arity| arguments.len() > arity);
-        self.note_directed(is_labelled && needs_type, true);
-        let strings: Vec<_> = arguments
-            .iter()
-            .filter(|argument| argument.node.kind().ends_with("string"))
-            .map(|argument| argument.node.span())
-            .collect();
-        let ty = if printers.is_empty() { ty } else { self.printf_type(&printers, arguments.len()) };
-        let is_unknown = self.unifier.is_unknown(ty);
-        let (mut given, result) = self.arguments(ty, arguments);
-        let mut terms = given.iter().filter_map(|given| given.1.as_ref());
-        let needs_context =
-            |term: &Term| term.traits.needs_context && !matches!(term.form, TermForm::Function(..));
-        self.item.directed += u32::from(written.is_some() && terms.any(needs_context));
-        // A global function's type makes a string a format in any copy of this code.
-        if matches!(function.form, TermForm::Shared) && behaviour.is_none() {
-            let formats = given
-                .iter()
-                .filter_map(|given| given.1.as_ref())
-                .filter(|term| term.traits.needs_context && strings.contains(&term.span));
-            self.item.directed -= formats.count() as u32;
-        }
-        printers.into_iter().rev().for_each(|index| self.call_printer(&mut given, index));
-        self.unifier.unify(expected, result);
-        match behaviour.filter(|_| given.iter().all(|(_, term)| term.is_some())) {
-            Some(behaviour) => self.primitive(
-                behaviour,
-                given.into_iter().filter_map(|given| given.1).collect(),
-                (ty, result),
-                span,
+    fn given(&mut self, given: Given) -> Option<Term> {
+        Some(match given {
+            Given::Argument(id) => self.expression(id),
+            Given::Wrapped(id, ty) => Term::cell(
+                ConstructorId::SOME,
+                CellType::Of(ty),
+                vec![self.expression(id)],
+                self.item.span(id),
             ),
-            None => self.call(function, given, is_unknown, span),
+            Given::Default => no_argument(),
+            Given::Later => return None,
+        })
+    }
+
+    /// Replaces a `%a` printer and its value by the call of one on the other, so that the value escapes only if
+    /// the printer keeps it. The text still passes the printer to `printf`, so it must go on naming the original.
+    fn call_printer(&mut self, given: &mut Arguments, index: usize) {
+        let (Some(printer), Some(value)) = (given[index].1.take(), given.remove(index + 1).1) else { return };
+        let mut callee = &printer;
+        while let TermForm::Apply(inner, _) = &callee.form {
+            callee = inner;
         }
+        if let TermForm::Function(reference, _) = callee.form {
+            self.all.source.references[reference].pinned = true;
+        }
+        let (span, effects) = (printer.span, printer.effects.with(value.effects));
+        let arguments =
+            vec![(Label::None, Some(Term::leaf(TermForm::Shared, span))), (Label::None, Some(value))];
+        given[index].1 = Some(Term::new(TermForm::Apply(Box::new(printer), arguments), span, effects));
     }
 
-    /// The number of a callee's parameters, if it is named inside the `let rec` that defines it.
-    fn unfinished_arity(&self, callee: &Term) -> Option<usize> {
-        let TermForm::Function(reference, _) = callee.form else { return None };
-        let function = &self.source.functions[self.source.references[reference].target];
-        let group = &self.source.groups[function.binding.as_ref()?.group];
-        let is_inside = self.item.id == Some(function.item) && callee.span.end <= group.end;
-        is_inside.then_some(function.arity)
+    pub(super) fn pipe(&mut self, pipe: Pipe, span: Span) -> Term {
+        let early =
+            pipe.types_operand_first(self.item.code, self.item.tree).then(|| self.expression(pipe.operand));
+        let function = self.expression(pipe.function);
+        let operand = early.unwrap_or_else(|| self.expression(pipe.operand));
+        self.call(function, vec![(Label::None, Some(operand))], span)
     }
 
-    /// `f @@ x` and `x |> f` apply `f` directly, after any defaults that it starts with.
-    fn pipe(
-        &mut self,
-        function: Node<'t>,
-        operand: Node<'t>,
-        direction: Behaviour,
-        span: Span,
-        expected: Ty,
-    ) -> Term {
-        let (from, to) = (self.unifier.fresh(), self.unifier.fresh());
-        let ty = self.unifier.arrow(Label::None, from, to);
-        let operand_first = direction == Behaviour::ReverseApply && !is_inferred(function);
-        let early = operand_first.then(|| self.argument(operand, from));
-        let function = self.argument(function, ty);
-        let mut operand_term = early.unwrap_or_else(|| self.argument(operand, from));
-        operand_term.traits.needs_context = false;
-        self.unifier.unify(expected, to);
-        let is_unknown = function.traits.needs_context || matches!(function.form, TermForm::Shared);
-        self.call(function, vec![(Label::None, Some(operand_term))], is_unknown, span)
-    }
-
-    /// A function that `is_unknown` may be `raise`, or have a first parameter that is not given.
-    fn call(
-        &mut self,
-        function: Term,
-        mut given: Vec<(Label, Option<Term>)>,
-        is_unknown: bool,
-        span: Span,
-    ) -> Term {
+    fn call(&mut self, function: Term, mut given: Arguments, span: Span) -> Term {
         let function = match function.form {
             TermForm::Apply(inner, mut earlier) if earlier.iter().all(|(_, term)| term.is_some()) => {
                 earlier.append(&mut given);
-                return self.call(*inner, earlier, is_unknown, span);
+                return self.call(*inner, earlier, span);
             }
             _ => function,
         };
@@ -189,39 +86,27 @@ impl<'t> Bridge<'t> {
         // A function that is not known may be `&&` or `||`, which need not run their second operand.
         if let [_, (Label::None, second)] = &mut given[..]
             && !matches!(function.form, TermForm::Function(..) | TermForm::Var(_))
-            && let Some(operand) = second.take_if(|operand| operand.traits.writes)
+            && let Some(operand) = second.take_if(|operand| operand.effects.writes)
         {
-            let (span, traits) = (operand.span, operand.traits);
-            let kept = Term::primitive(Primitive::Keep, vec![operand], span);
-            *second = Some(Term {
-                traits,
-                ..Term::choice(Term::constant(span), [kept, Term::constant(span)], span)
-            });
+            let span = operand.span;
+            *second = Some(operand.kept(span).perhaps(span));
         }
         let inlined = match function.form {
             TermForm::Function(reference, _) => {
-                match self.definitions.get(self.source.references[reference].target) {
-                    Some(callee) => {
-                        let (recursive, traits) = (callee.recursive, callee.body.traits);
-                        if let (true, Some((_, Some(term @ Term { form: TermForm::Alloc(_), .. })))) =
-                            (callee.tupled, given.first())
-                        {
-                            self.freeze_returned_tuples(term);
-                        }
-                        if recursive { Traits::default() } else { traits }
-                    }
-                    None => Traits::default(),
+                let callee = self.all.definitions.get(self.all.source.references[reference].target);
+                let effects = callee.filter(|callee| !callee.recursive).map(|callee| callee.body.effects);
+                if let Some((_, Some(term @ Term { form: TermForm::Alloc(_), .. }))) = given.first()
+                    && callee.is_some_and(|callee| callee.tupled)
+                {
+                    self.freeze_returned_tuples(term);
                 }
+                effects.unwrap_or_default()
             }
-            TermForm::Shared => Traits { writes: true, ..Traits::default() },
-            _ => Traits { reads: true, writes: true, ..Traits::default() },
+            TermForm::Shared => Effects { reads: false, writes: true },
+            _ => Effects::ANY,
         };
-        let operands = Traits::of(given.iter().filter_map(|given| given.1.as_ref()).chain([&function]));
-        // An application that leaves out its first parameter is a value.
-        let has_first = given.first().is_some_and(|first| first.1.is_some());
-        let expansive = has_first && (operands.expansive || !is_unknown);
-        let traits = Traits { expansive, ..operands.with(inlined).effects() };
-        Term { form: TermForm::Apply(Box::new(function), given), span, traits }
+        let operands = Effects::of(given.iter().filter_map(|given| given.1.as_ref()).chain([&function]));
+        Term::new(TermForm::Apply(Box::new(function), given), span, operands.with(inlined))
     }
 
     fn primitive(
@@ -231,18 +116,18 @@ impl<'t> Bridge<'t> {
         (callee, result): (Ty, Ty),
         span: Span,
     ) -> Term {
-        let mut traits = Traits::of(&operands).computed();
+        let (table, mut effects) = (&self.item.typing.table, Effects::of(&operands));
         // Only the code of an item can have a top-level `ref` in a register.
         let global = matches!(operands.first(), Some(Term { form: TermForm::Shared, .. }));
-        let local = !global || self.source.functions[self.current()].name.is_empty();
-        traits.reads |= local && behaviour == Behaviour::Deref;
-        traits.writes |= local && matches!(behaviour, Behaviour::Assign | Behaviour::Writes);
+        let local = !global || self.all.source.functions[self.function].name.is_empty();
+        effects.reads |= local && behaviour == Behaviour::Deref;
+        effects.writes |= local && matches!(behaviour, Behaviour::Assign | Behaviour::Writes);
         if let (Behaviour::Deref | Behaviour::Assign, Some(Term { form: TermForm::Var(var), .. })) =
             (behaviour, operands.first())
-            && self.locals[*var].owner == self.current()
-            && (behaviour == Behaviour::Deref || self.within(Limit::Loops, self.item.loops, span))
+            && self.all.locals[*var].owner == self.function
+            && (behaviour == Behaviour::Deref || self.within(Limit::Loops, self.loops, span))
         {
-            self.locals[*var].bare_uses -= 1;
+            self.all.locals[*var].bare_uses -= 1;
         }
         if let (Behaviour::Deref | Behaviour::Assign | Behaviour::Writes, Some(cell)) =
             (behaviour, operands.first())
@@ -250,7 +135,7 @@ impl<'t> Bridge<'t> {
             self.note_access(cell, span, behaviour != Behaviour::Deref);
         }
         let form = match (behaviour, operands.len()) {
-            (Behaviour::Orders, 2) if let Shape::Arrow(_, compared, _) = *self.unifier.shape(callee) => {
+            (Behaviour::Orders, 2) if let Shape::Arrow(_, compared, _) = *table.shape(callee) => {
                 TermForm::Order(compared, operands)
             }
             (Behaviour::Divides, 2)
@@ -259,19 +144,17 @@ impl<'t> Bridge<'t> {
                 TermForm::Primitive(Primitive::Compute, operands)
             }
             (Behaviour::Reads | Behaviour::Writes | Behaviour::Orders | Behaviour::Divides, _) => {
-                let is_small = self
-                    .unifier
-                    .decl_of(result)
-                    .is_some_and(|decl| self.types.decls[decl].immediate || decl == self.predefined.float);
+                let is_small = |decl| self.all.project.decls[decl].immediate || decl == DeclId::FLOAT;
+                let is_small = table.decl_of(result).is_some_and(is_small);
                 TermForm::Primitive(if is_small { Primitive::Read } else { Primitive::Make }, operands)
             }
             (Behaviour::Computes, _) => TermForm::Primitive(Primitive::Compute, operands),
             (Behaviour::Compares, _) => TermForm::Primitive(Primitive::Compare, operands),
-            (Behaviour::Raises, _) => return Term::primitive(Primitive::Raise, operands, span),
+            (Behaviour::Raises, _) => TermForm::Primitive(Primitive::Raise, operands),
             (Behaviour::Ref, 1) => {
-                let content = match self.unifier.shape(result) {
+                let content = match table.shape(result) {
                     Shape::Data(_, content) if content.len() == 1 => content[0],
-                    _ => self.unifier.unknown(),
+                    _ => Ty::ANY,
                 };
                 TermForm::Ref(Box::new(operands.remove(0)), content)
             }
@@ -282,61 +165,17 @@ impl<'t> Bridge<'t> {
             }
             _ => TermForm::Primitive(Primitive::Run, operands),
         };
-        Term { form, span, traits }
+        Term::new(form, span, effects)
     }
 
-    /// Since OCaml 5.4, an expected type can make this an immutable array, which is a plain value.
-    fn array(&mut self, node: Node<'t>, expected: Ty) -> Term {
-        let is_unsure = self.unifier.is_unknown(expected);
-        self.note_directed(is_unsure, false);
-        let element = if is_unsure { self.unifier.unknown() } else { self.unifier.fresh() };
-        if !is_unsure {
-            let array = self.unifier.data(self.predefined.array, &[element]);
-            self.unifier.unify(expected, array);
-        }
-        let items: Vec<_> = node.children().map(|item| self.expression(item, element)).collect();
-        let mut traits = Traits::of(&items);
-        traits.expansive |= !is_unsure && !items.is_empty();
-        traits.needs_context |= is_unsure;
-        Term { traits, ..Term::primitive(Primitive::Keep, items, node.span()) }
+    /// Arrays and strings hold no cell that is followed.
+    pub(super) fn index(&mut self, indexing: &Indexing, span: Span) -> Term {
+        let mut operands = self.expressions(&indexing.operands);
+        operands.extend(self.mentions(&indexing.operators, span));
+        Term::primitive(
+            if indexing.get.from_stdlib { Primitive::Keep } else { Primitive::Run },
+            operands,
+            span,
+        )
     }
-
-    /// Arrays and strings hold no cell that is followed, so these matter for their types alone.
-    pub(super) fn indexed(&mut self, node: Node<'t>, expected: Ty) -> Option<Term> {
-        let span = node.span();
-        if node.kind() == "array_expression" {
-            return node.child("comprehension").is_none().then(|| self.array(node, expected));
-        }
-        let (sequence, index) = (node.field("sequence")?, node.field("index")?);
-        let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
-        let module = self.scope.module_named(&[name]);
-        let get = module.filter(|_| node.child("indexing_operator_path").is_none());
-        let is_stdlib = get.is_some() && self.is_stdlib_module(name);
-        self.assume_stdlib_module(name);
-        let get = get.and_then(|module| module.names()?.values.get("get")?.clone());
-        let ty = self.unifier.fresh();
-        let mut operands = vec![self.value(get, span, None, ty)];
-        let (given, result) = self.arguments(ty, vec![Argument::plain(sequence), Argument::plain(index)]);
-        self.unifier.unify(expected, result);
-        operands.extend(given.into_iter().filter_map(|given| given.1));
-        operands.extend(self.local_operators(span));
-        Some(Term {
-            traits: Traits::of(&operands).computed(),
-            ..Term::primitive(if is_stdlib { Primitive::Keep } else { Primitive::Run }, operands, span)
-        })
-    }
-}
-
-/// Whether every compiler reads a sign as part of its number, and calls no `~-`.
-fn is_signed_number(node: Node, sign: &str, number: Node) -> bool {
-    number.kind() == "number"
-        && (!sign.contains('.') || number.text().contains('.'))
-        && node.tree().outline.attributes_in(node.span()).is_empty()
-}
-
-/// Whether some compiler may read a sign before this as part of a constant, as in `- (-1)` and `-. 1e3`.
-fn may_be_number(operand: Node) -> bool {
-    let operand = operand.unwrapped();
-    matches!(operand.kind(), "number" | "signed_number")
-        || operand.kind() == "sign_expression" && operand.field("expression").is_some_and(may_be_number)
 }

@@ -3,24 +3,39 @@
 //! A known closure is never a value of the core: it is an instance and the variables that it holds,
 //! and calling it passes those. One that reaches an unknown place is released, and they escape.
 
-use super::instances::{Header, Input, Instances, Key};
-use super::typed::{Term, TermForm};
-use super::unify::{Shape, Ty};
+use super::instances::{Closure, Header, Input, Instances, Key};
+use super::lowerer::Lowered;
+use super::terms::{CellType, Definition, Term, TermForm};
+use crate::front::decls::Label;
+use crate::front::ids::DeclId;
 use crate::front::syntax::Span;
-use crate::reuse::core::{Alloc, Arm, Call, Expr, Form, InstanceId, Label, Mention, Origin, Primitive};
-use crate::reuse::core::{Limit, ReferenceId, ReferenceStyle, TypeId, Var, Variable};
+use crate::front::types::{Ty, TypeTable};
+use crate::limits::Limit;
+use crate::reuse::core::{
+    Alloc, Arm, Call, Expr, Form, InstanceId, Mention, Origin, Primitive, Program, ReferenceId,
+    ReferenceStyle, TypeId, Var, Variable,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
-#[derive(Clone)]
-pub struct Closure {
-    pub origin: Origin,
-    pub target: InstanceId,
-    /// The target's parameters, as far as they are given.
-    pub data: Vec<Option<Var>>,
-    pub closures: Vec<Origin>,
-    /// It has not been stored in a variable since its function was named.
-    pub direct: bool,
+/// Makes every instance that the user's code reaches.
+pub fn instantiate(mut lowered: Lowered) -> Program {
+    let variables = std::mem::take(&mut lowered.source.variables);
+    let mut all = Instances::new(&lowered, variables);
+    lowered
+        .roots
+        .iter()
+        .filter(|&&root| !lowered.source.in_library(root))
+        .for_each(|&root| all.general(root));
+    while let Some(id) = all.pending.pop_front() {
+        (all.instances[id].body, all.instances[id].mentions) = Conversion::body(&mut all, id);
+    }
+    let Instances { types, variables, instances, general, limits, .. } = all;
+    let Lowered { mut source, units, .. } = lowered;
+    general.into_iter().for_each(|(function, id)| source.functions[function].general = Some(id));
+    source.variables = variables;
+    source.limits.extend(limits);
+    Program { types, instances, source, units }
 }
 
 enum Value {
@@ -37,26 +52,28 @@ enum Operand {
 /// Operands that must be evaluated, in any order, before the value that needs them.
 type Bindings = Vec<(Var, Expr)>;
 
-pub struct Lowering<'a, 'b, 't> {
+struct Conversion<'a, 'b, 't> {
     all: &'a mut Instances<'b, 't>,
     header: Rc<Header>,
+    table: &'t TypeTable,
     known: FxHashMap<Var, Closure>,
     /// The `ref`s that are variables.
     registers: FxHashSet<Var>,
     mentions: Vec<Mention>,
 }
 
-impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
-    pub fn body(all: &'a mut Instances<'b, 't>, id: InstanceId) -> (Expr, Vec<Mention>) {
+impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
+    fn body(all: &'a mut Instances<'b, 't>, id: InstanceId) -> (Expr, Vec<Mention>) {
         let header = all.headers[id].clone();
-        let term = &all.bridge.definitions[header.key.function].body;
+        let Definition { table, body: term, .. } = &all.lowered.definitions[header.key.function];
         let known = header.known.iter().cloned().collect();
-        let mut lowering = Self { all, header, known, registers: FxHashSet::default(), mentions: Vec::new() };
-        (lowering.expr(term), lowering.mentions)
+        let mut conversion =
+            Self { all, header, table, known, registers: FxHashSet::default(), mentions: Vec::new() };
+        (conversion.expr(term), conversion.mentions)
     }
 
     fn ty(&self, ty: Ty) -> TypeId {
-        self.all.monomorphic(ty, &self.header.key.types)
+        self.all.monomorphic(self.table, ty, &self.header.key.types)
     }
 
     fn exprs(&mut self, terms: &[Term]) -> Vec<Expr> {
@@ -66,7 +83,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     fn expr(&mut self, term: &Term) -> Expr {
         if let TermForm::Function(reference, _) = term.form
             && self.is_top_level(reference)
-            && !self.all.bridge.source.in_library(self.header.key.function)
+            && !self.all.lowered.source.in_library(self.header.key.function)
         {
             return Expr::new(Form::Shared, term.span);
         }
@@ -76,7 +93,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     }
 
     fn is_top_level(&self, reference: ReferenceId) -> bool {
-        let source = &self.all.bridge.source;
+        let source = &self.all.lowered.source;
         source.functions[source.references[reference].target].parent.is_none()
     }
 
@@ -121,9 +138,8 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
 
     /// Whether values of the type hold nothing that can change, or make a comparison raise or loop.
     fn is_scalar(&self, ty: Ty) -> bool {
-        let (unifier, predefined) = (&self.all.bridge.unifier, &self.all.bridge.predefined);
         self.ty(ty) == TypeId::IMMEDIATE
-            || matches!(unifier.shape(ty), Shape::Data(decl, _) if [predefined.float, predefined.string].contains(decl))
+            || matches!(self.table.decl_of(ty), Some(DeclId::FLOAT | DeclId::STRING))
     }
 
     fn register(&self, cell: &Term) -> Option<Var> {
@@ -133,12 +149,17 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
         }
     }
 
-    fn alloc(&mut self, alloc: &Alloc<Term, Ty>) -> Alloc<Expr, TypeId> {
-        let (ty, bridge) = (self.ty(alloc.ty), self.all.bridge);
-        let site = alloc.site.map(|site| &bridge.source.allocs[site]);
+    fn alloc(&mut self, alloc: &Alloc<Term, CellType>) -> Alloc<Expr, TypeId> {
+        let (ty, is_known) = match &alloc.ty {
+            CellType::Of(ty) => (self.ty(*ty), self.table.decl_of(*ty).is_some()),
+            CellType::Tuple(parts) => {
+                (self.all.types.apply(alloc.constructor.decl, parts.iter().map(|&part| self.ty(part))), true)
+            }
+        };
+        let site = alloc.site.map(|site| &self.all.lowered.source.allocs[site]);
         if let Some(site) =
-            site.filter(|site| site.frozen.is_none() && !site.constant && !bridge.types.has_cells(ty))
-            && bridge.unifier.decl_of(alloc.ty).is_some()
+            site.filter(|site| site.frozen.is_none() && !site.constant && !self.all.types.has_cells(ty))
+            && is_known
         {
             self.reach(if ty == TypeId::OPAQUE { Limit::TypeDepth } else { Limit::Kinds }, site.span);
         }
@@ -161,8 +182,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
         let mut bindings = Vec::new();
         let scrutinee = match (plain, &scrutinee.form) {
             (Some((var, body)), TermForm::Ref(content, ty))
-                if self.all.bridge.locals[var].bare_uses == 0
-                    && self.all.bridge.types.has_cells(self.ty(*ty)) =>
+                if self.all.lowered.locals[var].bare_uses == 0 && self.all.types.has_cells(self.ty(*ty)) =>
             {
                 let declaration = Form::NewRef(var, self.ty(*ty), Box::new(self.expr(content)));
                 self.registers.insert(var);
@@ -192,7 +212,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     }
 
     fn is_callback_result(&self, term: &Term) -> bool {
-        self.all.bridge.source.in_library(self.header.key.function)
+        self.all.lowered.source.in_library(self.header.key.function)
             && matches!(&term.form, TermForm::Apply(callee, _) if matches!(callee.form, TermForm::Var(_)))
     }
 
@@ -246,7 +266,7 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     /// The parameters that a closure still lacks: their positions and labels.
     fn lacking(&self, closure: &Closure) -> Vec<(usize, Label)> {
         let header = &self.all.headers[closure.target];
-        let labels = self.all.bridge.definitions[header.key.function]
+        let labels = self.all.lowered.definitions[header.key.function]
             .parameters
             .iter()
             .map(|parameter| parameter.1.clone());
@@ -273,14 +293,14 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
         span: Span,
         outer: &mut Bindings,
     ) -> Value {
-        let bridge = self.all.bridge;
-        let function = bridge.source.references[reference].target;
-        let definition = &bridge.definitions[function];
+        let lowered = self.all.lowered;
+        let function = lowered.source.references[reference].target;
+        let definition = &lowered.definitions[function];
         let labels: Vec<_> =
             definition.parameters.iter().map(|parameter| parameter.1.clone()).enumerate().collect();
         let saturated = arguments.len() >= labels.len()
             && arguments[..labels.len()].iter().all(|argument| argument.1.is_some());
-        let (open, in_library) = (bridge.source.is_open(reference), bridge.source.in_library(function));
+        let (open, in_library) = (lowered.source.is_open(reference), lowered.source.in_library(function));
         if !lines_up(&labels, arguments) || in_library && !open && !saturated {
             let callee = match self.is_top_level(reference) {
                 true => Expr::new(Form::Shared, span),
@@ -300,14 +320,14 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
             let argument = arguments.get(index).and_then(|argument| argument.1.as_ref());
             inputs.push(argument.map(|argument| self.operand(argument, &mut bindings)));
         }
-        let types = self.all.specialised(function, ty, &self.header.key.types);
+        let types = self.all.specialised(function, self.table, ty, &self.header.key.types);
         let mut key = Key {
             function,
             types,
             inputs: inputs.iter().map(|input| self.input(input.as_ref(), span)).collect(),
         };
         // A function that keeps its name here has one text for all such uses, planned for any argument.
-        let lambda = bridge.source.references[reference].style == ReferenceStyle::Lambda;
+        let lambda = lowered.source.references[reference].style == ReferenceStyle::Lambda;
         let is_unedited =
             self.is_top_level(reference) && (in_library || !self.all.builders.contains(&function));
         let has_room = self.all.has_room(&key);
@@ -353,11 +373,11 @@ impl<'a, 'b, 't> Lowering<'a, 'b, 't> {
     }
 
     fn reach(&mut self, limit: Limit, span: Span) {
-        self.all.limits.push((self.all.bridge.source.item_of(self.header.key.function).file, span, limit));
+        self.all.limits.push((self.all.lowered.source.item_of(self.header.key.function).file, span, limit));
     }
 
     fn may_have_started(&self, closure: &Closure) -> bool {
-        let definition = &self.all.bridge.definitions[self.all.headers[closure.target].key.function];
+        let definition = &self.all.lowered.definitions[self.all.headers[closure.target].key.function];
         definition.runs_early && self.lacking(closure).len() < definition.parameters.len()
     }
 

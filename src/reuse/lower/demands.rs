@@ -1,38 +1,30 @@
-//! Ties each annotation to the code that it is about, while that code is elaborated.
+//! Ties each annotation to the code that it is about, and notes what only proving a demand needs.
 
-use super::Bridge;
-use super::scope::{Meaning, Module, Value};
-use super::unify::Ty;
-use crate::front::syntax::{AnnotationKind, Flaw, Mistake, Node, Span, annotations};
+use super::lowerer::{Lowered, Lowerer, Meaning};
+use crate::front::resolved::Resolved;
+use crate::front::syntax::{AnnotationKind, Flaw, Mistake, Span, Tree, annotations};
+use crate::front::tree::{Code, ExprId, ExprKind, Item, Mentions, Root, Target};
+use crate::front::values::{self, Value};
 use crate::reuse::core::{
-    AllocId, AllocSite, Demand, DemandId, FileId, Form, Frozen, FunctionId, InstanceId, Omission, Program,
-    Urgency,
+    AllocId, Demand, DemandId, FileId, Form, Frozen, FunctionId, InstanceId, Program, Urgency,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// What is noted for the sake of demands, and only in a project that has some.
-#[derive(Default)]
-pub struct Watch<'t> {
-    targets: FxHashMap<(FileId, Span, AnnotationKind), DemandId>,
-    /// The values that a functor's parameter or a first-class module may ask for.
-    specified: FxHashSet<&'t str>,
-    pub types: FxHashMap<(FileId, Span), Ty>,
-    pub opaque: FxHashSet<(FileId, Span)>,
-    /// In any project: what hides the earlier names in each structure.
-    pub hiders: FxHashMap<(FileId, Span), Omission>,
-}
-
-impl<'t> Bridge<'t> {
+impl Lowered<'_> {
     pub(super) fn read_demands(&mut self) {
-        let trees = self.trees.iter().enumerate().filter_map(|(file, tree)| Some((FileId(file), (*tree)?)));
+        let trees = self
+            .project
+            .trees
+            .iter()
+            .enumerate()
+            .filter_map(|(file, tree)| Some((FileId(file), tree.as_deref()?)));
         let demands = &mut self.source.demands;
-        for (file, found) in
-            trees.clone().flat_map(|(file, tree)| annotations(tree).map(move |found| (file, found)))
+        for (file, found) in trees.flat_map(|(file, tree)| annotations(tree).map(move |found| (file, found)))
         {
             match found {
                 Err(mistake) => demands.mistakes.push((file, mistake)),
                 Ok(found) if matches!(found.kind, AnnotationKind::Off | AnnotationKind::OffFromHere) => {}
-                Ok(found) if self.watch.targets.contains_key(&(file, found.target, found.kind)) => {
+                Ok(found) if self.demands.contains_key(&(file, found.target, found.kind)) => {
                     let (span, nearest) = (found.span, found.kind);
                     demands
                         .mistakes
@@ -40,24 +32,61 @@ impl<'t> Bridge<'t> {
                 }
                 Ok(annotation) => {
                     let key = (file, annotation.target, annotation.kind);
-                    self.watch
-                        .targets
-                        .insert(key, demands.all.alloc(Demand { file, annotation, function: None }));
+                    self.demands.insert(key, demands.all.alloc(Demand { file, annotation, function: None }));
                 }
             }
         }
-        if self.is_watching() {
-            let nodes = trees.flat_map(|(_, tree)| tree.root().descendants());
+        if !self.demands.is_empty() {
+            let nodes = self.project.trees.iter().flatten().flat_map(|tree| tree.root().descendants());
             let signatures = nodes.filter(|node| node.kind() == "signature");
             let values = signatures.flat_map(|signature| signature.children_of("value_specification"));
-            self.watch.specified = values.filter_map(|value| Some(value.children().next()?.name())).collect();
+            self.specified = values.filter_map(|value| Some(value.children().next()?.name())).collect();
         }
     }
 
-    fn is_watching(&self) -> bool {
-        !self.watch.targets.is_empty()
+    /// Code that is not analysed calls the original of a function that it names.
+    fn watch_use(&mut self, value: &Value, file: FileId, span: Span) {
+        if let values::Meaning::Function(id, _) = value.meaning
+            && let Some(function) = self.function_of(id).filter(|_| !self.demands.is_empty())
+        {
+            self.source.demands.hidden_uses.push((function, file, span));
+        }
     }
 
+    pub(super) fn watch_untyped(&mut self, item: &Item) {
+        let (code, tree) = (&item.code, self.project.tree(item.file));
+        let whole = if let Root::Opaque(mentions) = &item.root { &mentions.functions[..] } else { &[] };
+        let parts = code.exprs.iter().flat_map(|(id, _)| uses(code, tree, id));
+        for (target, span) in whole.iter().map(|(target, span)| (target, *span)).chain(parts) {
+            if let Target::Global(value) = target {
+                self.watch_use(value, item.file, span);
+            }
+        }
+    }
+
+    /// So does a functor, of the functions in its argument.
+    pub(super) fn watch_handed(&mut self, unit: &Resolved) {
+        for (names, file, span) in &unit.handed {
+            let asked =
+                Vec::from_iter(self.specified.iter().filter_map(|&name| names.values.get(name)?.as_ref()));
+            asked.into_iter().for_each(|value| self.watch_use(value, *file, *span));
+        }
+    }
+}
+
+/// The names in one node, apart from its parts.
+fn uses<'c>(code: &'c Code, tree: &Tree, id: ExprId) -> Vec<(&'c Target, Span)> {
+    let listed =
+        |mentions: &'c Mentions| mentions.functions.iter().map(|(target, span)| (target, *span)).collect();
+    match &code.exprs[id].kind {
+        ExprKind::Name(name) => vec![(&name.target, tree.node(code.exprs[id].node).span())],
+        ExprKind::Opaque(mentions) => listed(mentions),
+        ExprKind::Declare(declaration, _) => listed(&declaration.mentions),
+        _ => Vec::new(),
+    }
+}
+
+impl Lowerer<'_, '_> {
     /// The demand on this text, which is now known to belong to `function`.
     pub(super) fn demand(
         &mut self,
@@ -65,71 +94,56 @@ impl<'t> Bridge<'t> {
         target: Span,
         function: FunctionId,
     ) -> Option<DemandId> {
-        let id = *self.watch.targets.get(&(self.file, target, kind))?;
-        self.source.demands.all[id].function = Some(function);
+        let id = *self.all.demands.get(&(self.item.item.file, target, kind))?;
+        self.all.source.demands.all[id].function = Some(function);
         Some(id)
     }
 
-    pub(super) fn demand_donor(&mut self, site: AllocId, node: Node<'t>) {
-        let AllocSite { span, function, .. } = self.source.allocs[site];
-        let Some(demand) = self.demand(AnnotationKind::At, span, function) else { return };
-        let name = node.tree().text(self.source.demands.all[demand].annotation.variable);
-        let var = match self.scope.value(name) {
-            Some(&Value { meaning: Meaning::Local(var), .. }) => Some(var),
-            _ => None,
-        };
-        self.source.demands.donors.insert(site, (demand, var));
+    pub(super) fn demand_donor(&mut self, site: AllocId) {
+        let span = self.all.source.allocs[site].span;
+        let Some(demand) = self.demand(AnnotationKind::At, span, self.function) else { return };
+        let name = self.item.tree.text(self.all.source.demands.all[demand].annotation.variable);
+        let named = self
+            .item
+            .code
+            .locals
+            .iter()
+            .filter(|(_, local)| local.name == name && local.scope.contains(span));
+        let innermost =
+            named.max_by_key(|(_, local)| local.scope.start).and_then(|(local, _)| self.meanings.get(local));
+        let var = if let Some(&Meaning::Var(var)) = innermost { Some(var) } else { None };
+        self.all.source.demands.donors.insert(site, (demand, var));
     }
 
     /// A literal in an in-place function must stay static, even if a fresh cell would serve its caller.
     pub(super) fn demand_in_place(&mut self, id: FunctionId) {
-        if self.demand(AnnotationKind::InPlace, self.source.functions[id].span, id).is_some() {
-            for &site in &self.source.functions[id].allocs {
-                let site = &mut self.source.allocs[site];
+        if self.demand(AnnotationKind::InPlace, self.all.source.functions[id].span, id).is_some() {
+            for &site in &self.all.source.functions[id].allocs {
+                let site = &mut self.all.source.allocs[site];
                 site.frozen = site.frozen.or(site.constant.then_some(Frozen::Literal));
             }
         }
     }
 
-    pub(super) fn watch_type(&mut self, span: Span, ty: Ty) {
-        if self.is_watching() {
-            self.watch.types.insert((self.file, span), ty);
-        }
+    pub(super) fn watch_opaque(&mut self, id: ExprId) {
+        let item = self.item;
+        let all = item.code.within(id).flat_map(|part| uses(item.code, item.tree, part));
+        all.for_each(|(target, span)| self.watch_target(target, span));
     }
 
-    /// Text that is not analysed calls the originals of the functions that it names.
-    pub(super) fn watch_opaque(&mut self, node: Node<'t>) {
-        if !self.is_watching() {
-            return;
-        }
-        self.watch.opaque.insert((self.file, node.span()));
-        for part in node.descendants() {
-            match part.kind() {
-                "value_path" => {
-                    let value = match part.split_path() {
-                        (None, name) => self.scope.value(name.name()).cloned(),
-                        _ => self.scope.resolve(part, |names| &names.values),
-                    };
-                    if let Some(Value { meaning: Meaning::Function(function, _), .. }) = value {
-                        self.source.demands.hidden_uses.push((function, self.file, part.span()));
-                    }
-                }
-                "package_expression" => {
-                    let module = part.child("module_path").and_then(|path| self.scope.module(path));
-                    self.watch_argument(module.as_ref(), part.span());
-                }
-                _ => {}
-            }
-        }
+    pub(super) fn watch_mentions(&mut self, mentions: &Mentions) {
+        mentions.functions.iter().for_each(|(target, span)| self.watch_target(target, *span));
     }
 
-    /// So does a functor, of the functions in its argument.
-    pub(super) fn watch_argument(&mut self, module: Option<&Module<'t>>, span: Span) {
-        let Some(names) = module.and_then(Module::names).filter(|_| self.is_watching()) else { return };
-        for (_, value) in names.values.iter().filter(|(name, _)| self.watch.specified.contains(*name)) {
-            if let Some(Value { meaning: Meaning::Function(function, _), .. }) = value {
-                self.source.demands.hidden_uses.push((*function, self.file, span));
+    fn watch_target(&mut self, target: &Target, span: Span) {
+        let file = self.item.item.file;
+        match target {
+            _ if self.all.demands.is_empty() => {}
+            Target::Global(value) => self.all.watch_use(value, file, span),
+            Target::Local(local) if let Some(&Meaning::Function(function)) = self.meanings.get(*local) => {
+                self.all.source.demands.hidden_uses.push((function, file, span));
             }
+            _ => {}
         }
     }
 }

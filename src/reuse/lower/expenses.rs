@@ -3,12 +3,14 @@
 //!
 //! Whatever is not known to be free is an expense.
 
-use super::Bridge;
-use super::typed::{Term, TermForm};
-use super::unify::Shape;
+use super::lowerer::Lowered;
+use super::terms::{Term, TermForm};
+use crate::front::decls::{Decls, Template};
+use crate::front::ids::DeclId;
 use crate::front::syntax::{AnnotationKind, Node, Span, Tree};
+use crate::front::types::{Shape, TypeTable};
 use crate::reuse::core::{
-    Alloc, Arm, ConstructorId, Expense, FileId, Frozen, Pattern, Primitive, Template, Var,
+    Alloc, Arm, ConstructorId, Expense, Frozen, FunctionId, Pattern, Primitive, SourceMap, Var,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -83,8 +85,9 @@ enum Want {
 }
 
 struct Audit<'b, 't> {
-    bridge: &'b Bridge<'t>,
-    file: FileId,
+    source: &'b SourceMap,
+    decls: &'t Decls,
+    table: &'t TypeTable,
     tree: &'t Tree,
     found: Vec<(Span, Expense)>,
     unboxed: FxHashSet<Var>,
@@ -92,23 +95,25 @@ struct Audit<'b, 't> {
     refs: FxHashMap<Var, Span>,
 }
 
-impl Bridge<'_> {
+impl Lowered<'_> {
     pub(super) fn find_expenses(&mut self) {
         if !self.source.demands.all.values().any(|demand| demand.annotation.kind == AnnotationKind::InPlace) {
             return;
         }
         for (id, definition) in self.definitions.iter() {
-            let file = self.source.item_of(id).file;
-            let Some(tree) = self.trees[file.0] else { continue };
-            let captures =
-                |child: &&_| self.definitions.get(**child).is_some_and(|own| !own.captured.is_empty());
+            // The loop that a pass writes names nothing outside it but a closed `fun`.
+            let captures = |&&child: &&FunctionId| {
+                !self.source.functions[child].is_generated
+                    && self.definitions.get(child).is_some_and(|own| !own.captured.is_empty())
+            };
             let closures = self.source.functions[id].children.iter().filter(captures);
             let found =
                 closures.map(|&child| (self.source.functions[child].span, Expense::Closure)).collect();
             let mut audit = Audit {
-                bridge: self,
-                file,
-                tree,
+                source: &self.source,
+                decls: &self.project.decls,
+                table: definition.table,
+                tree: self.project.tree(self.source.item_of(id).file),
                 found,
                 unboxed: FxHashSet::default(),
                 refs: FxHashMap::default(),
@@ -146,8 +151,8 @@ impl<'t> Audit<'_, 't> {
                 self.terms(parts.last(), want);
             }
             TermForm::Loop(parts) => self.terms(parts, Want::Bare),
-            TermForm::Primitive(primitive, operands) => self.primitive(*primitive, operands, term.span),
-            TermForm::Order(_, operands) => self.primitive(Primitive::Read, operands, term.span),
+            TermForm::Primitive(primitive, operands) => self.primitive(*primitive, operands, term),
+            TermForm::Order(_, operands) => self.primitive(Primitive::Read, operands, term),
             TermForm::Ref(..) => self.found.push((term.span, Expense::Block)),
             TermForm::Deref(cell) => self.access(cell),
             TermForm::Assign(operands) => {
@@ -167,7 +172,7 @@ impl<'t> Audit<'_, 't> {
     /// The plan answers for the sites that are not constant.
     fn alloc<T>(&mut self, alloc: &Alloc<Term, T>, span: Span) {
         let mut fields = alloc.fields.iter().flatten();
-        let is_costly = match alloc.site.map(|site| &self.bridge.source.allocs[site]) {
+        let is_costly = match alloc.site.map(|site| &self.source.allocs[site]) {
             // Without flambda, a cell that holds a global is built at run time.
             Some(site)
                 if site.constant && !site.operands.is_empty() && site.frozen != Some(Frozen::Virtual) =>
@@ -176,7 +181,7 @@ impl<'t> Audit<'_, 't> {
             }
             Some(_) => false,
             None => {
-                alloc.constructor == self.bridge.some()
+                alloc.constructor == ConstructorId::SOME
                     && fields.any(|field| !matches!(field.form, TermForm::Constant(_)))
             }
         };
@@ -225,12 +230,12 @@ impl<'t> Audit<'_, 't> {
         }
     }
 
-    fn primitive(&mut self, primitive: Primitive, operands: &[Term], span: Span) {
-        let node = self.node(span);
-        let (name, result) = (self.callee(node), self.shape(span));
+    fn primitive(&mut self, primitive: Primitive, operands: &[Term], term: &Term) {
+        let node = self.node(term.span);
+        let (name, result) = (self.callee(node), self.table.shape(term.ty));
         let expense = match node.kind() {
             "tag" | "open_module" => return,
-            _ if self.bridge.watch.opaque.contains(&(self.file, span)) => Expense::NotUnderstood,
+            _ if term.is_opaque => Expense::NotUnderstood,
             _ if primitive == Primitive::Raise => {
                 let costly: Vec<_> = operands.iter().filter(|operand| !self.is_message(operand)).collect();
                 return self.terms(costly, Want::Boxed);
@@ -238,7 +243,7 @@ impl<'t> Audit<'_, 't> {
             "for_expression" | "while_expression" | "set_expression" | "string_get_expression" => {
                 return self.terms(operands, Want::Boxed);
             }
-            "array_get_expression" if matches!(result, Some(Shape::Data(..) | Shape::Arrow(..))) => {
+            "array_get_expression" if matches!(result, Shape::Data(..) | Shape::Arrow(..)) => {
                 return self.terms(operands, Want::Boxed);
             }
             "array_get_expression" => Expense::BoxedFloat,
@@ -250,12 +255,12 @@ impl<'t> Audit<'_, 't> {
             _ if matches!(name, "incr" | "decr") => {
                 return operands.iter().for_each(|cell| self.access(cell));
             }
-            _ if self.is_immediate(span) && (primitive != Primitive::Read || FREE.contains(&name)) => {
+            _ if self.is_immediate(term) && (primitive != Primitive::Read || FREE.contains(&name)) => {
                 return self.terms(operands, Want::Boxed);
             }
             _ => Expense::Operation,
         };
-        self.found.push((span, expense));
+        self.found.push((term.span, expense));
     }
 
     /// `raise (Failure "...")` counts as `failwith "..."` does: not at all.
@@ -271,16 +276,16 @@ impl<'t> Audit<'_, 't> {
             TermForm::Var(var) => self.unboxed.contains(var),
             TermForm::Field(_, constructor, _) => self.is_flat(*constructor),
             TermForm::Primitive(primitive, _) if *primitive != Primitive::Raise => {
-                matches!(self.shape(term.span), Some(Shape::Data(decl, _)) if *decl == self.bridge.predefined.float)
+                self.table.decl_of(term.ty) == Some(DeclId::FLOAT)
             }
             _ => false,
         }
     }
 
     fn is_flat(&self, constructor: ConstructorId) -> bool {
-        let constructor = self.bridge.types.constructor(constructor);
+        let constructor = self.decls.constructor(constructor);
         let may_be_float = |ty: &Template| match ty {
-            Template::Data(decl, _) => *decl == self.bridge.predefined.float,
+            Template::Data(decl, _) => *decl == DeclId::FLOAT,
             other => *other == Template::Unknown,
         };
         let is_record =
@@ -290,15 +295,11 @@ impl<'t> Audit<'_, 't> {
     }
 
     fn is_virtual<T>(&self, alloc: &Alloc<Term, T>) -> bool {
-        alloc.site.is_some_and(|site| self.bridge.source.allocs[site].frozen == Some(Frozen::Virtual))
+        alloc.site.is_some_and(|site| self.source.allocs[site].frozen == Some(Frozen::Virtual))
     }
 
-    fn is_immediate(&self, span: Span) -> bool {
-        matches!(self.shape(span), Some(Shape::Data(decl, _)) if self.bridge.types.decls[*decl].immediate)
-    }
-
-    fn shape(&self, span: Span) -> Option<&Shape> {
-        self.bridge.watch.types.get(&(self.file, span)).map(|&ty| self.bridge.unifier.shape(ty))
+    fn is_immediate(&self, term: &Term) -> bool {
+        self.table.decl_of(term.ty).is_some_and(|decl| self.decls[decl].immediate)
     }
 
     /// The last name of the function, the operator or the constructor that a node applies.

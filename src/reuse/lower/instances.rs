@@ -1,12 +1,13 @@
 //! Makes the instances of functions: one for each way that a function's types and function
 //! arguments are fixed. `closures` lowers the body of each.
 
-use super::Bridge;
-use super::closures::{Closure, Lowering};
-use super::unify::{Shape, Ty};
+use super::lowerer::Lowered;
 use crate::front::syntax::Span;
-use crate::reuse::core::{Expr, FileId, Form, FunctionId, Instance, InstanceId, Limit, Origin, Program};
-use crate::reuse::core::{SourceMap, TypeId, Var, Variable};
+use crate::front::types::{Shape, Ty, TypeTable};
+use crate::limits::Limit;
+use crate::reuse::core::{
+    Expr, FileId, Form, FunctionId, Instance, InstanceId, Origin, SourceMap, TypeId, Types, Var, Variable,
+};
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -31,7 +32,18 @@ pub struct Key {
     pub inputs: Vec<Input>,
 }
 
-/// What lowering needs to know of an instance beyond `ir::Instance`.
+#[derive(Clone)]
+pub struct Closure {
+    pub origin: Origin,
+    pub target: InstanceId,
+    /// The target's parameters, as far as they are given.
+    pub data: Vec<Option<Var>>,
+    pub closures: Vec<Origin>,
+    /// It has not been stored in a variable since its function was named.
+    pub direct: bool,
+}
+
+/// What lowering needs to know of an instance beyond `core::Instance`.
 pub struct Header {
     pub key: Key,
     /// The inputs that are closures.
@@ -42,7 +54,8 @@ pub struct Header {
 }
 
 pub struct Instances<'b, 't> {
-    pub bridge: &'b Bridge<'t>,
+    pub lowered: &'b Lowered<'t>,
+    pub types: Types,
     pub variables: Arena<Variable>,
     pub instances: Arena<Instance>,
     pub headers: ArenaMap<InstanceId, Rc<Header>>,
@@ -51,36 +64,8 @@ pub struct Instances<'b, 't> {
     pub builders: FxHashSet<FunctionId>,
     known: FxHashMap<Key, InstanceId>,
     spent: FxHashMap<FunctionId, usize>,
-    pending: VecDeque<InstanceId>,
-    general: Vec<(FunctionId, InstanceId)>,
-}
-
-pub fn instantiate(mut bridge: Bridge) -> Program {
-    let mut all = Instances {
-        variables: std::mem::take(&mut bridge.source.variables),
-        bridge: &bridge,
-        instances: Arena::new(),
-        headers: ArenaMap::default(),
-        limits: Vec::new(),
-        builders: builders(&bridge.source),
-        known: FxHashMap::default(),
-        spent: FxHashMap::default(),
-        pending: VecDeque::new(),
-        general: Vec::new(),
-    };
-    for &root in bridge.roots.iter().filter(|&&root| !bridge.source.in_library(root)) {
-        all.general(root);
-    }
-    while let Some(id) = all.pending.pop_front() {
-        let (body, mentions) = Lowering::body(&mut all, id);
-        (all.instances[id].body, all.instances[id].mentions) = (body, mentions);
-    }
-    let Instances { variables, instances, general, limits, .. } = all;
-    let Bridge { types, mut source, units, .. } = bridge;
-    general.into_iter().for_each(|(function, id)| source.functions[function].general = Some(id));
-    source.variables = variables;
-    source.limits.extend(limits);
-    Program { types, instances, source, units }
+    pub pending: VecDeque<InstanceId>,
+    pub general: Vec<(FunctionId, InstanceId)>,
 }
 
 fn builders(source: &SourceMap) -> FxHashSet<FunctionId> {
@@ -97,15 +82,33 @@ fn builders(source: &SourceMap) -> FxHashSet<FunctionId> {
     found
 }
 
-impl Instances<'_, '_> {
+impl<'b, 't> Instances<'b, 't> {
+    pub fn new(lowered: &'b Lowered<'t>, variables: Arena<Variable>) -> Self {
+        let (types, builders) = (Types::new(lowered.project.decls.share()), builders(&lowered.source));
+        let (instances, headers, limits, known, spent, pending, general) = Default::default();
+        Self {
+            lowered,
+            types,
+            variables,
+            instances,
+            headers,
+            limits,
+            builders,
+            known,
+            spent,
+            pending,
+            general,
+        }
+    }
+
     /// The instance of a top-level function that assumes nothing of its callers.
     pub fn general(&mut self, function: FunctionId) {
-        let inputs = vec![None; self.bridge.definitions[function].parameters.len()];
+        let inputs = vec![None; self.lowered.definitions[function].parameters.len()];
         self.get(Key { function, types: Rc::new([]), inputs });
     }
 
     pub fn has_room(&self, key: &Key) -> bool {
-        let library = self.bridge.source.in_library(key.function);
+        let library = self.lowered.source.in_library(key.function);
         let budget = if library { LIBRARY_INSTANCE_BUDGET } else { Limit::Instances.size() };
         self.known.contains_key(key) || self.spent.get(&key.function).is_none_or(|&spent| spent < budget)
     }
@@ -124,7 +127,7 @@ impl Instances<'_, '_> {
             return id;
         }
         let (definition, function) =
-            (&self.bridge.definitions[key.function], &self.bridge.source.functions[key.function]);
+            (&self.lowered.definitions[key.function], &self.lowered.source.functions[key.function]);
         let sources =
             definition.captured.iter().chain(definition.parameters.iter().map(|parameter| &parameter.0));
         let (mut parameters, mut closures) = (Vec::new(), Vec::new());
@@ -132,7 +135,8 @@ impl Instances<'_, '_> {
         for (&var, input) in sources.zip(&key.inputs) {
             positions.push(parameters.len());
             let Some((target, missing)) = input else {
-                parameters.push((var, self.monomorphic(self.bridge.locals[var].ty, &key.types)));
+                parameters
+                    .push((var, self.monomorphic(definition.table, self.lowered.locals[var].ty, &key.types)));
                 continue;
             };
             let inner = &self.instances[*target];
@@ -148,7 +152,7 @@ impl Instances<'_, '_> {
             known.push((var, Closure { origin, target: *target, data, closures: nested, direct: false }));
             depth = depth.max(self.headers[*target].depth + 1);
         }
-        let result = self.monomorphic(definition.result, &key.types);
+        let result = self.monomorphic(definition.table, definition.result, &key.types);
         let body = Expr::new(Form::Shared, Span::default());
         let id = self.instances.alloc(Instance {
             function: key.function,
@@ -169,19 +173,24 @@ impl Instances<'_, '_> {
         id
     }
 
-    pub fn monomorphic(&self, ty: Ty, types: &[(Ty, TypeId, usize)]) -> TypeId {
-        self.monomorphic_within(ty, types, &mut { MAX_TYPE_SIZE })
+    pub fn monomorphic(&self, table: &TypeTable, ty: Ty, types: &[(Ty, TypeId, usize)]) -> TypeId {
+        self.monomorphic_within(table, ty, types, &mut { MAX_TYPE_SIZE })
     }
 
-    fn monomorphic_within(&self, ty: Ty, types: &[(Ty, TypeId, usize)], parts: &mut usize) -> TypeId {
-        let ty = self.bridge.unifier.find(ty);
-        match self.bridge.unifier.shape(ty) {
+    fn monomorphic_within(
+        &self,
+        table: &TypeTable,
+        ty: Ty,
+        types: &[(Ty, TypeId, usize)],
+        parts: &mut usize,
+    ) -> TypeId {
+        let ty = table.find(ty);
+        match table.shape(ty) {
             Shape::Data(_, inner) if inner.len() > *parts => TypeId::OPAQUE,
             Shape::Data(decl, inner) => {
                 *parts -= inner.len();
-                self.bridge
-                    .types
-                    .apply(*decl, inner.iter().map(|&ty| self.monomorphic_within(ty, types, parts)))
+                self.types
+                    .apply(*decl, inner.iter().map(|&ty| self.monomorphic_within(table, ty, types, parts)))
             }
             _ => types.iter().find(|entry| entry.0 == ty).map_or(TypeId::OPAQUE, |entry| entry.1),
         }
@@ -189,26 +198,32 @@ impl Instances<'_, '_> {
 
     /// The types of the functions around `function`, which every instance of it shares.
     pub fn inherited(&self, function: FunctionId, current: &Substitution) -> Vec<(Ty, TypeId, usize)> {
-        let depth = self.bridge.definitions[function].depth;
+        let depth = self.lowered.definitions[function].depth;
         current.iter().filter(|entry| entry.2 < depth).copied().collect()
     }
 
-    /// The substitution under which `function` has the type `used`.
-    pub fn specialised(&self, function: FunctionId, used: Ty, current: &Substitution) -> Substitution {
-        let (definition, unifier) = (&self.bridge.definitions[function], &self.bridge.unifier);
+    /// The substitution under which `function` has the type `used`, which is one of `table`.
+    pub fn specialised(
+        &self,
+        function: FunctionId,
+        table: &TypeTable,
+        used: Ty,
+        current: &Substitution,
+    ) -> Substitution {
+        let definition = &self.lowered.definitions[function];
         let mut types = self.inherited(function, current);
         let mut pending = vec![(definition.ty, used)];
         while let Some((scheme, used)) = pending.pop() {
-            let scheme = unifier.find(scheme);
-            match (unifier.shape(scheme), unifier.shape(used)) {
+            let scheme = definition.table.find(scheme);
+            match (definition.table.shape(scheme), table.shape(used)) {
                 (Shape::Data(a, xs), Shape::Data(b, ys)) if a == b => {
                     pending.extend(xs.iter().copied().zip(ys.iter().copied()))
                 }
                 (Shape::Arrow(a, from, to), Shape::Arrow(b, used_from, used_to)) if a == b => {
                     pending.extend([(*from, *used_from), (*to, *used_to)]);
                 }
-                _ if unifier.is_generic(scheme) && types.iter().all(|entry| entry.0 != scheme) => {
-                    let ty = self.monomorphic(used, current);
+                _ if definition.table.is_generic(scheme) && types.iter().all(|entry| entry.0 != scheme) => {
+                    let ty = self.monomorphic(table, used, current);
                     types.extend((ty != TypeId::OPAQUE).then_some((scheme, ty, definition.depth)));
                 }
                 _ => {}

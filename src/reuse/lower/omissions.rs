@@ -1,33 +1,27 @@
 //! Notes the code that the core does not show, and why, for the reports. No pass reads these notes.
 //!
-//! Every definition starts out as not read. Elaborating its item clears that, and adds a note wherever
+//! Every definition starts out as not read. Lowering its item clears that, and adds a note wherever
 //! an allocation gets no site or a name loses its meaning.
 
-use super::scope::{Module, Scope};
-use super::typed::{Term, TermForm};
-use super::{Bridge, LIBRARY, Reach, Unit};
+use super::lowerer::{Lowered, Lowerer};
+use super::terms::{Term, TermForm};
+use crate::front::namespace::{Module, Scope};
 use crate::front::syntax::{Node, Span};
-use crate::reuse::core::{Construct, FileId, Limit, Omission, Outermost, Primitive};
+use crate::front::tree::ExprId;
+use crate::front::{LIBRARY, Reach};
+use crate::limits::Limit;
+use crate::reuse::core::{Construct, FileId, Omission, Outermost, Primitive};
 use std::collections::BTreeMap;
 
 /// An allocation with no variable among so many of its first nodes is taken for a constant.
 const CONSTANT_PROBE: usize = 256;
 
-/// What is kept while an item is elaborated.
-#[derive(Default)]
-pub struct Notes<'t> {
-    item: Option<Node<'t>>,
-    /// The local `open`s around the current expression, each with the index of its layer.
-    opens: Vec<(usize, Span)>,
-    /// The latest operand of `raise`. No exception is ever reused, so none counts as left out.
-    raised: Span,
-}
-
-impl<'t> Bridge<'t> {
-    pub(super) fn list_definitions(&mut self, units: &[Unit]) {
+impl Lowered<'_> {
+    pub(super) fn list_definitions(&mut self) {
+        let (trees, units) = (&self.project.trees, self.project.units);
         let foreign = units.iter().filter(|unit| unit.reach == Reach::Foreign).count();
-        for (file, tree) in self.trees[..self.trees.len() - foreign].iter().enumerate().skip(LIBRARY.len()) {
-            let mut pending = Vec::from_iter(tree.map(|tree| (tree.root(), Omission::Unread)));
+        for (file, tree) in trees[..trees.len() - foreign].iter().enumerate().skip(LIBRARY.len()) {
+            let mut pending = Vec::from_iter(tree.as_ref().map(|tree| (tree.root(), Omission::Unread)));
             while let Some((node, around)) = pending.pop() {
                 let cause = match node.kind() {
                     _ if around != Omission::Unread => around,
@@ -51,93 +45,75 @@ impl<'t> Bridge<'t> {
         }
     }
 
-    pub(super) fn note_item(&mut self, item: Node<'t>) {
-        self.item.notes.item = Some(item);
-        self.replace_omissions(item, None);
-    }
-
-    /// Nothing of the item is in the core, so its other notes go.
-    pub(super) fn note_untyped(&mut self, item: Node<'t>) {
-        let cause = match construct(item) {
+    /// Nothing of an item that is not typed is in the core.
+    pub(super) fn note_item(&mut self, file: FileId, item: Node, is_typed: bool) {
+        let cause = (!is_typed).then(|| match construct(item) {
             Construct::Other => Omission::Untyped,
             known => Omission::Opaque(known),
-        };
-        self.replace_omissions(item, Some(cause));
+        });
+        self.replace_omissions(file, item.span(), cause);
     }
 
-    pub(super) fn note_hidden_by_flags(&mut self, root: Node<'t>) {
-        self.replace_omissions(root, Some(Omission::Flags));
+    pub(super) fn note_hidden_by_flags(&mut self, file: FileId) {
+        self.replace_omissions(file, self.project.tree(file).root().span(), Some(Omission::Flags));
     }
 
-    fn replace_omissions(&mut self, item: Node<'t>, cause: Option<Omission>) {
-        let Span { start, end } = item.span();
-        for (_, outermost) in self.source.outermost.range_mut((self.file, start)..(self.file, end)) {
+    fn replace_omissions(&mut self, file: FileId, Span { start, end }: Span, cause: Option<Omission>) {
+        for (_, outermost) in self.source.outermost.range_mut((file, start)..(file, end)) {
             outermost.omissions = cause.map(|cause| (cause, outermost.span)).into_iter().collect();
         }
     }
+}
 
-    /// Elaborates an expression, and notes it if it is an allocation that gets no site.
-    pub(super) fn noting(
-        &mut self,
-        node: Node<'t>,
-        elaborate: impl FnOnce(&mut Self) -> Option<Term>,
-    ) -> Option<Term> {
-        let (opens, is_raised) = (self.item.notes.opens.len(), self.item.notes.raised == node.span());
-        self.item.notes.opens.extend(opened_by(node).map(|module| (self.scope.layers.len(), module.span())));
-        self.item.notes.raised = raised_by(node).map_or(self.item.notes.raised, Node::span);
-        let term = elaborate(self);
-        self.item.notes.opens.truncate(opens);
-        let is_lost = matches!(term.as_ref()?.form, TermForm::Primitive(Primitive::Keep, _));
-        if is_lost && !is_raised && builds_cell(node) && has_variable(node) {
+impl Lowerer<'_, '_> {
+    /// Notes an allocation that has got no site. No exception is ever reused, so none counts as left out.
+    pub(super) fn note_lost(&mut self, id: ExprId, term: &Term) {
+        let node = self.item.node(id);
+        let is_lost = matches!(term.form, TermForm::Primitive(Primitive::Keep, _));
+        if is_lost && builds_cell(node) && !is_raised(node) && has_variable(node) {
             let is_long = node.kind() == "list_expression" && node.children().count() > Limit::Literal.size();
             let cause = match node.field("function").map(Node::kind) {
                 Some("tag") => Some(Omission::PolymorphicVariant),
-                _ => self.hider().map(|hider| hider.1).or((!is_long).then_some(Omission::UnknownType)),
+                _ => self.hider(id).or((!is_long).then_some(Omission::UnknownType)),
             };
             cause.inspect(|&cause| self.omit(node.span(), cause));
         }
-        term
     }
 
     /// Opaque text counts if it may allocate. `let open M in` and `counter#next` don't.
-    pub(super) fn note_opaque(&mut self, node: Node<'t>) {
+    pub(super) fn note_opaque(&mut self, node: Node) {
         if may_allocate(node) {
             self.omit(node.span(), Omission::Opaque(construct(node)));
         }
     }
 
-    /// Notes a name that has no meaning, if it had one before a module of unknown contents came into scope.
-    pub(super) fn note_unknown_name(&mut self, span: Span, was_known: impl FnOnce(&Scope<'t>) -> bool) {
-        if let Some((before, cause)) = self.hider()
-            && was_known(&before)
-        {
-            self.omit(span, cause);
-        }
+    /// Notes a name that has lost its meaning.
+    pub(super) fn note_hidden(&mut self, id: ExprId) {
+        self.hider(id).inspect(|&cause| self.omit(self.item.node(id).span(), cause));
     }
 
     fn omit(&mut self, span: Span, cause: Omission) {
-        let mut earlier = self.source.outermost.range_mut((self.file, 0)..=(self.file, span.start));
+        let file = self.item.item.file;
+        let mut earlier = self.all.source.outermost.range_mut((file, 0)..=(file, span.start));
         if let Some((_, outermost)) = earlier.next_back().filter(|found| found.1.span.contains(span)) {
             outermost.omissions.entry(cause).or_insert(span);
         }
     }
 
-    /// The scope before the first layer of unknown contents, and what brought that layer in.
-    fn hider(&mut self) -> Option<(Scope<'t>, Omission)> {
-        let index = self.scope.layers.iter().position(|layer| layer.partial).filter(|_| !self.in_library)?;
-        let before = Scope::of(self.scope.layers[..index].to_vec());
-        if let Some(&(_, module)) = self.item.notes.opens.iter().rfind(|open| open.0 == index) {
-            return Some((before, Omission::Open(module)));
+    /// What brought the first layer of unknown contents into an expression's scope.
+    fn hider(&mut self, id: ExprId) -> Option<Omission> {
+        let (item, environment) = (self.item.item, self.item.code.environment(id));
+        let before = environment.scope.before_unknown().filter(|_| !item.file.in_library())?;
+        if let Some(&(_, module)) = environment.opens.iter().rfind(|open| open.0 == before.layers.len()) {
+            return Some(Omission::Open(module));
         }
-        let (item, structure) = (self.item.notes.item?, self.source.items[self.item.id?].structure);
-        let cause =
-            self.watch.hiders.entry((self.file, structure)).or_insert_with(|| hider_of(item, &before));
-        Some((before, *cause))
+        let hider = self.all.hiders.entry((item.file, item.structure));
+        Some(*hider.or_insert_with(|| hider_of(self.item.tree.node(item.node), &before)))
     }
 }
 
 /// The first earlier item in scope that surely brings in unknown names, or else the first that may.
-fn hider_of<'t>(item: Node<'t>, before: &Scope<'t>) -> Omission {
+fn hider_of<'t>(item: Node<'t>, before: &Scope) -> Omission {
     let inwards = |node: &Node<'t>| node.children().find(|child| child.span().contains(item.span()));
     let around = std::iter::successors(Some(item.tree().root()), inwards);
     let earlier = around.flat_map(Node::children).filter(|other| other.span().end <= item.span().start);
@@ -159,13 +135,13 @@ fn hider_of<'t>(item: Node<'t>, before: &Scope<'t>) -> Omission {
 }
 
 /// Whether all the names of a path, or of a functor's result, are known. `None` for any other module.
-fn is_known<'t>(module: Node<'t>, scope: &Scope<'t>) -> Option<bool> {
+fn is_known(module: Node, scope: &Scope) -> Option<bool> {
     let path = std::iter::successors(Some(module), |applied| applied.field("functor").map(Node::unwrapped));
     let mut found = scope.module(path.last().filter(|path| path.kind() == "module_path")?);
     while let Some(Module::Functor { result, .. }) = found {
-        found = result.as_deref().cloned();
+        found = result.as_deref();
     }
-    Some(found.as_ref().and_then(Module::names).is_some_and(|names| !names.partial))
+    Some(found.and_then(Module::names).is_some_and(|names| !names.partial))
 }
 
 fn definitions_in(item: Node<'_>) -> Vec<Node<'_>> {
@@ -182,24 +158,17 @@ fn name_of(definition: Node) -> Option<Span> {
     matches!(name.kind(), "value_name" | "parenthesized_operator" | "class_name").then(|| name.span())
 }
 
-fn opened_by(node: Node<'_>) -> Option<Node<'_>> {
-    match node.kind() {
-        "local_open_expression" => node.child("module_path"),
-        "let_expression" => {
-            node.children().next().filter(|head| head.kind() == "open_module")?.field("module")
-        }
-        _ => None,
-    }
-}
-
-fn raised_by(node: Node<'_>) -> Option<Node<'_>> {
-    let (function, operand) = match node.kind() {
-        "application_expression" => ("function", "argument"),
-        "infix_expression" => ("left", "right"),
-        _ => return None,
+fn is_raised(node: Node) -> bool {
+    let operand = node.wrapped();
+    let function = match operand.role() {
+        "argument" => "function",
+        "right" => "left",
+        _ => return false,
     };
-    matches!(node.field(function)?.text(), "raise" | "raise_notrace")
-        .then(|| node.field(operand).map(Node::unwrapped))?
+    operand
+        .parent()
+        .and_then(|call| call.field(function))
+        .is_some_and(|name| matches!(name.text(), "raise" | "raise_notrace"))
 }
 
 fn builds_cell(node: Node) -> bool {
@@ -235,7 +204,11 @@ fn construct(node: Node) -> Construct {
         let patterns = node.children_of("match_case").filter_map(|case| case.field("pattern"));
         patterns.flat_map(Node::descendants).any(|part| part.kind() == kind)
     };
-    let is_data = |binding: Node| super::head::Head::of_binding(binding).is_none();
+    let is_data = |binding: Node| {
+        let is_function =
+            |body: Node| matches!(body.unwrapped().kind(), "fun_expression" | "function_expression");
+        binding.child("parameter").is_none() && !binding.field("body").is_some_and(is_function)
+    };
     match node.kind() {
         _ if is_extension(node) || is_extension(head) => Construct::Extension,
         "object_expression" | "object_copy_expression" | "method_invocation" => Construct::Object,

@@ -1,30 +1,30 @@
 //! The one case in which compilers disagree on the order of operands: one reads a local `ref` that
 //! the compiler keeps in a register, and another writes it.
 
-use super::Bridge;
-use super::typed::{Term, TermForm, Traits};
+use super::lowerer::Lowerer;
+use super::terms::{Effects, Term, TermForm};
+use crate::front::decls::Label;
 use crate::front::syntax::Span;
-use crate::reuse::core::Label;
 
 /// Whether one operand may read a register that another writes. Apart from that, every supported
 /// compiler runs the operands of a constructor and of a call alike, from right to left.
 pub fn interfere<'a>(operands: impl Iterator<Item = &'a Term>) -> bool {
-    let mut earlier = Traits::default();
+    let mut earlier = Effects::default();
     operands.into_iter().any(|operand| {
-        let clash = earlier.reads && operand.traits.writes || earlier.writes && operand.traits.reads;
-        earlier = earlier.with(operand.traits);
+        let clash = earlier.reads && operand.effects.writes || earlier.writes && operand.effects.reads;
+        earlier = earlier.with(operand.effects);
         clash
     })
 }
 
-impl Bridge<'_> {
+impl Lowerer<'_, '_> {
     /// Whether a variable bound to this term may be one, or another name for one.
     pub(super) fn may_be_register(&self, term: &Term) -> bool {
         match &term.form {
             TermForm::Ref(..) => true,
-            TermForm::Var(var) => self.locals[*var].register,
+            TermForm::Var(var) => self.all.locals[*var].register,
             TermForm::Alloc(alloc) => {
-                matches!(&self.types.constructor(alloc.constructor).fields[..], [only] if only.mutable)
+                matches!(&self.all.project.decls.constructor(alloc.constructor).fields[..], [only] if only.mutable)
             }
             _ => false,
         }
@@ -32,7 +32,7 @@ impl Bridge<'_> {
 
     pub(super) fn note_access(&mut self, cell: &Term, span: Span, writes: bool) {
         if let TermForm::Var(_) = cell.form {
-            self.item.ref_accesses.push((span, writes));
+            self.ref_accesses.push((span, writes));
         }
     }
 
@@ -43,7 +43,7 @@ impl Bridge<'_> {
         if !interfere(arguments()) {
             return;
         }
-        let inside = self.item.ref_accesses.iter().rev().take_while(|access| span.contains(access.0));
+        let inside = self.ref_accesses.iter().rev().take_while(|access| span.contains(access.0));
         let accesses: Vec<_> = inside
             .map(|&(at, writes)| (arguments().position(|term| term.span.contains(at)), writes))
             .collect();
@@ -53,14 +53,15 @@ impl Bridge<'_> {
         let references = match callee.form {
             TermForm::Function(reference, _) => vec![reference],
             TermForm::Shared => Vec::new(),
-            _ => self.source.functions[self.current()].references.clone(),
+            _ => self.all.source.functions[self.function].references.clone(),
         };
         for reference in references {
-            let reference = &mut self.source.references[reference];
+            let reference = &mut self.all.source.references[reference];
             reference.pinned = true;
-            let inlinable = self.definitions.get(reference.target).is_some_and(|callee| !callee.recursive);
-            let callee = &mut self.source.functions[reference.target];
-            callee.untouched |= inlinable && !self.source.items[callee.item].in_library;
+            let inlinable =
+                self.all.definitions.get(reference.target).is_some_and(|callee| !callee.recursive);
+            let callee = &mut self.all.source.functions[reference.target];
+            callee.untouched |= inlinable && !self.all.source.items[callee.item].in_library;
         }
     }
 }

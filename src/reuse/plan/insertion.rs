@@ -11,9 +11,6 @@ use crate::reuse::analysis::{Content, Context, Failure, Flag, Flags, Guard, Purp
 use crate::reuse::core::{Donor, Instance, InstanceId, Kind, Program, Step, Switch};
 use la_arena::ArenaMap;
 
-/// With more arguments than this, some are passed on the stack and a tail call may not stay one.
-pub const MAX_ARGUMENTS: usize = 7;
-
 pub type Plans = ArenaMap<InstanceId, InstancePlan>;
 
 pub fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
@@ -277,7 +274,7 @@ impl Insertion<'_, '_> {
             guard & dead & self.cells.untaken(kind, &cells, point, early, &around) == guard
         });
         // A form of a Stdlib function counts on its loop for constant stack.
-        if is_moved && early.is_none() && self.program.source.in_library(self.instance.function) {
+        if is_moved && early.is_none() && self.program.source.counts_on_loop(self.instance.function) {
             return Err(Decline::StillUsed(Span::default()));
         }
         let waiting = self.wait(consumer, holder, early.and(step), guard)?;

@@ -168,7 +168,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
 }
 
 /// The variant that each reference names. User code names a form of a Stdlib function only if that
-/// form reuses a cell, spares a pass, or makes a cell for a later reuse, which may be in a closure that it calls.
+/// form reuses a cell or makes a cell for a later reuse, which may be in a closure that it calls.
 fn links(
     program: &Program,
     plans: &ArenaMap<InstanceId, InstancePlan>,
@@ -218,10 +218,10 @@ fn links(
         let only_helps =
             source.functions[bodies[index].function].only_helps() && source.demands.all.is_empty();
         links.retain(|&(reference, target)| {
-            let gains = edited[target] || source.references[reference].fusion.is_some();
             !in_library(target)
                 || source.is_open(reference)
-                    && (gains && (!only_helps || flags::feeds_own_closure(program, plans, instance(target)))
+                    && (edited[target]
+                        && (!only_helps || flags::feeds_own_closure(program, plans, instance(target)))
                         || produces[target]
                             && (marks.references.contains(&reference) || feeds_closure(target)))
         });

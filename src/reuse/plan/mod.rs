@@ -25,6 +25,8 @@ mod space;
 mod spare;
 mod stores;
 mod symbolic;
+#[cfg(test)]
+mod tests;
 mod turns;
 mod variants;
 mod withdrawal;
@@ -36,7 +38,6 @@ pub use ledger::Ledger;
 pub use options::{Choice, Goal, Options};
 pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Obstacle, Source, Store, StoreKind};
 
-pub(super) use insertion::MAX_ARGUMENTS;
 pub(super) use marks::Marks;
 pub(super) use variants::{Graph, Node};
 

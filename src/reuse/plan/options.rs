@@ -15,6 +15,8 @@ pub struct Options {
     /// The qualified names of the functions to leave exactly as written, as `[@@reuse.off]` does.
     pub off: Vec<String>,
     pub switches: Switches,
+    /// The names of the passes that do not run.
+    pub skipped: Vec<String>,
 }
 
 /// The only functions that are to reuse, by qualified name, each with its own goal.
@@ -27,6 +29,9 @@ pub enum Goal {
     Speed,
     /// Make every reuse that is proved
     Memory,
+    /// In a choice only: run the safe passes, and make no reuse.
+    #[value(skip)]
+    Closures,
 }
 
 /// Which of its proved reuses a function makes.
@@ -44,21 +49,30 @@ pub enum Appetite {
 impl Options {
     pub const DEFAULT_CLONE_BUDGET: usize = 12_000;
 
+    /// The same, with no allowance, and with every function chosen.
+    pub fn unlimited(&self) -> Self {
+        Self {
+            limits_growth: false,
+            switches: Switches { others: None, ..self.switches.clone() },
+            ..self.clone()
+        }
+    }
+
     /// A demand wins over a switch, and a switch over the goal.
     pub(super) fn appetite(&self, program: &Program, instance: InstanceId) -> Appetite {
         let (source, function) = (&program.source, program.instances[instance].function);
         if source.demands.urgency.get(&instance) == Some(&Urgency::Reuses) {
             return Appetite::All;
         }
-        let is_oversized = !source.in_library(function)
+        let is_oversized = !source.counts_on_loop(function)
             && !source.demands.urgency.contains_key(&instance)
             && source.functions[function].span.range().len() > self.clone_budget;
         match (source.functions[function].switch, self.goal) {
             (Some(Switch::Off), _) => Appetite::None,
-            (Some(Switch::Unchosen | Switch::Unaffordable), _) => Appetite::Helping,
+            _ if source.functions[function].only_helps() => Appetite::Helping,
             (None, Goal::Speed) if is_oversized => Appetite::WithoutVariants,
-            (Some(Switch::Gainful), _) | (None, Goal::Speed) => Appetite::Gainful,
             (Some(Switch::All), _) | (None, Goal::Memory) => Appetite::All,
+            _ => Appetite::Gainful,
         }
     }
 }
@@ -72,6 +86,7 @@ impl Default for Options {
             limits_growth: true,
             off: Vec::new(),
             switches: Switches::default(),
+            skipped: Vec::new(),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A small helper, such as `balance`, may take a dead cell from its caller.
 
-use super::insertion::{Consumer, Insertion, MAX_ARGUMENTS, Role};
+use super::insertion::{Consumer, Insertion, Role};
 use super::stores::fits_helper;
 use super::symbolic::{Gift, InstancePlan, Spare, Waiting};
+use crate::facts::MAX_ARGUMENTS;
 use crate::reuse::analysis::{Content, Flag};
 use crate::reuse::core::Donor;
 

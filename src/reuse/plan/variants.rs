@@ -1,9 +1,9 @@
 //! Follows flags from the project's entry points, and makes a variant of each instance for each
 //! vector of flags that reaches it.
 
-use super::insertion::MAX_ARGUMENTS;
 use super::symbolic::{CallPlan, InstancePlan};
 use super::{Mask, Options};
+use crate::facts::MAX_ARGUMENTS;
 use crate::reuse::analysis::{Flag, Flags, Guard};
 use crate::reuse::core::{FunctionId, InstanceId, Origin, Program};
 use la_arena::ArenaMap;
@@ -154,7 +154,7 @@ impl Explorer<'_> {
             &source.references[self.program.instances[caller.instance].mentions[mention].reference];
         let (function, plan) = (&source.functions[reference.target], &self.plans[call.target]);
         let sure = sure_flags(caller, call);
-        if source.in_library(reference.target) && !plan.steps.is_empty() {
+        if source.counts_on_loop(reference.target) && !plan.steps.is_empty() {
             let stays = call.target == caller.instance && sure.includes(caller.set);
             return self
                 .fixed(call.target, if stays { caller.set } else { lasting_flags(call.target, plan, sure) });

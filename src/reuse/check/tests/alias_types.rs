@@ -247,18 +247,6 @@ fn a_part_of_a_tuple_is_read_in_the_midst_of_a_callee() {
 }
 
 #[test]
-fn two_passes_are_joined_on_the_word_of_a_function_with_effects() {
-    let mut subject =
-        Subject::new("let use l = l |> List.map (fun x -> x + 1) |> List.map (fun x -> print_int x)");
-    let is_noisy = |span| subject.is(span, "fun x -> print_int x");
-    let noisy = subject.program.source.references.iter().rfind(|found| is_noisy(found.1.span)).unwrap().0;
-    let references = &mut subject.program.source.references;
-    let fusion = references.values_mut().find_map(|reference| reference.fusion.as_mut());
-    fusion.expect("the passes are joined").inert = noisy;
-    subject.is_refused_by(&[Rule::Fusion]);
-}
-
-#[test]
 fn a_parked_result_spoils_a_field_that_another_operand_reads() {
     let park = |head: &str, rules: &[Rule]| {
         let mut subject = Subject::holding(&format!(

@@ -41,7 +41,7 @@ impl<'p> Space<'p> {
             self.found.deep[id].iter().any(|&call| steps.iter().all(|step| step.call != call))
         };
         // Our own forms are tested for their stack.
-        let is_own = !source.in_library(instance.function);
+        let is_own = !source.counts_on_loop(instance.function);
         if is_own && !steps.is_empty() && (nests(steps) || !self.found.tail_calls[id].iter().all(is_jump)) {
             steps.clear();
         }

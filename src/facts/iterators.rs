@@ -1,0 +1,83 @@
+//! Stdlib's functions that call a callback and don't keep it, each with the same work as an expression.
+//!
+//! In the expression, `$f` is the callback with what it captures, and `$go` a local function that can call the first.
+//! `$fold` is the `fold` beside the function: the trees and buckets are abstract, so a lone capture rides as its
+//! accumulator. Every expression makes the calls of every supported Stdlib, in their order.
+
+pub struct Iterator {
+    pub module: &'static str,
+    pub name: &'static str,
+    /// Those that start with `f` are callbacks. A label has its `~`.
+    pub parameters: &'static [&'static str],
+    pub body: &'static str,
+}
+
+macro_rules! iterators {
+    ($($module:ident . $name:ident $($parameter:literal)+ = $body:literal;)+) => {
+        &[$(Iterator { module: stringify!($module), name: stringify!($name), parameters: &[$($parameter),+], body: $body }),+]
+    };
+}
+
+pub const ITERATORS: &[Iterator] = iterators! {
+    List.iter "f" "l" = "let rec $go = function [] -> () | x :: l -> $f x; $go l in $go l";
+    List.iteri "f" "l" = "let rec $go i = function [] -> () | x :: l -> $f i x; $go (Stdlib.succ i) l in $go 0 l";
+    List.fold_left "f" "a" "l" = "let rec $go a = function [] -> a | x :: l -> $go ($f a x) l in $go a l";
+    List.exists "f" "l" = "let rec $go = function [] -> false | x :: l -> if $f x then true else $go l in $go l";
+    List.for_all "f" "l" = "let rec $go = function [] -> true | x :: l -> if $f x then $go l else false in $go l";
+    List.find "f" "l" =
+        "let rec $go = function [] -> Stdlib.raise Stdlib.Not_found | x :: l -> if $f x then x else $go l in $go l";
+    List.find_opt "f" "l" = "let rec $go = function [] -> None | x :: l -> if $f x then Some x else $go l in $go l";
+    List.find_map "f" "l" =
+        "let rec $go = function [] -> None | x :: l -> (match $f x with Some _ as y -> y | None -> $go l) in $go l";
+
+    Array.iter "f" "a" = "for i = 0 to Stdlib.pred (Stdlib.Array.length a) do $f (Stdlib.Array.unsafe_get a i) done";
+    Array.iteri "f" "a" = "for i = 0 to Stdlib.pred (Stdlib.Array.length a) do $f i (Stdlib.Array.unsafe_get a i) done";
+    Array.fold_left "f" "x" "a" = "let rec $go a x i = if Stdlib.( = ) i (Stdlib.Array.length a) then x \
+        else $go a ($f x (Stdlib.Array.unsafe_get a i)) (Stdlib.succ i) in $go a x 0";
+    Array.fold_right "f" "a" "x" = "let rec $go a x i = if Stdlib.( < ) i 0 then x \
+        else $go a ($f (Stdlib.Array.unsafe_get a i) x) (Stdlib.pred i) in $go a x (Stdlib.pred (Stdlib.Array.length a))";
+    Array.exists "f" "a" = "let rec $go a i = if Stdlib.( = ) i (Stdlib.Array.length a) then false \
+        else if $f (Stdlib.Array.unsafe_get a i) then true else $go a (Stdlib.succ i) in $go a 0";
+    Array.for_all "f" "a" = "let rec $go a i = if Stdlib.( = ) i (Stdlib.Array.length a) then true \
+        else if $f (Stdlib.Array.unsafe_get a i) then $go a (Stdlib.succ i) else false in $go a 0";
+    Array.find_opt "f" "a" = "let rec $go a i = if Stdlib.( = ) i (Stdlib.Array.length a) then None \
+        else let x = Stdlib.Array.unsafe_get a i in if $f x then Some x else $go a (Stdlib.succ i) in $go a 0";
+    Array.find_map "f" "a" = "let rec $go a i = if Stdlib.( = ) i (Stdlib.Array.length a) then None \
+        else match $f (Stdlib.Array.unsafe_get a i) with Some _ as y -> y | None -> $go a (Stdlib.succ i) in $go a 0";
+
+    String.iter "f" "s" = "for i = 0 to Stdlib.pred (Stdlib.String.length s) do $f (Stdlib.String.unsafe_get s i) done";
+    String.iteri "f" "s" = "for i = 0 to Stdlib.pred (Stdlib.String.length s) do $f i (Stdlib.String.unsafe_get s i) done";
+
+    Option.bind "o" "f" = "match o with None -> None | Some x -> $f x";
+    Option.map "f" "o" = "match o with None -> None | Some x -> Some ($f x)";
+    Option.iter "f" "o" = "match o with None -> () | Some x -> $f x";
+    Option.fold "~none" "~some:f" "o" = "match o with None -> none | Some x -> $f x";
+    Result.bind "r" "f" = "match r with Stdlib.Ok x -> $f x | Stdlib.Error _ as y -> y";
+    Result.map "f" "r" = "match r with Stdlib.Ok x -> Stdlib.Ok ($f x) | Stdlib.Error _ as y -> y";
+    Result.iter "f" "r" = "match r with Stdlib.Ok x -> $f x | Stdlib.Error _ -> ()";
+
+    Fun.protect "~finally:f2" "f" = "let $go () = try $f2 () with x -> let trace = Stdlib.Printexc.get_raw_backtrace () in \
+        Stdlib.Printexc.raise_with_backtrace (Stdlib.Fun.Finally_raised x) trace in \
+        match $f () with y -> $go (); y | exception x -> let trace = Stdlib.Printexc.get_raw_backtrace () in \
+        $go (); Stdlib.Printexc.raise_with_backtrace x trace";
+
+    Set.iter "f" "t" = "let _e1 = $fold (fun x e1 -> $f x; e1) t e1 in ()";
+    Map.iter "f" "t" = "let _e1 = $fold (fun k x e1 -> $f k x; e1) t e1 in ()";
+    Hashtbl.iter "f" "t" = "let _e1 = $fold (fun k x e1 -> $f k x; e1) t e1 in ()";
+};
+
+impl Iterator {
+    /// The label of a parameter with its colon, if it has one, and its variable.
+    pub fn parameter(&self, index: usize) -> (&'static str, &'static str) {
+        let written = self.parameters[index];
+        written.split_at(written.find([':']).or(written.find('~')).map_or(0, |sign| sign + 1))
+    }
+
+    pub fn calls(&self, index: usize) -> bool {
+        index < self.parameters.len() && self.parameter(index).1.starts_with('f')
+    }
+
+    pub fn needs_fold(&self) -> bool {
+        self.body.contains("$fold")
+    }
+}

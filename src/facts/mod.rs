@@ -1,0 +1,24 @@
+//! What several passes need to know of the typed tree, or of the settings. Nothing here changes a program.
+
+mod arity;
+mod callbacks;
+mod captures;
+mod effects;
+mod frames;
+mod identity;
+mod item_map;
+mod iterators;
+mod spared;
+mod switches;
+
+pub use arity::MAX_ARGUMENTS;
+pub use callbacks::{Callbacks, Receiver};
+pub use captures::{Capture, Closed, Obstacle};
+pub use frames::Frames;
+pub use identity::Identities;
+pub use item_map::{CallSite, ItemMap};
+#[cfg(test)]
+pub use iterators::ITERATORS;
+pub use iterators::Iterator;
+pub use spared::{Regions, Spared};
+pub use switches::{Switch, Switches};

@@ -1,0 +1,164 @@
+//! Patterns.
+
+use super::inferrer::Inferrer;
+use crate::front::ids::{ConstructorId, DeclId};
+use crate::front::tree::{Labels, LocalId, PatternId, PatternKind};
+use crate::front::types::{Shape, Ty};
+use crate::front::typing::{LocalType, Matched};
+
+type Fields = Box<[Option<PatternId>]>;
+
+impl Inferrer<'_> {
+    pub(super) fn pattern(&mut self, id: PatternId, ty: Ty) {
+        let matched = self.understood_pattern(id, ty).unwrap_or_else(|| self.opaque_pattern(id, ty));
+        self.typing.patterns.insert(id, (ty, matched));
+    }
+
+    /// Its variables may have existential types, which differ from one use to the next.
+    fn opaque_pattern(&mut self, id: PatternId, ty: Ty) -> Matched {
+        let code = self.code;
+        self.unifier.taint(ty);
+        self.note_directed(true, false);
+        self.taint_named_variables(code.patterns[id].node);
+        let is_rigid =
+            |part: PatternId| matches!(code.patterns[part].kind, PatternKind::Opaque { is_rigid: true, .. });
+        self.unifier.rigid |= code.within_pattern(id).any(is_rigid);
+        code.variables(id).for_each(|local| self.variable(local, Ty::ANY));
+        Matched::Opaque
+    }
+
+    /// The alternatives of an or-pattern bind the same variables.
+    fn variable(&mut self, local: LocalId, ty: Ty) {
+        let known = self.typing.locals.entry(local).or_insert(LocalType { ty, polymorphic: false }).ty;
+        self.unifier.unify(known, ty);
+    }
+
+    fn understood_pattern(&mut self, id: PatternId, ty: Ty) -> Option<Matched> {
+        let all = |parts: &[PatternId]| parts.iter().copied().map(Some).collect();
+        match &self.code.patterns[id].kind {
+            PatternKind::Any => {}
+            PatternKind::Variable(local) => self.variable(*local, ty),
+            PatternKind::Literal(literal) => self.literal(*literal, ty),
+            PatternKind::Annotated(inner, annotation) => {
+                let annotated = self.annotation(annotation);
+                self.unifier.unify(ty, annotated);
+                self.pattern(*inner, annotated);
+            }
+            PatternKind::Alias(inner, local) => {
+                self.pattern(*inner, ty);
+                let own = self.alias_type(*inner, ty);
+                self.doubt_alias(own, ty);
+                let is_alike = own == ty || self.unifier.identical(own, ty);
+                self.variable(*local, own);
+                return Some(if is_alike { Matched::Plain } else { Matched::General });
+            }
+            PatternKind::Or(alternatives) => alternatives.iter().for_each(|&one| self.pattern(one, ty)),
+            PatternKind::Construct(written, argument) => {
+                let constructor = self.constructor(written, ty)?.0;
+                let fields =
+                    argument.map_or(Some(Fields::default()), |inner| self.fields(inner, constructor))?;
+                return Some(self.cell(constructor, fields, ty));
+            }
+            PatternKind::Cons(written, parts) => {
+                let constructor = self.cons(written, ty)?.0;
+                return Some(self.cell(constructor, all(parts), ty));
+            }
+            PatternKind::Tuple(parts) => {
+                return Some(self.cell(ConstructorId::tuple(parts.len()), all(parts), ty));
+            }
+            PatternKind::List(written, items) => {
+                let constructor = self.cons(written, ty).filter(|found| found.0.decl == DeclId::LIST)?.0;
+                let element = self.field_types(constructor, ty)[0];
+                items.iter().for_each(|&item| self.pattern(item, element));
+            }
+            PatternKind::Record(labels, parts) => {
+                let constructor = self.record(labels, ty)?.0;
+                let fields = self.by_label(labels, parts, constructor)?;
+                return Some(self.cell(constructor, fields, ty));
+            }
+            PatternKind::Opaque { .. } => return None,
+        }
+        Some(Matched::Plain)
+    }
+
+    /// What follows a constructor, as a pattern for each of its fields.
+    fn fields(&self, argument: PatternId, constructor: ConstructorId) -> Option<Fields> {
+        let declared = self.context.decls.constructor(constructor);
+        match &self.code.patterns[argument].kind {
+            PatternKind::Any => Some(vec![None; declared.fields.len()].into()),
+            PatternKind::Record(labels, parts) if declared.has_labels() => {
+                self.by_label(labels, parts, constructor)
+            }
+            _ if declared.has_labels() => None,
+            _ if declared.fields.len() == 1 => Some(Box::new([Some(argument)])),
+            PatternKind::Tuple(parts) if parts.len() == declared.fields.len() => {
+                Some(parts.iter().copied().map(Some).collect())
+            }
+            _ => None,
+        }
+    }
+
+    fn by_label(&self, labels: &Labels, parts: &[PatternId], constructor: ConstructorId) -> Option<Fields> {
+        let declared = self.context.decls.constructor(constructor);
+        let mut fields = vec![None; declared.fields.len()];
+        for (label, &part) in labels.names.iter().zip(parts) {
+            fields[declared.field_named(label)?].replace(part).is_none().then_some(())?;
+        }
+        Some(fields.into())
+    }
+
+    fn cell(&mut self, constructor: ConstructorId, fields: Fields, ty: Ty) -> Matched {
+        for (field, ty) in fields.iter().zip(self.field_types(constructor, ty)) {
+            field.inspect(|&field| self.pattern(field, ty));
+        }
+        if fields.is_empty() { Matched::Constant(constructor) } else { Matched::Cell(constructor, fields) }
+    }
+
+    /// The compiler types `p as x` from `p` alone, so `Error _ as e` fits any type of result.
+    fn alias_type(&mut self, id: PatternId, ty: Ty) -> Ty {
+        if !matches!(self.unifier.shape(ty), Shape::Data(_, arguments) if !arguments.is_empty()) {
+            return ty;
+        }
+        let (constructor, parts) = match (&self.typing.patterns[id].1, &self.code.patterns[id].kind) {
+            (Matched::Opaque, _) => return ty,
+            (Matched::Constant(constructor), _) => (*constructor, Vec::new()),
+            (Matched::Cell(constructor, fields), _) => {
+                (*constructor, fields.iter().copied().enumerate().collect())
+            }
+            (_, PatternKind::List(_, items)) => {
+                (ConstructorId::CONS, items.iter().map(|&item| (0, Some(item))).collect())
+            }
+            (_, PatternKind::Alias(inner, _) | PatternKind::Annotated(inner, _)) => {
+                return self.alias_type(*inner, ty);
+            }
+            (_, PatternKind::Or(alternatives)) => {
+                let general = self.unifier.fresh();
+                for &alternative in alternatives {
+                    let alternative = self.alias_type(alternative, ty);
+                    self.unifier.unify(general, alternative);
+                }
+                return general;
+            }
+            _ => return ty,
+        };
+        let general = self.unifier.fresh();
+        let (old, new) = (self.field_types(constructor, ty), self.field_types(constructor, general));
+        for (index, part) in parts {
+            let part = part.filter(|_| !self.context.decls.constructor(constructor).fields[index].mutable);
+            let field = part.map_or(old[index], |part| self.alias_type(part, old[index]));
+            self.unifier.unify(field, new[index]);
+        }
+        general
+    }
+
+    /// Where an alias seems more general than its value, an annotation or a private constructor may say otherwise.
+    fn doubt_alias(&mut self, own: Ty, matched: Ty) {
+        match (self.unifier.shape(own).clone(), self.unifier.shape(matched).clone()) {
+            _ if self.unifier.find(own) == self.unifier.find(matched) => {}
+            (Shape::Data(_, parts), Shape::Data(_, others)) => {
+                parts.iter().zip(others.iter()).for_each(|(&part, &other)| self.doubt_alias(part, other));
+            }
+            _ => self.unifier.taint(own),
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Which local functions can be lifted, and gain by it.
+
+use crate::facts::{CallSite, Callbacks, Capture, Closed, Frames, ItemMap, MAX_ARGUMENTS, Obstacle};
+use crate::front::Project;
+use crate::front::decls::Label;
+use crate::front::tree::{ExprId, LambdaId, Parameter};
+use rustc_hash::FxHashMap;
+
+/// A loop that makes calls saves and restores each capture at every turn, where it did one closure.
+const MAX_SPILLED: usize = 5;
+/// The header, the code and the arity of a closure.
+const CLOSURE_WORDS: usize = 3;
+
+pub struct Lifting {
+    pub group: Vec<LambdaId>,
+    /// Its `let`.
+    pub home: ExprId,
+    /// The new parameters.
+    pub slots: Vec<Slot>,
+    /// Every node that names a member.
+    pub uses: Vec<ExprId>,
+}
+
+#[derive(Clone)]
+pub struct Slot {
+    pub capture: Capture,
+    /// The nodes of the group that name it. There are none if it is only passed on to another lifted function.
+    pub uses: Vec<ExprId>,
+    is_monomorphic: bool,
+}
+
+pub struct Decider<'d, 'p> {
+    project: &'p Project<'p>,
+    map: &'d ItemMap<'p>,
+    frames: &'d Frames<'d, 'p>,
+    closed: &'d Closed<'p>,
+    callbacks: &'d Callbacks<'p>,
+    saves_memory: bool,
+    /// The slots of each function that holds nothing, which are none if it never did.
+    slots: FxHashMap<LambdaId, Vec<Slot>>,
+}
+
+impl<'d, 'p> Decider<'d, 'p> {
+    pub fn new(
+        project: &'p Project<'p>,
+        map: &'d ItemMap<'p>,
+        frames: &'d Frames<'d, 'p>,
+        (closed, callbacks): (&'d Closed<'p>, &'d Callbacks<'p>),
+        saves_memory: bool,
+    ) -> Self {
+        Self { project, map, frames, closed, callbacks, saves_memory, slots: FxHashMap::default() }
+    }
+
+    pub fn record(&mut self, lifting: Lifting) {
+        self.slots.extend(lifting.group.iter().map(|&member| (member, lifting.slots.clone())));
+    }
+
+    /// `None` for functions that allocate no closure, or only one.
+    pub fn decide(&mut self, group: &[LambdaId]) -> Option<Result<Lifting, Obstacle>> {
+        let (map, slots) = (self.map, self.slots_of(group));
+        if slots.as_ref().is_ok_and(Vec::is_empty) {
+            self.slots.extend(group.iter().map(|&member| (member, Vec::new())));
+            return None;
+        }
+        let home = map.homes[group[0]].expr.filter(|&home| {
+            map.may_repeat(home) && !map.places[home].is_dead && !map.places[home].is_opaque
+        })?;
+        let uses = Vec::from_iter(
+            group.iter().filter_map(|&id| map.homes[id].name).flat_map(|local| map.uses(local)).copied(),
+        );
+        if !uses.iter().any(|&id| !self.is_inside(group, id) && !map.places[id].is_dead)
+            || self.is_jumped_to(group, home, &uses)
+        {
+            return None;
+        }
+        let lifting = slots.map(|slots| Lifting { group: group.into(), home, slots, uses });
+        Some(lifting.and_then(|lifting| self.check(&lifting).map(|()| lifting)))
+    }
+
+    fn is_inside(&self, group: &[LambdaId], id: ExprId) -> bool {
+        group.iter().any(|&member| self.map.item.code.lambdas[member].holds(id))
+    }
+
+    fn slots_of(&self, group: &[LambdaId]) -> Result<Vec<Slot>, Obstacle> {
+        let (map, captures) = (self.map, self.map.captures(group, self.closed, MAX_ARGUMENTS)?);
+        let mut slots = Vec::new();
+        for (capture, uses) in captures.values {
+            map.has_one_type(&capture, &uses, group, self.project)
+                .then_some(())
+                .ok_or(Obstacle::Polymorphic)?;
+            slots.push(Slot {
+                is_monomorphic: map.is_monomorphic(&capture, uses[0], self.project),
+                capture,
+                uses,
+            });
+        }
+        for callee in captures.functions.iter().filter_map(|named| map.lambda_of(named.0)) {
+            for slot in self.slots.get(&callee).ok_or(Obstacle::CallsClosure)? {
+                // Two calls may take it at two types.
+                slot.is_monomorphic.then_some(()).ok_or(Obstacle::Polymorphic)?;
+                if slots.iter().all(|known| known.capture != slot.capture) {
+                    slots.push(Slot { uses: Vec::new(), ..slot.clone() });
+                }
+            }
+        }
+        // In one order, so that a call passes each on in the register that has it.
+        slots.sort_by(|a, b| a.capture.cmp(&b.capture));
+        Ok(slots)
+    }
+
+    /// The compiler makes a jump of a function whose calls all go on in the same way.
+    fn is_jumped_to(&self, group: &[LambdaId], home: ExprId, uses: &[ExprId]) -> bool {
+        let (map, owner) = (self.map, self.map.places[home].owner);
+        let calls: Option<Vec<_>> =
+            uses.iter().map(|&id| self.whole_call(id).filter(|_| map.places[id].owner == owner)).collect();
+        !map.homes[group[0]].is_recursive
+            && calls.is_some_and(|calls| {
+                calls.len() == 1 || calls.iter().all(|site| map.places[site.whole].is_tail)
+            })
+    }
+
+    /// The call at a use of a member, if that has all of its arguments.
+    fn whole_call(&self, id: ExprId) -> Option<CallSite> {
+        let (map, code) = (self.map, self.map.item.code);
+        let (lambda, site) = (&code.lambdas[map.lambda_of(code.local(id)?)?], map.call(id)?);
+        let lines_up =
+            lambda.parameters().zip(&site.arguments).all(|(parameter, given)| parameter.label == given.0);
+        (lines_up && site.arguments.len() >= lambda.arity()).then_some(site)
+    }
+
+    /// Whether a use of a member is a callback, alone or with some plain arguments, that `specialise` can take.
+    fn is_callback(&self, id: ExprId) -> bool {
+        let (map, code) = (self.map, self.map.item.code);
+        let (whole, given) =
+            map.call(id).map_or((id, Vec::new()), |site| (site.whole, site.given().collect()));
+        let lambda =
+            code.local(id).and_then(|local| map.lambda_of(local)).map(|lambda| &code.lambdas[lambda]);
+        let is_plain = |parameter: &Parameter| code.plain_variable(parameter.pattern).is_some();
+        lambda.is_some_and(|lambda| {
+            lambda.parameters().all(|own| own.label == Label::None)
+                && lambda.parameters().take(given.len()).all(is_plain)
+        }) && given.iter().all(|&argument| code.local(argument).is_some())
+            && self.callbacks.takes(map, whole)
+    }
+
+    fn check(&self, lifting: &Lifting) -> Result<(), Obstacle> {
+        let (map, code, Lifting { group, home, slots, uses }) = (self.map, self.map.item.code, lifting);
+        let require = |holds: bool, obstacle| holds.then_some(()).ok_or(obstacle);
+        let mut calls = Vec::new();
+        for &id in uses {
+            require(code.local(id).is_some() && !map.places[id].is_opaque, Obstacle::UsedAsValue)?;
+            match self.whole_call(id) {
+                _ if map.places[id].is_dead => {}
+                Some(site) => calls.push(site),
+                None => require(self.is_callback(id) && slots.len() <= 2, Obstacle::UsedAsValue)?,
+            }
+        }
+        let arity = group.iter().map(|&member| code.lambdas[member].arity()).max().unwrap_or(0);
+        require(arity + slots.len() <= MAX_ARGUMENTS, Obstacle::Registers)?;
+        require(map.is_shallow(map.places[*home].owner), Obstacle::Nested)?;
+        require(!calls.iter().any(|site| map.may_interfere(site.given())), Obstacle::Order)?;
+
+        let is_spilled = |site: &&CallSite| self.frames.follows_a_call(site.whole, Some(*home));
+        let mut spilled = calls.iter().filter(is_spilled).map(|site| site.whole);
+        let is_deep = |id: ExprId| self.frames.is_deep(map.places[id].owner);
+        let own_uses = slots.iter().flat_map(|slot| &slot.uses).copied();
+        let waits_in_group = group.iter().any(|&member| self.frames.is_deep(Some(member)))
+            && own_uses.chain(self.passing_on(group)).any(|id| self.frames.follows_a_call(id, None));
+        require(slots.len() == 1 || !waits_in_group && !spilled.clone().any(is_deep), Obstacle::Stack)?;
+        let is_repeated = |id: ExprId| self.is_inside(group, id) || map.places[id].is_looped;
+        require(
+            self.saves_memory || slots.len() <= MAX_SPILLED || !spilled.any(is_repeated),
+            Obstacle::Cost,
+        )?;
+        require(self.growth(lifting).is_some_and(|words| words < CLOSURE_WORDS + slots.len()), Obstacle::Cost)
+    }
+
+    /// The calls of other lifted functions in a group.
+    fn passing_on(&self, group: &[LambdaId]) -> impl Iterator<Item = ExprId> {
+        let (map, code) = (self.map, self.map.item.code);
+        let lifted = self
+            .slots
+            .iter()
+            .filter(|(_, slots)| !slots.is_empty())
+            .filter_map(|(&id, _)| map.homes[id].name);
+        let uses = lifted.flat_map(|local| map.uses(local)).copied();
+        let uses = uses.filter(move |&id| group.iter().any(|&member| code.lambdas[member].holds(id)));
+        uses.map(|id| map.call(id).map_or(id, |site| site.whole))
+    }
+
+    /// The words that other closures gain by holding the slots in place of the group. `None` if one of those may be
+    /// allocated many times for each time that the group's is.
+    fn growth(&self, Lifting { group, home, slots, uses }: &Lifting) -> Option<usize> {
+        let (map, code, around) = (self.map, self.map.item.code, self.map.places[*home].owner);
+        let mut holders = Vec::from_iter(
+            uses.iter()
+                .flat_map(|&id| map.owners(map.places[id].owner).take_while(|&owner| Some(owner) != around)),
+        );
+        holders.sort();
+        holders.dedup();
+        // One that is only called, or is given to an iterator, is likely to lose its closure too.
+        holders.retain(|holder| !group.contains(holder) && !self.callbacks.stays_inside(map, *holder));
+        let added = |&holder: &LambdaId| {
+            let is_held = |slot: &&Slot| matches!(slot.capture, Capture::Local(local) if map.uses(local).iter().any(|&id| code.lambdas[holder].holds(id)));
+            let words = (slots.len() - slots.iter().filter(is_held).count()).saturating_sub(1);
+            let is_once = map.homes[holder].owner == around
+                && map.homes[holder].expr.is_some_and(|id| !map.places[id].is_looped);
+            (words == 0 || is_once).then_some(words)
+        };
+        holders.iter().map(added).sum()
+    }
+}

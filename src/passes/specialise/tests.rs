@@ -1,0 +1,53 @@
+use crate::facts::ITERATORS;
+use crate::passes::testing::{check, declined};
+
+#[test]
+fn an_iterator_of_stdlib_is_written_out() {
+    check!("let has x l = List.exists (fun y -> y = x + 1) l");
+}
+
+#[test]
+fn a_function_of_the_project_is_copied_and_exported() {
+    check!(
+        "
+        module Pair : sig val both : (int -> unit) -> int * int -> unit end = struct
+          let both f (a, b) = f a; f b
+        end
+        let put out n = Printf.fprintf out \"%d\" n
+        let print out pair = Pair.both (put out) pair"
+    );
+}
+
+#[test]
+fn small_operators_are_inlined() {
+    check!(
+        "
+        let ( >>= ) o f = match o with None -> None | Some x -> f x
+        let ( let* ) r f = match r with Ok x -> f x | Error e -> Error e
+        let a n o = o >>= fun x -> Some (x + n)
+        let b n r = let* x = r in Ok (x + n)"
+    );
+}
+
+#[test]
+fn what_stays() {
+    check!(
+        "
+        let kept = ref []
+        let keep (f : int -> int) = kept := f :: !kept
+        let stored n = keep (fun x -> x + n)
+        let staged n = print_int n; fun x -> ignore (x + n)
+        let early n l = List.iter (staged n) l
+        let many a b c d e l = List.iter (fun x -> print_int (a + b + c + d + e + x)) l"
+    );
+}
+
+/// That case compares each with the real one, under every compiler.
+#[test]
+fn one_case_has_every_iterator_and_loses_every_closure() {
+    let case = include_str!("../../../tests/cases/less/stdlib_iterators.ml");
+    for iterator in ITERATORS {
+        assert!(case.contains(&format!("{}.{} ", iterator.module, iterator.name)), "{}", iterator.name);
+    }
+    assert_eq!(declined(super::run, case), [""; 0]);
+}
