@@ -69,6 +69,10 @@ fn compare_module(project: &Project, unit: UnitId, path: &str, names: &Namespace
         else {
             continue;
         };
+        // A signature inside the unit may have narrowed it.
+        if value.function().map_or(path.contains('.'), |(_, gates)| gates.len() > 1) {
+            continue;
+        }
         // An alias has the meaning of another name, whose type may be more general.
         let is_own = |global: &super::resolved::Global| {
             project.unit(unit).names.items[global.item].code.locals[global.local].name == *name
@@ -164,5 +168,7 @@ fn the_typed_tree_has_a_type_for_each_node() {
     let input = Input::of_one(
         "type p = { x : int; y : int }\nlet shift d l = List.map (fun p -> { p with x = p.x + d }) l",
     );
-    insta::assert_snapshot!(Draft::after(&input, &Options::default(), &[]).project.dump());
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(Draft::after(&input, &Options::default(), &[]).project.dump());
+    });
 }

@@ -79,6 +79,7 @@ pub fn run<'i>(
             setbacks,
             refusals,
             texts,
+            names,
             printed,
         };
     }

@@ -7,9 +7,10 @@ use crate::front::ids::FileId;
 use crate::front::syntax::{ParseError, Span};
 use crate::passes::{Finding, Subject};
 use crate::reuse::check::{Fault, Refusal};
-use crate::reuse::core::{FunctionId, Program};
+use crate::reuse::core::{FunctionId, Program, Var};
 use crate::reuse::demands;
 use crate::reuse::plan::Plan;
+use crate::rewrite::Names;
 
 pub struct Outcome<'i> {
     pub files: &'i [File],
@@ -26,6 +27,7 @@ pub struct Outcome<'i> {
     /// The demands that the plan does not meet.
     pub refusals: Vec<demands::Refusal>,
     pub(super) texts: Texts<'i>,
+    pub(super) names: Names,
     /// The new contents of each file that changes.
     pub(super) printed: Option<Vec<Option<Vec<u8>>>>,
 }
@@ -75,6 +77,11 @@ impl Outcome<'_> {
     /// The origin of a construct in a function, unless a pass has made it up.
     pub fn written(&self, function: FunctionId, span: Span) -> Option<(FileId, Span)> {
         Some(self.origin_in(function, span)).filter(|origin| self.texts.is_written(origin.0, span))
+    }
+
+    /// As the user wrote it. It is empty for a variable that the source does not name.
+    pub fn variable(&self, var: Var) -> &str {
+        self.names.original(&self.program.source.variables[var].name)
     }
 
     /// The new contents of a file, if it changes.

@@ -156,7 +156,7 @@ fn refusal<'o>(outcome: &'o Outcome, refusal: &Refusal) -> AnnotationError<'o> {
 fn describe(outcome: &Outcome, cause: Cause) -> (String, &'static str) {
     let (words, hint) = match cause {
         Cause::Gives(argument) => {
-            let name = argument.map(|var| &*outcome.program.source.variables[var].name);
+            let name = argument.map(|var| outcome.variable(var));
             let name = name
                 .filter(|name| !name.is_empty())
                 .map_or("its argument".into(), |name| format!("`{name}`"));

@@ -16,9 +16,7 @@ impl<'o> Slots<'o> {
     pub fn of(outcome: &'o Outcome, instance: InstanceId) -> Self {
         let program = &outcome.program;
         let slots = program.instances[instance].parameters.iter().flat_map(|&(var, ty)| {
-            slot_kinds(&program.types, ty)
-                .into_iter()
-                .map(move |kind| (&*program.source.variables[var].name, kind))
+            slot_kinds(&program.types, ty).into_iter().map(move |kind| (outcome.variable(var), kind))
         });
         Self { outcome, instance, slots: slots.collect() }
     }

@@ -1,6 +1,7 @@
 //! A sharing signature in words, and as the paper's seven sets.
 
-use crate::reuse::core::{InstanceId, Program, TypeId};
+use crate::pipeline::Outcome;
+use crate::reuse::core::{InstanceId, TypeId};
 use crate::reuse::sharing::{Relation, Signature};
 use serde::Serialize;
 use serde::ser::SerializeMap;
@@ -15,9 +16,9 @@ pub struct Sharing {
 pub struct Sets(Vec<(&'static str, Vec<String>)>);
 
 /// `None` if no parameter or no result has cells.
-pub fn describe(program: &Program, id: InstanceId, signature: Signature) -> Option<Sharing> {
-    let instance = &program.instances[id];
-    let name = |index: usize| match &*program.source.variables[instance.parameters[index].0].name {
+pub fn describe(outcome: &Outcome, id: InstanceId, signature: Signature) -> Option<Sharing> {
+    let instance = &outcome.program.instances[id];
+    let name = |index: usize| match outcome.variable(instance.parameters[index].0) {
         "" if index + 1 == instance.parameters.len() => "the last argument".to_owned(),
         "" => "an unnamed argument".to_owned(),
         name => format!("`{name}`"),
@@ -33,7 +34,7 @@ pub fn describe(program: &Program, id: InstanceId, signature: Signature) -> Opti
     };
     let mut by_part = PARTS.map(|part| (part, Vec::new()));
     for &index in &parameters {
-        let is_recursive = program.types.is_list_or_tree(instance.parameters[index].1);
+        let is_recursive = outcome.program.types.is_list_or_tree(instance.parameters[index].1);
         part_shared(signature, index, is_recursive).inspect(|&part| by_part[part].1.push(name(index)));
     }
     let clauses = by_part.iter().filter(|(_, names)| !names.is_empty());

@@ -89,13 +89,13 @@ impl<'a> Text<'a> {
 
     /// What must survive of the text between operands: comments, directives, and line ends with
     /// their indentation. Otherwise `fallback`.
-    pub(super) fn remains(&self, glue: Span, fallback: &str) -> Vec<u8> {
-        let (tree, mut kept, mut at) = (self.source.tree, Vec::new(), glue.start);
+    pub(super) fn remains(&self, gap: Span, fallback: &str) -> Vec<u8> {
+        let (tree, mut kept, mut at) = (self.source.tree, Vec::new(), gap.start);
         let starting = |spans: &[Span], at: u32| {
             spans.binary_search_by_key(&at, |span| span.start).ok().map(|index| spans[index])
         };
         let mut indenting = false;
-        while at < glue.end {
+        while at < gap.end {
             let byte = self.source.bytes[at as usize];
             if let Some(comment) = starting(&tree.comments, at) {
                 kept.extend([if indenting { &b""[..] } else { b" " }, self.bytes(comment), b" "].concat());

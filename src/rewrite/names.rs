@@ -49,6 +49,11 @@ impl Names {
         name.contains(&self.marker)
     }
 
+    /// The user's name that a variable stands for, which is empty if there is none.
+    pub fn original<'n>(&self, name: &'n str) -> &'n str {
+        name.split_once(&self.marker).map_or(name, |(start, _)| start.trim_matches('_'))
+    }
+
     /// A name of our own, such as `reuse_cell1`.
     pub fn own(&self, word: impl Display) -> String {
         format!("{}_{word}", self.marker)

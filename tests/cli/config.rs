@@ -130,7 +130,7 @@ fn a_mistake_is_named_with_its_line_and_the_nearest_right_word() {
         ("profiles: [dev release]", &["line 2:", "profiles", "a dune profile"]),
         ("leave_alone:\n  - 3", &["line 3:", "leave_alone", "a function's name"]),
         ("tuning:\n  A.f: on\n  A.g: maybe", &["line 4:", "A.g", "`on` or `off`"]),
-        ("chosen:\n  A.f: on", &["line 3:", "A.f", "`speed` or `memory`"]),
+        ("chosen:\n  A.f: on", &["line 3:", "A.f", "`speed`, `memory`, `closures`"]),
         ("chosen:\n  A.f: speed\n  A.f: memory", &["line 4:", "A.f", "twice"]),
         ("chosen: [A.f]", &["line 2:", "chosen"]),
         ("goal: speed\ngoal: memory", &["line 3:", "goal", "twice"]),

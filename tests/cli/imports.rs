@@ -76,6 +76,8 @@ fn definer(files: &BTreeMap<Segments, File>, mut module: Segments, path: &[Strin
     let child = [&module[..], &path[..1]].concat();
     let import = file.imports.get(first).filter(|import| import[0] != *first || files.contains_key(&child));
     match (first.as_str(), import) {
+        // As in `pub(super)`.
+        ("crate" | "super", _) if rest.is_empty() => return None,
         ("crate", _) => module.clear(),
         ("super", _) => _ = module.pop(),
         _ if files.contains_key(&child) && !rest.is_empty() => module = child,
@@ -104,13 +106,21 @@ fn circles(texts: impl Iterator<Item = (String, String)>) -> Vec<String> {
         Vec::from_iter(parts.filter(|part| !["mod", "lib"].contains(part)).map(String::from))
     };
     let files = BTreeMap::from_iter(texts.map(|(name, text)| (module(&name), File::read(name, &text))));
-    let mut graph = DiGraphMap::<&str, ()>::new();
+    let mut graph = DiGraphMap::<&str, &Segments>::new();
     for (module, file) in &files {
-        let used = file.mentions.iter().filter_map(|path| files.get(&definer(&files, module.clone(), path)?));
-        graph.extend(used.map(|other| (&*file.name, &*other.name)));
+        for path in &file.mentions {
+            let other = definer(&files, module.clone(), path).and_then(|other| files.get(&other));
+            other.map(|other| graph.add_edge(&file.name, &other.name, path));
+        }
     }
     let groups = petgraph::algo::kosaraju_scc(&graph).into_iter().filter(|group| group.len() > 1);
-    groups.map(|group| group.join(" ")).collect()
+    let describe = |group: Vec<&str>| {
+        let inside = graph
+            .all_edges()
+            .filter(|(from, to, _)| from != to && group.contains(from) && group.contains(to));
+        inside.map(|(from, to, name)| format!("{from} takes `{}` from {to}\n", name.join("::"))).collect()
+    };
+    groups.map(describe).collect()
 }
 
 #[test]
@@ -139,5 +149,5 @@ fn no_file_imports_another_in_a_circle() {
         is_code.then(|| (name, std::fs::read_to_string(&path).unwrap()))
     });
     let circles = circles(texts);
-    assert!(circles.is_empty(), "each line is a circle:\n{}", circles.join("\n"));
+    assert!(circles.is_empty(), "each paragraph is a circle:\n{}", circles.join("\n"));
 }

@@ -75,7 +75,9 @@ fn a_chain_of_includes() {
 #[test]
 fn a_chain_of_wrappers() {
     check("4 closures", 20, |count| {
-        let wrappers = lines(count, |last, next| format!("let w{next} f l = w{last} (fun l -> f (inc l)) l"));
+        let wrappers = lines(count, |last, next| {
+            format!("let w{next} f l = w{last} (fun l -> f (inc l)) l [@@inline never] [@@note]")
+        });
         format!("let w0 f l = f l\n{wrappers}let result = w{count} inc (mk 2)")
     });
 }

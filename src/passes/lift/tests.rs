@@ -17,7 +17,7 @@ fn groups_helpers_and_labels() {
         let run n step l =
           let add ?(by = step) x = x + by in
           let rec even = function [] -> n | _ :: r -> odd r
-          and odd = function [] -> add n | x :: r -> add ~by:x (even r) in
+          and odd = function [] -> add n | x :: r -> if add ~by:x 1 > 0 then even r else x in
           even l"
     );
 }

@@ -25,8 +25,8 @@ pub fn describe(places: &Places) -> (Vec<Function>, Vec<Remark>) {
     let (mut functions, mut remarks) = (Vec::new(), Vec::new());
     for (id, instance) in shown {
         let slots = Slots::of(places.outcome, instance);
-        let general = source.functions[id].general.unwrap_or(instance);
-        let sharing = signatures::describe(&places.outcome.program, general, signatures[general]);
+        let general = source.generals.get(id).copied().unwrap_or(instance);
+        let sharing = signatures::describe(places.outcome, general, signatures[general]);
         functions.extend(function(places, id, &slots, sharing));
         remarks
             .extend(plan.instances[instance].calls.iter().filter_map(|call| flags(places, id, &slots, call)));

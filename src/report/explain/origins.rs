@@ -250,7 +250,7 @@ impl<'o> Search<'_, 'o> {
         let is_open = matches!(call.callee, Origin::Mention(index) if source.is_open(program.instances[at].mentions[index].reference));
         let (callee, makes_literals) = (target.function, call.direct && is_open);
         let is_as_planned =
-            !source.in_library(callee) && source.functions[callee].general.is_none_or(|id| id == call.target);
+            !source.in_library(callee) && source.generals.get(callee).is_none_or(|&id| id == call.target);
         // Such a call runs the instance that knows none of its types.
         if !is_open
             && call.direct

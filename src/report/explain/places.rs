@@ -106,7 +106,7 @@ impl<'o> Places<'o> {
 
     /// Nothing, for a variable that the source does not name.
     pub fn variable(&self, var: Var) -> Option<&'o str> {
-        Some(&*self.outcome.program.source.variables[var].name).filter(|name| !name.is_empty())
+        Some(self.outcome.variable(var)).filter(|name| !name.is_empty())
     }
 
     /// How the call at `span` writes the name of its callee.

@@ -390,9 +390,8 @@ impl<'p> Visitor<'p, '_> {
         let open = reference.is_some_and(|reference| source.is_open(reference));
         // Only a variant makes its literals afresh, and only our own form of a Stdlib function its cells.
         // A name that is not open runs the function's own text, which was planned for its general instance.
-        let callee = &source.functions[target.function];
-        let is_as_planned =
-            !source.in_library(target.function) && callee.general.is_none_or(|id| id == call.target);
+        let is_as_planned = !source.in_library(target.function)
+            && source.generals.get(target.function).is_none_or(|&id| id == call.target);
         let (makes_literals, makes_cells) = (call.direct && open, !call.direct || open || is_as_planned);
         let unshared = self.unshared_arguments(summary, &slots);
         let result: Vec<_> = summary

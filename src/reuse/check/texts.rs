@@ -147,7 +147,7 @@ impl<'p> Texts<'p> {
     fn expose_variant(&mut self, id: VariantId) {
         let variant = &self.plan.variants[id];
         let instance =
-            self.program.source.functions[variant.body.function].general.unwrap_or(variant.instance);
+            self.program.source.generals.get(variant.body.function).copied().unwrap_or(variant.instance);
         self.expose(Text { instance, variant: Some(id), closures: SmallVec::new(), flags: 0 });
     }
 

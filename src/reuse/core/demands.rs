@@ -1,12 +1,10 @@
 //! What the annotations demand, and the facts that only proving them needs. All of it is empty for
 //! a project that has none.
 
-use super::{AllocId, FileId, FunctionId, InstanceId, Var};
-use crate::front::syntax::{Annotation, Mistake, Span};
-use la_arena::{Arena, Idx};
+use super::{AllocId, Demand, DemandId, FileId, FunctionId, InstanceId, Var};
+use crate::front::syntax::{Mistake, Span};
+use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub type DemandId = Idx<Demand>;
 
 #[derive(Default)]
 pub struct Demands {
@@ -21,13 +19,6 @@ pub struct Demands {
     /// The variables that hold a float with no box.
     pub unboxed: FxHashSet<Var>,
     pub urgency: FxHashMap<InstanceId, Urgency>,
-}
-
-pub struct Demand {
-    pub file: FileId,
-    pub annotation: Annotation,
-    /// The function that it stands in, or on. `None` in code that is not understood.
-    pub function: Option<FunctionId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,14 +1,13 @@
 //! The core: first-order, monomorphic and closure-converted. It is analysed and never printed.
 //!
-//! `expr` is the code, `types` the layouts of its data, and `source` ties both to the user's text.
-//! `steps` describes the recursion that a loop can run.
+//! `expr` is the code, `types` the layouts of its data, and `sites` ties both to the user's text.
 
 mod demands;
 mod expr;
 mod inertness;
 mod omissions;
+mod sites;
 mod source;
-mod steps;
 mod types;
 mod units;
 
@@ -22,8 +21,8 @@ pub use crate::limits::Limit;
 pub use demands::*;
 pub use expr::*;
 pub use omissions::*;
+pub use sites::*;
 pub use source::*;
-pub use steps::*;
 pub use types::*;
 pub use units::*;
 

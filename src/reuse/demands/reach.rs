@@ -43,13 +43,14 @@ impl Reach {
         let aliases = source.gates.values().filter_map(alias).collect();
         let mut search = Search { program, plan, reach: Self::default(), seen: Vec::new(), aliases };
         let tops = source.functions.iter().filter(|top| !source.in_library(top.0));
-        let (items, functions): (Vec<_>, Vec<_>) =
-            tops.filter_map(|(_, top)| Some((top.general?, top.binding.is_none()))).partition(|top| top.1);
+        let (items, functions): (Vec<_>, Vec<_>) = tops
+            .filter_map(|(id, top)| Some((*source.generals.get(id)?, top.binding.is_none())))
+            .partition(|top| top.1);
 
         search.reach.items = items.iter().map(|item| item.0).collect();
         items.iter().for_each(|item| search.visit(item.0));
         for &(function, file, span) in &source.demands.hidden_uses {
-            if let Some(general) = source.functions[function].general {
+            if let Some(general) = source.generals.get(function).copied() {
                 search.escape(general, Step { file, span, cause: Cause::Escapes });
             }
         }
@@ -122,7 +123,7 @@ impl Search<'_> {
         for id in &source.functions[instance.function].references {
             let (reference, file) = (&source.references[*id], source.item_of(instance.function).file);
             let followed = mentioned.contains(id) || self.aliases.contains(&(file, reference.span));
-            if let Some(general) = source.functions[reference.target].general.filter(|_| !followed) {
+            if let Some(general) = source.generals.get(reference.target).copied().filter(|_| !followed) {
                 self.escape(general, step(instance.function, reference.span));
             }
         }

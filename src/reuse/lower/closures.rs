@@ -32,7 +32,7 @@ pub fn instantiate(mut lowered: Lowered) -> Program {
     }
     let Instances { types, variables, instances, general, limits, .. } = all;
     let Lowered { mut source, units, .. } = lowered;
-    general.into_iter().for_each(|(function, id)| source.functions[function].general = Some(id));
+    source.generals.extend(general);
     source.variables = variables;
     source.limits.extend(limits);
     Program { types, instances, source, units }

@@ -162,7 +162,6 @@ impl<'l, 'p> Lowerer<'l, 'p> {
             functors: Vec::new(),
             tails: Vec::new(),
             steps: Vec::new(),
-            general: None,
         });
         parent.inspect(|&parent| self.all.source.functions[parent].children.push(id));
         self.functions.push(id);

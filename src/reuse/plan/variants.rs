@@ -72,8 +72,8 @@ pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, op
         known: FxHashMap::default(),
         clones: FxHashMap::default(),
     };
-    let generals = program.source.functions.iter().filter_map(|(id, function)| Some((id, function.general?)));
-    let originals = generals.map(|(id, general)| (id, explorer.fixed(general, Flags::NONE))).collect();
+    let generals = program.source.generals.iter();
+    let originals = generals.map(|(id, &general)| (id, explorer.fixed(general, Flags::NONE))).collect();
     // A closure's variant depends on the calls that it gets, and has calls and closures of its own.
     let mut done = 0;
     while done < explorer.nodes.len() {

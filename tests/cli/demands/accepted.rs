@@ -50,7 +50,7 @@ const FREE: &[[&str; 4]] = &[
         "",
     ],
     ["let f l = List.map succ l [@@reuse.in_place]", LIST, "f v", ""],
-    ["let f l = List.fold_left ( + ) 0 l [@@reuse.in_place]", LIST, "f v", "range 0"],
+    ["let f l = List.rev (List.map pred l) [@@reuse.in_place]", LIST, "f v", ""],
     ["let f n l = let rec go = function [] -> [] | h :: t -> (h + n) :: go t in go l [@@reuse.in_place]", LIST, "f 2 v", ""],
     ["let f n l = if List.exists (fun x -> x > n) l then List.rev l else l [@@reuse.in_place]", LIST, "f 2 v", ""],
     ["let f l = List.rev l [@@reuse.in_place]", LIST, "f v", ""],

@@ -24,7 +24,7 @@ fn open(files: &Files) -> (Sandbox, Browser) {
 fn the_page_has_both_versions_with_totals_and_filters() {
     let files = Files::one("src/main.ml", BUMP).with("src/plain.ml", NO_REUSE).with("src/kept.ml", KEPT);
     let (sandbox, mut browser) = open(&files);
-    assert_eq!(browser.visible(".figures dd"), ["1 of 3", "1 of 4", "3", "0"]);
+    assert_eq!(browser.visible(".figures dd"), ["1 of 3", "1 of 4", "3", "0", "0"]);
     assert_eq!(json(&sandbox, "explain src")["totals"]["allocations"], 4);
     assert_eq!(browser.visible(".note .badge"), ["no cell", "reused", "callers", "no cell"]);
     assert_eq!(browser.visible(".changed.file .old:not(.absent)"), BUMP.lines().collect::<Vec<_>>());
