@@ -10,10 +10,12 @@ use crate::front::walk::number;
 use la_arena::ArenaMap;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 pub struct Frames<'m, 'p> {
     map: &'m ItemMap<'p>,
-    deep: FxHashSet<LambdaId>,
+    /// The recursive calls that each function waits for, but for those that go down a tree.
+    deep: BTreeMap<LambdaId, Vec<ExprId>>,
     /// The nodes that may call a function, apart from the bodies of the functions in them.
     calling: FxHashSet<ExprId>,
 }
@@ -61,17 +63,22 @@ impl<'m, 'p> Frames<'m, 'p> {
             circles[number(*owner) as usize] == circles[number(*target) as usize]
         });
         let parts = if calls.is_empty() { ArenaMap::new() } else { parts(map, decls) };
-        let deep = calls
-            .iter()
-            .filter(|call| !descends_a_tree(map, call.1, &call.2, &parts, decls))
-            .map(|call| call.0)
-            .collect();
+        let mut deep = BTreeMap::<_, Vec<_>>::new();
+        for (owner, _, site) in
+            calls.iter().filter(|call| !descends_a_tree(map, call.1, &call.2, &parts, decls))
+        {
+            deep.entry(*owner).or_default().push(site.whole);
+        }
         Self { map, deep, calling }
     }
 
     /// Whether a function waits for a recursive call that is not known to go down a tree.
     pub fn is_deep(&self, function: Option<LambdaId>) -> bool {
-        function.is_some_and(|function| self.deep.contains(&function))
+        function.is_some_and(|function| self.deep.contains_key(&function))
+    }
+
+    pub fn waits(&self) -> impl Iterator<Item = (LambdaId, &[ExprId])> {
+        self.deep.iter().map(|(&function, calls)| (function, &calls[..]))
     }
 
     pub fn may_call(&self, id: ExprId) -> bool {

@@ -4,7 +4,6 @@ use super::decls::Template;
 use super::ids::{GateKey, GlobalId, UnitId};
 use super::project::Project;
 use super::resolved::Seal;
-use super::unit::Reach;
 use super::values::{GateForm, Meaning, Scheme, Value};
 use rustc_hash::FxHashSet;
 
@@ -67,7 +66,7 @@ impl Seals {
     pub fn can_widen(&self, project: &Project, index: usize) -> bool {
         let (unit, id) = (&project.units[index], UnitId::of(index));
         !unit.generated
-            && unit.reach != Reach::Foreign
+            && unit.reach.is_read()
             && unit.files().all(|file| project.trees[file.0].is_some())
             && unit.implementation.is_none_or(|file| !project.unit(id).names.unread.contains(&file))
             && !self.signatures.contains(&index)
@@ -77,6 +76,7 @@ impl Seals {
 
 fn may_be_weak(project: &Project, value: &Value) -> bool {
     match &value.ty {
+        _ if value.function().is_some_and(|(id, _)| id.unit == UnitId::LIBRARY) => false,
         Scheme::Inferred(id) => {
             project.unit(id.unit).type_of(*id).is_none_or(|(table, ty)| table.may_be_weak(ty))
         }

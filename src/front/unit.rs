@@ -56,6 +56,15 @@ pub enum Reach {
     Published,
     /// It is not the project's, but an installed library's.
     Foreign,
+    /// Its text only stands in for one that the build makes.
+    Made,
+}
+
+impl Reach {
+    /// Whether its files are the user's, and so may be edited.
+    pub fn is_read(self) -> bool {
+        matches!(self, Self::Private | Self::Published)
+    }
 }
 
 /// What the compiler has in scope before a unit's first line.

@@ -2,6 +2,7 @@
 
 mod finding;
 pub mod fuse;
+pub mod isolate;
 pub mod lift;
 pub mod specialise;
 mod stage;

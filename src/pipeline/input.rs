@@ -28,7 +28,7 @@ pub struct LeftOut {
 #[derive(Default)]
 pub struct Input {
     pub files: Vec<File>,
-    /// Those of installed libraries, which take the ids after `files`.
+    /// Those of installed libraries and of lexers, which take the ids after `files`.
     pub interfaces: Vec<File>,
     pub units: Vec<Unit>,
     pub left_out: Vec<LeftOut>,

@@ -14,12 +14,13 @@ pub use input::{File, Input, LeftOut, file_id};
 pub use outcome::{Outcome, Withdrawn};
 pub use setback::{Cause, Setback};
 
-use crate::passes::{Pass, fuse, lift, specialise};
+use crate::passes::{Pass, fuse, isolate, lift, specialise};
 use crate::reuse::plan::Options;
 
 /// Each reads what the one before it printed, and reuse comes last.
 pub const PASSES: &[Pass] = &[
     Pass { name: "fuse", run: fuse::run },
+    Pass { name: "isolate", run: isolate::run },
     Pass { name: "specialise", run: specialise::run },
     Pass { name: "lift", run: lift::run },
     // A lifted function that is a callback has become a partial application.

@@ -5,6 +5,7 @@ mod dune;
 mod entries;
 mod expansion;
 mod installed;
+mod lexers;
 mod loaded;
 mod mirror;
 mod paths;

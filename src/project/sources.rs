@@ -3,7 +3,9 @@
 use super::dune::{Doubt, ONLY_IN_MIRROR, Placement, Preprocessor, Route, module_name};
 use super::installed::Installed;
 use super::survey::{Survey, is_source};
-use super::{Config, EntryKind, sealing, units};
+use super::{Config, EntryKind, lexers, sealing, units};
+use crate::front::Reach;
+use crate::front::ids::FileId;
 use crate::pipeline::{File, Input, LeftOut, file_id};
 use anyhow::Result;
 use memchr::memmem;
@@ -52,6 +54,7 @@ pub struct Sources<'s> {
     survey: &'s Survey,
     pub chosen: Vec<Source<'s>>,
     left_out: Vec<(usize, Doubt)>,
+    reads_lexers: bool,
 }
 
 impl Survey {
@@ -65,7 +68,8 @@ impl Survey {
                 .map(|kind| (module(file), kind))
         });
         let made: BTreeSet<_> = made.collect();
-        let mut sources = Sources { survey: self, chosen: Vec::new(), left_out: Vec::new() };
+        let mut sources =
+            Sources { survey: self, chosen: Vec::new(), left_out: Vec::new(), reads_lexers: true };
         let files = self.entries.iter().enumerate();
         let is_listed = |path: &Path| is_source(made_from(path).as_deref().unwrap_or(path));
         for (entry, found) in files.filter(|(_, it)| it.kind == EntryKind::Other && is_listed(&it.path)) {
@@ -116,9 +120,15 @@ impl<'s> Sources<'s> {
         self.without(|source| source.is_behind_preprocessor().then(|| ONLY_IN_MIRROR.into()))
     }
 
-    /// The input's files are those that are still `chosen` afterwards. No installed library is known.
+    /// For a route on which an edit of a `.mll` file may not bring another run.
+    pub fn without_lexers(self) -> Self {
+        Self { reads_lexers: false, ..self }
+    }
+
+    /// The input's files are those that are still `chosen` afterwards. No installed library or lexer is known.
     pub fn read_alone(&mut self, read: impl Fn(&Source) -> Result<File>) -> Result<Input> {
         let files = self.files(read)?;
+        self.reads_lexers = false;
         Ok(self.input(files, Installed::default()))
     }
 
@@ -150,6 +160,28 @@ impl<'s> Sources<'s> {
         Ok(files)
     }
 
+    /// A stand-in for each module that surely comes from a `.mll` file, and has no interface.
+    fn lexers(&self) -> Vec<File> {
+        let Survey { build, sources, generators, .. } = self.survey;
+        let stand_in = |lexer: &PathBuf| {
+            let made = lexer.with_extension("ml");
+            let is_rival = |other: &PathBuf| {
+                other != lexer && other.parent() == lexer.parent() && module_name(other) == module_name(lexer)
+            };
+            let is_alone = !sources.iter().chain(generators).chain(build.rules.named.keys()).any(is_rival);
+            let is_built = !build.has_dune
+                || build.rules.generated.contains(&made)
+                    && build.place_output(made.clone(), Route::Replacing).is_ok();
+            let bytes =
+                lexers::stand_in(&std::fs::read(lexer).ok().filter(|_| is_alone && is_built)?)?.into();
+            Some(File { name: made.clone(), path: made, bytes })
+        };
+        let is_lexer = |file: &&PathBuf| {
+            self.reads_lexers && file.extension().is_some_and(|extension| extension == "mll")
+        };
+        generators.iter().filter(is_lexer).filter_map(stand_in).collect()
+    }
+
     fn input(&self, files: Vec<File>, installed: Installed) -> Input {
         let Survey { root, entries, build, sources, generators, .. } = self.survey;
         let all = sources.iter().chain(generators).chain(build.rules.named.keys());
@@ -162,7 +194,16 @@ impl<'s> Sources<'s> {
             }
             ids.extend(source.placements().map(|it| (it.compiled.clone(), Some(file_id(index)))));
         }
+        let (lexers, first) = (self.lexers(), file_id(files.len() + installed.interfaces.len()));
+        for (id, File { path, .. }) in (first.0..).zip(&lexers) {
+            ids.retain(|other, _| other != path && *other != path.with_extension("mll"));
+            ids.insert(path.with_extension("mli"), Some(FileId(id)));
+        }
         let mut units = units::find(&ids, build, &installed, file_id(files.len()));
+        units
+            .iter_mut()
+            .filter(|unit| unit.interface >= Some(first))
+            .for_each(|unit| unit.reach = Reach::Made);
 
         let sees_all = |source: &&Source| {
             source.placements().filter_map(|it| it.target).all(|(index, target)| {
@@ -186,7 +227,7 @@ impl<'s> Sources<'s> {
                 let path = root.join(&entries[entry].path);
                 LeftOut { path: path.strip_prefix(".").unwrap_or(&path).into(), reason }
             });
-        let interfaces = installed.interfaces.into_iter().map(interface).collect();
+        let interfaces = installed.interfaces.into_iter().map(interface).chain(lexers).collect();
         Input { files, interfaces, units, left_out: left_out.collect() }
     }
 }

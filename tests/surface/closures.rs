@@ -113,7 +113,7 @@ impl Generator {
         writer.scope.extend(
             is_functor.then_some([("P.n", Kind::Int), ("P.next", Kind::Function(""))]).into_iter().flatten(),
         );
-        let run = format!("let run a b (c : near) l ={}", indented(&writer.int(5)));
+        let run = format!("let run a b (c : near) l ={}", indented(&writer.body()));
         let run = match is_functor {
             true => format!(
                 "module F (P : sig val n : int val next : int -> int end) = {}\ninclude F (struct let n = 2 let next = succ end)",
@@ -165,6 +165,18 @@ impl Writer<'_> {
             Some((name, Kind::Function(start))) => format!("({name}{start} 2)"),
             _ => "1".into(),
         }
+    }
+
+    /// At times a recursion that waits in one small branch, among helpers.
+    fn body(&mut self) -> String {
+        if !self.dice.chance(20) {
+            return self.int(5);
+        }
+        let helpers = "let up n = n + a + b and down n = n - a - b and both n = (n * a) + b in";
+        let (waiting, rest) = (self.leaf(), self.int(5));
+        format!(
+            "let rec walk r = {helpers}\nmatch r with _ :: r -> up (walk r) + {waiting} | [] -> down (both (up {rest})) + down (both 1) in walk l"
+        )
     }
 
     /// An atom.

@@ -49,7 +49,9 @@ impl<'t> Resolver<'t> {
     }
 
     pub(super) fn has_dynamic_layers(&self) -> bool {
-        self.dynamic_layer() < self.scope.layers.len()
+        // A local `open` of a whole unit brings in nothing of the kind.
+        self.unit.functor_layer.is_some()
+            || self.scope.layers.iter().skip(self.dynamic_layer()).any(|layer| layer.units.is_empty())
     }
 
     pub(super) fn is_dynamic<T>(&self, name: &str, table: impl Fn(&Namespace) -> &Table<T>) -> bool {

@@ -1,13 +1,15 @@
 //! Which local functions can be lifted, and gain by it.
 
-use crate::facts::{CallSite, Callbacks, Capture, Closed, Frames, ItemMap, MAX_ARGUMENTS, Obstacle};
+use crate::facts::{CallSite, Callbacks, Capture, Closed, Endings, Frames, ItemMap, MAX_ARGUMENTS, Obstacle};
 use crate::front::Project;
 use crate::front::decls::Label;
 use crate::front::tree::{ExprId, LambdaId, Parameter};
 use rustc_hash::FxHashMap;
 
 /// A loop that makes calls saves and restores each capture at every turn, where it did one closure.
-const MAX_SPILLED: usize = 5;
+const MAX_SPILLED: usize = 6;
+/// As many as the common processors have registers for.
+const MAX_PARAMETERS: usize = 10;
 /// The header, the code and the arity of a closure.
 const CLOSURE_WORDS: usize = 3;
 
@@ -35,6 +37,7 @@ pub struct Decider<'d, 'p> {
     frames: &'d Frames<'d, 'p>,
     closed: &'d Closed<'p>,
     callbacks: &'d Callbacks<'p>,
+    endings: &'d Endings<'p>,
     saves_memory: bool,
     /// The slots of each function that holds nothing, which are none if it never did.
     slots: FxHashMap<LambdaId, Vec<Slot>>,
@@ -45,10 +48,10 @@ impl<'d, 'p> Decider<'d, 'p> {
         project: &'p Project<'p>,
         map: &'d ItemMap<'p>,
         frames: &'d Frames<'d, 'p>,
-        (closed, callbacks): (&'d Closed<'p>, &'d Callbacks<'p>),
+        (closed, callbacks, endings): &'d (Closed<'p>, Callbacks<'p>, Endings<'p>),
         saves_memory: bool,
     ) -> Self {
-        Self { project, map, frames, closed, callbacks, saves_memory, slots: FxHashMap::default() }
+        Self { project, map, frames, closed, callbacks, endings, saves_memory, slots: FxHashMap::default() }
     }
 
     pub fn record(&mut self, lifting: Lifting) {
@@ -82,7 +85,7 @@ impl<'d, 'p> Decider<'d, 'p> {
     }
 
     fn slots_of(&self, group: &[LambdaId]) -> Result<Vec<Slot>, Obstacle> {
-        let (map, captures) = (self.map, self.map.captures(group, self.closed, MAX_ARGUMENTS)?);
+        let (map, captures) = (self.map, self.map.captures(group, self.closed, MAX_PARAMETERS)?);
         let mut slots = Vec::new();
         for (capture, uses) in captures.values {
             map.has_one_type(&capture, &uses, group, self.project)
@@ -156,13 +159,23 @@ impl<'d, 'p> Decider<'d, 'p> {
             }
         }
         let arity = group.iter().map(|&member| code.lambdas[member].arity()).max().unwrap_or(0);
-        require(arity + slots.len() <= MAX_ARGUMENTS, Obstacle::Registers)?;
+        let count = arity + slots.len();
+        require(
+            count <= MAX_ARGUMENTS || count <= MAX_PARAMETERS && self.may_use_stack(group),
+            Obstacle::Registers,
+        )?;
         require(map.is_shallow(map.places[*home].owner), Obstacle::Nested)?;
         require(!calls.iter().any(|site| map.may_interfere(site.given())), Obstacle::Order)?;
 
         let is_spilled = |site: &&CallSite| self.frames.follows_a_call(site.whole, Some(*home));
         let mut spilled = calls.iter().filter(is_spilled).map(|site| site.whole);
-        let is_deep = |id: ExprId| self.frames.is_deep(map.places[id].owner);
+        // A `fun` reads the slots from its own closure, as it did the function.
+        let is_deep = |id: ExprId| {
+            let owner = map.places[id].owner;
+            self.frames.is_deep(owner)
+                && (owner == map.places[*home].owner
+                    || owner.is_some_and(|owner| map.homes[owner].name.is_some()))
+        };
         let own_uses = slots.iter().flat_map(|slot| &slot.uses).copied();
         let waits_in_group = group.iter().any(|&member| self.frames.is_deep(Some(member)))
             && own_uses.chain(self.passing_on(group)).any(|id| self.frames.follows_a_call(id, None));
@@ -173,6 +186,16 @@ impl<'d, 'p> Decider<'d, 'p> {
             Obstacle::Cost,
         )?;
         require(self.growth(lifting).is_some_and(|words| words < CLOSURE_WORDS + slots.len()), Obstacle::Cost)
+    }
+
+    /// Whether no stack can grow if arguments go there. A function's call of itself stays a jump, but one with a default
+    /// is two functions.
+    fn may_use_stack(&self, group: &[LambdaId]) -> bool {
+        let (&[only], map) = (group, self.map) else { return false };
+        let has_default = map.item.code.lambdas[only].parameters().any(|own| own.default.is_some());
+        !(map.homes[only].is_recursive && has_default)
+            && !self.frames.is_deep(Some(only))
+            && self.endings.ends(map, only)
     }
 
     /// The calls of other lifted functions in a group.

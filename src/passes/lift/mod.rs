@@ -23,12 +23,12 @@ mod print;
 mod tests;
 
 use super::{Stage, Subject, Verdict};
-use crate::facts::{Callbacks, Closed, Frames, ItemMap, Obstacle, Switch};
+use crate::facts::{Callbacks, Closed, Endings, Frames, ItemMap, Obstacle, Switch};
 use crate::front::tree::{Lambda, LambdaId};
 use decide::Decider;
 
 pub fn run(stage: &mut Stage) {
-    let (closed, callbacks) = (Closed::of(stage.project), Callbacks::of(stage.project));
+    let known = (Closed::of(stage.project), Callbacks::of(stage.project), Endings::of(stage.project));
     for item in stage.items() {
         let is_local = |lambda: &Lambda| {
             item.tree
@@ -41,8 +41,7 @@ pub fn run(stage: &mut Stage) {
         }
         let map = ItemMap::of(item);
         let frames = Frames::of(&map, &stage.project.decls);
-        let mut decider =
-            Decider::new(stage.project, &map, &frames, (&closed, &callbacks), stage.settings.saves_memory);
+        let mut decider = Decider::new(stage.project, &map, &frames, &known, stage.settings.saves_memory);
         // A function comes after those around it, and after the local ones that it can name.
         for (id, home) in map.homes.iter().filter(|(_, home)| home.name.is_some() && home.expr.is_some()) {
             let group = map.group_of(id);

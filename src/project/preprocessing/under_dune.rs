@@ -107,7 +107,7 @@ impl Dune {
         // A library anywhere in the workspace may hide one of Stdlib's modules.
         let load = move || {
             let survey = Survey::of(&group.workspace, Reach::Sources)?;
-            group.sources(&survey, &selection).read(|source| group.read(source))
+            group.sources(&survey, &selection).without_lexers().read(|source| group.read(source))
         };
         Ok(Some(Job { config, warning, load: Box::new(load), slot }))
     }

@@ -5,10 +5,10 @@
 
 use super::lowerer::{Lowered, Lowerer};
 use super::terms::{Term, TermForm};
+use crate::front::LIBRARY;
 use crate::front::namespace::{Module, Scope};
 use crate::front::syntax::{Node, Span};
 use crate::front::tree::ExprId;
-use crate::front::{LIBRARY, Reach};
 use crate::limits::Limit;
 use crate::reuse::core::{Construct, FileId, Omission, Outermost, Primitive};
 use std::collections::BTreeMap;
@@ -19,7 +19,7 @@ const CONSTANT_PROBE: usize = 256;
 impl Lowered<'_> {
     pub(super) fn list_definitions(&mut self) {
         let (trees, units) = (&self.project.trees, self.project.units);
-        let foreign = units.iter().filter(|unit| unit.reach == Reach::Foreign).count();
+        let foreign = units.iter().filter(|unit| !unit.reach.is_read()).count();
         for (file, tree) in trees[..trees.len() - foreign].iter().enumerate().skip(LIBRARY.len()) {
             let mut pending = Vec::from_iter(tree.as_ref().map(|tree| (tree.root(), Omission::Unread)));
             while let Some((node, around)) = pending.pop() {
