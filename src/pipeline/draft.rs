@@ -54,8 +54,16 @@ impl<'i> Draft<'i> {
         options: &Options,
         setbacks: &[Setback],
     ) -> Result<(), Vec<Setback>> {
-        let mut wanted = passes.iter().filter(|pass| !options.skipped.iter().any(|name| name == pass.name));
-        wanted.try_for_each(|pass| self.run_one(pass, options, setbacks))?;
+        for (index, pass) in passes
+            .iter()
+            .enumerate()
+            .filter(|(_, pass)| !options.skipped.iter().any(|name| name == pass.name))
+        {
+            let names = self
+                .names
+                .after_runs(passes[..index].iter().filter(|earlier| earlier.name == pass.name).count());
+            self.run_one(pass, &names, options, setbacks)?;
+        }
         // A later pass may remove a closure that an earlier one could not.
         self.findings.reverse();
         self.findings.sort_by_key(|one| (one.file, one.span, one.subject, one.change().is_none()));
@@ -63,7 +71,13 @@ impl<'i> Draft<'i> {
         Ok(())
     }
 
-    fn run_one(&mut self, pass: &Pass, options: &Options, setbacks: &[Setback]) -> Result<(), Vec<Setback>> {
+    fn run_one(
+        &mut self,
+        pass: &Pass,
+        names: &Names,
+        options: &Options,
+        setbacks: &[Setback],
+    ) -> Result<(), Vec<Setback>> {
         let is_faulty = |file, span| self.texts.is_faulty(setbacks, file, span);
         let settings = Settings {
             saves_memory: options.goal == Goal::Memory,
@@ -74,7 +88,7 @@ impl<'i> Draft<'i> {
             spared: Spared { names: &options.off, is_faulty: &is_faulty },
         };
         let sources = self.texts.sources(&self.project.trees);
-        let mut stage = Stage::new(&self.project, &sources, &self.names, settings);
+        let mut stage = Stage::new(&self.project, &sources, names, settings);
         (pass.run)(&mut stage);
         let Stage { fixes, findings, relied_on, .. } = stage;
 

@@ -3,8 +3,11 @@
 use crate::front::syntax::Tree;
 use std::fmt::Display;
 
+#[derive(Clone)]
 pub struct Names {
     marker: String,
+    /// What follows it, so that a pass that runs again hides none of its earlier names.
+    run: String,
     /// The module of casts and twin types.
     pub prelude: String,
     /// The module of forms of Stdlib functions.
@@ -24,7 +27,11 @@ impl Names {
             marker.push('x');
         }
         let prelude = format!("R{}", &marker[1..]);
-        Self { library: format!("{prelude}_stdlib"), prelude, marker }
+        Self { library: format!("{prelude}_stdlib"), prelude, marker, run: String::new() }
+    }
+
+    pub fn after_runs(&self, count: usize) -> Self {
+        Self { run: "_again".repeat(count), ..self.clone() }
     }
 
     /// A name made from an identifier or an operator, such as `map_reuse1` for `map` and 1.
@@ -33,7 +40,7 @@ impl Names {
         let operator =
             || name.split_whitespace().flat_map(str::chars).map(spell).collect::<Vec<_>>().join("_");
         match is_word(name) {
-            true => format!("{name}_{}{suffix}", self.marker),
+            true => format!("{name}_{}{}{suffix}", self.marker, self.run),
             false => self.own(format_args!("op_{}{suffix}", operator())),
         }
     }
@@ -56,7 +63,7 @@ impl Names {
 
     /// A name of our own, such as `reuse_cell1`.
     pub fn own(&self, word: impl Display) -> String {
-        format!("{}_{word}", self.marker)
+        format!("{}{}_{word}", self.marker, self.run)
     }
 }
 

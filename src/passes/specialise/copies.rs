@@ -9,20 +9,17 @@ use crate::front::syntax::{Node, Span};
 use crate::front::tree::{ExprId, LambdaId, Parameter, Root, Target};
 use crate::front::values::GateForm;
 use crate::passes::Stage;
-use crate::rewrite::{Fix, Fixes, Snippet, Val};
+use crate::rewrite::{Fix, Fixes, Names, Snippet, Val};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// These mean the same on a copy.
 const HARMLESS: [&str; 4] = ["inline", "inlined", "tailcall", "warning"];
 
-impl Specialiser<'_> {
-    fn name_of(&self, stage: &Stage, name: &str, counts: &[usize]) -> String {
-        let word = if self.follows_copies { "using" } else { "with" };
-        stage
-            .names
-            .variant(name, format_args!("_{word}{}", String::from_iter(counts.iter().map(usize::to_string))))
-    }
+fn name_of(names: &Names, name: &str, counts: &[usize]) -> String {
+    names.variant(name, format_args!("_with{}", String::from_iter(counts.iter().map(usize::to_string))))
+}
 
+impl Specialiser<'_> {
     /// The path of a copy at a call, and what that needs.
     pub(super) fn copy_for(
         &mut self,
@@ -46,7 +43,7 @@ impl Specialiser<'_> {
         let qualifier = module.map_or(String::new(), |module| module.compact() + ".");
         let needs =
             route.iter().map(|&gate| Need::Export(gate, key.clone())).chain([Need::Copy(key.clone())]);
-        Ok((qualifier + &self.name_of(stage, last.name(), &key.1), needs.collect()))
+        Ok((qualifier + &name_of(stage.names, last.name(), &key.1), needs.collect()))
     }
 
     /// Whether code outside the project may rely on all that a file exports.
@@ -76,7 +73,7 @@ impl Specialiser<'_> {
             fix = types.fold(fix, |all, ty| all.and(Fix::wrap(ty.span(), "_ -> ".repeat(count) + "(", ")")));
         }
         let name = binding.field("pattern")?;
-        let head = self.name_of(stage, name.name(), counts) + &all;
+        let head = name_of(stage.names, name.name(), counts) + &all;
         let mut fixes = Fixes::from(fix.and(Fix::replace(name.span(), &head)));
 
         let (mut needs, mut forwarded) = (Vec::new(), Vec::new());
@@ -159,7 +156,11 @@ impl Specialiser<'_> {
         }
         let val = Val { keyword: *keyword, rest: Span::new(ty.start, *end) };
         let rest = Snippet::from(all).copy(val.rest, fix.into());
-        Some((gate.file, val, stage.text(gate.file)?.val_like(val, &self.name_of(stage, name, counts), rest)))
+        Some((
+            gate.file,
+            val,
+            stage.text(gate.file)?.val_like(val, &name_of(stage.names, name, counts), rest),
+        ))
     }
 
     /// All that some needs lead to, and that no fix has needed before.

@@ -30,7 +30,7 @@ use specialiser::{Context, Specialiser};
 use std::cmp::Reverse;
 
 pub fn run(stage: &mut Stage) {
-    let mut specialiser = Specialiser::new(stage.project, stage.names);
+    let mut specialiser = Specialiser::new(stage.project);
     let items =
         stage.items().filter(|item| item.code.exprs.iter().any(|(id, _)| specialiser.may_receive(*item, id)));
     let maps = Vec::from_iter(items.map(ItemMap::of));

@@ -4,7 +4,7 @@ use crate::facts::{Callbacks, Closed, Frames, ItemMap, Receiver};
 use crate::front::ids::{FileId, GateKey, GlobalId};
 use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId};
 use crate::front::{Project, Seals, TypedItem};
-use crate::rewrite::{Fix, Names, Snippet};
+use crate::rewrite::{Fix, Snippet};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,8 +14,6 @@ pub struct Specialiser<'p> {
     pub callbacks: Callbacks<'p>,
     pub closed: Closed<'p>,
     pub seals: Seals,
-    /// An earlier run of the pass has made copies, whose names are taken.
-    pub follows_copies: bool,
     /// `None` for a function that can't be copied.
     pub copies: BTreeMap<Key, Option<Copy>>,
     /// What the fixes that were taken need.
@@ -65,21 +63,9 @@ impl<'c, 'p> Context<'c, 'p> {
 }
 
 impl<'p> Specialiser<'p> {
-    pub fn new(project: &'p Project<'p>, names: &Names) -> Self {
-        let is_copy = |item: TypedItem| {
-            item.item.globals.iter().any(|global| names.is_generated(&item.code.locals[global.1].name))
-        };
-        let follows_copies = project.items().any(is_copy);
+    pub fn new(project: &'p Project<'p>) -> Self {
         let (callbacks, closed, seals) = (Callbacks::of(project), Closed::of(project), Seals::of(project));
-        Self {
-            project,
-            callbacks,
-            closed,
-            seals,
-            follows_copies,
-            copies: BTreeMap::new(),
-            paid: BTreeSet::new(),
-        }
+        Self { project, callbacks, closed, seals, copies: BTreeMap::new(), paid: BTreeSet::new() }
     }
 
     /// A quick test, which every callee that matters passes.
