@@ -1,8 +1,10 @@
 //! The functions of which compilers disagree on what happens at each argument.
 
 use crate::front::TypedItem;
-use crate::front::syntax::Node;
-use crate::front::tree::{Body, ExprId, ExprKind, Lambda};
+use crate::front::decls::Decls;
+use crate::front::ids::ConstructorId;
+use crate::front::syntax::{Node, Span};
+use crate::front::tree::{Body, ExprId, ExprKind, Lambda, PatternKind};
 
 /// With more arguments than this, some are passed on the stack and a tail call may not stay one.
 pub const MAX_ARGUMENTS: usize = 7;
@@ -28,6 +30,38 @@ impl<'p> TypedItem<'p> {
             (None, Body::Cases(node, _)) => Some(self.tree.node(*node)),
             (None, Body::Expr(_)) => None,
         }
+    }
+
+    /// Whether a `Match_failure` would name another line once something stands before a function's first parameter.
+    pub fn may_move_its_line(self, lambda: &Lambda, decls: &Decls) -> bool {
+        let Some(head) = self.only_head(lambda).filter(|head| head.kind() != "let_binding") else {
+            return false;
+        };
+        let first = lambda.parameters().next().map_or(head, |own| self.tree.node(own.node));
+        let can_fail = matches!(lambda.body, Body::Cases(..))
+            || !lambda.parameters().all(|own| self.always_matches(own.pattern, decls));
+        can_fail && self.tree.text(Span::new(head.wrapped().span().start, first.span().start)).contains('\n')
+    }
+
+    /// Whether the compiler passes the parts of its one argument with no tuple.
+    pub fn is_tupled(self, lambda: &Lambda) -> bool {
+        let cases = if let Body::Cases(_, cases) = &lambda.body { &cases[..] } else { &[] };
+        let mut patterns =
+            lambda.parameters().map(|own| own.pattern).chain(cases.iter().map(|case| case.pattern));
+        let is_tuple = |id| {
+            self.code
+                .within_pattern(id)
+                .any(|part| matches!(self.code.patterns[part].kind, PatternKind::Tuple(_)))
+        };
+        let has_tuple_type = |id| {
+            self.typing.patterns.get(id).is_none_or(|typed| {
+                self.typing
+                    .table
+                    .decl_of(typed.0)
+                    .is_none_or(|decl| ConstructorId { decl, index: 0 }.is_tuple())
+            })
+        };
+        lambda.arity() == 1 && patterns.any(|id| is_tuple(id) && has_tuple_type(id))
     }
 
     /// OCaml 4.13 joins such a function with the one that it returns, so a call reads no parameter yet.

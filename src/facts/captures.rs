@@ -2,8 +2,10 @@
 
 use super::item_map::ItemMap;
 use crate::front::ids::{GlobalId, UnitId};
-use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId, LocalKind, Name, PatternKind, Target};
-use crate::front::types::{Shape, Ty};
+use crate::front::tree::{
+    EnvironmentId, ExprId, ExprKind, LambdaId, LocalId, LocalKind, Name, PatternKind, Target,
+};
+use crate::front::typing::Matched;
 use crate::front::values::Scheme;
 use crate::front::walk::ids;
 use crate::front::{Project, TypedItem};
@@ -16,8 +18,8 @@ const MAX_NESTING: usize = 4;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Capture {
     Local(LocalId),
-    /// A value of a functor's parameter or body, or of a local module.
-    Path(String),
+    /// A value of a functor's parameter or body, or of a local module, with the scope in which the path means it.
+    Path(String, EnvironmentId),
 }
 
 /// What some functions name outside themselves, in code that can run.
@@ -151,7 +153,7 @@ impl ItemMap<'_> {
                     }
                 }
                 if let Some(path) = self.held_path(id, group[0], closed)? {
-                    found.add(Capture::Path(path), id);
+                    found.add(Capture::Path(path, code.exprs[id].environment), id);
                 }
                 (found.values.len() <= most).then_some(()).ok_or(Obstacle::Registers)?;
             }
@@ -188,69 +190,61 @@ impl ItemMap<'_> {
             .ok_or(Obstacle::Unnamed)
     }
 
-    /// Whether a capture is used at one type, which a parameter has too. `uses` are those inside `group`.
-    pub fn has_one_type(
-        &self,
-        capture: &Capture,
-        uses: &[ExprId],
-        group: &[LambdaId],
-        project: &Project,
-    ) -> bool {
-        let code = self.item.code;
-        let all = match capture {
-            Capture::Local(local) => {
-                let inside = |&id: &ExprId| group.iter().any(|&lambda| code.lambdas[lambda].holds(id));
-                &Vec::from_iter(self.uses(*local).iter().copied().filter(inside))
-            }
-            Capture::Path(_) => uses,
+    /// What keeps a capture from being a parameter, if anything. `named` is any node that names it.
+    pub fn may_pass(&self, capture: &Capture, named: ExprId, project: &Project) -> Result<(), Obstacle> {
+        let has = |name| {
+            self.item.tree.outline.has_attribute(self.item.tree.node(self.item.item.node).span(), name)
         };
-        self.is_monomorphic(capture, uses[0], project)
-            || matches!(*all, [only] if self.is_never_generalised(only, group))
+        // It would be named outside the attribute that silences its alert.
+        let is_alerted =
+            has("alert") || has("deprecated") || has("warning") && matches!(capture, Capture::Path(..));
+        match *capture {
+            _ if is_alerted => Err(Obstacle::Written),
+            Capture::Local(local) if self.may_be_inline_record(local) => Err(Obstacle::Unnamed),
+            _ => self.is_monomorphic(capture, named, project).then_some(()).ok_or(Obstacle::Polymorphic),
+        }
     }
 
-    /// `named` is any node that names it.
-    pub fn is_monomorphic(&self, capture: &Capture, named: ExprId, project: &Project) -> bool {
+    /// In `E r`, where `E` is not known, `r` may be no value of its own.
+    fn may_be_inline_record(&self, local: LocalId) -> bool {
+        let needs_no_value = |&id: &ExprId| {
+            let parent = self.places[id].parent.map(|parent| &self.item.code.exprs[parent].kind);
+            self.places[id].is_opaque
+                || matches!(
+                    parent,
+                    Some(
+                        ExprKind::Field(..)
+                            | ExprKind::SetField(..)
+                            | ExprKind::Record(..)
+                            | ExprKind::Construct(..)
+                    )
+                )
+        };
+        self.unmatched.contains(&local) && self.uses(local).iter().all(needs_no_value)
+    }
+
+    fn is_monomorphic(&self, capture: &Capture, named: ExprId, project: &Project) -> bool {
         let (code, typing) = (self.item.code, self.item.typing);
         let Capture::Local(local) = *capture else {
             return match code.name(named).and_then(Name::value).map(|value| &value.ty) {
-                Some(Scheme::Declared(written)) => written.variables.is_empty(),
+                Some(Scheme::Declared(written)) => written.variables.is_empty() && !written.has_row,
                 Some(Scheme::Inferred(id)) => {
-                    project.unit(id.unit).type_of(*id).is_some_and(|(table, ty)| !table.has(ty, is_loose))
+                    project.unit(id.unit).type_of(*id).is_some_and(|(table, ty)| table.is_fixed(ty))
                 }
                 None => false,
             };
         };
         let mut parameters =
             self.owners(self.places[named].owner).flat_map(|lambda| code.lambdas[lambda].parameters());
-        parameters.any(|parameter| code.plain_variable(parameter.pattern) == Some(local))
-            || typing
-                .locals
-                .get(local)
-                .is_some_and(|own| self.is_fixed(own.ty) || !own.polymorphic && !typing.table.has_any(own.ty))
-    }
-
-    fn is_fixed(&self, ty: Ty) -> bool {
-        !self.item.typing.table.has(ty, is_loose)
-    }
-
-    /// Whether no `let` or `match` between a node and its function can give the node's value several types.
-    fn is_never_generalised(&self, id: ExprId, group: &[LambdaId]) -> bool {
-        let (code, owner) = (self.item.code, self.places[id].owner);
-        let is_generalised = |part: ExprId, parent: ExprId| match &code.exprs[parent].kind {
-            ExprKind::Let(_, body) => part != *body,
-            ExprKind::Match(scrutinee, _) => part == *scrutinee,
-            _ => false,
-        };
-        let around = self
-            .outwards(id)
-            .zip(self.outwards(id).skip(1))
-            .take_while(|&(_, parent)| self.places[parent].owner == owner);
-        owner.is_some_and(|owner| group.contains(&owner))
-            && code.name(id).is_some()
-            && !self.places[id].is_opaque
-            && around
-                .filter(|&(part, parent)| is_generalised(part, parent))
-                .all(|(part, _)| self.is_fixed(self.item.typing.exprs[part].ty))
+        // Under the equation of a GADT, its uses may each have another type.
+        let is_parameter = parameters.any(|parameter| code.plain_variable(parameter.pattern) == Some(local));
+        let may_have_equation = || typing.patterns.values().any(|typed| matches!(typed.1, Matched::Opaque));
+        is_parameter
+            && !(typing.locals.get(local).is_none_or(|own| typing.table.has_any(own.ty))
+                && may_have_equation())
+            || typing.locals.get(local).is_some_and(|own| {
+                typing.table.is_fixed(own.ty) || !own.polymorphic && !typing.table.has_any(own.ty)
+            })
     }
 
     /// Whether ocamlopt drops what a function just inside `owner` names only in code that can't run.
@@ -285,8 +279,4 @@ impl ItemMap<'_> {
             _ => vec![id],
         }
     }
-}
-
-fn is_loose(shape: &Shape) -> bool {
-    matches!(shape, Shape::Any | Shape::Variable { .. })
 }

@@ -1,7 +1,7 @@
 //! Which functions take a stack frame for each item of a list, and so must not hold more across a call.
 
 use super::item_map::{CallSite, ItemMap};
-use crate::front::decls::{Decls, Template};
+use crate::front::decls::{Decls, Label, Template};
 use crate::front::ids::DeclId;
 use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId, PatternId};
 use crate::front::typing::Matched;
@@ -16,6 +16,8 @@ pub struct Frames<'m, 'p> {
     map: &'m ItemMap<'p>,
     /// The recursive calls that each function waits for, but for those that go down a tree.
     deep: BTreeMap<LambdaId, Vec<ExprId>>,
+    /// The same, with the tail calls too.
+    recursive: Vec<ExprId>,
     /// The nodes that may call a function, apart from the bodies of the functions in them.
     calling: FxHashSet<ExprId>,
 }
@@ -48,11 +50,7 @@ impl<'m, 'p> Frames<'m, 'p> {
             };
             for (owner, target) in named.chain(made).filter_map(|target| Some((place.owner?, target))) {
                 graph.add_edge(number(owner).into(), number(target).into(), ());
-                calls.extend(
-                    map.call(id)
-                        .filter(|site| !map.places[site.whole].is_tail)
-                        .map(|site| (owner, target, site)),
-                );
+                calls.extend(map.call(id).map(|site| (owner, target, site)));
             }
         }
         let mut circles = vec![0; code.lambdas.len()];
@@ -62,19 +60,36 @@ impl<'m, 'p> Frames<'m, 'p> {
         calls.retain(|(owner, target, _)| {
             circles[number(*owner) as usize] == circles[number(*target) as usize]
         });
-        let parts = if calls.is_empty() { ArenaMap::new() } else { parts(map, decls) };
-        let mut deep = BTreeMap::<_, Vec<_>>::new();
+        let unknown = Vec::from_iter(code.exprs.iter().filter_map(|(id, _)| may_come_back(map, id)));
+        let parts = if calls.is_empty() && unknown.is_empty() { ArenaMap::new() } else { parts(map, decls) };
+        let (mut deep, mut recursive) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
         for (owner, _, site) in
             calls.iter().filter(|call| !descends_a_tree(map, call.1, &call.2, &parts, decls))
         {
-            deep.entry(*owner).or_default().push(site.whole);
+            recursive.push(site.whole);
+            if !map.places[site.whole].is_tail {
+                deep.entry(*owner).or_default().push(site.whole);
+            }
         }
-        Self { map, deep, calling }
+        for (owner, id, arguments) in unknown {
+            if arguments.iter().any(|argument| {
+                code.local(argument.1).and_then(|local| parts.get(local)) == Some(&Part::Rest)
+            }) {
+                deep.entry(owner).or_default().push(id);
+            }
+        }
+        Self { map, deep, recursive, calling }
     }
 
     /// Whether a function waits for a recursive call that is not known to go down a tree.
     pub fn is_deep(&self, function: Option<LambdaId>) -> bool {
         function.is_some_and(|function| self.deep.contains_key(&function))
+    }
+
+    /// Whether a callback goes on with such a recursion, so that whatever waits for the callback waits for that.
+    pub fn recurs_in(&self, callback: ExprId) -> bool {
+        let inside = self.map.item.code.exprs[callback].first..=callback;
+        self.recursive.iter().any(|call| inside.contains(call))
     }
 
     pub fn waits(&self) -> impl Iterator<Item = (LambdaId, &[ExprId])> {
@@ -83,6 +98,20 @@ impl<'m, 'p> Frames<'m, 'p> {
 
     pub fn may_call(&self, id: ExprId) -> bool {
         self.calling.contains(&id)
+    }
+
+    /// Whether a deep function would hold in its frame what a node needs. The node may lie in a function inside it.
+    pub fn is_held_by(&self, function: LambdaId, id: ExprId, since: Option<ExprId>) -> bool {
+        let map = self.map;
+        let child = map.owners(map.places[id].owner).take_while(|&owner| owner != function).last();
+        self.is_deep(Some(function))
+            && match child.map(|child| map.homes[child]) {
+                None => self.follows_a_call(id, since),
+                // Once it is lifted, its calls need the values.
+                Some(home) => {
+                    home.name.is_some() || home.expr.is_none_or(|made| self.follows_a_call(made, since))
+                }
+            }
     }
 
     /// Whether a call may run between the start of a node's function, or the body of the `let` at `since`, and the
@@ -120,9 +149,34 @@ impl<'m, 'p> Frames<'m, 'p> {
     }
 }
 
+/// A call that its function waits for, and that runs a function from a variable or a field. That may be the caller again.
+fn may_come_back<'p>(map: &ItemMap<'p>, id: ExprId) -> Option<(LambdaId, ExprId, &'p [(Label, ExprId)])> {
+    let (code, place) = (map.item.code, map.places[id]);
+    let ExprKind::Apply(application) = &code.exprs[id].kind else { return None };
+    let is_variable = |id| code.local(id).is_some_and(|local| map.lambda_of(local).is_none());
+    let is_function = |id| {
+        map.item
+            .typing
+            .exprs
+            .get(id)
+            .is_some_and(|typed| map.item.typing.table.arrows(typed.ty).next().is_some())
+    };
+    let is_unknown = code.name(application.callee).is_none()
+        || is_variable(application.callee)
+        || !code.name(application.callee)?.from_stdlib
+            && application.arguments.iter().any(|given| is_variable(given.1) && is_function(given.1));
+    (is_unknown && !place.is_tail && !place.is_dead).then_some((place.owner?, id, &application.arguments))
+}
+
 /// Of one node, apart from its parts.
 fn makes_call(map: &ItemMap, id: ExprId) -> bool {
     let (code, typing) = (map.item.code, map.item.typing);
+    let needs_barrier = |value: ExprId| {
+        !matches!(
+            typing.table.decl_of(typing.exprs[value].ty),
+            Some(DeclId::INT | DeclId::CHAR | DeclId::BOOL)
+        )
+    };
     match &code.exprs[id].kind {
         _ if map.places[id].is_opaque => true,
         ExprKind::Apply(application) => match code.behaviour(application) {
@@ -131,10 +185,16 @@ fn makes_call(map: &ItemMap, id: ExprId) -> bool {
                 !matches!(compared, Some(DeclId::INT | DeclId::CHAR | DeclId::BOOL | DeclId::FLOAT))
             }
             None | Some(Behaviour::Reads) => true,
+            Some(Behaviour::Assign) => needs_barrier(application.arguments[1].1),
             Some(_) => false,
         },
+        ExprKind::SetField(.., value) | ExprKind::SetIndex(_, value) => needs_barrier(*value),
         ExprKind::Index(indexing) => !indexing.get.from_stdlib,
-        ExprKind::Pipe(_) | ExprKind::Bind(_) | ExprKind::Declare(..) | ExprKind::Try(..) => true,
+        ExprKind::Array(_)
+        | ExprKind::Pipe(_)
+        | ExprKind::Bind(_)
+        | ExprKind::Declare(..)
+        | ExprKind::Try(..) => true,
         _ => false,
     }
 }

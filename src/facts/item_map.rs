@@ -4,10 +4,11 @@ use crate::front::TypedItem;
 use crate::front::decls::Label;
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, Definition, ExprId, ExprKind, LambdaId, LocalId, LocalKind, Root};
-use crate::front::typing::{Choice, Given};
+use crate::front::typing::{Choice, Given, Matched};
 use crate::front::values::Behaviour;
 use crate::front::walk::ids;
 use la_arena::ArenaMap;
+use rustc_hash::FxHashSet;
 
 pub struct ItemMap<'p> {
     pub item: TypedItem<'p>,
@@ -17,6 +18,8 @@ pub struct ItemMap<'p> {
     uses: ArenaMap<LocalId, Vec<ExprId>>,
     /// What each variable of a plain `let` is bound to.
     pub values: ArenaMap<LocalId, ExprId>,
+    /// The variables of the patterns that are not understood.
+    pub(super) unmatched: FxHashSet<LocalId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -30,6 +33,8 @@ pub struct Place {
     pub is_opaque: bool,
     /// Its function returns its value.
     pub is_tail: bool,
+    /// Its value is that of its parent.
+    pub is_last: bool,
     /// It lies in a loop of its function.
     pub is_looped: bool,
 }
@@ -56,8 +61,16 @@ impl<'p> ItemMap<'p> {
     pub fn of(item: TypedItem<'p>) -> Self {
         let (code, places) =
             (item.code, item.code.exprs.iter().map(|(id, _)| (id, Place::default())).collect());
-        let mut map =
-            Self { item, places, homes: ArenaMap::new(), uses: ArenaMap::new(), values: ArenaMap::new() };
+        let opaque = item.typing.patterns.iter().filter(|(_, typed)| matches!(typed.1, Matched::Opaque));
+        let unmatched = opaque.flat_map(|(id, _)| code.variables(id)).collect();
+        let mut map = Self {
+            item,
+            places,
+            homes: ArenaMap::new(),
+            uses: ArenaMap::new(),
+            values: ArenaMap::new(),
+            unmatched,
+        };
         // A function has a lower id than those inside it.
         for (id, lambda) in code.lambdas.iter() {
             let owner = ids(lambda.exprs.clone()).next().and_then(|first: ExprId| map.places[first].owner);
@@ -118,7 +131,9 @@ impl<'p> ItemMap<'p> {
             (place.parent, place.is_dead, place.is_opaque) = (Some(id), own.is_dead, own.is_opaque);
             place.is_looped = own.is_looped && place.owner == own.owner;
         }
-        tails.into_iter().for_each(|part| self.places[part].is_tail = own.is_tail);
+        tails
+            .into_iter()
+            .for_each(|part| (self.places[part].is_tail, self.places[part].is_last) = (own.is_tail, true));
         looped.into_iter().for_each(|part| self.places[part].is_looped = true);
         code.dead_branch(id).inspect(|&(dead, _)| self.places[dead].is_dead = true);
         match kind {

@@ -29,6 +29,14 @@ pub const ITERATORS: &[Iterator] = iterators! {
     List.find_opt "f" "l" = "let rec $go = function [] -> None | x :: l -> if $f x then Some x else $go l in $go l";
     List.find_map "f" "l" =
         "let rec $go = function [] -> None | x :: l -> (match $f x with Some _ as y -> y | None -> $go l) in $go l";
+    List.iter2 "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> () | x :: l, y :: m -> $f x y; $go l m \
+        | [], _ :: _ | _ :: _, [] -> Stdlib.invalid_arg \"List.iter2\" in $go l m";
+    List.for_all2 "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> true \
+        | x :: l, y :: m -> if $f x y then $go l m else false \
+        | [], _ :: _ | _ :: _, [] -> Stdlib.invalid_arg \"List.for_all2\" in $go l m";
+    List.exists2 "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> false \
+        | x :: l, y :: m -> if $f x y then true else $go l m \
+        | [], _ :: _ | _ :: _, [] -> Stdlib.invalid_arg \"List.exists2\" in $go l m";
 
     Array.iter "f" "a" = "for i = 0 to Stdlib.pred (Stdlib.Array.length a) do $f (Stdlib.Array.unsafe_get a i) done";
     Array.iteri "f" "a" = "for i = 0 to Stdlib.pred (Stdlib.Array.length a) do $f i (Stdlib.Array.unsafe_get a i) done";
@@ -47,6 +55,10 @@ pub const ITERATORS: &[Iterator] = iterators! {
 
     String.iter "f" "s" = "for i = 0 to Stdlib.pred (Stdlib.String.length s) do $f (Stdlib.String.unsafe_get s i) done";
     String.iteri "f" "s" = "for i = 0 to Stdlib.pred (Stdlib.String.length s) do $f i (Stdlib.String.unsafe_get s i) done";
+    String.exists "f" "s" = "let rec $go s i = if Stdlib.( = ) i (Stdlib.String.length s) then false \
+        else if $f (Stdlib.String.unsafe_get s i) then true else $go s (Stdlib.succ i) in $go s 0";
+    String.for_all "f" "s" = "let rec $go s i = if Stdlib.( = ) i (Stdlib.String.length s) then true \
+        else if $f (Stdlib.String.unsafe_get s i) then $go s (Stdlib.succ i) else false in $go s 0";
 
     Option.bind "o" "f" = "match o with None -> None | Some x -> $f x";
     Option.map "f" "o" = "match o with None -> None | Some x -> Some ($f x)";

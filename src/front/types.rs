@@ -107,6 +107,11 @@ impl TypeTable {
         false
     }
 
+    /// Whether it has no variable, and no part that is unknown.
+    pub fn is_fixed(&self, ty: Ty) -> bool {
+        !self.has(ty, |shape| matches!(shape, Shape::Any | Shape::Variable { .. }))
+    }
+
     pub fn has_any(&self, ty: Ty) -> bool {
         self.has(ty, |shape| *shape == Shape::Any)
     }

@@ -98,6 +98,8 @@ pub struct LambdaType {
     pub ty: Ty,
     pub parameters: Vec<Ty>,
     pub result: Ty,
+    /// The type of its first parameter was known in full before the function was read.
+    pub is_given_its_type: bool,
     /// Some name in it is resolved by its type, or may be. So it is for all of a `let ... and ...` if for one.
     pub is_directed: bool,
 }

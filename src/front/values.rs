@@ -46,6 +46,8 @@ pub struct Annotation {
     /// The parameters that also occur in a part that is unknown.
     pub hidden: Vec<usize>,
     pub quantifier: Option<Quantifier>,
+    /// It may have a variable with no name, as in `[> `A]` or `#c`.
+    pub has_row: bool,
 }
 
 /// The start of `'a. t` or of `type a. t`.

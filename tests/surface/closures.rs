@@ -40,7 +40,7 @@ const ITERATORS: [(&str, &str); 7] = [
 ];
 
 /// `$` is an integer, `#` a list, `@` a callback from an integer to an integer, and `%` a body in which `y` is one.
-const CALLS: [&str; 31] = [
+const CALLS: [&str; 34] = [
     "twice @ $",
     "total @ #",
     "# |> total @",
@@ -58,6 +58,9 @@ const CALLS: [&str; 31] = [
     "Bool.to_int (List.for_all (function 0 -> true | y -> % > 1) #)",
     "(try List.find (fun y -> % > 4) # with Not_found -> $)",
     "Option.value ~default:1 (List.find_map (fun y -> if y > 2 then Some % else None) #)",
+    "Bool.to_int (List.mem 1 # || let z = $ in List.exists (( = ) z) #)",
+    "(try List.iter2 (fun z y -> ignore (tick (z + %))) # #; $ with Invalid_argument _ -> $)",
+    "let keep z y = z + % in Some $ |> Option.fold ~none:0 ~some:(fun y -> twice (keep y) $)",
     "Array.iter (fun y -> ignore (tick %)) [| $; $ |]; $",
     "Array.fold_left (fun s y -> s + %) $ (Array.of_list #)",
     "Array.fold_right (fun y s -> s - %) [| $; $ |] $",

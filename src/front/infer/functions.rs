@@ -37,6 +37,8 @@ impl Inferrer<'_> {
     pub(super) fn lambda(&mut self, id: LambdaId, ty: Ty, is_recursive: bool) {
         let (lambda, directed) = (&self.code.lambdas[id], self.counts.directed);
         let around = std::mem::replace(&mut self.recursion, is_recursive.then_some(ty));
+        let table = &*self.unifier;
+        let is_given_its_type = table.arrows(ty).next().is_some_and(|first| table.is_fixed(first.1));
         let (mut parameters, mut result) = (Vec::new(), ty);
         let mut next = |inferrer: &mut Self, label: &Label, result: &mut Ty| {
             let from;
@@ -67,7 +69,7 @@ impl Inferrer<'_> {
         };
         self.recursion = around;
         let is_directed = self.counts.directed != directed;
-        self.typing.lambdas.insert(id, LambdaType { ty, parameters, result, is_directed });
+        self.typing.lambdas.insert(id, LambdaType { ty, parameters, result, is_given_its_type, is_directed });
     }
 
     fn parameter(&mut self, parameter: &Parameter, ty: Ty) {

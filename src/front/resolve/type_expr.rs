@@ -135,6 +135,9 @@ impl<'t> Resolver<'t> {
             variables: found.names.iter().map(shared).collect(),
             hidden: found.hidden,
             quantifier,
+            has_row: node.descendants().any(|part| {
+                ["polymorphic_variant_type", "object_type", "hash_type", "extension"].contains(&part.kind())
+            }),
         }
     }
 
@@ -150,6 +153,7 @@ impl<'t> Resolver<'t> {
             template: Template::Unknown,
             variables: Vec::new(),
             hidden: Vec::new(),
+            has_row: true,
             quantifier: None,
         };
         let mut annotation =

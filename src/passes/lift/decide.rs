@@ -4,7 +4,9 @@ use crate::facts::{CallSite, Callbacks, Capture, Closed, Endings, Frames, ItemMa
 use crate::front::Project;
 use crate::front::decls::Label;
 use crate::front::tree::{ExprId, LambdaId, Parameter};
+use crate::front::walk::ids;
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 /// A loop that makes calls saves and restores each capture at every turn, where it did one closure.
 const MAX_SPILLED: usize = 6;
@@ -28,7 +30,6 @@ pub struct Slot {
     pub capture: Capture,
     /// The nodes of the group that name it. There are none if it is only passed on to another lifted function.
     pub uses: Vec<ExprId>,
-    is_monomorphic: bool,
 }
 
 pub struct Decider<'d, 'p> {
@@ -41,6 +42,7 @@ pub struct Decider<'d, 'p> {
     saves_memory: bool,
     /// The slots of each function that holds nothing, which are none if it never did.
     slots: FxHashMap<LambdaId, Vec<Slot>>,
+    jump_ends: RefCell<FxHashMap<LambdaId, Option<ExprId>>>,
 }
 
 impl<'d, 'p> Decider<'d, 'p> {
@@ -51,7 +53,17 @@ impl<'d, 'p> Decider<'d, 'p> {
         (closed, callbacks, endings): &'d (Closed<'p>, Callbacks<'p>, Endings<'p>),
         saves_memory: bool,
     ) -> Self {
-        Self { project, map, frames, closed, callbacks, endings, saves_memory, slots: FxHashMap::default() }
+        Self {
+            project,
+            map,
+            frames,
+            closed,
+            callbacks,
+            endings,
+            saves_memory,
+            slots: FxHashMap::default(),
+            jump_ends: RefCell::default(),
+        }
     }
 
     pub fn record(&mut self, lifting: Lifting) {
@@ -72,7 +84,7 @@ impl<'d, 'p> Decider<'d, 'p> {
             group.iter().filter_map(|&id| map.homes[id].name).flat_map(|local| map.uses(local)).copied(),
         );
         if !uses.iter().any(|&id| !self.is_inside(group, id) && !map.places[id].is_dead)
-            || self.is_jumped_to(group, home, &uses)
+            || self.jump_end(group[0]).is_some()
         {
             return None;
         }
@@ -88,19 +100,11 @@ impl<'d, 'p> Decider<'d, 'p> {
         let (map, captures) = (self.map, self.map.captures(group, self.closed, MAX_PARAMETERS)?);
         let mut slots = Vec::new();
         for (capture, uses) in captures.values {
-            map.has_one_type(&capture, &uses, group, self.project)
-                .then_some(())
-                .ok_or(Obstacle::Polymorphic)?;
-            slots.push(Slot {
-                is_monomorphic: map.is_monomorphic(&capture, uses[0], self.project),
-                capture,
-                uses,
-            });
+            map.may_pass(&capture, uses[0], self.project)?;
+            slots.push(Slot { capture, uses });
         }
         for callee in captures.functions.iter().filter_map(|named| map.lambda_of(named.0)) {
             for slot in self.slots.get(&callee).ok_or(Obstacle::CallsClosure)? {
-                // Two calls may take it at two types.
-                slot.is_monomorphic.then_some(()).ok_or(Obstacle::Polymorphic)?;
                 if slots.iter().all(|known| known.capture != slot.capture) {
                     slots.push(Slot { uses: Vec::new(), ..slot.clone() });
                 }
@@ -111,15 +115,33 @@ impl<'d, 'p> Decider<'d, 'p> {
         Ok(slots)
     }
 
-    /// The compiler makes a jump of a function whose calls all go on in the same way.
-    fn is_jumped_to(&self, group: &[LambdaId], home: ExprId, uses: &[ExprId]) -> bool {
-        let (map, owner) = (self.map, self.map.places[home].owner);
-        let calls: Option<Vec<_>> =
-            uses.iter().map(|&id| self.whole_call(id).filter(|_| map.places[id].owner == owner)).collect();
-        !map.homes[group[0]].is_recursive
-            && calls.is_some_and(|calls| {
-                calls.len() == 1 || calls.iter().all(|site| map.places[site.whole].is_tail)
-            })
+    /// The compiler makes a jump of a function whose calls all go on in one way. This gives the node whose value theirs is.
+    fn jump_end(&self, id: LambdaId) -> Option<ExprId> {
+        let (map, home) = (self.map, self.map.homes[id]);
+        if let Some(&known) = self.jump_ends.borrow().get(&id) {
+            return known;
+        }
+        let end_of = |&name: &ExprId| {
+            let mut end =
+                map.outwards(self.whole_call(name)?.whole).find(|&part| !map.places[part].is_last)?;
+            if map.places[end].is_tail {
+                let owner = map.places[end].owner?;
+                // The cases of a `function` have no node around them.
+                end = if Some(owner) == home.owner { self.last_node(owner)? } else { self.jump_end(owner)? };
+            }
+            Some(end).filter(|&end| map.places[end].owner == home.owner)
+        };
+        let uses = home
+            .name
+            .filter(|_| !home.is_recursive && home.expr.is_some())
+            .map_or(&[][..], |local| map.uses(local));
+        let first = uses.first().and_then(end_of);
+        let end = first.filter(|_| uses.iter().all(|name| end_of(name) == first));
+        *self.jump_ends.borrow_mut().entry(id).or_insert(end)
+    }
+
+    fn last_node(&self, function: LambdaId) -> Option<ExprId> {
+        ids(self.map.item.code.lambdas[function].exprs.clone()).last()
     }
 
     /// The call at a use of a member, if that has all of its arguments.
@@ -153,7 +175,10 @@ impl<'d, 'p> Decider<'d, 'p> {
         for &id in uses {
             require(code.local(id).is_some() && !map.places[id].is_opaque, Obstacle::UsedAsValue)?;
             match self.whole_call(id) {
-                _ if map.places[id].is_dead => {}
+                // With its slots it is no value, and so has no general type.
+                _ if map.places[id].is_dead => {
+                    require(map.call(id).is_some() || map.receiver(id).is_some(), Obstacle::UsedAsValue)?
+                }
                 Some(site) => calls.push(site),
                 None => require(self.is_callback(id) && slots.len() <= 2, Obstacle::UsedAsValue)?,
             }
@@ -164,28 +189,38 @@ impl<'d, 'p> Decider<'d, 'p> {
             count <= MAX_ARGUMENTS || count <= MAX_PARAMETERS && self.may_use_stack(group),
             Obstacle::Registers,
         )?;
+        let members = || group.iter().map(|&member| &code.lambdas[member]);
+        require(!members().any(|member| map.item.is_tupled(member)), Obstacle::Cost)?;
+        require(
+            !members().any(|member| map.item.may_move_its_line(member, &self.project.decls)),
+            Obstacle::Written,
+        )?;
         require(map.is_shallow(map.places[*home].owner), Obstacle::Nested)?;
         require(!calls.iter().any(|site| map.may_interfere(site.given())), Obstacle::Order)?;
 
         let is_spilled = |site: &&CallSite| self.frames.follows_a_call(site.whole, Some(*home));
         let mut spilled = calls.iter().filter(is_spilled).map(|site| site.whole);
-        // A `fun` reads the slots from its own closure, as it did the function.
-        let is_deep = |id: ExprId| {
-            let owner = map.places[id].owner;
-            self.frames.is_deep(owner)
-                && (owner == map.places[*home].owner
-                    || owner.is_some_and(|owner| map.homes[owner].name.is_some()))
-        };
-        let own_uses = slots.iter().flat_map(|slot| &slot.uses).copied();
-        let waits_in_group = group.iter().any(|&member| self.frames.is_deep(Some(member)))
-            && own_uses.chain(self.passing_on(group)).any(|id| self.frames.follows_a_call(id, None));
-        require(slots.len() == 1 || !waits_in_group && !spilled.clone().any(is_deep), Obstacle::Stack)?;
+        require(slots.len() == 1 || !self.enlarges_frames(lifting, &calls), Obstacle::Stack)?;
         let is_repeated = |id: ExprId| self.is_inside(group, id) || map.places[id].is_looped;
         require(
             self.saves_memory || slots.len() <= MAX_SPILLED || !spilled.any(is_repeated),
             Obstacle::Cost,
         )?;
         require(self.growth(lifting).is_some_and(|words| words < CLOSURE_WORDS + slots.len()), Obstacle::Cost)
+    }
+
+    /// Whether a recursion along a list would hold the slots where it held one closure.
+    fn enlarges_frames(&self, Lifting { group, home, slots, .. }: &Lifting, calls: &[CallSite]) -> bool {
+        let (map, around) = (self.map, self.map.places[*home].owner);
+        let own_uses = slots.iter().flat_map(|slot| &slot.uses).copied();
+        own_uses.chain(self.passing_on(group)).chain(calls.iter().map(|site| site.whole)).any(|id| {
+            let inner = map.owners(map.places[id].owner).take_while(|&owner| Some(owner) != around);
+            // A `fun` reads the slots from its own closure, as it did the function.
+            let mut named = inner.filter(|&owner| map.homes[owner].name.is_some());
+            named.any(|function| self.frames.is_held_by(function, id, None))
+                || !self.is_inside(group, id)
+                    && around.is_some_and(|function| self.frames.is_held_by(function, id, Some(*home)))
+        })
     }
 
     /// Whether no stack can grow if arguments go there. A function's call of itself stays a jump, but one with a default

@@ -44,9 +44,9 @@ impl Printer<'_> {
                 self.names
                     .variant(&self.map.item.code.locals[*local].name, format_args!("_{}", number(*local)))
             ),
-            Capture::Path(path) => {
+            Capture::Path(path, scope) => {
                 let parts = path.split('.').map(|part| self.names.variant(part, ""));
-                format!("_{}", Vec::from_iter(parts).join("_"))
+                format!("_{}_{}", Vec::from_iter(parts).join("_"), number(*scope))
             }
         }
     }
@@ -54,7 +54,7 @@ impl Printer<'_> {
     fn original(&self, slot: &Slot) -> String {
         match &slot.capture {
             Capture::Local(local) => Names::as_value(&self.map.item.code.locals[*local].name),
-            Capture::Path(_) => self.map.item.node(slot.uses[0]).text().into(),
+            Capture::Path(..) => self.map.item.node(slot.uses[0]).text().into(),
         }
     }
 
@@ -98,7 +98,7 @@ impl Printer<'_> {
             let rebinding = self.rebinding(|id| id == default);
             fix = fix.and(Fix::wrap(item.span(default), rebinding, ""));
         }
-        let paths = self.slots.iter().filter(|slot| matches!(slot.capture, Capture::Path(_)));
+        let paths = self.slots.iter().filter(|slot| matches!(slot.capture, Capture::Path(..)));
         for (slot, &id) in paths
             .flat_map(|slot| slot.uses.iter().map(move |id| (slot, id)))
             .filter(|(_, id)| lambda.holds(**id))

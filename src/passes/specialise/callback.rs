@@ -3,11 +3,12 @@
 use super::site::{Argument, Site};
 use super::specialiser::{Context, Specialiser};
 use crate::facts::{Capture, ItemMap, MAX_ARGUMENTS, Obstacle};
+use crate::front::TypedItem;
 use crate::front::decls::Label;
 use crate::front::syntax::Span;
 use crate::front::tree::{ExprId, ExprKind, Lambda, LambdaId, Literal, LocalId};
 use crate::front::types::Shape;
-use crate::front::values::Behaviour;
+use crate::front::values::{Behaviour, Meaning};
 use crate::front::walk::{ids, number};
 use crate::rewrite::{Fix, Names, Output};
 
@@ -95,7 +96,7 @@ impl Specialiser<'_> {
         )?;
         let mut callback = Callback::default();
         for (index, (capture, uses)) in captures.values.iter().enumerate() {
-            require(map.has_one_type(capture, uses, &[id], self.project), Obstacle::Polymorphic)?;
+            map.may_pass(capture, uses[0], self.project)?;
             let (value, parameter) = match *capture {
                 Capture::Local(local) => {
                     require(uses.iter().any(|&id| map.is_plain_use(id, local)), Obstacle::Unnamed)?;
@@ -103,7 +104,7 @@ impl Specialiser<'_> {
                     let name = Names::as_value(&code.locals[local].name);
                     (name.clone(), name)
                 }
-                Capture::Path(_) => {
+                Capture::Path(..) => {
                     let name = names.own(format_args!("held{}_{index}", number(id)));
                     callback.fix = uses.iter().fold(callback.fix, |all, &id| {
                         all.and(Fix::replace(map.item.node(id).span(), &name))
@@ -128,6 +129,7 @@ impl Specialiser<'_> {
                 lambda.parameters().all(|own| own.label == Label::None) && !map.item.may_run_early(lambda),
                 Obstacle::Written,
             )?;
+            require(!map.item.may_move_its_line(lambda, &self.project.decls), Obstacle::Written)?;
             require(lambda.arity() + callback.values.len() <= MAX_ARGUMENTS, Obstacle::Registers)?;
             require(
                 callback.values.len() == 1 || !self.holds_across_recursion(context, id, lambda),
@@ -149,7 +151,7 @@ impl Specialiser<'_> {
         context.frames.is_deep(Some(id))
             && ids(lambda.exprs.clone())
                 .filter(is_capture)
-                .any(|part| context.frames.follows_a_call(part, None))
+                .any(|part| context.frames.is_held_by(id, part, None))
     }
 
     /// Reuse takes a loop that assigns a local `ref` for one over a variable, which it can't once the `ref` is passed.
@@ -172,12 +174,32 @@ impl Specialiser<'_> {
     fn partial(&self, context: &Context, id: ExprId) -> Option<Result<Callback, Obstacle>> {
         let (map, item, code) = (context.map, context.map.item, context.map.item.code);
         let ExprKind::Apply(application) = &code.exprs[id].kind else { return None };
-        let (home, lambda) = match code.local(application.callee) {
-            Some(local) => (item, map.lambda_of(local)?),
-            None => self.project.function(code.name(application.callee)?.function()?.0)?,
+        let given = application.arguments.len();
+        let function = match (
+            code.local(application.callee),
+            code.name(application.callee)?.value().map(|value| &value.meaning),
+        ) {
+            (Some(local), _) => Some((item, map.lambda_of(local)?)),
+            (_, Some(Meaning::Function(id, _))) => Some(self.project.function(*id)?),
+            (_, Some(&Meaning::Primitive(behaviour, arity)))
+                if given < arity && behaviour.is_that_of_a_function() =>
+            {
+                None
+            }
+            _ => return None,
         };
-        let (lambda, given) = (&home.code.lambdas[lambda], application.arguments.len());
-        (given < lambda.arity()).then_some(())?;
+        function.is_none_or(|(home, lambda)| given < home.code.lambdas[lambda].arity()).then_some(())?;
+        let waits_for_all = |(home, lambda): (TypedItem, LambdaId)| {
+            let lambda = &home.code.lambdas[lambda];
+            lambda.parameters().all(|own| own.label == Label::None)
+                && lambda.parameters().take(given).all(|own| home.code.plain_variable(own.pattern).is_some())
+                && home.only_head(lambda).is_some()
+        };
+        let has_no_labels = item
+            .typing
+            .table
+            .arrows(item.typing.exprs[application.callee].ty)
+            .all(|arrow| *arrow.0 == Label::None);
         let is_atom = |&(ref label, id): &(Label, ExprId)| {
             let is_variable = code.name(id).is_some()
                 && item.node(id).is_plain()
@@ -189,9 +211,7 @@ impl Specialiser<'_> {
                     || matches!(code.exprs[id].kind, ExprKind::Literal(Literal::Int(Some(_)))))
         };
         let (node, callee) = (item.node(id), item.node(application.callee));
-        let is_plain = lambda.parameters().all(|own| own.label == Label::None)
-            && lambda.parameters().take(given).all(|own| home.code.plain_variable(own.pattern).is_some())
-            && home.only_head(lambda).is_some()
+        let is_plain = function.map_or(has_no_labels, waits_for_all)
             && !item.typing.exprs[id].traits.needs_context
             && application.arguments.iter().all(is_atom)
             && node.kind() == "application_expression"

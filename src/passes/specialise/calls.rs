@@ -4,7 +4,7 @@ use super::callback::Callback;
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Need, Specialiser};
 use crate::facts::{Iterator, MAX_ARGUMENTS, Obstacle, Receiver};
-use crate::front::decls::Label;
+use crate::front::decls::{Decls, Label};
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, ExprId, ExprKind};
 use crate::passes::Stage;
@@ -82,7 +82,12 @@ impl Specialiser<'_> {
                 (head, iterator.body.len(), needs)
             }
             Receiver::Own(function) => {
-                let (name, needs) = self.copy_for(stage, site, (function, counts))?;
+                let key = (function, counts);
+                let (name, needs) = self.copy_for(stage, site, key.clone())?;
+                require(
+                    !recurs(context, site) || self.copies[&key].as_ref().is_some_and(|copy| !copy.waits),
+                    Obstacle::Stack,
+                )?;
                 (name, 0, needs)
             }
         };
@@ -90,7 +95,8 @@ impl Specialiser<'_> {
             .iter()
             .flat_map(|callback| &callback.values)
             .fold(head, |head, value| format!("{head} {value}"));
-        let fix = application(context, site, head, callbacks).ok_or(Obstacle::Written)?;
+        let fix =
+            application(context, site, head, callbacks, &self.project.decls).ok_or(Obstacle::Written)?;
         let fix = callbacks.iter().fold(fix, |all, callback| all.and(callback.fix.clone()));
         Ok(Change {
             fix,
@@ -136,10 +142,13 @@ impl Specialiser<'_> {
         )?;
         require(map.is_shallow(owner), Obstacle::Nested)?;
         // A loop that is not a function of its own would hold its state in the caller's frame.
-        let has_frame = iterator.body.starts_with("let rec")
-            || iterator.needs_fold()
-            || iterator.name == "bind" && map.places[site.whole].is_tail;
-        require(has_frame || !context.frames.is_deep(owner), Obstacle::Stack)?;
+        let has_frame = iterator.body.starts_with("let rec") || iterator.needs_fold();
+        let is_jump = iterator.name == "bind" && map.places[site.whole].is_tail;
+        require(is_jump || has_frame || !context.frames.is_deep(owner), Obstacle::Stack)?;
+        require(
+            is_jump || has_frame && !iterator.needs_fold() && count == 1 || !recurs(context, site),
+            Obstacle::Stack,
+        )?;
         require(!iterator.needs_fold() || count == 1, Obstacle::Registers)?;
         // The loop takes at most one more than the iterator does.
         require(count + counts.len() < MAX_ARGUMENTS, Obstacle::Registers)?;
@@ -183,13 +192,28 @@ impl Specialiser<'_> {
     }
 }
 
+/// Whether a callback goes on with a recursion along a list. Each frame that waits for it is then repeated.
+fn recurs(context: &Context, site: &Site) -> bool {
+    let is_callback = |id: ExprId| {
+        context.map.item.typing.table.arrows(context.map.item.typing.exprs[id].ty).next().is_some()
+    };
+    let rest = (site.syntax == Syntax::Binding).then_some(site.whole);
+    site.exprs().filter(|&id| is_callback(id)).chain(rest).any(|id| context.frames.recurs_in(id))
+}
+
 /// The variables of the captures inside a `fun` of ours, each after a space.
 fn captures(indices: std::ops::Range<usize>) -> String {
     indices.map(|index| format!(" e{}", index + 1)).collect()
 }
 
 /// The call, with `head` in place of its callee.
-fn application(context: &Context, site: &Site, head: String, callbacks: &[Callback]) -> Option<Fix> {
+fn application(
+    context: &Context,
+    site: &Site,
+    head: String,
+    callbacks: &[Callback],
+    decls: &Decls,
+) -> Option<Fix> {
     let (map, item) = (context.map, context.map.item);
     let (node, operands) = (item.node(site.whole), Vec::from_iter(site.exprs().map(|id| item.span(id))));
     let output = Output::over(node.span());
@@ -201,15 +225,13 @@ fn application(context: &Context, site: &Site, head: String, callbacks: &[Callba
             else {
                 return None;
             };
-            // Where a pattern fails, the exception names its line.
-            let cannot_fail = item.code.lambdas[rest]
-                .parameters()
-                .all(|own| item.code.plain_variable(own.pattern).is_some())
-                || !item.tree.text(Span::new(node.span().start, operands[0].end)).contains('\n');
+            // Where a pattern fails, the exception names its line. The rest of a `let*` has no name in `__FUNCTION__`.
+            let cannot_tell = !item.item.is_located
+                && item.code.lambdas[rest].parameters().all(|own| item.always_matches(own.pattern, decls));
             let parameters =
                 Snippet::from(format!(" (fun{} (", callbacks[1].parameters)).copy(pattern, Fixes::default());
             let output = output.text(head).argument(operands[0], false).text(parameters).text(") ->");
-            (cannot_fail && node.has_attributes_only_in(&[operands[0], item.span(*body)]))
+            (cannot_tell && node.has_attributes_only_in(&[operands[0], item.span(*body)]))
                 .then(|| output.gap(item.span(*body).start, " ").keep(item.span(*body)).text(")").into())
         }
         _ => node

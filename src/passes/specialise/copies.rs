@@ -2,7 +2,7 @@
 
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Context, Copy, Key, Need, Specialiser};
-use crate::facts::{Frames, ItemMap, Obstacle};
+use crate::facts::{Frames, ItemMap, MAX_ARGUMENTS, Obstacle};
 use crate::front::assumptions::Audience;
 use crate::front::ids::{FileId, GateKey, UnitId};
 use crate::front::syntax::{Node, Span};
@@ -51,11 +51,11 @@ impl Specialiser<'_> {
         Audience::of(&self.project.units[unit.slot() - 1], file) == Audience::Everyone
     }
 
-    fn copy(&mut self, stage: &Stage, (function, counts): &Key) -> Option<Copy> {
-        let (item, id) = self.project.function(*function)?;
-        let (map, lambda) = (ItemMap::of(item), &item.code.lambdas[id]);
+    fn copy(&mut self, stage: &Stage, (global, counts): &Key) -> Option<Copy> {
+        let (item, function) = self.project.function(*global)?;
+        let (map, lambda) = (ItemMap::of(item), &item.code.lambdas[function]);
         let (frames, binding) = (Frames::of(&map, &self.project.decls), item.tree.node(lambda.node));
-        self.may_copy(stage, &map, &frames, id).then_some(())?;
+        self.may_copy(stage, &map, &frames, function).then_some(())?;
 
         let mut context = Context::new(&map, &frames);
         let (mut fix, mut all, mut first) = (Fix::default(), String::new(), 0);
@@ -79,7 +79,7 @@ impl Specialiser<'_> {
         let (mut needs, mut forwarded) = (Vec::new(), Vec::new());
         for site in Site::all(&map).filter(|site| lambda.holds(site.whole)) {
             let mut passed = Vec::new();
-            if let Some(own) = passes_all_on(&context, &site, id, counts) {
+            if let Some(own) = passes_all_on(&context, &site, function, counts) {
                 fixes.add(Fix::replace(site.callee.span(), &head)).ok()?;
                 forwarded.extend(own);
             } else if let Some((_, Ok(change))) = self.change_forwarding(stage, &context, &site, &mut passed)
@@ -89,10 +89,14 @@ impl Specialiser<'_> {
                 forwarded.extend(passed);
             }
         }
+        let mut waits = !forwarded.is_empty();
         for (&local, values) in &context.forwarded {
             for &id in map.uses(local).iter().filter(|id| !forwarded.contains(id)) {
                 // Anywhere else it would be a partial application, which is the closure again.
-                (map.places[id].is_dead || map.call(id).is_some()).then_some(())?;
+                let call = map.call(id).filter(|call| call.arguments.len() + values.len() <= MAX_ARGUMENTS);
+                (map.places[id].is_dead || call.is_some()).then_some(())?;
+                waits |= call.is_some_and(|call| !map.places[id].is_dead && !map.places[call.whole].is_tail)
+                    || map.places[id].owner != Some(function);
                 fixes.add(Fix::wrap(item.node(id).span(), "(", format!(" {})", values.join(" ")))).ok()?;
             }
         }
@@ -105,7 +109,7 @@ impl Specialiser<'_> {
         let attributes =
             stage.text(item.item.file)?.attributes(Span::new(keyword.span().end, binding.span().start));
         let text = Snippet::from(attributes).text(" ").copy(binding.span(), fixes);
-        Some(Copy { text, bytes: binding.span().range().len(), needs })
+        Some(Copy { text, bytes: binding.span().range().len(), needs, waits })
     }
 
     fn may_copy(&self, stage: &Stage, map: &ItemMap, frames: &Frames, id: LambdaId) -> bool {
@@ -125,8 +129,8 @@ impl Specialiser<'_> {
             && !item.item.is_located
             && item.only_head(lambda).is_some_and(|head| head.id() == lambda.node)
             && attributes.all(|found| HARMLESS.contains(&&*found.name) && !item.tree.text(found.span).contains('\n'))
-            // The others of its group may be what gives it its types.
-            && (is_alone || !item.typing.lambdas[id].is_directed)
+            // The others of its group may narrow its type.
+            && is_alone
             && !frames.is_deep(Some(id))
             // A function that holds nothing is one value, and would be two.
             && inner.into_iter().all(|other| self.callbacks.stays_inside(map, other))

@@ -7,22 +7,24 @@
 //! becomes `let m = find k in match m with None -> None | Some x -> (match x with v -> Some (v + n))`. Before the
 //! body stands a dead call of the operator, which gives the parameter and the result the types that it gave them.
 
+use super::generality;
 use super::site::{Argument, Site};
 use super::specialiser::{Change, Context, Specialiser};
-use crate::facts::MAX_ARGUMENTS;
+use crate::facts::{ItemMap, MAX_ARGUMENTS};
 use crate::front::TypedItem;
 use crate::front::decls::{Decls, Label};
 use crate::front::ids::{ConstructorId, UnitId};
 use crate::front::namespace::Scope;
 use crate::front::resolved::Disguises;
 use crate::front::scope::Written;
-use crate::front::syntax::Span;
+use crate::front::syntax::{Attribute, Span};
 use crate::front::tree::{
     Body, ExprId, ExprKind, Lambda, LambdaId, Literal, LocalId, PatternId, PatternKind, Step, Target,
 };
+use crate::front::types::Shape;
 use crate::front::typing::Matched;
 use crate::front::values::GateForm;
-use crate::front::walk::ids;
+use crate::front::walk::{ids, number};
 use crate::passes::Stage;
 use crate::rewrite::{Fixes, Names, Output, Snippet};
 
@@ -33,6 +35,8 @@ const MAX_NODES: u32 = 24;
 struct Printer<'p> {
     operator: TypedItem<'p>,
     callback: LocalId,
+    /// At the operands' types, one of the operator's cases may be unreachable.
+    may_be_empty: bool,
     decls: &'p Decls,
     names: &'p Names,
     /// Those of the call.
@@ -52,16 +56,26 @@ impl Specialiser<'_> {
             Argument::Expr(id) if let ExprKind::Lambda(lambda) = item.code.exprs[id].kind => (lambda, id),
             _ => return None,
         };
-        let (operator, parameters, body) = self.operator(context, site)?;
+        let (operator, definition, parameters, body) = self.operator(context, site)?;
         let others = Vec::from_iter(site.exprs().filter(|&id| id != closure));
         self.may_inline(context, site, callback, &others).then_some(())?;
+        generality::stays_monomorphic(context.map, callback, &others, (operator, definition)).then_some(())?;
+        let (places, called) = (ItemMap::of(operator), *parameters.last()?);
+        let is_tail = places
+            .uses(called)
+            .iter()
+            .all(|&id| places.call(id).is_some_and(|call| places.places[call.whole].is_tail));
+        let needs_tail = context.frames.recurs_in(closure)
+            || item.tree.outline.has_attribute(item.span(closure), "tailcall");
+        (!needs_tail || is_tail && context.map.places[site.whole].is_tail).then_some(())?;
 
         let (scope, disguises) =
             (&item.code.environment(site.whole).scope, &self.project.unit(item.unit).names.disguises);
         let (text, names) = (String::new(), stage.names);
         let mut printer = Printer {
             operator,
-            callback: *parameters.last()?,
+            callback: called,
+            may_be_empty: others.iter().any(|&id| may_be_empty(item, id, decls)),
             decls,
             names,
             scope,
@@ -84,7 +98,7 @@ impl Specialiser<'_> {
             kept.push(item.span(id));
         }
         let next = names.own("next");
-        let tie = format!("(fun {next} -> let _ = {dead} {next} in {next} {argument}) (assert false)");
+        let tie = format!("(fun {next} -> let _{next} = {dead} {next} in {next} {argument}) (assert false)");
         output = output.text(format!("{before}(if false then {tie} else match {argument} with"));
         output = self.cases(context, site, callback, output, &mut kept)?.text(format!("){})", printer.text));
         (kept.is_sorted() && node.has_attributes_only_in(&kept)).then_some(())?;
@@ -97,7 +111,7 @@ impl Specialiser<'_> {
         &'c self,
         context: &Context<'c, 'c>,
         site: &Site,
-    ) -> Option<(TypedItem<'c>, Vec<LocalId>, ExprId)> {
+    ) -> Option<(TypedItem<'c>, LambdaId, Vec<LocalId>, ExprId)> {
         let (item, id) = match (&site.name.target, site.name.function()) {
             (Target::Local(local), _) => (context.map.item, context.map.lambda_of(*local)?),
             (_, Some((id, route))) => {
@@ -119,6 +133,8 @@ impl Specialiser<'_> {
         };
         let Body::Expr(body) = lambda.body else { return None };
         let is_plain = lambda.exprs.len() as u32 <= MAX_NODES
+            // The others of its group may narrow its type.
+            && item.tree.node(lambda.node).parent().is_some_and(|group| !group.has_token("rec"))
             && lambda.arity() == site.arguments.len()
             && item
                 .tree
@@ -126,7 +142,7 @@ impl Specialiser<'_> {
                 .attributes_in(item.tree.node(lambda.node).parent()?.span())
                 .iter()
                 .all(|found| found.name == "inline");
-        Some((item, lambda.head.iter().map(plain).collect::<Option<_>>().filter(|_| is_plain)?, body))
+        Some((item, id, lambda.head.iter().map(plain).collect::<Option<_>>().filter(|_| is_plain)?, body))
     }
 
     fn may_inline(&self, context: &Context, site: &Site, callback: LambdaId, others: &[ExprId]) -> bool {
@@ -153,8 +169,19 @@ impl Specialiser<'_> {
 
     /// A `ref` that only the callback kept in the heap would move to a register, where operands read it in another order.
     fn frees_a_register(&self, context: &Context, lambda: &Lambda) -> bool {
-        let named = ids(lambda.exprs.clone()).flat_map(|id| context.map.named_by(id));
-        named.filter(|&&local| !lambda.binds(local)).any(|&local| context.map.is_cell(local))
+        let (map, code) = (context.map, context.map.item.code);
+        let named = |lambda: &Lambda| {
+            Vec::from_iter(
+                ids(lambda.exprs.clone())
+                    .flat_map(|id| map.named_by(id))
+                    .filter(|&&local| !lambda.binds(local)),
+            )
+        };
+        // A helper that only the callback calls may become a jump.
+        let holds_cell = |id| named(&code.lambdas[id]).into_iter().any(|&local| map.is_cell(local));
+        named(lambda)
+            .into_iter()
+            .any(|&local| map.is_cell(local) || map.lambda_of(local).is_some_and(holds_cell))
     }
 
     /// The callback as the cases of a `match`. `kept` gets the parts that stay.
@@ -197,9 +224,19 @@ impl Specialiser<'_> {
     }
 }
 
+fn may_be_empty(item: TypedItem, operand: ExprId, decls: &Decls) -> bool {
+    item.typing.table.has(item.typing.exprs[operand].ty, |shape| match shape {
+        Shape::Data(decl, _) => !decl.is_predefined() && decls[*decl].constructors.is_empty(),
+        other => matches!(other, Shape::Any | Shape::Variable { foreign: true, .. }),
+    })
+}
+
 impl Printer<'_> {
     fn local(&self, local: LocalId) -> String {
-        format!("_{}", self.names.variant(&self.operator.code.locals[local].name, ""))
+        format!(
+            "_{}",
+            self.names.variant(&self.operator.code.locals[local].name, format_args!("_{}", number(local)))
+        )
     }
 
     fn say(&mut self, text: impl AsRef<str>) -> Option<()> {
@@ -246,7 +283,8 @@ impl Printer<'_> {
                 self.say(")")
             }
             ExprKind::Match(value, cases) if item.choose_inertly(cases, self.decls) => {
-                self.say("(match ").and_then(|()| self.expr(*value))?;
+                self.say(if self.may_be_empty { "(match[@warning \"-56\"] " } else { "(match " })
+                    .and_then(|()| self.expr(*value))?;
                 for (index, case) in cases.iter().enumerate() {
                     self.say(if index == 0 { " with " } else { " | " }).filter(|()| case.guard.is_none())?;
                     self.pattern(case.pattern)
@@ -297,7 +335,10 @@ impl Printer<'_> {
             && (id.decl.is_predefined()
                 || !self.disguises.veiled.contains_key(&id.decl)
                 || id.decl.unit == UnitId::LIBRARY);
-        (id.is_tuple() || means_it && !declared.has_labels()).then_some(())?;
+        let is_alerted = |found: &Attribute| matches!(&*found.name, "alert" | "deprecated");
+        let may_alert =
+            !id.decl.is_predefined() && self.operator.tree.outline.attributes.iter().any(is_alerted);
+        (id.is_tuple() || means_it && !may_alert && !declared.has_labels()).then_some(())?;
         if operands.is_empty() {
             return self.say(&declared.name);
         }

@@ -17,6 +17,7 @@
 mod callback;
 mod calls;
 mod copies;
+mod generality;
 mod inline;
 mod site;
 mod specialiser;

@@ -28,6 +28,8 @@ pub struct Copy {
     pub text: Snippet,
     pub bytes: usize,
     pub needs: Vec<Need>,
+    /// It may have a frame while a callback runs.
+    pub waits: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

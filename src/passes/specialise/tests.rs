@@ -42,6 +42,19 @@ fn what_stays() {
     );
 }
 
+#[test]
+fn an_operator_stays_a_call_where_a_match_would_generalise() {
+    check!(
+        "
+        let ( >>= ) m f = match m with None -> None | Some x -> f x
+        let start () = Some []
+        let both k = start () >>= fun l -> Some (l, l, k + 1)
+        let rec wrap m f = match m with Some x -> (f x, None) | None -> (0, None)
+        and user n = if n > 0 then user 0 else snd (wrap (Some 1) succ) = Some n
+        let narrowed k m = wrap m (fun x -> x + k)"
+    );
+}
+
 /// That case compares each with the real one, under every compiler.
 #[test]
 fn one_case_has_every_iterator_and_loses_every_closure() {

@@ -67,6 +67,7 @@ impl Lowerer<'_, '_> {
         let (source, function) = (&self.all.source, &self.all.source.functions[id]);
         let is_step = |site| function.steps.iter().flat_map(Step::cells).any(|cell| cell.0 == site);
         !function.unique
+            && function.binding.as_ref().is_some_and(|binding| !source.groups[binding.group].type_directed)
             && function.allocs.iter().all(|&site| is_step(site) && source.allocs[site].frozen.is_none())
     }
 

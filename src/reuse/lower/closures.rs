@@ -212,7 +212,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
     }
 
     fn is_callback_result(&self, term: &Term) -> bool {
-        self.all.lowered.source.in_library(self.header.key.function)
+        self.all.lowered.source.counts_on_loop(self.header.key.function)
             && matches!(&term.form, TermForm::Apply(callee, _) if matches!(callee.form, TermForm::Var(_)))
     }
 

@@ -60,10 +60,10 @@ impl Lowerer<'_, '_> {
             function.parent.map_or(0, |parent| definitions.get(parent).map_or(0, |outer| outer.depth) + 1);
         // Recursive calls, and uses of captured variables, find this while the body is lowered.
         let empty = Definition::new(&item.typing.table, Term::constant(function.span));
-        let runs_early = item.may_run_early(written);
+        let (runs_early, tupled) = (item.may_run_early(written), item.is_tupled(written));
         definitions.insert(
             id,
-            Definition { ty: typed.ty, result: typed.result, depth, recursive, runs_early, ..empty },
+            Definition { ty: typed.ty, result: typed.result, depth, recursive, runs_early, tupled, ..empty },
         );
 
         let (outer, loops) = (std::mem::replace(&mut self.function, id), std::mem::take(&mut self.loops));

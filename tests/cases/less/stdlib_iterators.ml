@@ -19,6 +19,12 @@ let lists k l =
   found (List.find_opt (fun x -> test k x) l);
   found (List.find_map (fun x -> pick k x) l)
 
+let pairs k l m =
+  (try List.iter2 (fun x y -> note ((x * k) + y)) l m with Invalid_argument name -> note (Hashtbl.hash name));
+  (try truth (List.for_all2 (fun x y -> test k (x + y)) l m) with Invalid_argument name -> note (Hashtbl.hash name));
+  (try truth (List.exists2 (fun x y -> test k (x - y)) l m) with Invalid_argument name -> note (Hashtbl.hash name));
+  truth (List.exists (( = ) k) l)
+
 let arrays k a =
   Array.iter (fun x -> note (x + k)) a;
   Array.iteri (fun i x -> note ((i * k) + x)) a;
@@ -32,6 +38,8 @@ let arrays k a =
 let floats k a = Array.iter (fun x -> note (truncate x + k)) a
 
 let strings k s =
+  truth (String.exists (fun c -> test k (Char.code c - 93)) s);
+  truth (String.for_all (fun c -> test k (Char.code c - 93)) s);
   String.iter (fun c -> note (Char.code c + k)) s;
   String.iteri (fun i c -> note ((i * k) + Char.code c)) s
 
@@ -55,11 +63,11 @@ let protected k =
 
 let () =
   let round l text o r =
-    let pairs = List.to_seq (List.map (fun x -> (x, x * x)) l) and a = Array.of_list l in
-    let set = Set.of_list l and map = Map.of_seq pairs and table = Hashtbl.of_seq pairs and f = Array.map float a in
+    let items = List.to_seq (List.map (fun x -> (x, x * x)) l) and a = Array.of_list l in
+    let set = Set.of_list l and map = Map.of_seq items and table = Hashtbl.of_seq items and f = Array.map float a in
     for turn = 0 to 5_000 do
       let k = turn mod 10 in
-      lists k l; arrays k a; floats k f; strings k text; options k o r; tables k set map table; protected k
+      lists k l; pairs k l l; if turn < 10 then pairs k l [ 4 ]; arrays k a; floats k f; strings k text; options k o r; tables k set map table; protected k
     done;
     Printf.printf "%d\n" !trace
   in
