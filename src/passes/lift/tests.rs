@@ -56,8 +56,8 @@ fn what_stays() {
         let two_types () =
           let empty = Fun.id [] in
           let rec both n = if n = 0 then (1 :: empty, 'c' :: empty) else both (n - 1) in both 2
-        let registers a b c d e f g h =
-          let rec sum n = if n = 0 then a + b + c + d + e + f + g + h else sum (n - 1) in sum 9
+        let registers a b c d e f g next =
+          let rec sum n = if n = 0 then next (a + b + c + d + e + f + g) else sum (n - 1) in sum 9
         let stack a b l =
           let rec sum = function [] -> 0 | x :: r -> let s = sum r in s + (a * x) + b in sum l
         let off n = let rec loop i = if i < n then loop (i + 1) else i in loop 0 [@@reuse.off]"

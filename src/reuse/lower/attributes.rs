@@ -51,11 +51,14 @@ impl Lowerer<'_, '_> {
         let is_own = |found: &&Attribute| found.span.start < function.span.start && function.is_generated;
         let all = self.item.tree.outline.attributes_in(whole).iter();
         let strict = all.filter(|found| ["tail_mod_cons", "poll"].contains(&&*found.name));
-        let mut strict = strict.filter(|found| !self.replaced.contains(&found.span));
+        let mut strict = strict.filter(|found| !self.own_attributes.contains(&found.span));
         match strict.next() {
-            Some(found) if is_own(&found) && self.is_one_loop(id) => {
-                self.replaced.push(found.span);
-                self.all.source.functions[id].must_loop = true;
+            Some(found) if is_own(&found) => {
+                self.own_attributes.push(found.span);
+                match self.is_one_loop(id) {
+                    true => self.all.source.functions[id].must_loop = true,
+                    false => self.leave_as_written(id),
+                }
             }
             Some(_) => self.leave_as_written(id),
             None => {}
@@ -75,7 +78,7 @@ impl Lowerer<'_, '_> {
     fn leave_as_written(&mut self, id: FunctionId) {
         let mut pending = vec![id];
         while let Some(function) = pending.pop().map(|id| &mut self.all.source.functions[id]) {
-            function.unique = true;
+            (function.unique, function.must_loop) = (true, false);
             function
                 .allocs
                 .iter()

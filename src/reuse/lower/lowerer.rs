@@ -68,8 +68,8 @@ pub struct Lowerer<'l, 'p> {
     pub loops: usize,
     /// Each read, and each write with `true`, of the mutable state in a local variable so far.
     pub ref_accesses: Vec<(Span, bool)>,
-    /// The attributes that a loop takes the place of.
-    pub replaced: Vec<Span>,
+    /// The attributes that a pass has written, which bear on their own function alone.
+    pub own_attributes: Vec<Span>,
 }
 
 impl<'p> Lowered<'p> {
@@ -121,7 +121,7 @@ impl<'p> Lowered<'p> {
 
 impl<'l, 'p> Lowerer<'l, 'p> {
     pub fn new(all: &'l mut Lowered<'p>, item: TypedItem<'p>, id: ItemId) -> Self {
-        let (functions, meanings, sites, references, ref_accesses, replaced) = Default::default();
+        let (functions, meanings, sites, references, ref_accesses, own_attributes) = Default::default();
         let function = FunctionId::from_raw((all.source.functions.len() as u32).into());
         let mut lowerer = Self {
             all,
@@ -136,7 +136,7 @@ impl<'l, 'p> Lowerer<'l, 'p> {
             depth: 0,
             loops: 0,
             ref_accesses,
-            replaced,
+            own_attributes,
         };
         lowerer.new_function("", lowerer.all.source.items[id].span, None);
         lowerer
