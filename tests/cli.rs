@@ -4,6 +4,8 @@ mod support;
 
 #[path = "cli/bad_input.rs"]
 mod bad_input;
+#[path = "cli/closures.rs"]
+mod closures;
 #[path = "cli/config.rs"]
 mod config;
 #[path = "cli/cost.rs"]

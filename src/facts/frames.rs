@@ -1,9 +1,9 @@
 //! Which functions take a stack frame for each item of a list, and so must not hold more across a call.
 
 use super::item_map::{CallSite, ItemMap};
-use crate::front::decls::{Decls, Label, Template};
+use crate::front::decls::{Decls, Template};
 use crate::front::ids::DeclId;
-use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId, PatternId};
+use crate::front::tree::{Application, ExprId, ExprKind, LambdaId, LocalId, PatternId};
 use crate::front::typing::Matched;
 use crate::front::values::Behaviour;
 use crate::front::walk::number;
@@ -71,8 +71,8 @@ impl<'m, 'p> Frames<'m, 'p> {
                 deep.entry(*owner).or_default().push(site.whole);
             }
         }
-        for (owner, id, arguments) in unknown {
-            if arguments.iter().any(|argument| {
+        for (owner, id, call) in unknown {
+            if call.arguments.iter().any(|argument| {
                 code.local(argument.1).and_then(|local| parts.get(local)) == Some(&Part::Rest)
             }) {
                 deep.entry(owner).or_default().push(id);
@@ -150,7 +150,7 @@ impl<'m, 'p> Frames<'m, 'p> {
 }
 
 /// A call that its function waits for, and that runs a function from a variable or a field. That may be the caller again.
-fn may_come_back<'p>(map: &ItemMap<'p>, id: ExprId) -> Option<(LambdaId, ExprId, &'p [(Label, ExprId)])> {
+fn may_come_back<'p>(map: &ItemMap<'p>, id: ExprId) -> Option<(LambdaId, ExprId, &'p Application)> {
     let (code, place) = (map.item.code, map.places[id]);
     let ExprKind::Apply(application) = &code.exprs[id].kind else { return None };
     let is_variable = |id| code.local(id).is_some_and(|local| map.lambda_of(local).is_none());
@@ -165,7 +165,7 @@ fn may_come_back<'p>(map: &ItemMap<'p>, id: ExprId) -> Option<(LambdaId, ExprId,
         || is_variable(application.callee)
         || !code.name(application.callee)?.from_stdlib
             && application.arguments.iter().any(|given| is_variable(given.1) && is_function(given.1));
-    (is_unknown && !place.is_tail && !place.is_dead).then_some((place.owner?, id, &application.arguments))
+    (is_unknown && !place.is_tail && !place.is_dead).then_some((place.owner?, id, application))
 }
 
 /// Of one node, apart from its parts.

@@ -74,6 +74,13 @@ impl<'u> Project<'u> {
 
     fn type_units(&mut self, is_changed: &[bool]) {
         let (order, old) = (Order::of(self.units, &self.trees), std::mem::take(&mut self.typed));
+        let (library, numberings) =
+            (old.first().cloned(), Vec::from_iter(old.iter().map(|unit| unit.names.numbering())));
+        // A unit that has changed is freed first, so that the new one takes its memory.
+        let units = old.into_iter().skip(1).zip(self.units);
+        let old = Vec::from_iter(
+            units.map(|(old, unit)| unit.files().all(|file| !is_changed[file.0]).then_some(old)),
+        );
         self.decls = Decls::with_slots(self.units.len() + 1);
         let slots = Vec::from_iter((0..=self.units.len()).map(|_| Slot::new()));
         let finished = |id: UnitId| slots[id.slot()].get().expect("a unit comes after those that it sees");
@@ -84,23 +91,19 @@ impl<'u> Project<'u> {
         let resolver = |id| Resolver::new(id, &self.trees, &self.survey, &self.decls);
         let typed = |id, names| Arc::new(self.infer(id, names, &|other| &*finished(other).0));
 
-        let library = old
-            .first()
-            .cloned()
-            .unwrap_or_else(|| typed(UnitId::LIBRARY, resolver(UnitId::LIBRARY).library()));
+        let library = library.unwrap_or_else(|| typed(UnitId::LIBRARY, resolver(UnitId::LIBRARY).library()));
         finish(UnitId::LIBRARY, library.clone(), false);
         order.run(|index| {
             let (id, unit, seen) = (UnitId::of(index), &self.units[index], &order.seen[index]);
             let is_current = self.order.seen.get(index) == Some(seen)
                 && !seen.iter().any(|&other| finished(UnitId::of(other)).1);
-            let old = old.get(id.slot()).filter(|_| is_current);
-            if let Some(old) = old.filter(|_| !unit.files().any(|file| is_changed[file.0])) {
+            if let Some(Some(old)) = old.get(index).filter(|_| is_current) {
                 return finish(id, old.clone(), false);
             }
             let earlier =
                 BTreeMap::from_iter(seen.iter().map(|&other| (other, &finished(UnitId::of(other)).0.names)));
             let new = typed(id, resolver(id).unit(index, unit, &library.names, &earlier));
-            let is_reshaped = old.is_none_or(|old| !old.names.has_ids_of(&new.names));
+            let is_reshaped = !is_current || numberings[id.slot()] != new.names.numbering();
             finish(id, new, is_reshaped);
         });
         self.typed = slots.into_iter().filter_map(Slot::into_inner).map(|slot| slot.0).collect();

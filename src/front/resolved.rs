@@ -91,15 +91,21 @@ pub struct Lookups {
     pub not_installed: BTreeSet<(usize, SmolStr)>,
 }
 
+/// While this stays the same, so does the meaning of what other units hold of a unit.
+#[derive(PartialEq)]
+pub struct Numbering {
+    counts: (usize, usize, bool),
+    signatures: Vec<(NodeId, Span)>,
+    globals: Vec<SmolStr>,
+}
+
 impl Resolved {
-    /// Whether what other units hold of one still means the same in the other.
-    pub fn has_ids_of(&self, other: &Self) -> bool {
-        fn names(unit: &Resolved) -> impl Iterator<Item = &SmolStr> {
-            unit.globals.iter().map(|global| &unit.items[global.item].code.locals[global.local].name)
+    pub fn numbering(&self) -> Numbering {
+        let name = |global: &Global| self.items[global.item].code.locals[global.local].name.clone();
+        Numbering {
+            counts: (self.decls.len(), self.gates.len(), self.module.is_some()),
+            signatures: self.signatures.clone(),
+            globals: self.globals.iter().map(name).collect(),
         }
-        (self.decls.len(), self.gates.len()) == (other.decls.len(), other.gates.len())
-            && self.module.is_some() == other.module.is_some()
-            && self.signatures == other.signatures
-            && names(self).eq(names(other))
     }
 }

@@ -183,7 +183,7 @@ impl Texts<'_> {
         let text = Text::new(source);
         let rendered =
             text.render(text.whole(), fixes).map_err(|overlap| self.lost(file, overlap.0, Cause::Overlap))?;
-        let tree = Tree::parse(&rendered.0, self.input.file(file).dialect());
+        let tree = source.tree.after_edits(&rendered.0, self.input.file(file).dialect());
         Ok((file, tree.map_err(|_| self.lost(file, Span::at(0), Cause::Syntax))?, rendered))
     }
 

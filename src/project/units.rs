@@ -99,6 +99,10 @@ pub fn find(
         });
         let unit = &mut finder.units[index];
         (unit.neighbours, unit.opened) = (Arc::clone(neighbours), flags.opened);
+        // Its neighbours may depend on it without naming it, so it can't come to depend on them.
+        if unit.name == "Stdlib" {
+            unit.neighbours = Arc::new(neighbours.keys().map(|name| (name.clone(), None)).collect());
+        }
         if flags.without_stdlib || unit.neighbours.contains_key("Stdlib") {
             unit.surroundings = Surroundings::WithoutStdlib;
         }

@@ -1,5 +1,6 @@
 //! The choice itself is tested on models, in `src/tune/tests.rs`.
 
+use crate::hotspots::{measure, site};
 use crate::support::files::Files;
 use crate::{BUMP, assert_fails, run};
 use std::fs;
@@ -73,4 +74,16 @@ fn nothing_is_written_when_there_is_nothing_to_switch_or_the_output_differs() {
     assert!(run(folder.path(), "tune plain.ml", &[]).text().contains("No function has a proved reuse"));
     assert_fails(&run(folder.path(), "tune counts.ml --goal memory", &[]), 1, "the output differs");
     assert_eq!(Files::read(folder.path()), files);
+}
+
+#[test]
+fn a_hot_closure_is_shown_as_removed_and_is_chosen() {
+    let program = "let[@inline never] has x l = List.exists (fun y -> y = x + 1) l
+        let cold x l = List.for_all (fun y -> y > x) l
+        let () = for i = 1 to 5_000_000 do if has i [ 3 ] then print_string (string_of_bool (cold i [])) done";
+    let folder = Files::one("has.ml", program).in_scratch_folder();
+    assert_eq!(site(&measure(folder.path(), "has.ml", &[]), "has.ml", 1)["verdict"], "removed");
+    let tuned = run(folder.path(), "tune has.ml --runs 3", &[]);
+    let config = fs::read_to_string(folder.path().join("reuse-ml.yaml")).unwrap();
+    assert_eq!(config, "version: 1\nchosen:\n  Has.has: closures\n", "{}", tuned.text());
 }

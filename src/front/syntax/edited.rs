@@ -1,4 +1,4 @@
-//! Checks that an edited file still parses, without reading again what the edits left alone.
+//! Parses an edited file, without reading again what the edits left alone.
 
 use super::tree::{Node, Tree};
 use super::{Dialect, ParseError, Span};
@@ -13,11 +13,32 @@ impl Tree {
         Self::parse(&self.abridged(edited), dialect).or_else(|_| Self::parse(edited, dialect)).map(drop)
     }
 
-    /// Leaves out each definition that still stands, unchanged, between the same two definitions. It parsed
-    /// there before, and one definition may follow another wherever the first may stand.
+    /// The same tree as `Tree::parse` gives.
+    pub fn after_edits(&self, edited: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
+        // Only the item's own nodes are taken over, and there are none for attributes.
+        let is_whole = |(item, new): &(Node, Span)| {
+            let old = Span::new(item.span().start, item.span().start + new.range().len() as u32);
+            self.outline.attributes_in(old).is_empty()
+                && !self.text(Span::new(item.span().end, old.end)).contains(";;")
+        };
+        let known = Vec::from_iter(self.unchanged(edited).into_iter().filter(is_whole));
+        Self::parse_around(edited, dialect, &known).or_else(|_| Self::parse(edited, dialect))
+    }
+
     pub(super) fn abridged(&self, edited: &[u8]) -> Vec<u8> {
-        let items: Vec<_> = self.root().children().collect();
         let (mut kept, mut copied) = (Vec::new(), 0);
+        for (_, span) in self.unchanged(edited) {
+            kept.extend_from_slice(&edited[copied..span.start as usize]);
+            copied = span.end as usize;
+        }
+        kept.extend_from_slice(&edited[copied..]);
+        kept
+    }
+
+    /// Each definition that still stands, unchanged, between the same two definitions, and its new text up to the
+    /// next. It parsed there before, and one definition may follow another wherever the first may stand.
+    fn unchanged(&self, edited: &[u8]) -> Vec<(Node<'_>, Span)> {
+        let (items, mut found) = (Vec::from_iter(self.root().children()), Vec::new());
         // The starts of the unchanged definitions that lead up to `at`.
         let (mut run, mut at, mut misses) = (Vec::new(), 0, 0);
         for (index, &item) in items.iter().enumerate() {
@@ -36,12 +57,10 @@ impl Tree {
                 None => misses += 1,
             }
             if let [.., _, middle, last] = run[..] {
-                kept.extend_from_slice(&edited[copied..middle]);
-                copied = last;
+                found.push((items[index - 1], Span::new(middle as u32, last as u32)));
             }
         }
-        kept.extend_from_slice(&edited[copied..]);
-        kept
+        found
     }
 }
 

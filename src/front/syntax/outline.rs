@@ -35,11 +35,12 @@ impl Outline {
     ) {
         let name = || &text[span.range()];
         match (class, parent.0) {
-            (Class::ModuleName, Class::ModulePath) if span.start == parent.1.start => {
-                if insert(&mut self.referenced, name()) {
-                    self.module_references.push(name().to_owned());
-                    insert(&mut self.declarations, name());
-                }
+            (Class::ModuleName, Class::ModulePath)
+                if span.start == parent.1.start && !self.referenced.contains(name()) =>
+            {
+                self.referenced.insert(name().to_owned());
+                self.module_references.push(name().to_owned());
+                insert(&mut self.declarations, name());
             }
             (Class::Name | Class::ModuleName, _) => _ = insert(&mut self.declarations, name()),
             (Class::AttributeName, Class::Attribute | Class::ItemAttribute) => {

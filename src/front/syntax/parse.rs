@@ -1,13 +1,22 @@
 //! Parses a file, and refuses it if the grammar may have read it in another way than the compiler.
 
 use super::lexer::Masked;
-use super::tree::{Tree, refuse};
-use super::{Dialect, ParseError, causes, misreadings, oxcaml};
+use super::tree::{Node, Tree, refuse};
+use super::{Dialect, ParseError, Span, causes, misreadings, oxcaml};
 
 const MAX_BYTES: usize = 256 << 20;
 
 impl Tree {
     pub fn parse(bytes: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
+        Self::parse_around(bytes, dialect, &[])
+    }
+
+    /// `known` are items of another tree, each with the text that it has here.
+    pub(super) fn parse_around(
+        bytes: &[u8],
+        dialect: Dialect,
+        known: &[(Node, Span)],
+    ) -> Result<Self, ParseError> {
         if bytes.len() > MAX_BYTES {
             return Err(refuse("this file is larger than the limit of 256 MiB"));
         }
@@ -15,7 +24,11 @@ impl Tree {
             return Err(refuse(cause));
         }
         let masked = Masked::of(bytes)?;
-        let read = |masked: &[u8]| Self::read(bytes, masked, dialect);
+        let read = |masked: &[u8]| {
+            let mut rest = masked.to_vec();
+            known.iter().for_each(|(_, span)| rest[span.range()].fill(b' '));
+            Self::read(bytes, &rest, dialect, known)
+        };
         // A handler, `effect E, k`, never parses with a name in place of its keyword.
         let tree = read(&masked.text).or_else(|error| {
             let Some(text) = masked.with_keywords(bytes, |word| word == b"effect") else { return Err(error) };

@@ -1,4 +1,4 @@
-use super::{Dialect, Tree};
+use super::{Dialect, Node, Tree};
 
 #[track_caller]
 fn parse(text: &str) -> Tree {
@@ -182,5 +182,30 @@ fn a_check_reads_only_the_edits_and_their_neighbours() {
             Tree::parse(&edited(new), Dialect::Implementation),
         );
         assert_eq!(checked.err().map(|error| error.span), parsed.err().map(|error| error.span), "{new}");
+    }
+}
+
+#[test]
+fn a_tree_after_edits_is_the_one_that_a_whole_parse_gives() {
+    let original = "open A let a = B.x (* c *) let b' = 'c' type 'a t = C.t module M = struct let d = 1 end let e = 0 \
+        let ( .%() ) f = D.y let g = 2 [@a] let h = E.z exception F let i = 3;; let j = 4 let k = 5 let l = 6";
+    let describe = |tree: &Tree| {
+        let nodes = tree
+            .root()
+            .descendants()
+            .map(|node| (node.kind(), node.role(), node.span(), node.parent().map(Node::id)));
+        let declared = std::collections::BTreeSet::from_iter(&tree.outline.declarations);
+        format!(
+            "{:?} {declared:?} {:?} {}",
+            Vec::from_iter(nodes),
+            tree.outline.module_references,
+            tree.outline.attributes.len()
+        )
+    };
+    for new in ["let e = G.w + 1", "", "let e = 0 and m = 1 let n = 2"] {
+        let edited = original.replace("let e = 0", new);
+        assert!(parse(original).abridged(edited.as_bytes()).len() < edited.len());
+        let quick = parse(original).after_edits(edited.as_bytes(), Dialect::Implementation).unwrap();
+        assert_eq!(describe(&quick), describe(&parse(&edited)), "{new}");
     }
 }

@@ -32,8 +32,13 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// The shape comes from `masked`, and all text from `bytes`.
-    pub(super) fn read(bytes: &[u8], masked: &[u8], dialect: Dialect) -> Result<Self, ParseError> {
+    /// The shape comes from `masked`, but for the `known` items, and all text from `bytes`.
+    pub(super) fn read(
+        bytes: &[u8],
+        masked: &[u8],
+        dialect: Dialect,
+        known: &[(Node, Span)],
+    ) -> Result<Self, ParseError> {
         let text = String::from_utf8(bytes.to_vec())
             .unwrap_or_else(|_| bytes.iter().map(|&b| if b.is_ascii() { b as char } else { 'x' }).collect());
         let grammar = Grammar::of(dialect);
@@ -53,25 +58,40 @@ impl Tree {
             directives: Vec::new(),
             outline: Outline::default(),
         };
-        if let Err(too_deep) = tree.copy(&parsed, masked) {
+        if let Err(too_deep) = tree.copy(&parsed, masked, known) {
             parsed = parse(&parentheses::without_repeats(&parsed, masked))?;
             if parsed.root_node().has_error() {
                 return Err(too_deep);
             }
-            tree.copy(&parsed, masked)?;
+            tree.copy(&parsed, masked, known)?;
         }
         tree.spellings =
             tree.root().descendants().filter_map(|node| Some((node.index, spelling(node)?))).collect();
         Ok(tree)
     }
 
-    fn copy(&mut self, parsed: &tree_sitter::Tree, masked: &[u8]) -> Result<(), ParseError> {
-        self.entries = Vec::with_capacity(parsed.root_node().descendant_count());
+    fn copy(
+        &mut self,
+        parsed: &tree_sitter::Tree,
+        masked: &[u8],
+        mut known: &[(Node, Span)],
+    ) -> Result<(), ParseError> {
+        self.entries = Vec::with_capacity(
+            parsed.root_node().descendant_count()
+                + known.iter().map(|(item, _)| (item.entry().next - item.index) as usize).sum::<usize>(),
+        );
         self.outline = Outline::default();
         let mut cursor = parsed.walk();
         let (mut open, mut closed) = (Vec::<usize>::new(), Vec::new());
         loop {
             let node = cursor.node();
+            while let [(item, new), later @ ..] = known
+                && open.len() == 1
+                && new.start < span_of(node).start
+            {
+                self.graft(*item, new.start, masked);
+                known = later;
+            }
             let (kind, span, index) = (node.kind_id(), span_of(node), self.entries.len());
             let class = self.grammar.class(kind);
             if class == Class::Attribute {
@@ -102,6 +122,20 @@ impl Tree {
                 closed.push(parent);
                 self.entries[parent].next = self.entries.len() as u32;
             }
+        }
+    }
+
+    /// Adds an item of another tree, as the last so far.
+    fn graft(&mut self, item: Node, start: u32, masked: &[u8]) {
+        let (first, old) = (self.entries.len() as u32, item.span().start);
+        for (index, entry) in
+            item.tree.entries[item.index as usize..item.entry().next as usize].iter().enumerate()
+        {
+            let span = Span::new(entry.span.start - old + start, entry.span.end - old + start);
+            let parent = if index == 0 { 0 } else { entry.parent - item.index + first };
+            let above = &self.entries[parent as usize];
+            self.outline.note((entry.class, span), (above.class, above.span), &self.text, masked);
+            self.entries.push(Entry { span, next: entry.next - item.index + first, parent, ..*entry });
         }
     }
 

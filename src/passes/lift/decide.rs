@@ -228,8 +228,7 @@ impl<'d, 'p> Decider<'d, 'p> {
     fn may_use_stack(&self, group: &[LambdaId]) -> bool {
         let (&[only], map) = (group, self.map) else { return false };
         let has_default = map.item.code.lambdas[only].parameters().any(|own| own.default.is_some());
-        !(map.homes[only].is_recursive && has_default)
-            && !self.frames.is_deep(Some(only))
+        !(self.frames.is_deep(Some(only)) || map.homes[only].is_recursive && has_default)
             && self.endings.ends(map, only)
     }
 

@@ -299,8 +299,8 @@ impl Printer<'_> {
 
     /// A local operator may name what is around it, which the call may not see.
     fn is_bound_inside(&self, local: LocalId) -> bool {
-        let lambdas = self.operator.code.lambdas.values();
-        lambdas.filter(|lambda| lambda.binds(self.callback)).last().is_some_and(|lambda| lambda.binds(local))
+        let mut lambdas = self.operator.code.lambdas.values();
+        lambdas.rfind(|lambda| lambda.binds(self.callback)).is_some_and(|lambda| lambda.binds(local))
     }
 
     fn pattern(&mut self, id: PatternId) -> Option<()> {

@@ -29,7 +29,7 @@ fn a_later_call_of_a_closure() {
 
 #[test]
 fn a_callee_that_captures_its_argument() {
-    let program = "let f l = let[@note] rec go = function [] -> l | x :: r -> (*!*) (x + 1) :: go r in go l\n\
+    let program = "let f l = let rec go = function[@note] [] -> l | x :: r -> (*!*) (x + 1) :: go r in go l\n\
                    let run n = f (range 1 n)";
     let changes = [("[] -> l", "[] -> []")];
     check(program, ["callers", "captured", "l", "go l"], "not capture `l`", &changes);
