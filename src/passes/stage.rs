@@ -39,6 +39,8 @@ pub struct Stage<'s> {
     sources: &'s [Option<Source<'s>>],
     texts: Vec<OnceCell<Option<Text<'s>>>>,
     off: Regions,
+    /// The names before an `[@inlined]`. ocamlopt can't inline a function that holds another.
+    inlined: BTreeSet<&'s str>,
     pub fixes: BTreeMap<FileId, Fixes>,
     pub findings: Vec<Finding>,
     /// The modules that each file's fixes take for Stdlib's, though the front end knows only their types.
@@ -54,8 +56,9 @@ impl<'s> Stage<'s> {
     ) -> Self {
         let (texts, off) =
             (sources.iter().map(|_| OnceCell::new()).collect(), Regions::off(project, std::iter::empty()));
+        let inlined = project.trees.iter().flatten().flat_map(|tree| tree.names_before("inlined")).collect();
         let (fixes, findings, relied_on) = Default::default();
-        Self { project, names, settings, sources, texts, off, fixes, findings, relied_on }
+        Self { project, names, settings, sources, texts, off, inlined, fixes, findings, relied_on }
     }
 
     /// The user's items that are understood.
@@ -79,6 +82,10 @@ impl<'s> Stage<'s> {
         let whole = item.tree.node(item.item.node).span();
         self.is_spared(item.item.file, span)
             || STRICT_ATTRIBUTES.iter().any(|name| self.has_attribute(map, owner, whole, name))
+            || map
+                .owners(owner)
+                .filter_map(|id| map.homes[id].name)
+                .any(|local| self.inlined.contains(&*item.code.locals[local].name))
             || !listed.is_empty() && self.names_of(map, owner).any(|name| listed.contains(&name))
             || self.switch(map, owner) == Some(Switch::Off)
     }

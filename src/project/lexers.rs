@@ -72,6 +72,8 @@ fn parts(mut text: &str) -> Option<Vec<Part<'_>>> {
         let (token, rest) =
             text.split_at(if first == '{' { enclosed(text, "{", "}")? } else { token(text)? });
         parts.extend(match first {
+            // A line directive may stand between any two parts.
+            '#' if rest.trim_start().starts_with(|next: char| next.is_ascii_digit()) => return None,
             '{' => Some(Part::Code(&token[1..token.len() - 1])),
             _ if first.is_whitespace() || token.starts_with("(*") => None,
             _ if is_in_word(first) && first != '\'' => Some(Part::Word(token)),
@@ -162,7 +164,15 @@ mod tests {
 
     #[test]
     fn what_is_not_understood_gives_none() {
-        for lexer in ["{ let a, b = 1, 2 }", "{ include F (X) }", "{ [%%more] }", "{ let", "{ \" }", "(*"] {
+        for lexer in [
+            "{ let a, b = 1, 2 }",
+            "{ include F (X) }",
+            "{ [%%more] }",
+            "# 1 \"a\"\n{ let a = 1 }",
+            "{ let",
+            "{ \" }",
+            "(*",
+        ] {
             assert_eq!(stand_in(lexer.as_bytes()), None, "{lexer}");
         }
     }

@@ -192,6 +192,18 @@ impl Tree {
         &self.text[span.range()]
     }
 
+    /// The last name before each attribute of one kind, such as `f` in `(M.f [@inlined]) x`.
+    pub fn names_before(&self, attribute: &str) -> impl Iterator<Item = &str> {
+        let found = self.outline.attributes.iter().filter(move |found| found.name == attribute);
+        found.filter_map(|found| {
+            let mut earlier =
+                (0..self.count_before(found.span.start)).rev().map(|index| Node { tree: self, index });
+            earlier
+                .find(|node| matches!(node.kind(), "value_name" | "parenthesized_operator"))
+                .map(Node::name)
+        })
+    }
+
     /// The innermost node among the last that start before an offset.
     pub(super) fn token_before(&self, offset: u32) -> Option<Node<'_>> {
         Some(Node { tree: self, index: self.count_before(offset).checked_sub(1)? })

@@ -76,12 +76,13 @@ impl Specialiser<'_> {
         let head = name_of(stage.names, name.name(), counts) + &all;
         let mut fixes = Fixes::from(fix.and(Fix::replace(name.span(), &head)));
 
-        let (mut needs, mut forwarded) = (Vec::new(), Vec::new());
+        let (mut needs, mut forwarded, mut own_calls) = (Vec::new(), Vec::new(), 0);
         for site in Site::all(&map).filter(|site| lambda.holds(site.whole)) {
             let mut passed = Vec::new();
             if let Some(own) = passes_all_on(&context, &site, function, counts) {
                 fixes.add(Fix::replace(site.callee.span(), &head)).ok()?;
                 forwarded.extend(own);
+                own_calls += 1;
             } else if let Some((_, Ok(change))) = self.change_forwarding(stage, &context, &site, &mut passed)
                 && fixes.add(change.fix).is_ok()
             {
@@ -89,6 +90,9 @@ impl Specialiser<'_> {
                 forwarded.extend(passed);
             }
         }
+        // A call that went to the original would no longer bear on the types inside the copy.
+        let own_uses = map.homes[function].name.map_or(&[][..], |local| map.uses(local));
+        (own_uses.len() == own_calls).then_some(())?;
         let mut waits = !forwarded.is_empty();
         for (&local, values) in &context.forwarded {
             for &id in map.uses(local).iter().filter(|id| !forwarded.contains(id)) {
@@ -127,6 +131,8 @@ impl Specialiser<'_> {
             && !stage.must_stay(map, Some(id), span)
             && !self.is_published(item.unit, item.item.file)
             && !item.item.is_located
+            // As the last of its `let`, it would run into the next item.
+            && !item.tree.text(span).ends_with(';')
             && item.only_head(lambda).is_some_and(|head| head.id() == lambda.node)
             && attributes.all(|found| HARMLESS.contains(&&*found.name) && !item.tree.text(found.span).contains('\n'))
             // The others of its group may narrow its type.
