@@ -191,6 +191,8 @@ impl<'t> Resolver<'t> {
         ty: Option<&TypeName>,
         names: &mut Namespace,
     ) {
+        // The constructors of `type t = u = private ...` are `u`'s, but build nothing.
+        let ty = ty.filter(|_| !(binding.has_token("private") && binding.field("synonym").is_some()));
         let Some(body) = binding.field("body") else { return };
 
         let decl = match ty.map(|ty| &ty.body) {

@@ -4,8 +4,8 @@
 
 use crate::facts::ItemMap;
 use crate::front::TypedItem;
-use crate::front::tree::{Body, ExprId, ExprKind, LambdaId, LocalId};
-use crate::front::types::{Shape, Ty};
+use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId};
+use crate::front::types::{Shape, Ty, TypeTable};
 
 /// `operands` are the operator's other arguments.
 pub fn stays_monomorphic(
@@ -15,17 +15,34 @@ pub fn stays_monomorphic(
     operator: (TypedItem, LambdaId),
 ) -> bool {
     let (code, typing) = (map.item.code, map.item.typing);
-    let lambda = &code.lambdas[callback];
-    let cases = if let Body::Cases(_, cases) = &lambda.body { &cases[..] } else { &[] };
-    let mut patterns =
-        lambda.parameters().map(|own| own.pattern).chain(cases.iter().map(|case| case.pattern));
+    let (table, types) = (&operator.0.typing.table, &operator.0.typing.lambdas[operator.1]);
+    let hands_nothing = types
+        .parameters
+        .last()
+        .and_then(|&ty| table.arrows(ty).next())
+        .is_some_and(|first| table.is_fixed(first.1));
     // Nothing in the rest of a `let*` bears on the type that inference gives its value.
     let is_binding =
         map.homes[callback].expr.is_some_and(|id| matches!(code.exprs[id].kind, ExprKind::Bind(_)));
-    patterns.all(|pattern| code.variables(pattern).next().is_none())
+    let is_known = hands_nothing
         || typing.lambdas[callback].is_given_its_type
-        || operands.iter().all(|&id| has_one_type(map, id))
-        || is_binding && operands.iter().all(|&id| is_settled(map, id, payload(map.item, id, operator)))
+        || is_binding && operands.iter().all(|&id| is_settled(map, id, payload(map.item, id, operator)));
+    operands.iter().all(|&id| has_one_type(map, id))
+        || is_known && !repeats_a_variable(table, types.result, &mut Vec::new())
+}
+
+/// Each place in the operator's result could get its own instance of it.
+fn repeats_a_variable(table: &TypeTable, ty: Ty, seen: &mut Vec<Ty>) -> bool {
+    match table.shape(ty) {
+        Shape::Data(_, parts) => parts.iter().any(|&part| repeats_a_variable(table, part, seen)),
+        Shape::Arrow(_, from, to) => {
+            [*from, *to].into_iter().any(|part| repeats_a_variable(table, part, seen))
+        }
+        _ => {
+            seen.push(table.find(ty));
+            seen[..seen.len() - 1].contains(&table.find(ty))
+        }
+    }
 }
 
 /// A variable that is not generalised, or a result of one.

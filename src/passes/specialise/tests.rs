@@ -49,6 +49,8 @@ fn an_operator_stays_a_call_where_a_match_would_generalise() {
         let ( >>= ) m f = match m with None -> None | Some x -> f x
         let start () = Some []
         let both k = start () >>= fun l -> Some (l, l, k + 1)
+        let twice m f = (m, m, f ())
+        let lists n = twice [] (fun () -> n + 1)
         let rec wrap m f = match m with Some x -> (f x, None) | None -> (0, None)
         and user n = if n > 0 then user 0 else snd (wrap (Some 1) succ) = Some n
         let narrowed k m = wrap m (fun x -> x + k)"

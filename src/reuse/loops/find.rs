@@ -37,6 +37,9 @@ impl Finder<'_> {
         let mut steps = Vec::new();
         let tails =
             self.tails(starts, |id, definition, body| steps.extend(self.bound_step(id, definition, body)));
+        if tails.iter().any(|&tail| self.may_lose_its_line(tail)) {
+            return Default::default();
+        }
         steps.extend(tails.iter().filter_map(|&tail| self.operand_step(tail)));
         // With no other way out, the function never returns.
         steps.retain(|step| step.span != body);
@@ -51,6 +54,25 @@ impl Finder<'_> {
 
     fn span(&self, id: ExprId) -> Span {
         self.item.node(id).span()
+    }
+
+    /// The compiler places `begin assert false end` at the `begin`, and a loop puts new parentheses inside that.
+    fn may_lose_its_line(&self, id: ExprId) -> bool {
+        let (node, kind) = (self.item.node(id), &self.item.code.exprs[id].kind);
+        let has_no_line = match kind {
+            ExprKind::Name(_) => !node.split_path().1.text().starts_with("__"),
+            ExprKind::Construct(..)
+            | ExprKind::Cons(..)
+            | ExprKind::List(..)
+            | ExprKind::Tuple(_)
+            | ExprKind::Record(..) => true,
+            ExprKind::Apply(_) | ExprKind::Pipe(_) | ExprKind::Literal(_) | ExprKind::Field(..) => {
+                !node.text().contains("__")
+            }
+            _ => false,
+        };
+        !has_no_line
+            && self.item.tree.text(Span::new(self.item.span(id).start, node.span().start)).contains('\n')
     }
 
     /// The expressions in tail position. `enters` sees each `let` on the way, with its body.
