@@ -221,3 +221,13 @@ fn a_usage_error_comes_before_the_build() {
     }
     assert_fails(&run(folder.path(), "hotspots p -- ./bin/a.exe", &[]), 1, "cannot build");
 }
+
+#[test]
+fn a_form_that_a_callback_ends_in_is_shown_at_the_call_of_its_iterator() {
+    let program = "module S = Set.Make (Int)
+        let make l = List.fold_left (fun s x -> S.add x s) S.empty l
+        let () = let l = List.init 500 succ in for _ = 1 to 300 do ignore (S.cardinal (make l)) done";
+    let folder = Files::one("sets.ml", program).in_scratch_folder();
+    let report = measure(folder.path(), "sets.ml --goal memory", &[]);
+    assert_eq!(site(&report, "sets.ml", 2)["verdict"], "replaced");
+}

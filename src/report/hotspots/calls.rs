@@ -106,6 +106,16 @@ fn tails<'t>(node: Node<'t>, found: &mut Vec<Node<'t>>) {
     inner.into_iter().for_each(|node| tails(node, found));
 }
 
+/// The names that the `fun`s among a call's arguments end by calling. Those calls leave no frame of their own.
+pub fn ending_callbacks(node: Node) -> Vec<Span> {
+    let (arguments, mut found) =
+        (call(node).into_iter().flat_map(|call| call.1).map(Node::unwrapped), Vec::new());
+    arguments
+        .filter(|one| matches!(one.kind(), "fun_expression" | "function_expression"))
+        .for_each(|one| tails(one, &mut found));
+    found.into_iter().filter_map(|tail| Some(call(tail)?.0.span())).collect()
+}
+
 pub struct Calls<'s> {
     sources: &'s [Source],
     /// By the source and the end of a name, the function of the project that it means.

@@ -71,9 +71,12 @@ impl<'e> Judge<'e> {
         }
         let head = node.and_then(calls::call).map(|call| call.0.span());
         let remarks = || explanation.remarks.iter().filter(|remark| remark.note.place.index == index);
-        let is_head =
-            |place: &Place| head.is_some_and(|head| place.span.contains(head) && span.contains(place.span));
-        if let Some(form) = remarks().find(|one| one.kind == RemarkKind::Stdlib && is_head(&one.note.place)) {
+        let form_at = |name: Span| {
+            let is_there = |place: &Place| place.span.contains(name) && span.contains(place.span);
+            remarks().find(|one| one.kind == RemarkKind::Stdlib && is_there(&one.note.place))
+        };
+        let inner = node.filter(|_| site.callee.is_some()).into_iter().flat_map(calls::ending_callbacks);
+        if let Some(form) = head.into_iter().chain(inner).find_map(form_at) {
             let (reason, message) = ("own form".into(), form.note.message.clone());
             let subject = Some((index, form.note.place.span));
             return Judgement {
