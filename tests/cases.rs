@@ -8,6 +8,7 @@
 //! |---|---|
 //! | allocation at most R | Words allocated, as a share of the original's. Every case of `less/` has this. |
 //! | with --goal memory | That limit is for this goal, since its reuses would lose time. The default must edit less. |
+//! | without flambda | That limit is not for flambda, which removes some closures from the original too. |
 //! | peak at most R | The largest size of the heap, likewise |
 //! | from OCaml V, before OCaml V | The compilers that the case is for |
 //! | left alone | The tool warns, and changes nothing |
@@ -71,7 +72,9 @@ fn less_cases_behave_as_the_original_and_meet_their_limits() {
         );
         for (mode, share) in shares {
             println!("{case}, {mode}: allocates {share:.3} of the original");
-            let limited = mode == limited_mode || FIRST_ORDER.contains(&&*case.name);
+            let is_exempt =
+                case.first_line().contains("without flambda") && ocaml::config("flambda") == "true";
+            let limited = !is_exempt && (mode == limited_mode || FIRST_ORDER.contains(&&*case.name));
             ensure!(
                 !limited || share <= limit,
                 "{mode}: allocates {share:.3} of the original, limit {limit}"

@@ -1,4 +1,4 @@
-(* allocation at most 0.3: a function with many helpers waits for itself in one branch, over a long list too. *)
+(* allocation at most 0.3 without flambda: a function with many helpers waits for itself in one branch, over a long list too. *)
 let rec score a b c l =
   let up x = (x + a + b) land 0xffff in
   let down x = (x - b + c) land 0xffff in
