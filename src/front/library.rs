@@ -42,6 +42,11 @@ impl FileId {
         Self(LIBRARY.len() + index)
     }
 
+    /// The reverse of `of`. The library's files have none.
+    pub fn index(self) -> Option<usize> {
+        self.0.checked_sub(LIBRARY.len())
+    }
+
     pub fn in_library(self) -> bool {
         self.0 < LIBRARY.len()
     }

@@ -1,7 +1,8 @@
 //! The helpers of the passes' tests.
 
 use super::{Finding, Pass, Stage, Verdict};
-use crate::pipeline::{Draft, Input, file_id};
+use crate::front::ids::FileId;
+use crate::pipeline::{Draft, Input};
 use crate::reuse::plan::Options;
 
 /// Compares a program, what the pass of the test's folder makes of it, and what that says, with a snapshot.
@@ -41,7 +42,7 @@ fn after(run: fn(&mut Stage), code: &str) -> (String, Vec<Finding>) {
     let input = Input::of_one(code);
     let draft = Draft::after(&input, &Options::default(), &[Pass { name: "test", run }]);
     (
-        String::from_utf8_lossy(draft.texts.changed(file_id(0)).unwrap_or(code.as_bytes())).into(),
+        String::from_utf8_lossy(draft.texts.changed(FileId::of(0)).unwrap_or(code.as_bytes())).into(),
         draft.findings,
     )
 }

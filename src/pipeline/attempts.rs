@@ -2,7 +2,7 @@
 //! So all that rested on the edits there goes too, and nothing else.
 
 use super::draft::{Draft, Texts};
-use super::input::{Input, file_id};
+use super::input::Input;
 use super::outcome::{Outcome, Withdrawn};
 use super::setback::{Cause, Setback};
 use crate::front::LIBRARY;
@@ -107,7 +107,7 @@ fn read_back(
     printed: Vec<Printed>,
 ) -> Result<Vec<Option<Vec<u8>>>, Vec<Setback>> {
     let setback = |(index, printed): (usize, &Printed)| {
-        let file = file_id(index);
+        let file = FileId::of(index);
         match printed {
             Ok(text) => {
                 let parsed = sources[file.0]?.tree.check(text.as_ref()?, texts.input.file(file).dialect());

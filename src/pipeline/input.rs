@@ -37,17 +37,12 @@ pub struct Input {
 /// By `FileId`. A file that does not parse has none.
 pub type Trees = Vec<Option<Arc<Tree>>>;
 
-/// The Stdlib's description takes the first ids.
-pub fn file_id(index: usize) -> FileId {
-    FileId::of(index)
-}
-
 impl Input {
     /// A project whose only module is `A`.
     #[cfg(test)]
     pub fn of_one(code: &str) -> Self {
         let file = File { path: "a.ml".into(), name: "a.ml".into(), bytes: code.into() };
-        let unit = Unit { implementation: Some(file_id(0)), ..Unit::named("A".into()) };
+        let unit = Unit { implementation: Some(FileId::of(0)), ..Unit::named("A".into()) };
         Self { files: vec![file], units: vec![unit], ..Self::default() }
     }
 
@@ -60,7 +55,7 @@ impl Input {
             Vec::from_par_iter(library.chain(self.files.par_iter().chain(&self.interfaces).map(File::parse)));
         let (mut trees, mut errors) = (Vec::new(), Vec::new());
         for (id, tree) in parsed.into_iter().enumerate() {
-            let file = id.checked_sub(LIBRARY.len()).and_then(|index| self.files.get(index));
+            let file = FileId(id).index().and_then(|index| self.files.get(index));
             trees.push(tree.map(Arc::new).map_err(|error| errors.extend(file.zip(Some(error)))).ok());
         }
         (trees, errors)

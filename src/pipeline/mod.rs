@@ -10,7 +10,7 @@ mod tests;
 
 #[cfg(test)]
 pub use draft::Draft;
-pub use input::{File, Input, LeftOut, file_id};
+pub use input::{File, Input, LeftOut};
 pub use outcome::{Outcome, Withdrawn};
 pub use setback::{Cause, Setback};
 

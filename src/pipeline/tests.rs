@@ -1,7 +1,8 @@
 //! A printer that goes wrong in one file costs only what rests on that file.
 
-use super::{Cause, File, Input, Outcome, PASSES, attempts, file_id};
+use super::{Cause, File, Input, Outcome, PASSES, attempts};
 use crate::front::Unit;
+use crate::front::ids::FileId;
 use crate::front::syntax::Span;
 use crate::report;
 use crate::reuse::emit::Printed;
@@ -17,7 +18,7 @@ fn project() -> Input {
     let texts = [("Lib", BUMP.into()), ("Client", run("Lib.")), ("Other", BUMP.to_owned() + &run(""))];
     let neighbours = Arc::new([("Lib".to_owned(), Some(0))].into_iter().collect());
     let part = |(index, (name, text)): (usize, (&str, String))| {
-        let (path, implementation) = (format!("{}.ml", name.to_lowercase()), Some(file_id(index)));
+        let (path, implementation) = (format!("{}.ml", name.to_lowercase()), Some(FileId::of(index)));
         let unit = Unit { implementation, neighbours: Arc::clone(&neighbours), ..Unit::named(name.into()) };
         (File { path: path.clone().into(), name: path.into(), bytes: text.into() }, unit)
     };
@@ -27,7 +28,7 @@ fn project() -> Input {
 
 fn with_printer(input: &Input, spoil: impl Fn(Printed) -> Printed) -> Outcome<'_> {
     attempts::run(input, &Options::default(), PASSES, &|file, one| {
-        if file == file_id(0) { spoil(one) } else { one }
+        if file == FileId::of(0) { spoil(one) } else { one }
     })
 }
 

@@ -6,7 +6,7 @@ use super::survey::{Survey, is_source};
 use super::{Config, EntryKind, lexers, sealing, units};
 use crate::front::Reach;
 use crate::front::ids::FileId;
-use crate::pipeline::{File, Input, LeftOut, file_id};
+use crate::pipeline::{File, Input, LeftOut};
 use anyhow::Result;
 use memchr::memmem;
 use std::collections::{BTreeMap, BTreeSet};
@@ -192,14 +192,14 @@ impl<'s> Sources<'s> {
             if source.is_template() {
                 ids.remove(&source.file);
             }
-            ids.extend(source.placements().map(|it| (it.compiled.clone(), Some(file_id(index)))));
+            ids.extend(source.placements().map(|it| (it.compiled.clone(), Some(FileId::of(index)))));
         }
-        let (lexers, first) = (self.lexers(), file_id(files.len() + installed.interfaces.len()));
+        let (lexers, first) = (self.lexers(), FileId::of(files.len() + installed.interfaces.len()));
         for (id, File { path, .. }) in (first.0..).zip(&lexers) {
             ids.retain(|other, _| other != path && *other != path.with_extension("mll"));
             ids.insert(path.with_extension("mli"), Some(FileId(id)));
         }
-        let mut units = units::find(&ids, build, &installed, file_id(files.len()));
+        let mut units = units::find(&ids, build, &installed, FileId::of(files.len()));
         units
             .iter_mut()
             .filter(|unit| unit.interface >= Some(first))

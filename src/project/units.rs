@@ -3,7 +3,6 @@
 use super::dune::{Build, Owner, module_name};
 use super::installed::{Installed, Module};
 use crate::front::{LIBRARY, Reach, Surroundings, Unit, Wrapper};
-use crate::pipeline::file_id;
 use crate::reuse::core::FileId;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,7 +19,7 @@ type Names = FxHashMap<String, Option<usize>>;
 type Family<'p> = (Owner, &'p Path);
 
 pub fn alone(path: &Path) -> Unit {
-    let file = Some(file_id(0));
+    let file = Some(FileId::of(0));
     Unit {
         implementation: file.filter(|_| !is_interface(path)),
         interface: file.filter(|_| is_interface(path)),

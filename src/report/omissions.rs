@@ -2,7 +2,7 @@
 
 use super::text::{count, decode, excerpt, path_text, printable};
 use crate::front::syntax::{Lines, Span};
-use crate::pipeline::{Outcome, file_id};
+use crate::pipeline::Outcome;
 use crate::reuse::core::{Construct, FileId, Limit, Omission, Outermost};
 use crate::reuse::plan::Failure;
 use serde::Serialize;
@@ -80,7 +80,7 @@ fn functions(outcome: &Outcome) -> Vec<LeftOutFunction> {
         let (part, reason) = limits.get(key).cloned().filter(|_| !is_whole(outermost)).or(noted)?;
         let [span, part] = [outermost.span, part].map(|span| outcome.origin(id, span));
         Some(LeftOutFunction {
-            index: id.0 - file_id(0).0,
+            index: id.0 - FileId::of(0).0,
             span,
             part,
             file: path_text(&file.path),

@@ -2,7 +2,8 @@
 
 use super::Effect;
 use crate::facts::Switch;
-use crate::pipeline::{Outcome, file_id};
+use crate::front::ids::FileId;
+use crate::pipeline::Outcome;
 use crate::report::{Hotspots, Site};
 use crate::reuse::plan::{Goal, Ledger, VariantId};
 use rustc_hash::FxHashMap;
@@ -27,7 +28,8 @@ pub fn predict(
     let source = &outcome.program.source;
     let ledger = Ledger::of(&outcome.program, &outcome.plan);
     let sites = hotspots.sites.iter().filter_map(|site| Some((site.judgement.subject?, site)));
-    let sites: FxHashMap<_, _> = sites.map(|((index, span), site)| ((file_id(index), span), site)).collect();
+    let sites: FxHashMap<_, _> =
+        sites.map(|((index, span), site)| ((FileId::of(index), span), site)).collect();
     let mut functions = BTreeMap::<String, (Effect, Effect, Vec<VariantId>)>::new();
     for finding in outcome.findings.iter().filter(|finding| !switched.contains_key(&finding.switch)) {
         let Some((code, site)) = finding.change().zip(sites.get(&(finding.file, finding.span))) else {

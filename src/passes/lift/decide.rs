@@ -234,14 +234,14 @@ impl<'d, 'p> Decider<'d, 'p> {
 
     /// The calls of other lifted functions in a group.
     fn passing_on(&self, group: &[LambdaId]) -> impl Iterator<Item = ExprId> {
-        let (map, code) = (self.map, self.map.item.code);
+        let map = self.map;
         let lifted = self
             .slots
             .iter()
             .filter(|(_, slots)| !slots.is_empty())
             .filter_map(|(&id, _)| map.homes[id].name);
         let uses = lifted.flat_map(|local| map.uses(local)).copied();
-        let uses = uses.filter(move |&id| group.iter().any(|&member| code.lambdas[member].holds(id)));
+        let uses = uses.filter(move |&id| self.is_inside(group, id));
         uses.map(|id| map.call(id).map_or(id, |site| site.whole))
     }
 

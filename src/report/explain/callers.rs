@@ -6,8 +6,8 @@ use super::model::{Related, Role};
 use super::obstacles::Obstacle;
 use super::places::Places;
 use super::subject::Subject;
+use crate::front::ids::FileId;
 use crate::front::syntax::Span;
-use crate::pipeline::file_id;
 use crate::report::memory_types::Slots;
 use crate::report::reasons;
 use crate::reuse::analysis::{Flag, Guard};
@@ -203,7 +203,7 @@ impl<'a, 'o> Callers<'a, 'o> {
         );
         let route = self.closed_reference(call).into_iter().flat_map(|reference| reference.route.iter());
         let mut gates = route.map(|&gate| &self.program.source.gates[gate]);
-        if let Some(gate) = gates.find(|gate| gate.closed && gate.file >= file_id(0)) {
+        if let Some(gate) = gates.find(|gate| gate.closed && gate.file >= FileId::of(0)) {
             let span = match gate.form {
                 GateForm::Value { keyword, ty, .. } => Span::new(keyword.start, ty.end),
                 GateForm::Included { span, .. }

@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::model::{Note, Place, Related, Role};
 use crate::front::syntax::{Lines, Span};
-use crate::pipeline::{Outcome, file_id};
+use crate::pipeline::Outcome;
 use crate::report::text::{decode, excerpt, path_text};
 use crate::reuse::core::{FileId, FunctionId, InstanceId, Var};
 use rustc_hash::FxHashMap;
@@ -46,7 +46,7 @@ impl<'o> Places<'o> {
 
     /// For a span that is not the program's, but already the user's.
     pub fn in_own_text(&self, file: FileId, span: Span) -> Place {
-        let index = file.0 - file_id(0).0;
+        let index = file.0 - FileId::of(0).0;
         let (file, lines) = (&self.outcome.files[index], &self.lines[index]);
         Place {
             index,
@@ -82,7 +82,7 @@ impl<'o> Places<'o> {
     /// Empty in Stdlib, whose text is not the user's.
     fn bytes(&self, function: FunctionId, span: Span) -> &'o [u8] {
         let item = self.outcome.program.source.item_of(function);
-        let file = item.file.0.checked_sub(file_id(0).0).filter(|_| !item.in_library);
+        let file = item.file.index().filter(|_| !item.in_library);
         let span = self.outcome.origin(item.file, span);
         file.and_then(|index| self.outcome.files[index].bytes.get(span.range())).unwrap_or_default()
     }
@@ -120,7 +120,7 @@ impl<'o> Places<'o> {
 
     /// A place's line, with its file unless `from` is in that too.
     pub fn line(&self, from: FunctionId, place: &Place) -> String {
-        match self.outcome.program.source.item_of(from).file == file_id(place.index) {
+        match self.outcome.program.source.item_of(from).file == FileId::of(place.index) {
             true => format!("line {}", place.line),
             false => format!("{}:{}", place.file, place.line),
         }

@@ -5,7 +5,7 @@
 
 use super::sources::Source;
 use crate::front::syntax::{Node, Span};
-use crate::pipeline::{Outcome, file_id};
+use crate::pipeline::Outcome;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Their argument runs on a stack with no frame of the project below it.
@@ -132,7 +132,7 @@ impl<'s> Calls<'s> {
         };
         let indices: Vec<_> = outcome.files.iter().map(same_text).collect();
         let program = &outcome.program.source;
-        let index = |function| *indices.get(program.item_of(function).file.0.checked_sub(file_id(0).0)?)?;
+        let index = |function| *indices.get(program.item_of(function).file.index()?)?;
         let targets = program.references.values().filter_map(|reference| {
             let target = (
                 index(reference.target)?,

@@ -4,7 +4,7 @@ use super::calls;
 use super::model::{Judgement, Kind, Related, Site, Spot, Verdict};
 use super::sources::Source;
 use crate::front::syntax::{Lines, Node, Span};
-use crate::pipeline::{Outcome, file_id};
+use crate::pipeline::Outcome;
 use crate::report::explain::{Allocation, Explanation, Place, Remark, RemarkKind};
 use crate::report::text::{excerpt, path_text};
 use std::collections::BTreeMap;
@@ -31,7 +31,7 @@ impl<'e> Judge<'e> {
         let by_name = files.iter().enumerate().map(|(index, file)| (path_text(&file.name), index)).collect();
         let source = &outcome.program.source;
         let names = source.references.values().filter_map(|name| {
-            let index = source.item_of(name.function).file.0.checked_sub(file_id(0).0)?;
+            let index = source.item_of(name.function).file.index()?;
             Some(((index, outcome.written(name.function, name.span)?.1.end), source.in_library(name.target)))
         });
         Self { explanation, files, by_name, is_form: names.collect() }
