@@ -15,5 +15,6 @@ mod reuse;
 mod rewrite;
 mod toolchain;
 mod tune;
+mod workers;
 
 pub use cli::run;

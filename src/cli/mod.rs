@@ -16,7 +16,7 @@ mod toolchain;
 mod tune;
 mod workload;
 
-use crate::front::STACK_BYTES;
+use crate::workers::STACK_BYTES;
 use clap::{CommandFactory, Parser, Subcommand};
 use settings::Settings;
 use std::path::PathBuf;

@@ -47,6 +47,11 @@ impl FileId {
         self.0.checked_sub(LIBRARY.len())
     }
 
+    /// The same, for a file that is known not to be the library's.
+    pub fn own_index(self) -> usize {
+        self.0 - LIBRARY.len()
+    }
+
     pub fn in_library(self) -> bool {
         self.0 < LIBRARY.len()
     }

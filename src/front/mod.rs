@@ -30,7 +30,6 @@ pub mod values;
 pub mod walk;
 
 pub use library::LIBRARY;
-pub use order::STACK_BYTES;
 pub use project::{Project, TypedItem};
 pub use seals::Seals;
 pub use spelling::Spelling;

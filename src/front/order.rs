@@ -1,14 +1,10 @@
-//! The order in which units can be typed, and running them in it on every core.
+//! The order in which units can be typed.
 
 use super::ids::FileId;
 use super::syntax::Tree;
 use super::unit::Unit;
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock};
-
-/// The steps recurse as deep as the source is nested. Only the part that is used takes memory.
-pub const STACK_BYTES: usize = 1 << 30;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Order {
@@ -63,34 +59,4 @@ impl Order {
         named_by(unit.interface).for_each(|other| follow(self, other));
         progress[index] = Progress::Done;
     }
-
-    /// Runs `work` once for each unit, after it has run for all that the unit sees.
-    pub fn run(&self, work: impl Fn(usize) + Sync) {
-        static POOL: LazyLock<Option<rayon::ThreadPool>> =
-            LazyLock::new(|| rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build().ok());
-        let mut users = vec![Vec::new(); self.seen.len()];
-        (0..).zip(&self.seen).for_each(|(user, seen)| seen.iter().for_each(|&unit| users[unit].push(user)));
-        let waits = Vec::from_iter(self.seen.iter().map(|seen| AtomicUsize::new(seen.len())));
-        let step = |unit: usize| -> Vec<usize> {
-            work(unit);
-            users[unit]
-                .iter()
-                .copied()
-                .filter(|&user| waits[user].fetch_sub(1, Ordering::AcqRel) == 1)
-                .collect()
-        };
-        let mut ready = Vec::from_iter((0..self.seen.len()).filter(|&unit| self.seen[unit].is_empty()));
-        match (self.seen.len() > 1).then(|| POOL.as_ref()).flatten() {
-            Some(pool) => pool.scope(|scope| spawn(scope, ready, &step)),
-            None => {
-                while let Some(unit) = ready.pop() {
-                    ready.extend(step(unit));
-                }
-            }
-        }
-    }
-}
-
-fn spawn<'s>(scope: &rayon::Scope<'s>, units: Vec<usize>, step: &'s (impl Fn(usize) -> Vec<usize> + Sync)) {
-    units.into_iter().for_each(|unit| scope.spawn(move |scope| spawn(scope, step(unit), step)));
 }

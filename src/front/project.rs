@@ -13,6 +13,8 @@ use super::types::{Ty, TypeTable};
 use super::typing::Typing;
 use super::unit::Unit;
 use super::values::Gate;
+use crate::workers;
+use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -77,8 +79,8 @@ impl<'u> Project<'u> {
         let (library, numberings) =
             (old.first().cloned(), Vec::from_iter(old.iter().map(|unit| unit.names.numbering())));
         // A unit that has changed is freed first, so that the new one takes its memory.
-        let units = old.into_iter().skip(1).zip(self.units);
-        let old = Vec::from_iter(
+        let units = old.into_par_iter().skip(1).zip(self.units);
+        let old = Vec::from_par_iter(
             units.map(|(old, unit)| unit.files().all(|file| !is_changed[file.0]).then_some(old)),
         );
         self.decls = Decls::with_slots(self.units.len() + 1);
@@ -93,7 +95,7 @@ impl<'u> Project<'u> {
 
         let library = library.unwrap_or_else(|| typed(UnitId::LIBRARY, resolver(UnitId::LIBRARY).library()));
         finish(UnitId::LIBRARY, library.clone(), false);
-        order.run(|index| {
+        workers::in_order(order.seen.iter(), |index| {
             let (id, unit, seen) = (UnitId::of(index), &self.units[index], &order.seen[index]);
             let is_current = self.order.seen.get(index) == Some(seen)
                 && !seen.iter().any(|&other| finished(UnitId::of(other)).1);
@@ -132,6 +134,7 @@ impl<'u> Project<'u> {
 
     /// Frees all else.
     pub fn into_trees(self) -> Vec<Option<Arc<Tree>>> {
+        self.typed.into_par_iter().for_each(drop);
         self.trees
     }
 

@@ -9,11 +9,11 @@ use crate::front::LIBRARY;
 use crate::front::ids::FileId;
 use crate::front::syntax::Span;
 use crate::passes::Pass;
-use crate::reuse::check::{self, Fault, Faults};
+use crate::reuse::check::{self, Fault};
 use crate::reuse::core::Program;
 use crate::reuse::demands;
 use crate::reuse::emit::{self, Printed};
-use crate::reuse::plan::{self, Options};
+use crate::reuse::plan::{self, Options, Plan};
 use crate::rewrite::Source;
 use rayon::prelude::*;
 
@@ -25,7 +25,7 @@ pub fn run<'i>(
     input: &'i Input,
     options: &Options,
     passes: &[Pass],
-    tamper: &dyn Fn(FileId, Printed) -> Printed,
+    tamper: &(dyn Fn(FileId, Printed) -> Printed + Sync),
 ) -> Outcome<'i> {
     let (mut faults, mut setbacks, mut attempts) = (Vec::new(), Vec::<Setback>::new(), 0);
     loop {
@@ -43,20 +43,23 @@ pub fn run<'i>(
         let trees = project.into_trees();
 
         let mut plan = plan::plan_within_budget(&mut program, options);
-        let Faults { first, left } = check::enforce(&program, options, &mut plan);
-        faults.extend(first.iter().map(|fault| Withdrawn::of(&program, &texts, fault)));
-        let printed =
-            left.is_empty().then_some(()).ok_or_else(|| unproved(&program, &texts, &left)).and_then(|()| {
-                let sources = texts.sources(&trees);
-                let changed =
-                    Vec::from_iter((0..sources.len()).map(|id| texts.changed(FileId(id)).is_some()));
-                let printed = emit::emit(&program, &plan, &sources, &names, &changed).into_iter().enumerate();
-                read_back(
-                    &texts,
-                    &sources,
-                    printed.map(|(id, one)| tamper(FileId(id), one)).skip(LIBRARY.len()).collect(),
-                )
-            });
+        let sources = texts.sources(&trees);
+        let print = |plan: &Plan| {
+            let changed = Vec::from_iter((0..sources.len()).map(|id| texts.changed(FileId(id)).is_some()));
+            let printed = emit::emit(&program, plan, &sources, &names, &changed).into_iter().enumerate();
+            read_back(
+                &texts,
+                &sources,
+                printed.map(|(id, one)| tamper(FileId(id), one)).skip(LIBRARY.len()).collect(),
+            )
+        };
+        // The checkers seldom refuse anything, so the plan is printed while they work.
+        let (mut printed, refused) = rayon::join(|| print(&plan), || check::check(&program, &plan));
+        if !refused.is_empty() {
+            faults.extend(refused.iter().map(|fault| Withdrawn::of(&program, &texts, fault)));
+            let left = check::enforce(&program, options, &mut plan, refused);
+            printed = if left.is_empty() { print(&plan) } else { Err(unproved(&program, &texts, &left)) };
+        }
         let printed = printed.map_err(|more| setbacks.extend(more)).ok();
         if printed.is_none() && attempts < MAX_ATTEMPTS {
             continue;
@@ -116,6 +119,6 @@ fn read_back(
             Err(overlap) => Some(texts.lost(file, overlap.0, Cause::Overlap)),
         }
     };
-    let setbacks = Vec::from_par_iter(printed.par_iter().enumerate().filter_map(setback));
+    let setbacks = Vec::from_par_iter(printed.par_iter().with_max_len(1).enumerate().filter_map(setback));
     if setbacks.is_empty() { Ok(printed.into_iter().flatten().collect()) } else { Err(setbacks) }
 }

@@ -92,7 +92,9 @@ impl<'i> Draft<'i> {
         (pass.run)(&mut stage);
         let Stage { fixes, findings, relied_on, .. } = stage;
 
-        let printed = fixes.par_iter().filter(|(_, fixes)| !fixes.is_empty());
+        let printed = Vec::from_iter(fixes.iter().filter(|(_, fixes)| !fixes.is_empty()))
+            .into_par_iter()
+            .with_max_len(1);
         let printed =
             printed.filter_map(|(&file, fixes)| Some(self.texts.print(file, sources[file.0]?, fixes)));
         let (printed, faults): (Vec<_>, Vec<_>) = printed

@@ -51,8 +51,9 @@ impl Input {
         let texts =
             LIBRARY.par_iter().map(|file| file.text_for(self.files.iter().map(|file| &file.bytes[..])));
         let library = texts.map(|text| Tree::parse(text.as_bytes(), Dialect::Implementation));
-        let parsed =
-            Vec::from_par_iter(library.chain(self.files.par_iter().chain(&self.interfaces).map(File::parse)));
+        let parsed = Vec::from_par_iter(
+            library.chain(self.files.par_iter().chain(&self.interfaces).map(File::parse)).with_max_len(1),
+        );
         let (mut trees, mut errors) = (Vec::new(), Vec::new());
         for (id, tree) in parsed.into_iter().enumerate() {
             let file = FileId(id).index().and_then(|index| self.files.get(index));
@@ -62,7 +63,7 @@ impl Input {
     }
 
     pub(super) fn file(&self, id: FileId) -> &File {
-        &self.files[id.0 - LIBRARY.len()]
+        &self.files[id.own_index()]
     }
 }
 

@@ -16,6 +16,7 @@ pub use setback::{Cause, Setback};
 
 use crate::passes::{Pass, fuse, isolate, lift, specialise};
 use crate::reuse::plan::Options;
+use crate::workers;
 
 /// Each reads what the one before it printed, and reuse comes last.
 pub const PASSES: &[Pass] = &[
@@ -28,10 +29,14 @@ pub const PASSES: &[Pass] = &[
 ];
 
 pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
-    let attempt = |options: &Options, passes| attempts::run(input, options, passes, &|_, printed| printed);
+    let attempt = |options: &Options, passes| {
+        workers::run(|| attempts::run(input, options, passes, &|_, printed| printed))
+    };
     let mut best = attempt(options, PASSES);
     // A demand wins over a pass that is in its way, and over a budget that keeps a closure.
-    for (options, passes) in [(options.clone(), &[][..]), (options.unlimited(), PASSES)] {
+    let without_passes =
+        best.findings.iter().any(|one| one.change().is_some()).then(|| (options.clone(), &[][..]));
+    for (options, passes) in without_passes.into_iter().chain([(options.unlimited(), PASSES)]) {
         if !best.refusals.is_empty() {
             best = std::cmp::min_by_key(attempt(&options, passes), best, |one| one.refusals.len());
         }
@@ -41,5 +46,5 @@ pub fn run<'i>(input: &'i Input, options: &Options) -> Outcome<'i> {
 
 /// The typed tree as the last pass leaves it.
 pub fn typed_tree(input: &Input, options: &Options) -> String {
-    draft::Draft::after(input, options, PASSES).project.dump()
+    workers::run(|| draft::Draft::after(input, options, PASSES).project.dump())
 }

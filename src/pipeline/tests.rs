@@ -26,7 +26,7 @@ fn project() -> Input {
     Input { files, units, ..Input::default() }
 }
 
-fn with_printer(input: &Input, spoil: impl Fn(Printed) -> Printed) -> Outcome<'_> {
+fn with_printer(input: &Input, spoil: impl Fn(Printed) -> Printed + Sync) -> Outcome<'_> {
     attempts::run(input, &Options::default(), PASSES, &|file, one| {
         if file == FileId::of(0) { spoil(one) } else { one }
     })

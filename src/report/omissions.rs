@@ -80,7 +80,7 @@ fn functions(outcome: &Outcome) -> Vec<LeftOutFunction> {
         let (part, reason) = limits.get(key).cloned().filter(|_| !is_whole(outermost)).or(noted)?;
         let [span, part] = [outermost.span, part].map(|span| outcome.origin(id, span));
         Some(LeftOutFunction {
-            index: id.0 - FileId::of(0).0,
+            index: id.own_index(),
             span,
             part,
             file: path_text(&file.path),

@@ -103,7 +103,7 @@ fn build(folder: &Path) -> Result<PathBuf> {
         assert_eq!(text.matches(old).count(), 1, "`{old}` in {file}");
         sources = sources.clone().with(file, text.replace(old, new));
     };
-    edit("pipeline/attempts.rs", "check::enforce(&program, options, &mut plan)", "Faults::default()");
+    edit("pipeline/attempts.rs", "check::check(&program, &plan)", "Vec::<Fault>::new()");
     let name = "static NAME: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| std::env::args().next().unwrap());";
     edit("lib.rs", "pub use cli::run;", &format!("pub use cli::run;\n{name}"));
     for Fault { name, file, right, wrong, .. } in FAULTS {

@@ -24,6 +24,9 @@ impl Tree {
             return Err(refuse(cause));
         }
         let masked = Masked::of(bytes)?;
+        if known.iter().any(|(_, span)| masked.text[span.start as usize] != bytes[span.start as usize]) {
+            return Err(refuse("an item's text lies in a comment or a string"));
+        }
         let read = |masked: &[u8]| {
             let mut rest = masked.to_vec();
             known.iter().for_each(|(_, span)| rest[span.range()].fill(b' '));

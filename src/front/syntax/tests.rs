@@ -202,10 +202,16 @@ fn a_tree_after_edits_is_the_one_that_a_whole_parse_gives() {
             tree.outline.attributes.len()
         )
     };
-    for new in ["let e = G.w + 1", "", "let e = 0 and m = 1 let n = 2"] {
-        let edited = original.replace("let e = 0", new);
-        assert!(parse(original).abridged(edited.as_bytes()).len() < edited.len());
-        let quick = parse(original).after_edits(edited.as_bytes(), Dialect::Implementation).unwrap();
-        assert_eq!(describe(&quick), describe(&parse(&edited)), "{new}");
+    let group = "let rec a x = b x and b y = 1 and c z = 2 and d = 3 and e = 0 and f = 4 and g = 5 and h = 6";
+    let nested = format!("module N = struct {original} end");
+    let commented = "let e = 0 (* let a = 1 let b = 2 let c = 3 *) let a = 1 let b = 2 let c = 3 let d = 4";
+    let quoted = "let e = 0 ^ \"x = 1 and xx = 2 and y = 3 and \" and x = 1 and xx = 2 and y = 3 and z = 4";
+    for original in [original, group, &nested, commented, quoted] {
+        for new in ["e = G.w + 1", "e = 0 and m = 1 let n = 2"] {
+            let edited = original.replace("e = 0", new);
+            assert!(parse(original).abridged(edited.as_bytes()).len() < edited.len());
+            let quick = parse(original).after_edits(edited.as_bytes(), Dialect::Implementation).unwrap();
+            assert_eq!(describe(&quick), describe(&parse(&edited)), "{edited}");
+        }
     }
 }

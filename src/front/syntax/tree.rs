@@ -78,7 +78,7 @@ impl Tree {
     ) -> Result<(), ParseError> {
         self.entries = Vec::with_capacity(
             parsed.root_node().descendant_count()
-                + known.iter().map(|(item, _)| (item.entry().next - item.index) as usize).sum::<usize>(),
+                + known.iter().map(|(item, _)| (item.entry().next - item.index) as usize + 1).sum::<usize>(),
         );
         self.outline = Outline::default();
         let mut cursor = parsed.walk();
@@ -86,10 +86,15 @@ impl Tree {
         loop {
             let node = cursor.node();
             while let [(item, new), later @ ..] = known
-                && open.len() == 1
+                && let Some(&parent) = open.last()
                 && new.start < span_of(node).start
             {
-                self.graft(*item, new.start, masked);
+                let is_in_place =
+                    item.parent().is_some_and(|old| old.entry().kind == self.entries[parent].kind)
+                        && self.entries.last().is_some_and(|last| last.span.end <= new.start);
+                is_in_place
+                    .then(|| self.graft(*item, *new, parent as u32, masked))
+                    .ok_or_else(|| refuse("an item has moved"))?;
                 known = later;
             }
             let (kind, span, index) = (node.kind_id(), span_of(node), self.entries.len());
@@ -125,14 +130,16 @@ impl Tree {
         }
     }
 
-    /// Adds an item of another tree, as the last so far.
-    fn graft(&mut self, item: Node, start: u32, masked: &[u8]) {
+    /// Adds an item of another tree and the tokens that follow it, as the last children of `holder` so far.
+    fn graft(&mut self, item: Node, new: Span, holder: u32, masked: &[u8]) {
         let (first, old) = (self.entries.len() as u32, item.span().start);
-        for (index, entry) in
-            item.tree.entries[item.index as usize..item.entry().next as usize].iter().enumerate()
+        let moved = |offset| offset - old + new.start;
+        for entry in item.tree.entries[item.index as usize..]
+            .iter()
+            .take_while(|entry| moved(entry.span.start) < new.end)
         {
-            let span = Span::new(entry.span.start - old + start, entry.span.end - old + start);
-            let parent = if index == 0 { 0 } else { entry.parent - item.index + first };
+            let span = Span::new(moved(entry.span.start), moved(entry.span.end));
+            let parent = entry.parent.checked_sub(item.index).map_or(holder, |inner| inner + first);
             let above = &self.entries[parent as usize];
             self.outline.note((entry.class, span), (above.class, above.span), &self.text, masked);
             self.entries.push(Entry { span, next: entry.next - item.index + first, parent, ..*entry });

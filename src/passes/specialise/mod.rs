@@ -26,6 +26,7 @@ mod tests;
 
 use super::{Stage, Subject, Verdict};
 use crate::facts::{Frames, ItemMap, Obstacle, Switch};
+use rayon::prelude::*;
 use site::Site;
 use specialiser::{Context, Specialiser};
 use std::cmp::Reverse;
@@ -34,8 +35,9 @@ pub fn run(stage: &mut Stage) {
     let mut specialiser = Specialiser::new(stage.project);
     let items =
         stage.items().filter(|item| item.code.exprs.iter().any(|(id, _)| specialiser.may_receive(*item, id)));
-    let maps = Vec::from_iter(items.map(ItemMap::of));
-    let frames = Vec::from_iter(maps.iter().map(|map| Frames::of(map, &stage.project.decls)));
+    let maps = Vec::from_par_iter(Vec::from_iter(items).into_par_iter().map(ItemMap::of));
+    let decls = &stage.project.decls;
+    let frames = Vec::from_par_iter(maps.par_iter().map(|map| Frames::of(map, decls)));
     let contexts = Vec::from_iter(maps.iter().zip(&frames).map(|(map, frames)| Context::new(map, frames)));
     let mut sites = Vec::from_iter(
         contexts.iter().flat_map(|context| Site::all(context.map).map(move |site| (context, site))),

@@ -6,7 +6,6 @@ use super::model::{Related, Role};
 use super::obstacles::Obstacle;
 use super::places::Places;
 use super::subject::Subject;
-use crate::front::ids::FileId;
 use crate::front::syntax::Span;
 use crate::report::memory_types::Slots;
 use crate::report::reasons;
@@ -203,7 +202,7 @@ impl<'a, 'o> Callers<'a, 'o> {
         );
         let route = self.closed_reference(call).into_iter().flat_map(|reference| reference.route.iter());
         let mut gates = route.map(|&gate| &self.program.source.gates[gate]);
-        if let Some(gate) = gates.find(|gate| gate.closed && gate.file >= FileId::of(0)) {
+        if let Some(gate) = gates.find(|gate| gate.closed && !gate.file.in_library()) {
             let span = match gate.form {
                 GateForm::Value { keyword, ty, .. } => Span::new(keyword.start, ty.end),
                 GateForm::Included { span, .. }

@@ -46,7 +46,7 @@ impl<'o> Places<'o> {
 
     /// For a span that is not the program's, but already the user's.
     pub fn in_own_text(&self, file: FileId, span: Span) -> Place {
-        let index = file.0 - FileId::of(0).0;
+        let index = file.own_index();
         let (file, lines) = (&self.outcome.files[index], &self.lines[index]);
         Place {
             index,

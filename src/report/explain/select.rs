@@ -1,7 +1,6 @@
 //! Narrows an explanation to a file, some lines or a function, and to some verdicts or reasons.
 
 use super::model::Explanation;
-use crate::front::ids::FileId;
 use crate::front::syntax::{Lines, Span};
 use crate::pipeline::Outcome;
 use crate::report::reasons::Reason;
@@ -132,7 +131,7 @@ fn extents<'o>(outcome: &'o Outcome) -> impl Iterator<Item = Extent> + 'o {
     source.functions.iter().filter_map(|(id, function)| {
         let (name, binding) = (source.qualified_name(id)?, function.binding.as_ref()?);
         let span = outcome.origin_in(id, Span::new(binding.name.start, function.span.end)).1;
-        Some(Extent { name, file: source.item_of(id).file.0 - FileId::of(0).0, span })
+        Some(Extent { name, file: source.item_of(id).file.own_index(), span })
     })
 }
 

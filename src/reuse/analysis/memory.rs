@@ -196,7 +196,7 @@ impl<'p> Heap<'p> {
         let shared = || Formula::of(Name::SHARED);
         let root = part(&mut self.names, kind, true)
             .map_or_else(shared, |root| Formula { unshared: Guard::ALWAYS, ..root });
-        let field = |(&ty, kinds): (&TypeId, &Rc<[Kind]>)| {
+        let field = |(&ty, kinds): (&TypeId, &&[Kind])| {
             let formulas: Rc<[_]> =
                 kinds.iter().map(|&of| part(&mut self.names, of, false).unwrap_or_else(shared)).collect();
             self.value(if formulas.is_empty() { Memory::Shared } else { Memory::Collapsed(ty, formulas) })

@@ -38,6 +38,8 @@ pub struct Component {
     pub recursive: bool,
     /// For each member, the members that call it.
     pub callers: Vec<Vec<usize>>,
+    /// The earlier components that must be finished before it.
+    pub needs: Vec<usize>,
 }
 
 /// The components of the call graph, callees first.
@@ -63,9 +65,23 @@ pub fn components(program: &Program) -> Vec<Component> {
             members: nodes.iter().map(|&node| graph[node]).collect(),
             recursive: !callers[0].is_empty(),
             callers,
+            needs: Vec::new(),
         }
     };
-    petgraph::algo::kosaraju_scc(&graph).into_iter().map(component).collect()
+    let mut components = Vec::from_iter(petgraph::algo::kosaraju_scc(&graph).into_iter().map(component));
+    let mut places = vec![0; graph.node_count()];
+    for (place, component) in components.iter().enumerate() {
+        component.members.iter().for_each(|&id| places[node(id).index()] = place);
+    }
+    for edge in graph.raw_edges() {
+        // A plan may look at its callee's closures, so those keep their order too, even if nothing calls them.
+        let (caller, callee) = (places[edge.source().index()], graph[edge.target()]);
+        for &id in program.instances[callee].closures.iter().chain([&callee]) {
+            let other = places[node(id).index()];
+            components[caller.max(other)].needs.extend((other != caller).then_some(caller.min(other)));
+        }
+    }
+    components
 }
 
 /// Finds the memory types of a component, whose callees have theirs, and returns its members' traces.

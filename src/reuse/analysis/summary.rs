@@ -5,8 +5,7 @@ use super::guard::{Flag, Guard};
 use super::memory::{Slot, slot_kinds};
 use super::name::{Name, Union};
 use super::timeline::{Access, Position};
-use crate::reuse::core::{Instance, InstanceId, Kind, Types};
-use la_arena::ArenaMap;
+use crate::reuse::core::{Instance, Kind, Table, Types};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
@@ -216,7 +215,7 @@ pub fn name_results(
     result.iter().zip(bounds).enumerate().map(formula).collect()
 }
 
-pub type Summaries = ArenaMap<InstanceId, Summary>;
+pub type Summaries = Table<Summary>;
 
 /// Why an instance has no trace. Its memory type is then the worst one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

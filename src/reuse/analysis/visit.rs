@@ -324,10 +324,9 @@ impl<'p> Visitor<'p, '_> {
         let given: Vec<_> = alloc.fields.iter().enumerate().filter_map(field).collect();
         let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
         let followed = types.has_cells(alloc.ty) && types.decl_of(alloc.ty) == Some(alloc.constructor.decl);
-        let field_types =
-            if followed { types.fields(kind) } else { vec![TypeId::OPAQUE; given.len()].into() };
-        let fields =
-            given.iter().zip(field_types.iter()).map(|(&value, &ty)| self.heap.conform(value, ty)).collect();
+        let declared = if followed { types.fields(kind) } else { &[] };
+        let field_types = declared.iter().copied().chain(std::iter::repeat(TypeId::OPAQUE));
+        let fields = given.iter().zip(field_types).map(|(&value, ty)| self.heap.conform(value, ty)).collect();
 
         let mut context = self.context();
         self.events.stored.extend(given.iter().map(|&value| (value, context.point.position)));

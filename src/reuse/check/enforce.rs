@@ -7,17 +7,8 @@ use crate::reuse::plan::{Options, Plan};
 /// Dropping one reuse can undo the proof of another.
 const MAX_ROUNDS: usize = 8;
 
-#[derive(Default)]
-pub struct Faults {
-    /// What was refused in the plan as it first stood.
-    pub first: Vec<Fault>,
-    /// What dropping reuses did not mend. Unless this is empty, the plan must not be printed.
-    pub left: Vec<Fault>,
-}
-
-pub fn enforce(program: &Program, options: &Options, plan: &mut Plan) -> Faults {
-    let first = check(program, plan);
-    let mut left = first.clone();
+/// `left` is what `check` refuses now. Unless what is then left is nothing, the plan must not be printed.
+pub fn enforce(program: &Program, options: &Options, plan: &mut Plan, mut left: Vec<Fault>) -> Vec<Fault> {
     for _ in 0..MAX_ROUNDS {
         // A form of a Stdlib function counts on its loop for constant stack, so it can't do with less.
         if left.iter().all(|fault| program.source.in_library(fault.function)) {
@@ -33,5 +24,5 @@ pub fn enforce(program: &Program, options: &Options, plan: &mut Plan) -> Faults 
             break;
         }
     }
-    Faults { first, left }
+    left
 }

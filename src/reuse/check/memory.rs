@@ -209,7 +209,7 @@ impl<'p> Memory<'p> {
         };
         self.locations.spend(kinds.len());
         let root = share(&mut self.locations, kind, true).loc;
-        let field = |(&ty, kinds): (&TypeId, &Rc<[Kind]>)| match kinds.is_empty() {
+        let field = |(&ty, kinds): (&TypeId, &&[Kind])| match kinds.is_empty() {
             true => self.value(Type::Foreign),
             false => {
                 let summary = kinds.iter().map(|&of| share(&mut self.locations, of, false)).collect();

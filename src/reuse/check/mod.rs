@@ -27,7 +27,7 @@ mod terms;
 mod tests;
 mod texts;
 
-pub use enforce::{Faults, enforce};
+pub use enforce::enforce;
 pub use refusal::{Fault, Refusal, Rule};
 
 use crate::reuse::core::{AllocId, Program};
@@ -49,7 +49,7 @@ struct Solver<'c, 'p> {
 }
 
 /// All that the checkers refuse, in the order of the text.
-fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
+pub fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
     let texts = Texts::find(program, plan);
     let mut solver = Solver::new(&texts);
     for group in 0..solver.groups.len() {

@@ -140,14 +140,14 @@ fn a_refused_reuse_is_dropped_with_what_served_it_and_the_others_stay() {
     assert!(subject.plan.mutable.contains(&source));
     subject.reuse("twice").stores.clear();
 
-    let faults = enforce(&subject.program, &subject.options, &mut subject.plan);
-    assert_eq!(faults.left, []);
-    assert_eq!(Vec::from_iter(faults.first.iter().map(|fault| fault.refusal.rule)), [Rule::Field]);
+    let refused = check(&subject.program, &subject.plan);
+    assert_eq!(Vec::from_iter(refused.iter().map(|fault| fault.refusal.rule)), [Rule::Field]);
+    assert_eq!(enforce(&subject.program, &subject.options, &mut subject.plan, refused), []);
     subject.is_refused_by(&[]);
     assert!(subject.plan.reusing.contains_idx(other) && !subject.plan.reusing.contains_idx(site));
     assert!(!subject.plan.mutable.contains(&source));
     let mut allocs =
-        subject.plan.instances.values().flat_map(|plan| &plan.allocs).filter(|alloc| alloc.site == site);
+        subject.plan.instances.iter().flat_map(|(_, plan)| &plan.allocs).filter(|alloc| alloc.site == site);
     assert!(allocs.all(|alloc| matches!(alloc.outcome, Err(Decline::Refused))));
 }
 

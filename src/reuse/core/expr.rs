@@ -4,7 +4,7 @@ use super::{AllocId, CellId, ConstructorId, DemandId, FunctionId, ReferenceId, T
 use crate::front::syntax::Span;
 use crate::front::tree::Literal;
 use la_arena::Idx;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub type InstanceId = Idx<Instance>;
 
@@ -114,7 +114,7 @@ pub enum Primitive {
 }
 
 pub struct Arm<E> {
-    pub pattern: Rc<Pattern>,
+    pub pattern: Arc<Pattern>,
     pub guard: Option<E>,
     pub body: E,
     /// The arm catches an exception of the scrutinee.

@@ -8,6 +8,7 @@ mod inertness;
 mod omissions;
 mod sites;
 mod source;
+mod table;
 mod types;
 mod units;
 
@@ -23,6 +24,7 @@ pub use expr::*;
 pub use omissions::*;
 pub use sites::*;
 pub use source::*;
+pub use table::Table;
 pub use types::*;
 pub use units::*;
 

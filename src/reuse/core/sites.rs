@@ -3,7 +3,6 @@
 use super::{ConstructorId, FileId, Gate, Spelling, Switch};
 use crate::front::syntax::{Annotation, Span};
 use la_arena::Idx;
-use std::rc::Rc;
 use std::sync::Arc;
 
 pub type FunctionId = Idx<Function>;
@@ -40,7 +39,7 @@ pub struct Group {
 
 /// A syntactic function, or the code of an item that is not one.
 pub struct Function {
-    pub name: Rc<str>,
+    pub name: Arc<str>,
     pub item: ItemId,
     pub span: Span,
     pub parent: Option<FunctionId>,
@@ -94,8 +93,8 @@ pub struct AllocSite {
     /// The record before `with`.
     pub base: Option<Span>,
     /// For a cell of a list literal: the cells of the whole literal.
-    pub literal: Option<Rc<[AllocId]>>,
-    pub spelling: Rc<Spelling>,
+    pub literal: Option<Arc<[AllocId]>>,
+    pub spelling: Arc<Spelling>,
     /// Every operand is a constant, so the compiler allocates the cell once.
     pub constant: bool,
     pub frozen: Option<Frozen>,
@@ -131,7 +130,7 @@ pub struct Reference {
     pub span: Span,
     pub style: ReferenceStyle,
     /// The signatures and the like that a variant of the target must pass to get here.
-    pub route: Rc<[GateId]>,
+    pub route: Arc<[GateId]>,
     /// This text can only mean the original function.
     pub pinned: bool,
     /// The path starts at a name that Stdlib put in scope, so nothing becomes unused without it.
@@ -176,7 +175,7 @@ pub struct Place {
 
 #[derive(Default)]
 pub struct Variable {
-    pub name: Rc<str>,
+    pub name: Arc<str>,
     /// Where `let name = ... in` can be inserted to read the variable early.
     pub scope: Option<Span>,
     /// How often the text names it. A name in a closure, a loop, an or-pattern or a field that

@@ -4,8 +4,7 @@ use crate::front::decls::{Constructor, Decls, Field, Layout, Template};
 use crate::front::ids::{ConstructorId, DeclId};
 use crate::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 const MAX_DEPTH: u8 = Limit::TypeDepth.size() as u8;
 const MAX_KINDS: usize = Limit::Kinds.size();
@@ -13,13 +12,8 @@ const MAX_KINDS: usize = Limit::Kinds.size();
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(u32);
 
-/// All that the analysis tells apart: functions, strings and arrays are alike opaque.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Type {
-    Opaque,
-    Immediate,
-    Data(DeclId, Rc<[TypeId]>),
-}
+/// A declaration at some arguments. Functions, strings and arrays are none: they are alike opaque.
+type Applied = (DeclId, Box<[TypeId]>);
 
 /// The cells of one constructor at one type. Cells of different kinds are different cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,20 +23,24 @@ pub struct Kind {
 }
 
 /// The declarations, and the interned types built from them.
+///
+/// Slots are in the order of their types' ids. So that no race can change it, `lower` asks for the kinds of every
+/// type in the core before several threads read this.
 pub struct Types {
     pub decls: Decls,
-    tables: RefCell<Tables>,
+    entries: boxcar::Vec<Entry>,
+    ids: Mutex<FxHashMap<Applied, TypeId>>,
 }
 
-#[derive(Default)]
-struct Tables {
-    /// Each `Type::Data`, with its depth.
-    types: Vec<(Type, u8)>,
-    ids: FxHashMap<Type, TypeId>,
-    fields: FxHashMap<Kind, Rc<[TypeId]>>,
-    kinds: FxHashMap<TypeId, Rc<[Kind]>>,
-    recursive: FxHashMap<TypeId, bool>,
-    linear: FxHashMap<TypeId, bool>,
+/// One type, with what has been asked about it.
+struct Entry {
+    applied: Applied,
+    depth: u8,
+    /// For each constructor.
+    fields: OnceLock<Box<[Box<[TypeId]>]>>,
+    kinds: OnceLock<Box<[Kind]>>,
+    is_recursive: OnceLock<bool>,
+    is_linear: OnceLock<bool>,
 }
 
 impl TypeId {
@@ -52,19 +50,15 @@ impl TypeId {
 
 impl Types {
     pub fn new(decls: Decls) -> Self {
-        Self { decls, tables: RefCell::default() }
+        Self { decls, entries: boxcar::Vec::new(), ids: Mutex::default() }
     }
 
     pub fn constructor(&self, id: ConstructorId) -> &Constructor {
         self.decls.constructor(id)
     }
 
-    fn get(&self, ty: TypeId) -> (Type, u8) {
-        match ty {
-            TypeId::OPAQUE => (Type::Opaque, 0),
-            TypeId::IMMEDIATE => (Type::Immediate, 0),
-            TypeId(id) => self.tables.borrow().types[id as usize - 2].clone(),
-        }
+    fn entry(&self, ty: TypeId) -> Option<&Entry> {
+        self.entries.get(ty.0.checked_sub(2)? as usize)
     }
 
     /// The type of a declaration at these arguments.
@@ -76,24 +70,23 @@ impl Types {
         if declared.constructors.is_empty() {
             return TypeId::OPAQUE;
         }
-        let arguments: Rc<[TypeId]> = arguments.collect();
-        let depth = 1 + arguments.iter().map(|&ty| self.get(ty).1).max().unwrap_or(0);
+        let arguments: Box<[TypeId]> = arguments.collect();
+        let depth = 1 + arguments.iter().filter_map(|&ty| Some(self.entry(ty)?.depth)).max().unwrap_or(0);
         if depth > MAX_DEPTH {
             return TypeId::OPAQUE;
         }
-        let ty = Type::Data(decl, arguments);
-        let Tables { types, ids, .. } = &mut *self.tables.borrow_mut();
-        *ids.entry(ty.clone()).or_insert_with(|| {
-            types.push((ty, depth));
-            TypeId(types.len() as u32 + 1)
+        let mut ids = self.ids.lock().unwrap_or_else(PoisonError::into_inner);
+        *ids.entry((decl, arguments)).or_insert_with_key(|applied| {
+            let (applied, (fields, kinds, is_recursive, is_linear)) = (applied.clone(), Default::default());
+            TypeId(
+                self.entries.push(Entry { applied, depth, fields, kinds, is_recursive, is_linear }) as u32
+                    + 2,
+            )
         })
     }
 
     pub fn decl_of(&self, ty: TypeId) -> Option<DeclId> {
-        match self.tables.borrow().types[ty.0.checked_sub(2)? as usize].0 {
-            Type::Data(decl, _) => Some(decl),
-            _ => None,
-        }
+        Some(self.entry(ty)?.applied.0)
     }
 
     pub fn constructor_of(&self, kind: Kind) -> Option<&Constructor> {
@@ -112,22 +105,19 @@ impl Types {
     }
 
     /// The types of a cell's fields. A mutable field is opaque, since what it holds has escaped.
-    pub fn fields(&self, kind: Kind) -> Rc<[TypeId]> {
-        if let Some(known) = self.tables.borrow().fields.get(&kind) {
-            return known.clone();
-        }
-        let (Type::Data(owner, arguments), Some(constructor)) =
-            (self.get(kind.ty).0, self.constructor_of(kind))
-        else {
-            return Rc::new([]);
-        };
+    pub fn fields(&self, kind: Kind) -> &[TypeId] {
+        self.all_fields(kind.ty).get(usize::from(kind.constructor)).map_or(&[], |fields| fields)
+    }
+
+    /// Those of each constructor.
+    fn all_fields(&self, ty: TypeId) -> &[Box<[TypeId]>] {
+        let Some(Entry { applied: (owner, arguments), fields, .. }) = self.entry(ty) else { return &[] };
         let field = |field: &Field| match field.mutable {
             true => TypeId::OPAQUE,
-            false => self.substitute(&field.ty, owner, &arguments),
+            false => self.substitute(&field.ty, *owner, arguments),
         };
-        let fields: Rc<[TypeId]> = constructor.fields.iter().map(field).collect();
-        self.tables.borrow_mut().fields.insert(kind, fields.clone());
-        fields
+        let of_one = |constructor: &Constructor| constructor.fields.iter().map(field).collect();
+        fields.get_or_init(|| self.decls[*owner].constructors.iter().map(of_one).collect())
     }
 
     fn substitute(&self, template: &Template, owner: DeclId, arguments: &[TypeId]) -> TypeId {
@@ -143,13 +133,9 @@ impl Types {
 
     /// Every reusable kind that a value of `ty` can reach through immutable fields, sorted.
     /// It includes the kinds of each field's type, or is empty: then the type is not followed.
-    pub fn kinds(&self, ty: TypeId) -> Rc<[Kind]> {
-        if let Some(known) = self.tables.borrow().kinds.get(&ty) {
-            return known.clone();
-        }
-        let kinds: Rc<[Kind]> = self.reachable_kinds(ty).unwrap_or_default().into();
-        self.tables.borrow_mut().kinds.insert(ty, kinds.clone());
-        kinds
+    pub fn kinds(&self, ty: TypeId) -> &[Kind] {
+        let find = || self.reachable_kinds(ty).unwrap_or_default().into();
+        self.entry(ty).map_or(&[], |entry| entry.kinds.get_or_init(find))
     }
 
     fn reachable_kinds(&self, start: TypeId) -> Option<Vec<Kind>> {
@@ -173,22 +159,15 @@ impl Types {
 
     /// Whether a value of the type can hold another.
     pub fn is_recursive(&self, ty: TypeId) -> bool {
-        if let Some(&known) = self.tables.borrow().recursive.get(&ty) {
-            return known;
-        }
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![ty];
-        while let Some(outer) = pending.pop().filter(|_| !seen.contains(&ty)) {
-            let constructors = self.decl_of(outer).map_or(0, |decl| self.decls[decl].constructors.len());
-            for constructor in 0..constructors as u16 {
-                pending.extend(
-                    self.fields(Kind { ty: outer, constructor })
-                        .iter()
-                        .filter(|&&field| self.has_cells(field) && seen.insert(field)),
-                );
+        let find = || {
+            let (mut seen, mut pending) = (FxHashSet::default(), vec![ty]);
+            while let Some(outer) = pending.pop().filter(|_| !seen.contains(&ty)) {
+                let fields = self.all_fields(outer).iter().flatten();
+                pending.extend(fields.filter(|&&field| self.has_cells(field) && seen.insert(field)));
             }
-        }
-        *self.tables.borrow_mut().recursive.entry(ty).or_insert(seen.contains(&ty))
+            seen.contains(&ty)
+        };
+        self.entry(ty).is_some_and(|entry| *entry.is_recursive.get_or_init(find))
     }
 
     /// Whether a cell has a field of its own type.
@@ -198,8 +177,7 @@ impl Types {
 
     /// Whether some constructor of the type has such a field.
     pub fn is_list_or_tree(&self, ty: TypeId) -> bool {
-        let constructors = self.decl_of(ty).map_or(0, |decl| self.decls[decl].constructors.len() as u16);
-        (0..constructors).any(|constructor| self.has_spine(Kind { ty, constructor }))
+        self.all_fields(ty).iter().flatten().any(|&field| field == ty)
     }
 
     pub fn is_tuple(&self, constructor: ConstructorId) -> bool {
@@ -209,17 +187,13 @@ impl Types {
     /// Whether each cell of the type leads to at most one other, as in a list. Such cells form a chain,
     /// in which none is reached twice.
     pub fn is_linear(&self, ty: TypeId) -> bool {
-        if let Some(&known) = self.tables.borrow().linear.get(&ty) {
-            return known;
-        }
-        let constructors = self.decl_of(ty).map_or(0, |decl| self.decls[decl].constructors.len());
-        let linear = (0..constructors as u16).all(|constructor| {
-            let fields = self.fields(Kind { ty, constructor });
+        let leads_on_once = |fields: &[TypeId]| {
             let mut leading =
                 fields.iter().filter(|&&field| self.kinds(field).iter().any(|kind| kind.ty == ty));
             leading.next().is_none_or(|&field| field == ty) && leading.next().is_none()
-        });
-        *self.tables.borrow_mut().linear.entry(ty).or_insert(linear)
+        };
+        let find = || self.all_fields(ty).iter().all(|fields| leads_on_once(fields));
+        self.entry(ty).is_none_or(|entry| *entry.is_linear.get_or_init(find))
     }
 
     /// Whether the type is recursive, and no cell on the way back to it has two fields that lead there.
@@ -231,6 +205,6 @@ impl Types {
     }
 
     pub fn has_cells(&self, ty: TypeId) -> bool {
-        ty > TypeId::IMMEDIATE && !self.kinds(ty).is_empty()
+        !self.kinds(ty).is_empty()
     }
 }

@@ -4,7 +4,7 @@ use crate::front::syntax::Span;
 use crate::reuse::core::{ConstructorId, Spelling};
 use crate::reuse::plan::Store;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -31,7 +31,7 @@ pub enum Target {
 #[derive(PartialEq, Eq, Hash)]
 pub struct Key {
     pub constructor: ConstructorId,
-    pub spelling: Rc<Spelling>,
+    pub spelling: Arc<Spelling>,
     /// The fields that are given, sorted.
     pub given: Vec<usize>,
     pub has_base: bool,

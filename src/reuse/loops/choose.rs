@@ -14,7 +14,7 @@ pub fn steps<'p>(
     program: &'p Program,
     id: InstanceId,
     trace: &Trace,
-    inertness: &mut Inertness,
+    inertness: &Inertness,
 ) -> Vec<&'p Step> {
     let (source, function) = (&program.source, program.instances[id].function);
     let runs_itself = |step: &Step| {

@@ -2,22 +2,23 @@
 //! can tell when such code runs, so a loop may run it before a call that came first.
 
 use crate::front::syntax::Span;
-use crate::reuse::core::{Arm, Expr, Form, InstanceId, Primitive, Program, Step};
-use la_arena::ArenaMap;
+use crate::reuse::core::{Arm, Expr, Form, InstanceId, Primitive, Program, Step, Table};
 
 pub struct Inertness<'p> {
-    program: &'p Program,
-    /// An instance counts as not inert while it is being judged, so a recursive one never is.
-    instances: ArenaMap<InstanceId, bool>,
+    pub program: &'p Program,
+    pub instances: Table<bool>,
 }
 
-impl<'p> Inertness<'p> {
-    pub fn new(program: &'p Program) -> Self {
-        Self { program, instances: ArenaMap::default() }
+impl Inertness<'_> {
+    /// Takes in instances that call one another, after their other callees. A recursive one is never inert.
+    pub fn add(&mut self, members: &[InstanceId]) {
+        for &id in members {
+            self.instances.insert(id, self.expr(&self.program.instances[id].body, None));
+        }
     }
 
     /// Whether all of a step is inert, but for its call.
-    pub fn allows(&mut self, instance: InstanceId, step: &Step) -> bool {
+    pub fn allows(&self, instance: InstanceId, step: &Step) -> bool {
         let mut found = None;
         self.program.instances[instance].body.walk(&mut |expr| {
             found = found.or((expr.span == step.span).then_some(expr));
@@ -25,17 +26,7 @@ impl<'p> Inertness<'p> {
         found.is_some_and(|expr| self.expr(expr, Some(step.call)))
     }
 
-    fn instance(&mut self, id: InstanceId) -> bool {
-        if let Some(&known) = self.instances.get(id) {
-            return known;
-        }
-        self.instances.insert(id, false);
-        let inert = self.expr(&self.program.instances[id].body, None);
-        self.instances.insert(id, inert);
-        inert
-    }
-
-    fn expr(&mut self, expr: &Expr, exempt: Option<Span>) -> bool {
+    fn expr(&self, expr: &Expr, exempt: Option<Span>) -> bool {
         let types = &self.program.types;
         match &expr.form {
             _ if Some(expr.span) == exempt => true,
@@ -48,7 +39,7 @@ impl<'p> Inertness<'p> {
             Form::Field(record, constructor, index) => {
                 !types.constructor(*constructor).fields[*index].mutable && self.expr(record, exempt)
             }
-            Form::Call(call) => self.instance(call.target),
+            Form::Call(call) => self.instances.get(call.target) == Some(&true),
             Form::Bind(bindings, body) => {
                 self.all(bindings.iter().map(|binding| &binding.1).chain([&**body]), exempt)
             }
@@ -61,7 +52,7 @@ impl<'p> Inertness<'p> {
         }
     }
 
-    fn all<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>, exempt: Option<Span>) -> bool {
+    fn all<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>, exempt: Option<Span>) -> bool {
         exprs.into_iter().all(|expr| self.expr(expr, exempt))
     }
 }

@@ -153,7 +153,8 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
         let (ty, is_known) = match &alloc.ty {
             CellType::Of(ty) => (self.ty(*ty), self.table.decl_of(*ty).is_some()),
             CellType::Tuple(parts) => {
-                (self.all.types.apply(alloc.constructor.decl, parts.iter().map(|&part| self.ty(part))), true)
+                let parts = parts.iter().map(|&part| self.ty(part));
+                (self.all.settled(self.all.types.apply(alloc.constructor.decl, parts)), true)
             }
         };
         let site = alloc.site.map(|site| &self.all.lowered.source.allocs[site]);

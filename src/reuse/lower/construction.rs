@@ -8,7 +8,7 @@ use crate::front::tree::{ExprId, ExprKind};
 use crate::front::typing::{Built, Choice};
 use crate::limits::Limit;
 use crate::reuse::core::{Alloc, AllocId, AllocSite, Constant, ConstructorId, Frozen, Operand, Primitive};
-use std::rc::Rc;
+use std::sync::Arc;
 
 impl Lowerer<'_, '_> {
     /// A constructor, a tuple, a list or a record.
@@ -99,7 +99,7 @@ impl Lowerer<'_, '_> {
             sites.push(site);
         }
         // One cell can't be edited without the others.
-        let (literal, allocs): (Rc<[AllocId]>, _) =
+        let (literal, allocs): (Arc<[AllocId]>, _) =
             (sites.into_iter().rev().collect(), &mut self.all.source.allocs);
         let frozen =
             literal.iter().filter_map(|&site| allocs[site].frozen).find(|&why| why != Frozen::Literal);
@@ -153,7 +153,7 @@ impl Lowerer<'_, '_> {
             operands,
             base: base_span,
             literal: None,
-            spelling: Rc::new(spelling.unwrap_or_default()),
+            spelling: Arc::new(spelling.unwrap_or_default()),
             constant,
             frozen: reasons.into_iter().find(|reason| reason.0).map(|reason| reason.1),
         });
@@ -186,7 +186,7 @@ impl Lowerer<'_, '_> {
     ) -> Term {
         let (span, ty) = (self.item.node(id).span(), CellType::Of(self.item.typing.exprs[id].ty));
         let site = is_replaceable.then(|| {
-            let (function, operands, spelling) = (self.function, Vec::new(), Rc::default());
+            let (function, operands, spelling) = (self.function, Vec::new(), Arc::default());
             let (base, literal, frozen) = (None, None, None);
             self.add_site(AllocSite {
                 function,

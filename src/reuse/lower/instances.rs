@@ -174,7 +174,13 @@ impl<'b, 't> Instances<'b, 't> {
     }
 
     pub fn monomorphic(&self, table: &TypeTable, ty: Ty, types: &[(Ty, TypeId, usize)]) -> TypeId {
-        self.monomorphic_within(table, ty, types, &mut { MAX_TYPE_SIZE })
+        self.settled(self.monomorphic_within(table, ty, types, &mut { MAX_TYPE_SIZE }))
+    }
+
+    /// Gives an id to every type that this one leads to, while there is only one thread.
+    pub fn settled(&self, ty: TypeId) -> TypeId {
+        self.types.kinds(ty);
+        ty
     }
 
     fn monomorphic_within(

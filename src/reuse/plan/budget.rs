@@ -3,7 +3,8 @@
 //! Few sites of a large program run often, and a copy of any other only adds code. So where the copies would
 //! pass an allowance, it goes to the functions that gain most for each byte, and the rest only serve those.
 
-use super::{Goal, Ledger, Options, Plan, VariantId, plan_again, plan_first};
+use super::groundwork::Groundwork;
+use super::{Goal, Ledger, Options, Plan, VariantId};
 use crate::reuse::core::{FunctionId, Program, Switch};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,7 +15,8 @@ const BARRIERS_A_WORD: f64 = 0.25;
 
 /// Plans a program, and switches off the functions that it can't afford.
 pub fn plan_within_budget(program: &mut Program, options: &Options) -> Plan {
-    let (whole, groundwork) = plan_first(program, options);
+    let (groundwork, summaries, instances) = Groundwork::lay(program, options);
+    let whole = Plan::of(program, options, summaries, instances);
     let is_limited = options.limits_growth && options.goal == Goal::Speed;
     let Some(kept) = is_limited.then(|| affordable(program, &whole, options)).flatten() else { return whole };
     let source = &mut program.source;
@@ -23,7 +25,11 @@ pub fn plan_within_budget(program: &mut Program, options: &Options) -> Plan {
             function.switch.get_or_insert(Switch::Unaffordable);
         }
     }
-    plan_again(program, options, whole, groundwork)
+    // The block drops the rest of the first plan.
+    let Plan { summaries, instances, .. } = { whole };
+    let instances = groundwork.plan_again(program, options, &summaries, instances);
+    drop(groundwork);
+    Plan::of(program, options, summaries, instances)
 }
 
 /// None if all are.

@@ -3,58 +3,28 @@
 use super::deadness::Deadness;
 use super::insertion::{Insertion, Plans, results, unplanned_allocs, unplanned_calls};
 use super::options::{Appetite, Options};
-use super::space::{Findings, Space};
-use super::symbolic::{Decline, InstancePlan};
+use super::space::Space;
+use super::symbolic::InstancePlan;
 use super::turns;
 use crate::reuse::analysis::{Component, Failure, Flag, Summaries, Trace};
 use crate::reuse::core::{Instance, InstanceId, Origin, Program};
 use crate::reuse::loops::{Inertness, choose};
 use std::collections::BTreeSet;
 
+/// It adds one component to drafts of the tables.
 pub struct Planner<'p> {
-    program: &'p Program,
-    options: &'p Options,
-    inertness: Inertness<'p>,
+    pub options: &'p Options,
+    pub program: &'p Program,
+    pub inertness: Inertness<'p>,
     pub space: Space<'p>,
     pub plans: Plans,
 }
 
 impl<'p> Planner<'p> {
-    pub fn new(program: &'p Program, options: &'p Options, found: Findings) -> Self {
-        let (inertness, space) = (Inertness::new(program), Space { program, found });
-        Self { program, options, inertness, space, plans: Plans::default() }
-    }
-
-    /// Takes over a component's plans from before some functions were switched off, if they must be the same.
-    pub fn take_over(&mut self, component: &Component, earlier: &mut Plans) -> bool {
-        let asks_nothing = |plan: &InstancePlan| {
-            plan.spare.is_none() && plan.used.iter().all(|flag| flag == Flag::Unobserved)
-        };
-        // A callee that was taken over is no longer among the earlier plans, and a member is not yet among ours.
-        let is_as_before = |callee: InstanceId| match (earlier.get(callee), self.plans.get(callee)) {
-            (Some(old), Some(new)) => old.used == new.used && asks_nothing(old) && asks_nothing(new),
-            (old, new) => old.or(new).is_some_and(asks_nothing),
-        };
-        let has_no_choice = |&id: &InstanceId| {
-            let (plan, function) = (&earlier[id], self.program.instances[id].function);
-            asks_nothing(plan)
-                && plan.failure.is_none()
-                && plan.demanded.guards.is_empty()
-                && self.program.source.functions[function].steps.is_empty()
-                && plan.allocs.iter().all(|alloc| matches!(alloc.outcome, Err(why) if why <= Decline::NoCell))
-                && plan.calls.iter().all(|call| is_as_before(call.target))
-        };
-        let is_same = component.members.iter().all(has_no_choice);
-        if is_same {
-            self.plans.extend(component.members.iter().filter_map(|&id| Some((id, earlier.remove(id)?))));
-        } else {
-            // Only what its callers ask about stays in memory.
-            for &id in &component.members {
-                let InstancePlan { used, spare, .. } = std::mem::take(&mut earlier[id]);
-                earlier[id] = InstancePlan { used, spare, ..InstancePlan::default() };
-            }
-        }
-        is_same
+    pub fn publish(self) {
+        self.inertness.instances.publish();
+        self.space.found.publish();
+        self.plans.publish();
     }
 
     /// A call frees its arguments only under the flags that the callee uses, so a recursive component
@@ -65,7 +35,7 @@ impl<'p> Planner<'p> {
         mut traces: Vec<Result<Trace<'p>, Failure>>,
         summaries: &Summaries,
     ) {
-        component.members.iter().for_each(|&id| _ = self.plans.insert(id, InstancePlan::default()));
+        component.members.iter().for_each(|&id| self.plans.insert(id, InstancePlan::default()));
         let mut stale: BTreeSet<_> = (0..traces.len()).collect();
         while let Some(index) = stale.pop_last() {
             let id = component.members[index];
@@ -98,7 +68,7 @@ impl<'p> Planner<'p> {
         let mut steps = if appetite < Appetite::Gainful {
             Vec::new()
         } else {
-            choose::steps(program, id, trace, &mut self.inertness)
+            choose::steps(program, id, trace, &self.inertness)
         };
         let waits = self.space.waits(id, trace, &mut steps);
         let (instance, plans, cells) = (&program.instances[id], &self.plans, Deadness::new(trace));

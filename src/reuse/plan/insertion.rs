@@ -8,10 +8,9 @@ use super::stores::{Wanted, cost, fits_helper, is_unchanged, stores};
 use super::symbolic::{AllocPlan, CallPlan, Decline, Gift, InstancePlan, Passed, Store, Waiting};
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{Content, Context, Failure, Flag, Flags, Guard, Purpose, Trace};
-use crate::reuse::core::{Donor, Instance, InstanceId, Kind, Program, Step, Switch};
-use la_arena::ArenaMap;
+use crate::reuse::core::{Donor, Instance, InstanceId, Kind, Program, Step, Switch, Table};
 
-pub type Plans = ArenaMap<InstanceId, InstancePlan>;
+pub type Plans = Table<InstancePlan>;
 
 pub fn unplanned_allocs(trace: &Trace) -> Vec<AllocPlan> {
     let plan = |event: &crate::reuse::analysis::AllocEvent| {

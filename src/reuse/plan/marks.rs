@@ -1,11 +1,11 @@
 //! Finds the allocations that feed a reuse. The compiler may share or fold any other block, so
 //! these must be allocated as mutable.
 
-use super::symbolic::{InstancePlan, Source};
+use super::insertion::Plans;
+use super::symbolic::Source;
 use super::variants::Graph;
 use crate::reuse::analysis::{Flags, Guard};
-use crate::reuse::core::{AllocId, InstanceId, Program, ReferenceId};
-use la_arena::ArenaMap;
+use crate::reuse::core::{AllocId, Program, ReferenceId};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
@@ -18,17 +18,17 @@ pub struct Marks {
     pub references: FxHashSet<ReferenceId>,
 }
 
-/// For the reuses of the variants that are `running`.
+/// For the reuses of the variants that are running.
 pub fn find(
     program: &Program,
-    plans: &ArenaMap<InstanceId, InstancePlan>,
+    plans: &Plans,
     graph: &Graph,
-    running: &[bool],
+    active: &[Flags],
+    is_running: impl Fn(usize) -> bool,
 ) -> Marks {
-    let active = active_flags(plans, graph);
     let mut pending = Vec::new();
-    for index in (0..graph.nodes.len()).filter(|&index| running[index]) {
-        live_guards(plans, graph, &active, index, |_, sources| pending.extend(sources));
+    for index in (0..graph.nodes.len()).filter(|&index| is_running(index)) {
+        live_guards(plans, graph, active, index, |_, sources| pending.extend(sources));
     }
     let (mut marks, mut seen, mut passed_in) = (Marks::default(), FxHashSet::default(), FxHashSet::default());
     while let Some(source) = pending.pop() {
@@ -52,11 +52,14 @@ pub fn find(
 }
 
 /// For each variant, the flags without which some reuse would not happen.
-fn active_flags(plans: &ArenaMap<InstanceId, InstancePlan>, graph: &Graph) -> Vec<Flags> {
+pub fn active_flags(plans: &Plans, graph: &Graph) -> Vec<Flags> {
     let mut active = vec![Flags::NONE; graph.nodes.len()];
-    let mut changed = true;
+    // A flag that is not given can't make a guard hold.
+    let has_flags =
+        |&index: &usize| graph.nodes[index].key.set.union(graph.nodes[index].key.dynamic) != Flags::NONE;
+    let (flagged, mut changed) = (Vec::from_iter((0..graph.nodes.len()).rev().filter(has_flags)), true);
     while std::mem::take(&mut changed) {
-        for index in (0..graph.nodes.len()).rev() {
+        for &index in &flagged {
             let mut flags = active[index];
             live_guards(plans, graph, &active, index, |guard, _| {
                 flags = flags.union(guard.flags().unwrap_or_default())
@@ -69,7 +72,7 @@ fn active_flags(plans: &ArenaMap<InstanceId, InstancePlan>, graph: &Graph) -> Ve
 
 /// Visits the guards that lead to a reuse in one variant, each with the sources of its cells.
 fn live_guards(
-    plans: &ArenaMap<InstanceId, InstancePlan>,
+    plans: &Plans,
     graph: &Graph,
     active: &[Flags],
     index: usize,

@@ -10,6 +10,7 @@ use crate::reuse::analysis::Flag;
 use crate::reuse::core::{AllocId, Donor, FunctionId, InstanceId, Origin, Program, ReferenceId};
 use crate::reuse::loops::{choose, reversal};
 use la_arena::{Arena, ArenaMap};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Merged {
@@ -20,12 +21,7 @@ pub struct Merged {
 
 type Links = Vec<(ReferenceId, usize)>;
 
-pub fn merge(
-    program: &Program,
-    plans: &ArenaMap<InstanceId, InstancePlan>,
-    graph: &Graph,
-    marks: &Marks,
-) -> Merged {
+pub fn merge(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -> Merged {
     let bodies = bodies(program, plans, graph, marks);
     let links = links(program, plans, graph, &bodies, marks);
     let classes = alike::classes(&bodies, &links);
@@ -79,7 +75,7 @@ pub fn running(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -
 }
 
 fn bodies(program: &Program, plans: &Plans, graph: &Graph, marks: &Marks) -> Vec<Body> {
-    graph.nodes.iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect()
+    graph.nodes.par_iter().map(|node| body(program, &plans[node.key.instance], graph, node, marks)).collect()
 }
 
 fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, marks: &Marks) -> Body {
@@ -169,13 +165,7 @@ fn body(program: &Program, plan: &InstancePlan, graph: &Graph, node: &Node, mark
 
 /// The variant that each reference names. User code names a form of a Stdlib function only if that
 /// form reuses a cell or makes a cell for a later reuse, which may be in a closure that it calls.
-fn links(
-    program: &Program,
-    plans: &ArenaMap<InstanceId, InstancePlan>,
-    graph: &Graph,
-    bodies: &[Body],
-    marks: &Marks,
-) -> Vec<Links> {
+fn links(program: &Program, plans: &Plans, graph: &Graph, bodies: &[Body], marks: &Marks) -> Vec<Links> {
     let source = &program.source;
     let originals: FxHashMap<_, _> = graph.originals.iter().copied().collect();
     let all_links = |(node, body): (&Node, &Body)| -> Links {
@@ -191,7 +181,7 @@ fn links(
         };
         source.functions[body.function].references.iter().filter_map(link).collect()
     };
-    let mut links: Vec<_> = graph.nodes.iter().zip(bodies).map(all_links).collect();
+    let mut links: Vec<_> = graph.nodes.par_iter().zip(bodies).map(all_links).collect();
 
     let in_library = |index: usize| source.in_library(bodies[index].function);
     let mut edited: Vec<_> = bodies

@@ -14,6 +14,7 @@ mod cost;
 mod deadness;
 mod demanded;
 mod flags;
+mod groundwork;
 mod insertion;
 mod ledger;
 mod literals;
@@ -41,17 +42,16 @@ pub use symbolic::{AllocPlan, CallPlan, Decline, InstancePlan, Kept, Obstacle, S
 pub(super) use marks::Marks;
 pub(super) use variants::{Graph, Node};
 
-use crate::reuse::analysis::{self, Component, Summaries};
+use crate::reuse::analysis::Summaries;
 use crate::reuse::core::{AllocId, Function, FunctionId, InstanceId, Program};
-use component::Planner;
+use insertion::Plans;
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashSet;
-use space::Findings;
 
 #[derive(Default)]
 pub struct Plan {
     pub summaries: Summaries,
-    pub instances: ArenaMap<InstanceId, InstancePlan>,
+    pub instances: Plans,
     pub variants: Arena<Variant>,
     /// The variant that keeps the name of each top-level function.
     pub originals: ArenaMap<FunctionId, VariantId>,
@@ -63,52 +63,25 @@ pub struct Plan {
 
 #[cfg(test)]
 pub fn plan(program: &Program, options: &Options) -> Plan {
-    plan_first(program, options).0
-}
-
-/// What planning finds that holds whichever functions are switched off.
-pub struct Groundwork {
-    components: Vec<Component>,
-    space: Findings,
-}
-
-pub fn plan_first(program: &Program, options: &Options) -> (Plan, Groundwork) {
-    let (mut summaries, components) = (Summaries::default(), analysis::components(program));
-    let mut planner = Planner::new(program, options, Findings::default());
-    for component in &components {
-        let traces = analysis::analyse(program, component, &mut summaries);
-        planner.space.add(component, &traces);
-        planner.component(component, traces, &summaries);
-    }
-    let mut plan = Plan { summaries, instances: planner.plans, ..Plan::default() };
-    plan.choose_variants(program, options);
-    (plan, Groundwork { components, space: planner.space.found })
-}
-
-/// The plan of a program that has only had functions switched off since `earlier`.
-pub fn plan_again(program: &Program, options: &Options, earlier: Plan, groundwork: Groundwork) -> Plan {
-    // The block drops the rest of the earlier plan.
-    let Plan { summaries, mut instances, .. } = { earlier };
-    let mut planner = Planner::new(program, options, groundwork.space);
-    for component in &groundwork.components {
-        if !planner.take_over(component, &mut instances) {
-            planner.component(component, analysis::retrace(program, component, &summaries), &summaries);
-        }
-    }
-    drop(instances);
-    let mut plan = Plan { summaries, instances: planner.plans, ..Plan::default() };
-    plan.choose_variants(program, options);
-    plan
+    let (_, summaries, instances) = groundwork::Groundwork::lay(program, options);
+    Plan::of(program, options, summaries, instances)
 }
 
 impl Plan {
+    fn of(program: &Program, options: &Options, summaries: Summaries, instances: Plans) -> Self {
+        let mut plan = Self { summaries, instances, ..Self::default() };
+        plan.choose_variants(program, options);
+        plan
+    }
+
     fn choose_variants(&mut self, program: &Program, options: &Options) {
         let graph = variants::explore(program, &self.instances, options);
-        let mut marks = marks::find(program, &self.instances, &graph, &vec![true; graph.nodes.len()]);
+        let active = marks::active_flags(&self.instances, &graph);
+        let mut marks = marks::find(program, &self.instances, &graph, &active, |_| true);
         // A function that only helps may do without a form, and then nothing need make cells for that form.
         if program.source.functions.values().any(Function::only_helps) {
             let running = merge::running(program, &self.instances, &graph, &marks);
-            marks = marks::find(program, &self.instances, &graph, &running);
+            marks = marks::find(program, &self.instances, &graph, &active, |node| running[node]);
         }
         let merged = merge::merge(program, &self.instances, &graph, &marks);
         (self.variants, self.originals, self.reusing) = (merged.variants, merged.originals, merged.reusing);

@@ -1,12 +1,12 @@
 //! Follows flags from the project's entry points, and makes a variant of each instance for each
 //! vector of flags that reaches it.
 
+use super::insertion::Plans;
 use super::symbolic::{CallPlan, InstancePlan};
 use super::{Mask, Options};
 use crate::facts::MAX_ARGUMENTS;
 use crate::reuse::analysis::{Flag, Flags, Guard};
 use crate::reuse::core::{FunctionId, InstanceId, Origin, Program};
-use la_arena::ArenaMap;
 use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,14 +56,14 @@ pub struct Graph {
 
 struct Explorer<'a> {
     program: &'a Program,
-    plans: &'a ArenaMap<InstanceId, InstancePlan>,
+    plans: &'a Plans,
     options: &'a Options,
     nodes: Vec<Node>,
     known: FxHashMap<Key, usize>,
     clones: FxHashMap<FunctionId, FxHashSet<Flags>>,
 }
 
-pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, options: &Options) -> Graph {
+pub fn explore(program: &Program, plans: &Plans, options: &Options) -> Graph {
     let mut explorer = Explorer {
         program,
         plans,
@@ -82,7 +82,8 @@ pub fn explore(program: &Program, plans: &ArenaMap<InstanceId, InstancePlan>, op
             explorer.follow_calls(next);
             next += 1;
         }
-        while (done..next).rev().filter(|&index| explorer.meet_demands(index)).count() > 0 {}
+        let callers = Vec::from_iter((done..next).rev().filter(|&index| explorer.uses_closures(index)));
+        while callers.iter().filter(|&&index| explorer.meet_demands(index)).count() > 0 {}
         (done..next).for_each(|index| explorer.choose_closures(index));
         done = next;
     }
@@ -191,6 +192,13 @@ impl Explorer<'_> {
             clones.insert(sure);
         }
         self.fixed(call.target, if fits || !frees { sure } else { unobserved })
+    }
+
+    fn uses_closures(&self, index: usize) -> bool {
+        self.plans[self.nodes[index].key.instance]
+            .calls
+            .iter()
+            .any(|call| !call.direct || !call.closures.is_empty())
     }
 
     fn meet_demands(&mut self, index: usize) -> bool {

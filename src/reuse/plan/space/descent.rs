@@ -1,10 +1,9 @@
 //! What a recursion passes on, as parts of the arguments that it got.
 
-use super::growth::Growth;
+use super::findings::{Findings, Growth};
 use crate::front::syntax::Span;
 use crate::reuse::analysis::Component;
 use crate::reuse::core::{Call, Expr, Form, InstanceId, Kind, Pattern, Program, TypeId, Types, Var};
-use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Recursion {
@@ -44,16 +43,12 @@ struct Walk<'a> {
     member: usize,
     parts: FxHashMap<Var, Part>,
     rounds: Vec<Round>,
-    growth: &'a ArenaMap<InstanceId, Growth>,
+    found: &'a Findings,
     /// Each round may rebuild something that does not shrink.
     copies: bool,
 }
 
-pub fn recursion(
-    program: &Program,
-    component: &Component,
-    growth: &ArenaMap<InstanceId, Growth>,
-) -> Recursion {
+pub fn recursion(program: &Program, component: &Component, found: &Findings) -> Recursion {
     let types = &program.types;
     let mut walk = Walk {
         program,
@@ -61,7 +56,7 @@ pub fn recursion(
         member: 0,
         parts: FxHashMap::default(),
         rounds: Vec::new(),
-        growth,
+        found,
         copies: false,
     };
     for (member, &id) in component.members.iter().enumerate().filter(|_| component.recursive) {
@@ -181,7 +176,8 @@ impl Walk<'_> {
             self.rounds.push(Round { member: self.member, span, is_tail, target: call.target, arguments });
         }
         let shrinks = data.iter().flatten().all(|part| part.is_smaller) && data.is_some();
-        self.copies |= self.growth.get(call.target) == Some(&Growth::Cells) && !shrinks;
+        self.copies |=
+            self.found.get(call.target).is_some_and(|found| found.growth == Growth::Cells) && !shrinks;
         let data = data.filter(|data| !data.is_empty())?;
         let (is_smaller, is_flat) =
             (data.iter().all(|part| part.is_smaller), data.iter().any(|part| part.is_flat));

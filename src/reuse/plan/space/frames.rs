@@ -49,7 +49,7 @@ pub fn hold(id: InstanceId, holding: &Holding, waits: &[Across]) -> Result<Waiti
     let site = site.filter(|site| site.base.is_none() && site.literal.is_none());
     let operands = site.map_or(&[][..], |site| &site.operands);
     let around =
-        operands.iter().filter(|operand| space.found.deep[id].contains(&operand.span)).find_map(|operand| {
+        operands.iter().filter(|operand| space.found[id].deep.contains(&operand.span)).find_map(|operand| {
             let call = waits.iter().find(|across| across.wait.span == operand.span)?.wait;
             Some(Recursive { trace, operands, positions: positions.clone(), field: operand.field, call })
         });

@@ -1,7 +1,8 @@
 //! Which values the original keeps alive across each call.
 
 use super::Space;
-use super::growth::{self, Growth};
+use super::findings::Growth;
+use super::growth;
 use crate::front::syntax::Span;
 use crate::reuse::analysis::{
     Around, Content, Guard, Holder, LateRead, Memory, Point, Position, Trace, Value,
@@ -58,11 +59,11 @@ impl Liveness {
     pub fn of(trace: &Trace, space: &Space) -> Self {
         let wait = |span, growth, point, call| Wait { span, growth, point, call, around: OnceCell::new() };
         let calls = trace.events.calls.iter().enumerate().map(|(index, event)| {
-            wait(event.span, space.found.growth[event.call.target], event.end, Some(index))
+            wait(event.span, space.found[event.call.target].growth, event.end, Some(index))
         });
         let runs = trace.events.runs.iter();
         let runs = runs.map(|&(point, expr)| {
-            wait(expr.span, growth::of_wait(space.program, &space.found.growth, expr), point, None)
+            wait(expr.span, growth::of_wait(space.program, &space.found, expr), point, None)
         });
         let mut waits: Vec<_> = calls.chain(runs).collect();
         waits.sort_by_key(|wait| wait.point.position);
@@ -114,7 +115,7 @@ impl Liveness {
                 .events
                 .calls
                 .iter()
-                .filter(|event| space.found.growth[event.call.target] > Growth::Nothing)
+                .filter(|event| space.found[event.call.target].growth > Growth::Nothing)
             {
                 let builds = space.program.types.has_cells(space.program.instances[event.call.target].result);
                 for &argument in &event.arguments {
@@ -236,7 +237,7 @@ impl<'a> Across<'a, '_> {
 
     fn is_passed_whole(&self, value: Value) -> bool {
         let Some(event) = self.wait.call.map(|index| &self.trace.events.calls[index]) else { return false };
-        let whole = self.space.found.whole.get(event.call.target).into_iter().flatten();
+        let whole = self.space.found[event.call.target].whole.iter();
         event.arguments.iter().zip(whole).any(|(&argument, &whole)| argument == value && whole)
     }
 }

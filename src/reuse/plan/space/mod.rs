@@ -21,20 +21,18 @@ pub use holding::Holding;
 pub use waits::Waits;
 
 use crate::reuse::analysis::{Component, Failure, Trace};
-use growth::Growth;
+use findings::{Found, Growth};
 use liveness::Liveness;
 
 impl Space<'_> {
     /// Takes in a component whose callees are in already.
     pub fn add(&mut self, component: &Component, traces: &[Result<Trace, Failure>]) {
-        let recursion = descent::recursion(self.program, component, &self.found.growth);
-        let growth = growth::of_component(self.program, &self.found.growth, component, recursion.shrinks);
+        let recursion = descent::recursion(self.program, component, &self.found);
+        let growth = growth::of_component(self.program, &self.found, component, recursion.shrinks);
         for ((&id, deep), tail_calls) in
             component.members.iter().zip(recursion.deep).zip(recursion.tail_calls)
         {
-            self.found.tail_calls.insert(id, tail_calls);
-            self.found.growth.insert(id, growth);
-            self.found.deep.insert(id, deep);
+            self.found.insert(id, Found { growth, whole: Vec::new(), deep, tail_calls });
         }
         if growth == Growth::Unbounded {
             self.find_whole(component, traces);
@@ -45,7 +43,7 @@ impl Space<'_> {
     fn find_whole(&mut self, component: &Component, traces: &[Result<Trace, Failure>]) {
         let mut members = Vec::new();
         for (&id, trace) in component.members.iter().zip(traces) {
-            self.found.whole.insert(id, vec![trace.is_ok(); self.program.instances[id].parameters.len()]);
+            self.found[id].whole = vec![trace.is_ok(); self.program.instances[id].parameters.len()];
             members.push(trace.as_ref().ok().map(|trace| (trace, Liveness::of(trace, self))));
         }
         let mut stale = Vec::from_iter(0..members.len());
@@ -54,9 +52,9 @@ impl Space<'_> {
             let stays = |(position, &was): (usize, &bool)| {
                 was && liveness.keeps_whole(self, trace, id, position, &[])
             };
-            let whole: Vec<_> = self.found.whole[id].iter().enumerate().map(stays).collect();
-            if whole != self.found.whole[id] {
-                self.found.whole[id] = whole;
+            let whole: Vec<_> = self.found[id].whole.iter().enumerate().map(stays).collect();
+            if whole != self.found[id].whole {
+                self.found[id].whole = whole;
                 stale.extend(&component.callers[index]);
             }
         }

@@ -1,6 +1,6 @@
 //! Whether a dead cell may wait for its reuse, and how.
 
-use super::growth::Growth;
+use super::findings::Growth;
 use super::holding::Holding;
 use super::liveness::{Across, Liveness};
 use super::{Space, frames};
@@ -38,11 +38,11 @@ impl<'p> Space<'p> {
                 && source.functions[instance.function].tails.contains(&span)
         };
         let nests = |steps: &[&Step]| {
-            self.found.deep[id].iter().any(|&call| steps.iter().all(|step| step.call != call))
+            self.found[id].deep.iter().any(|&call| steps.iter().all(|step| step.call != call))
         };
         // Our own forms are tested for their stack.
         let is_own = !source.counts_on_loop(instance.function);
-        if is_own && !steps.is_empty() && (nests(steps) || !self.found.tail_calls[id].iter().all(is_jump)) {
+        if is_own && !steps.is_empty() && (nests(steps) || !self.found[id].tail_calls.iter().all(is_jump)) {
             steps.clear();
         }
         Some(Waits { space: self, id, liveness: None, is_deep: is_own && nests(steps) })
@@ -65,7 +65,7 @@ impl Waits<'_, '_> {
                     let hole =
                         step.cells().find(|cell| holding.alloc.is_some_and(|alloc| alloc.site == cell.0));
                     waiting.needs_loop =
-                        (space.found.deep[self.id].contains(&span) || across.leaks(holder)).then_some(span);
+                        (space.found[self.id].deep.contains(&span) || across.leaks(holder)).then_some(span);
                     waiting.clears_hole =
                         hole.is_some_and(|(_, field)| across.hole_leaks(holder.fields[field]));
                 }
