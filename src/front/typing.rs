@@ -6,11 +6,12 @@ use super::tree::{ExprId, LambdaId, LocalId, PatternId};
 use super::types::{Compactor, Ty, TypeTable};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The parts of a node that turns out to be opaque are in none of these.
 #[derive(Default)]
 pub struct Typing {
-    pub table: TypeTable,
+    pub table: Arc<TypeTable>,
     pub exprs: ArenaMap<ExprId, Typed>,
     pub patterns: ArenaMap<PatternId, (Ty, Matched)>,
     pub locals: ArenaMap<LocalId, LocalType>,
@@ -160,7 +161,7 @@ impl Typing {
         for LambdaType { ty, parameters, result, .. } in self.lambdas.values_mut() {
             parameters.iter_mut().chain([ty, result]).for_each(&mut keep);
         }
-        Self { table: compactor.finish(), ..self }
+        Self { table: compactor.finish().into(), ..self }
     }
 
     pub fn call(&self, id: ExprId) -> Option<&Call> {

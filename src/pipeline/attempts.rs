@@ -13,6 +13,7 @@ use crate::reuse::check::{self, Fault};
 use crate::reuse::core::Program;
 use crate::reuse::demands;
 use crate::reuse::emit::{self, Printed};
+use crate::reuse::lower;
 use crate::reuse::plan::{self, Options, Plan};
 use crate::rewrite::Source;
 use rayon::prelude::*;
@@ -38,9 +39,10 @@ pub fn run<'i>(
             setbacks.extend(more);
             continue;
         }
-        let mut program = draft.lower(options, &setbacks);
+        let terms = draft.lower(options, &setbacks);
         let Draft { project, texts, names, findings, .. } = draft;
         let trees = project.into_trees();
+        let mut program = lower::instantiate(terms);
 
         let mut plan = plan::plan_within_budget(&mut program, options);
         let sources = texts.sources(&trees);

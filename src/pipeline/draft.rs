@@ -8,8 +8,7 @@ use crate::front::ids::FileId;
 use crate::front::syntax::{Span, Tree};
 use crate::front::{LIBRARY, Project};
 use crate::passes::{Finding, Pass, Settings, Stage};
-use crate::reuse::core::Program;
-use crate::reuse::lower;
+use crate::reuse::lower::{self, Terms};
 use crate::reuse::plan::{Goal, Options};
 use crate::rewrite::{Fixes, Names, Source, SourceMap, Text};
 use rayon::prelude::*;
@@ -127,8 +126,8 @@ impl<'i> Draft<'i> {
         whole.saturating_sub(self.findings.iter().filter_map(Finding::change).sum())
     }
 
-    /// The core of the program as it now stands.
-    pub fn lower(&mut self, options: &Options, setbacks: &[Setback]) -> Program {
+    /// The program as it now stands.
+    pub fn lower(&mut self, options: &Options, setbacks: &[Setback]) -> Terms {
         let is_faulty = |file, span| self.texts.is_faulty(setbacks, file, span);
         let (spared, assumed) =
             (Spared { names: &options.off, is_faulty: &is_faulty }, std::mem::take(&mut self.assumed));

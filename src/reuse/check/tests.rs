@@ -8,6 +8,7 @@ use super::{Rule, check, enforce};
 use crate::front::syntax::Span;
 use crate::pipeline::{Draft, Input};
 use crate::reuse::core::{AllocId, CellId, Program, ReferenceId, Urgency};
+use crate::reuse::lower::instantiate;
 use crate::reuse::plan::{Body, Decline, Goal, Options, Plan, Reuse, VariantId};
 use std::collections::BTreeSet;
 
@@ -48,7 +49,7 @@ impl Subject {
 
     fn prepared(code: &str, options: Options, prepare: impl FnOnce(&mut Program)) -> Self {
         let text = format!("{PRELUDE}{code}");
-        let mut program = Draft::after(&Input::of_one(&text), &options, &[]).lower(&options, &[]);
+        let mut program = instantiate(Draft::after(&Input::of_one(&text), &options, &[]).lower(&options, &[]));
         prepare(&mut program);
         let plan = crate::reuse::plan::plan(&program, &options);
         assert_eq!(check(&program, &plan), [], "the plan is valid before it is corrupted");

@@ -4,8 +4,7 @@
 //! and calling it passes those. One that reaches an unknown place is released, and they escape.
 
 use super::instances::{Closure, Header, Input, Instances, Key};
-use super::lowerer::Lowered;
-use super::terms::{CellType, Definition, Term, TermForm};
+use super::terms::{CellType, Definition, Term, TermForm, Terms};
 use crate::front::decls::Label;
 use crate::front::ids::DeclId;
 use crate::front::syntax::Span;
@@ -19,19 +18,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// Makes every instance that the user's code reaches.
-pub fn instantiate(mut lowered: Lowered) -> Program {
-    let variables = std::mem::take(&mut lowered.source.variables);
-    let mut all = Instances::new(&lowered, variables);
-    lowered
+pub fn instantiate(mut terms: Terms) -> Program {
+    let variables = std::mem::take(&mut terms.source.variables);
+    let mut all = Instances::new(&terms, variables);
+    terms
         .roots
         .iter()
-        .filter(|&&root| !lowered.source.in_library(root))
+        .filter(|&&root| !terms.source.in_library(root))
         .for_each(|&root| all.general(root));
     while let Some(id) = all.pending.pop_front() {
         (all.instances[id].body, all.instances[id].mentions) = Conversion::body(&mut all, id);
     }
     let Instances { types, variables, instances, general, limits, .. } = all;
-    let Lowered { mut source, units, .. } = lowered;
+    let Terms { mut source, units, .. } = terms;
     source.generals.extend(general);
     source.variables = variables;
     source.limits.extend(limits);
@@ -52,20 +51,20 @@ enum Operand {
 /// Operands that must be evaluated, in any order, before the value that needs them.
 type Bindings = Vec<(Var, Expr)>;
 
-struct Conversion<'a, 'b, 't> {
-    all: &'a mut Instances<'b, 't>,
+struct Conversion<'a, 'b> {
+    all: &'a mut Instances<'b>,
     header: Rc<Header>,
-    table: &'t TypeTable,
+    table: &'b TypeTable,
     known: FxHashMap<Var, Closure>,
     /// The `ref`s that are variables.
     registers: FxHashSet<Var>,
     mentions: Vec<Mention>,
 }
 
-impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
-    fn body(all: &'a mut Instances<'b, 't>, id: InstanceId) -> (Expr, Vec<Mention>) {
+impl<'a, 'b> Conversion<'a, 'b> {
+    fn body(all: &'a mut Instances<'b>, id: InstanceId) -> (Expr, Vec<Mention>) {
         let header = all.headers[id].clone();
-        let Definition { table, body: term, .. } = &all.lowered.definitions[header.key.function];
+        let Definition { table, body: term, .. } = &all.terms.definitions[header.key.function];
         let known = header.known.iter().cloned().collect();
         let mut conversion =
             Self { all, header, table, known, registers: FxHashSet::default(), mentions: Vec::new() };
@@ -83,7 +82,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
     fn expr(&mut self, term: &Term) -> Expr {
         if let TermForm::Function(reference, _) = term.form
             && self.is_top_level(reference)
-            && !self.all.lowered.source.in_library(self.header.key.function)
+            && !self.all.terms.source.in_library(self.header.key.function)
         {
             return Expr::new(Form::Shared, term.span);
         }
@@ -93,7 +92,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
     }
 
     fn is_top_level(&self, reference: ReferenceId) -> bool {
-        let source = &self.all.lowered.source;
+        let source = &self.all.terms.source;
         source.functions[source.references[reference].target].parent.is_none()
     }
 
@@ -157,7 +156,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
                 (self.all.settled(self.all.types.apply(alloc.constructor.decl, parts)), true)
             }
         };
-        let site = alloc.site.map(|site| &self.all.lowered.source.allocs[site]);
+        let site = alloc.site.map(|site| &self.all.terms.source.allocs[site]);
         if let Some(site) =
             site.filter(|site| site.frozen.is_none() && !site.constant && !self.all.types.has_cells(ty))
             && is_known
@@ -183,7 +182,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
         let mut bindings = Vec::new();
         let scrutinee = match (plain, &scrutinee.form) {
             (Some((var, body)), TermForm::Ref(content, ty))
-                if self.all.lowered.locals[var].bare_uses == 0 && self.all.types.has_cells(self.ty(*ty)) =>
+                if self.all.terms.locals[var].bare_uses == 0 && self.all.types.has_cells(self.ty(*ty)) =>
             {
                 let declaration = Form::NewRef(var, self.ty(*ty), Box::new(self.expr(content)));
                 self.registers.insert(var);
@@ -213,7 +212,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
     }
 
     fn is_callback_result(&self, term: &Term) -> bool {
-        self.all.lowered.source.counts_on_loop(self.header.key.function)
+        self.all.terms.source.counts_on_loop(self.header.key.function)
             && matches!(&term.form, TermForm::Apply(callee, _) if matches!(callee.form, TermForm::Var(_)))
     }
 
@@ -267,7 +266,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
     /// The parameters that a closure still lacks: their positions and labels.
     fn lacking(&self, closure: &Closure) -> Vec<(usize, Label)> {
         let header = &self.all.headers[closure.target];
-        let labels = self.all.lowered.definitions[header.key.function]
+        let labels = self.all.terms.definitions[header.key.function]
             .parameters
             .iter()
             .map(|parameter| parameter.1.clone());
@@ -294,14 +293,14 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
         span: Span,
         outer: &mut Bindings,
     ) -> Value {
-        let lowered = self.all.lowered;
-        let function = lowered.source.references[reference].target;
-        let definition = &lowered.definitions[function];
+        let terms = self.all.terms;
+        let function = terms.source.references[reference].target;
+        let definition = &terms.definitions[function];
         let labels: Vec<_> =
             definition.parameters.iter().map(|parameter| parameter.1.clone()).enumerate().collect();
         let saturated = arguments.len() >= labels.len()
             && arguments[..labels.len()].iter().all(|argument| argument.1.is_some());
-        let (open, in_library) = (lowered.source.is_open(reference), lowered.source.in_library(function));
+        let (open, in_library) = (terms.source.is_open(reference), terms.source.in_library(function));
         if !lines_up(&labels, arguments) || in_library && !open && !saturated {
             let callee = match self.is_top_level(reference) {
                 true => Expr::new(Form::Shared, span),
@@ -328,7 +327,7 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
             inputs: inputs.iter().map(|input| self.input(input.as_ref(), span)).collect(),
         };
         // A function that keeps its name here has one text for all such uses, planned for any argument.
-        let lambda = lowered.source.references[reference].style == ReferenceStyle::Lambda;
+        let lambda = terms.source.references[reference].style == ReferenceStyle::Lambda;
         let is_unedited =
             self.is_top_level(reference) && (in_library || !self.all.builders.contains(&function));
         let has_room = self.all.has_room(&key);
@@ -374,11 +373,11 @@ impl<'a, 'b, 't> Conversion<'a, 'b, 't> {
     }
 
     fn reach(&mut self, limit: Limit, span: Span) {
-        self.all.limits.push((self.all.lowered.source.item_of(self.header.key.function).file, span, limit));
+        self.all.limits.push((self.all.terms.source.item_of(self.header.key.function).file, span, limit));
     }
 
     fn may_have_started(&self, closure: &Closure) -> bool {
-        let definition = &self.all.lowered.definitions[self.all.headers[closure.target].key.function];
+        let definition = &self.all.terms.definitions[self.all.headers[closure.target].key.function];
         definition.runs_early && self.lacking(closure).len() < definition.parameters.len()
     }
 

@@ -112,7 +112,7 @@ impl Lowered<'_> {
             let mut audit = Audit {
                 source: &self.source,
                 decls: &self.project.decls,
-                table: definition.table,
+                table: &definition.table,
                 tree: self.project.tree(self.source.item_of(id).file),
                 found,
                 unboxed: FxHashSet::default(),

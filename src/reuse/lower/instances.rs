@@ -1,7 +1,7 @@
 //! Makes the instances of functions: one for each way that a function's types and function
 //! arguments are fixed. `closures` lowers the body of each.
 
-use super::lowerer::Lowered;
+use super::terms::Terms;
 use crate::front::syntax::Span;
 use crate::front::types::{Shape, Ty, TypeTable};
 use crate::limits::Limit;
@@ -53,8 +53,8 @@ pub struct Header {
     depth: usize,
 }
 
-pub struct Instances<'b, 't> {
-    pub lowered: &'b Lowered<'t>,
+pub struct Instances<'b> {
+    pub terms: &'b Terms,
     pub types: Types,
     pub variables: Arena<Variable>,
     pub instances: Arena<Instance>,
@@ -82,12 +82,12 @@ fn builders(source: &SourceMap) -> FxHashSet<FunctionId> {
     found
 }
 
-impl<'b, 't> Instances<'b, 't> {
-    pub fn new(lowered: &'b Lowered<'t>, variables: Arena<Variable>) -> Self {
-        let (types, builders) = (Types::new(lowered.project.decls.share()), builders(&lowered.source));
+impl<'b> Instances<'b> {
+    pub fn new(terms: &'b Terms, variables: Arena<Variable>) -> Self {
+        let (types, builders) = (Types::new(terms.decls.share()), builders(&terms.source));
         let (instances, headers, limits, known, spent, pending, general) = Default::default();
         Self {
-            lowered,
+            terms,
             types,
             variables,
             instances,
@@ -103,12 +103,12 @@ impl<'b, 't> Instances<'b, 't> {
 
     /// The instance of a top-level function that assumes nothing of its callers.
     pub fn general(&mut self, function: FunctionId) {
-        let inputs = vec![None; self.lowered.definitions[function].parameters.len()];
+        let inputs = vec![None; self.terms.definitions[function].parameters.len()];
         self.get(Key { function, types: Rc::new([]), inputs });
     }
 
     pub fn has_room(&self, key: &Key) -> bool {
-        let library = self.lowered.source.in_library(key.function);
+        let library = self.terms.source.in_library(key.function);
         let budget = if library { LIBRARY_INSTANCE_BUDGET } else { Limit::Instances.size() };
         self.known.contains_key(key) || self.spent.get(&key.function).is_none_or(|&spent| spent < budget)
     }
@@ -127,7 +127,7 @@ impl<'b, 't> Instances<'b, 't> {
             return id;
         }
         let (definition, function) =
-            (&self.lowered.definitions[key.function], &self.lowered.source.functions[key.function]);
+            (&self.terms.definitions[key.function], &self.terms.source.functions[key.function]);
         let sources =
             definition.captured.iter().chain(definition.parameters.iter().map(|parameter| &parameter.0));
         let (mut parameters, mut closures) = (Vec::new(), Vec::new());
@@ -136,7 +136,7 @@ impl<'b, 't> Instances<'b, 't> {
             positions.push(parameters.len());
             let Some((target, missing)) = input else {
                 parameters
-                    .push((var, self.monomorphic(definition.table, self.lowered.locals[var].ty, &key.types)));
+                    .push((var, self.monomorphic(&definition.table, self.terms.locals[var].ty, &key.types)));
                 continue;
             };
             let inner = &self.instances[*target];
@@ -152,7 +152,7 @@ impl<'b, 't> Instances<'b, 't> {
             known.push((var, Closure { origin, target: *target, data, closures: nested, direct: false }));
             depth = depth.max(self.headers[*target].depth + 1);
         }
-        let result = self.monomorphic(definition.table, definition.result, &key.types);
+        let result = self.monomorphic(&definition.table, definition.result, &key.types);
         let body = Expr::new(Form::Shared, Span::default());
         let id = self.instances.alloc(Instance {
             function: key.function,
@@ -204,7 +204,7 @@ impl<'b, 't> Instances<'b, 't> {
 
     /// The types of the functions around `function`, which every instance of it shares.
     pub fn inherited(&self, function: FunctionId, current: &Substitution) -> Vec<(Ty, TypeId, usize)> {
-        let depth = self.lowered.definitions[function].depth;
+        let depth = self.terms.definitions[function].depth;
         current.iter().filter(|entry| entry.2 < depth).copied().collect()
     }
 
@@ -216,7 +216,7 @@ impl<'b, 't> Instances<'b, 't> {
         used: Ty,
         current: &Substitution,
     ) -> Substitution {
-        let definition = &self.lowered.definitions[function];
+        let definition = &self.terms.definitions[function];
         let mut types = self.inherited(function, current);
         let mut pending = vec![(definition.ty, used)];
         while let Some((scheme, used)) = pending.pop() {

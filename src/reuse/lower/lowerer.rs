@@ -24,9 +24,8 @@ pub struct Lowered<'p> {
     pub names: &'p Names,
     pub source: SourceMap,
     pub units: Units,
-    pub definitions: ArenaMap<FunctionId, Definition<'p>>,
+    pub definitions: ArenaMap<FunctionId, Definition>,
     pub locals: ArenaMap<Var, Local>,
-    /// The functions and items that stand directly in a structure.
     pub roots: Vec<FunctionId>,
     /// One that is absent is some value that others may hold.
     pub globals: FxHashMap<GlobalId, Meaning>,

@@ -29,6 +29,7 @@ use crate::front::{Project, Seals};
 use crate::reuse::core::{Program, Switches};
 use crate::rewrite::Names;
 use lowerer::Lowered;
+pub use terms::Terms;
 
 /// `assumed` is what the edits of earlier stages rest on.
 pub fn lower(
@@ -37,7 +38,7 @@ pub fn lower(
     mut assumed: Assumptions,
     spared: Spared,
     switches: &Switches,
-) -> Program {
+) -> Terms {
     project.assume(&mut assumed);
     let seals = Seals::of(project);
     let mut lowered = Lowered::new(project, names, &seals, assumed);
@@ -47,7 +48,12 @@ pub fn lower(
     lowered.find_expenses();
     lowered.switch_off(spared);
     lowered.set_switches(switches);
-    let mut program = closures::instantiate(lowered);
+    let Lowered { source, units, definitions, locals, roots, .. } = lowered;
+    Terms { source, units, decls: project.decls.share(), definitions, locals, roots }
+}
+
+pub fn instantiate(terms: Terms) -> Program {
+    let mut program = closures::instantiate(terms);
     demands::spread_urgency(&mut program);
     program
 }

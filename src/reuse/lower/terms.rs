@@ -1,11 +1,24 @@
 //! The tree between the typed one and the core: sugar is gone, but it is still polymorphic and higher-order.
 
-use crate::front::decls::Label;
+use crate::front::decls::{Decls, Label};
 use crate::front::syntax::Span;
 use crate::front::types::{Ty, TypeTable};
 use crate::reuse::core::{
-    Alloc, Arm, Constant, ConstructorId, FunctionId, Pattern, Primitive, ReferenceId, Var,
+    Alloc, Arm, Constant, ConstructorId, FunctionId, Pattern, Primitive, ReferenceId, SourceMap, Units, Var,
 };
+use la_arena::ArenaMap;
+use std::sync::Arc;
+
+/// A whole project. It borrows nothing, so the typed tree can be freed before the core is made.
+pub struct Terms {
+    pub source: SourceMap,
+    pub units: Units,
+    pub decls: Decls,
+    pub definitions: ArenaMap<FunctionId, Definition>,
+    pub locals: ArenaMap<Var, Local>,
+    /// The functions and items that stand directly in a structure.
+    pub roots: Vec<FunctionId>,
+}
 
 pub struct Term {
     pub form: TermForm,
@@ -135,9 +148,9 @@ pub fn arm(pattern: Pattern, body: Term) -> Arm<Term> {
 }
 
 /// The typed side of a `core::Function`.
-pub struct Definition<'p> {
+pub struct Definition {
     /// That of every type in it.
-    pub table: &'p TypeTable,
+    pub table: Arc<TypeTable>,
     pub parameters: Vec<(Var, Label)>,
     pub ty: Ty,
     pub result: Ty,
@@ -152,12 +165,12 @@ pub struct Definition<'p> {
     pub runs_early: bool,
 }
 
-impl<'p> Definition<'p> {
+impl Definition {
     /// Of code that takes nothing.
-    pub fn new(table: &'p TypeTable, body: Term) -> Self {
+    pub fn new(table: &Arc<TypeTable>, body: Term) -> Self {
         let (parameters, captured, ty, result) = (Vec::new(), Vec::new(), Ty::ANY, Ty::ANY);
         Self {
-            table,
+            table: table.clone(),
             parameters,
             ty,
             result,

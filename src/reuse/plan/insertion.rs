@@ -342,7 +342,7 @@ impl Insertion<'_, '_> {
                     sources: Vec::new(),
                 });
                 plan.calls[index].flags.extend(holds.filter(|passed| passed.guard != Guard::NEVER));
-                plan.calls[index].spare = Some(gift);
+                plan.calls[index].spare = Some(gift.into());
             }
         }
     }

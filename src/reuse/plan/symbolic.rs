@@ -67,7 +67,7 @@ pub struct CallPlan {
     pub span: Span,
     /// The callee's flags that can be set, but for `Flag::Spare`.
     pub flags: Vec<Passed>,
-    pub spare: Option<Gift>,
+    pub spare: Option<Box<Gift>>,
     /// The arguments that the callee could consume, but that are not given up.
     pub kept: Vec<(Flag, Kept)>,
 }
