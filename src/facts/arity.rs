@@ -34,13 +34,19 @@ impl<'p> TypedItem<'p> {
 
     /// Whether a `Match_failure` would name another line once something stands before a function's first parameter.
     pub fn may_move_its_line(self, lambda: &Lambda, decls: &Decls) -> bool {
-        let Some(head) = self.only_head(lambda).filter(|head| head.kind() != "let_binding") else {
-            return false;
+        let Some(head) = self.only_head(lambda) else { return false };
+        let has_lines = |from: Node, to: Node| {
+            self.tree.text(Span::new(from.wrapped().span().start, to.span().start)).contains('\n')
         };
+        if let Body::Cases(cases, _) = lambda.body
+            && has_lines(self.tree.node(cases), self.tree.node(cases))
+        {
+            return true;
+        }
         let first = lambda.parameters().next().map_or(head, |own| self.tree.node(own.node));
         let can_fail = matches!(lambda.body, Body::Cases(..))
             || !lambda.parameters().all(|own| self.always_matches(own.pattern, decls));
-        can_fail && self.tree.text(Span::new(head.wrapped().span().start, first.span().start)).contains('\n')
+        can_fail && head.kind() != "let_binding" && has_lines(head, first)
     }
 
     /// Whether the compiler passes the parts of its one argument with no tuple.

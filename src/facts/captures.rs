@@ -185,7 +185,15 @@ impl ItemMap<'_> {
             .expr
             .is_some_and(|home| code.exprs[home].environment == code.exprs[id].environment);
         let is_plain = node.kind() == "value_path" && node.is_plain() && !self.places[id].is_opaque;
-        (means_the_same && is_plain && matches!(name.target, Target::Global(_)))
+        // In a `module rec`, a function that is read too early can be called, but is not the final one.
+        let may_be_early = self.call(id).is_some()
+            || self
+                .item
+                .typing
+                .exprs
+                .get(id)
+                .is_some_and(|typed| self.item.typing.table.decl_of(typed.ty).is_some());
+        (means_the_same && is_plain && may_be_early && matches!(name.target, Target::Global(_)))
             .then(|| Some(node.compact()))
             .ok_or(Obstacle::Unnamed)
     }

@@ -213,6 +213,21 @@ impl<'p> ItemMap<'p> {
         (site.whole != callee).then_some(site)
     }
 
+    /// Whether a call goes through a `|>` or a `@@` that is not Stdlib's, and so may keep an `open` in use.
+    pub fn has_own_pipe(&self, call: ExprId) -> bool {
+        matches!(self.item.code.exprs[call].kind, ExprKind::Pipe(pipe) if !pipe.from_stdlib || self.has_own_pipe(pipe.function))
+    }
+
+    /// Whether a node's value gets more arguments at once. The compiler may make one call of the two.
+    pub fn is_applied(&self, id: ExprId) -> bool {
+        self.places[id].parent.is_some_and(|parent| match &self.item.code.exprs[parent].kind {
+            ExprKind::Apply(application) => application.callee == id,
+            ExprKind::Pipe(pipe) => pipe.function == id,
+            ExprKind::Annotated(..) | ExprKind::Open(_) => self.is_applied(parent),
+            _ => false,
+        })
+    }
+
     /// The call that a node is an argument of, and its place among the parameters.
     pub fn receiver(&self, argument: ExprId) -> Option<(CallSite, usize)> {
         let (code, mut head) = (self.item.code, self.places[argument].parent?);

@@ -7,6 +7,8 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 /// Wider cells have no layout: the compiler fills very wide ones in another order.
 const MAX_FIELDS: usize = 64;
+/// How many types deep a parameter is looked for.
+const MAX_HOLDERS: usize = 2;
 /// A wider tuple is not understood.
 pub const MAX_TUPLE: usize = 1024;
 
@@ -245,6 +247,32 @@ impl Decls {
     pub fn constructor_named(&self, decl: DeclId, name: &str) -> Option<ConstructorId> {
         let index = self[decl].constructors.iter().position(|constructor| constructor.name == name)?;
         Some(ConstructorId { decl, index: index as u16 })
+    }
+
+    /// Whether a type surely has a place for one of its parameters, or with `mutably` one that can be written.
+    /// Stdlib's description leaves only mutable containers abstract.
+    pub fn surely_holds(&self, decl: DeclId, parameter: usize, mutably: bool) -> bool {
+        self.holds_within(decl, parameter, mutably, MAX_HOLDERS)
+    }
+
+    fn holds_within(&self, decl: DeclId, parameter: usize, mutably: bool, depth: usize) -> bool {
+        fn has(decls: &Decls, ty: &Template, parameter: usize, mutably: bool, depth: usize) -> bool {
+            match ty {
+                Template::Parameter(index) => *index == parameter && !mutably,
+                Template::Arrow(_, sides) => {
+                    [&sides.0, &sides.1].into_iter().any(|side| has(decls, side, parameter, mutably, depth))
+                }
+                Template::Data(decl, inner) if depth > 0 => inner.iter().enumerate().any(|(index, inner)| {
+                    has(decls, inner, parameter, false, depth - 1)
+                        && decls.holds_within(*decl, index, mutably, depth - 1)
+                }),
+                _ => false,
+            }
+        }
+        let mut fields = self[decl].constructors.iter().flat_map(|constructor| &constructor.fields);
+        decl == DeclId::ARRAY
+            || decl.unit == UnitId::LIBRARY && self[decl].constructors.is_empty()
+            || fields.any(|field| has(self, &field.ty, parameter, mutably && !field.mutable, depth))
     }
 
     pub fn has_label(&self, record: DeclId, label: &str) -> bool {

@@ -90,8 +90,11 @@ impl Inferrer<'_> {
             return self.expression(id, expected);
         }
         if !matches!(self.unifier.shape(expected), Shape::Arrow(Label::None, ..)) {
+            let is_needy = self.code.local(id).is_some_and(|local| self.needy.contains(&local));
+            let may_have_default = is_needy && self.unifier.is_unknown(expected);
             self.expression(id, expected);
-            let has_default = matches!(self.unifier.shape(expected), Shape::Arrow(Label::Optional(_), ..));
+            let has_default = matches!(self.unifier.shape(expected), Shape::Arrow(Label::Optional(_), ..))
+                || may_have_default && self.unifier.is_unknown(expected);
             return self.amend(id, has_default, false);
         }
         let ty = self.inferred(id).1;

@@ -83,6 +83,7 @@ impl Inferrer<'_> {
         self.unifier.leave();
         self.generalise_value(binding.value, traits, ty);
         self.generalise_variables(binding.pattern);
+        self.needy.extend(self.code.variables(binding.pattern).filter(|_| traits.needs_context));
         traits
     }
 

@@ -125,10 +125,7 @@ impl<'c> Inferrer<'c> {
             }
             ExprKind::While(condition, body) => {
                 self.at(*condition, DeclId::BOOL);
-                // Since OCaml 5.2, `while true` has any type.
-                if self.node(*condition).wrapped().text() != "true" {
-                    self.expect(expected, DeclId::UNIT);
-                }
+                self.unit_unless_constant(*condition, expected);
                 body.inspect(|&body| _ = self.inferred(body));
                 Traits::COMPUTED
             }
@@ -141,7 +138,7 @@ impl<'c> Inferrer<'c> {
                 Traits::COMPUTED
             }
             ExprKind::Assert(condition) => {
-                self.expect(expected, DeclId::UNIT);
+                self.unit_unless_constant(*condition, expected);
                 self.at(*condition, DeclId::BOOL).consumed()
             }
             ExprKind::Unreachable => Traits::default(),
@@ -170,6 +167,14 @@ impl<'c> Inferrer<'c> {
             ExprKind::Opaque(_) => return None,
         };
         Some(traits.into())
+    }
+
+    /// `assert false` has any type, however its `false` is written. Since OCaml 5.2, so has `while true`.
+    fn unit_unless_constant(&mut self, condition: ExprId, expected: Ty) {
+        match self.code.exprs[self.code.bare(condition)].kind {
+            ExprKind::Construct(..) | ExprKind::Opaque(_) => self.unifier.taint(expected),
+            _ => self.expect(expected, DeclId::UNIT),
+        }
     }
 
     pub(super) fn literal(&mut self, literal: Literal, expected: Ty) {

@@ -10,7 +10,7 @@ use crate::front::tree::{Code, ExprId, Item, LocalId};
 use crate::front::types::{Ty, TypeTable};
 use crate::front::typing::Typing;
 use crate::front::values::Annotation;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 /// What an item needs of the rest of the project.
@@ -37,6 +37,8 @@ pub struct Inferrer<'c> {
     pub(super) recursion: Option<Ty>,
     /// The written arity of each function whose own `let rec` is being typed.
     pub(super) unfinished: FxHashMap<LocalId, usize>,
+    /// The variables of a `let` whose value needs its context, as an unknown function with defaults would.
+    pub(super) needy: FxHashSet<LocalId>,
     type_variables: FxHashMap<SmolStr, Ty>,
 }
 
@@ -63,6 +65,7 @@ impl<'c> Inferrer<'c> {
             counts: Counts::default(),
             recursion: None,
             unfinished: FxHashMap::default(),
+            needy: FxHashSet::default(),
             type_variables: FxHashMap::default(),
         }
     }

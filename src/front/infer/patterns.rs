@@ -2,6 +2,7 @@
 
 use super::inferrer::Inferrer;
 use crate::front::ids::{ConstructorId, DeclId};
+use crate::front::syntax::Node;
 use crate::front::tree::{Labels, LocalId, PatternId, PatternKind};
 use crate::front::types::{Shape, Ty};
 use crate::front::typing::{LocalType, Matched};
@@ -20,11 +21,24 @@ impl Inferrer<'_> {
         self.unifier.taint(ty);
         self.note_directed(true, false);
         self.taint_named_variables(code.patterns[id].node);
-        let is_rigid =
-            |part: PatternId| matches!(code.patterns[part].kind, PatternKind::Opaque { is_rigid: true, .. });
-        self.unifier.rigid |= code.within_pattern(id).any(is_rigid);
+        self.unifier.rigid |= code.within_pattern(id).any(|part| self.may_bring_equations(part));
         code.variables(id).for_each(|local| self.variable(local, Ty::ANY));
         Matched::Opaque
+    }
+
+    /// After a GADT's constructor, a type that we don't know may be `int` in this arm and a pointer in the next.
+    fn may_bring_equations(&self, id: PatternId) -> bool {
+        let node = self.tree.node(self.code.patterns[id].node);
+        match &self.code.patterns[id].kind {
+            PatternKind::Construct(written, _) => {
+                (written.lexical.is_none() || self.context.survey.rivals.contains(&written.name))
+                    && !is_exception(node)
+            }
+            PatternKind::Opaque { is_rigid, .. } => {
+                *is_rigid || node.descendants().any(|part| part.kind() == "constructor_path")
+            }
+            _ => false,
+        }
     }
 
     /// The alternatives of an or-pattern bind the same variables.
@@ -161,4 +175,15 @@ impl Inferrer<'_> {
             _ => self.unifier.taint(own),
         }
     }
+}
+
+/// Whether a pattern is all that a handler catches, or one of its alternatives.
+fn is_exception(pattern: Node) -> bool {
+    let mut around = std::iter::successors(pattern.parent(), |node| node.parent());
+    let is_same = |node: &Node| {
+        matches!(node.kind(), "or_pattern" | "alias_pattern" | "parenthesized_pattern" | "match_case")
+    };
+    around
+        .find(|node| !is_same(node))
+        .is_some_and(|node| matches!(node.kind(), "exception_pattern" | "try_expression"))
 }

@@ -19,7 +19,7 @@ pub struct Unifier {
     fuel: u32,
     /// Two types that should be equal were not, so the current item was misunderstood.
     pub clashed: bool,
-    /// The current item has a locally abstract type, so nothing unknown may be refined.
+    /// The current item has a locally abstract type, or may have matched a GADT, so nothing unknown may be refined.
     pub rigid: bool,
     /// The current item's types that scope alone has chosen, each as a variable and as what that became.
     guessed: FxHashSet<Ty>,
@@ -135,7 +135,7 @@ impl Unifier {
     }
 
     pub fn unify(&mut self, left: Ty, right: Ty) {
-        let (left, right) = (self.find(left), self.find(right));
+        let (left, right) = (self.settle(left), self.settle(right));
         if left == right || !self.spend() {
             return;
         }
@@ -155,6 +155,15 @@ impl Unifier {
             }
             _ => self.clashed = true,
         }
+    }
+
+    /// Once the item is rigid, a type that was unknown before stays so.
+    fn settle(&mut self, ty: Ty) -> Ty {
+        let ty = self.find(ty);
+        if self.rigid && self.is_unknown(ty) && !self.is_generic(ty) && ty != Ty::ANY {
+            *self.table.shape_mut(ty) = Shape::Link(Ty::ANY);
+        }
+        self.find(ty)
     }
 
     fn bind(&mut self, variable: Ty, outer: u32, tainted: bool, ty: Ty) {
@@ -235,10 +244,10 @@ impl Unifier {
                 };
             }
             Shape::Data(decl, inner) => {
-                let constructors = &decls[decl].constructors;
-                let mutable = constructors.iter().flat_map(|c| &c.fields).any(|field| field.mutable);
-                let weak = weak || mutable || constructors.is_empty();
-                inner.iter().for_each(|&ty| self.restrict(ty, decls, weak));
+                for (index, &ty) in inner.iter().enumerate() {
+                    let holds = |mutably| decls.surely_holds(decl, index, mutably);
+                    self.restrict(ty, decls, holds(true) || weak && holds(false));
+                }
             }
             Shape::Arrow(_, from, to) => {
                 self.restrict(from, decls, true);

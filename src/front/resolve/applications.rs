@@ -82,6 +82,8 @@ impl<'t> Resolver<'t> {
         let operands = [node.field("sequence")?, node.field("index")?];
         let name = if node.kind() == "array_get_expression" { "Array" } else { "String" };
         let is_plain = node.child("indexing_operator_path").is_none();
+        // In `t.%(a; b)`, the operator gets an array of both.
+        (is_plain || operands[1].kind() != "sequence_expression").then_some(())?;
         let module = self.scope.module_named(&[name]).filter(|_| is_plain);
         let get = Name {
             target: global(module.and_then(|module| module.names()?.values.get("get")?.clone())),

@@ -80,10 +80,7 @@ fn traversal(map: &ItemMap, callee: ExprId, kind: Kind) -> Option<Traversal> {
     let [(Label::None, Some(function)), (Label::None, Some(list))] = site.arguments[..] else { return None };
     // The operands change places in the order of evaluation, so the function must be a value.
     let is_value = matches!(code.exprs[code.bare(function)].kind, ExprKind::Name(_) | ExprKind::Lambda(_));
-    let mut calls = map.outwards(callee).take_while(|&part| part <= site.whole);
-    let has_own_pipe =
-        calls.any(|part| matches!(code.exprs[part].kind, ExprKind::Pipe(pipe) if !pipe.from_stdlib));
-    (is_value && !has_own_pipe).then_some(Traversal { kind, site, function, list })
+    (is_value && !map.has_own_pipe(site.whole)).then_some(Traversal { kind, site, function, list })
 }
 
 fn join(stage: &mut Stage, map: &ItemMap, first: &Traversal, second: &Traversal) -> Option<()> {

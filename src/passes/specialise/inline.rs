@@ -12,7 +12,7 @@ use super::site::{Argument, Site};
 use super::specialiser::{Change, Context, Specialiser};
 use crate::facts::{ItemMap, MAX_ARGUMENTS};
 use crate::front::TypedItem;
-use crate::front::decls::{Decls, Label};
+use crate::front::decls::{Decls, Field, Label, Template};
 use crate::front::ids::{ConstructorId, UnitId};
 use crate::front::namespace::Scope;
 use crate::front::resolved::Disguises;
@@ -35,8 +35,8 @@ const MAX_NODES: u32 = 24;
 struct Printer<'p> {
     operator: TypedItem<'p>,
     callback: LocalId,
-    /// At the operands' types, one of the operator's cases may be unreachable.
-    may_be_empty: bool,
+    /// At the operands' types, one of the operator's cases may be unreachable. Its own file may hide a warning too.
+    may_have_idle_case: bool,
     decls: &'p Decls,
     names: &'p Names,
     /// Those of the call.
@@ -75,7 +75,8 @@ impl Specialiser<'_> {
         let mut printer = Printer {
             operator,
             callback: called,
-            may_be_empty: others.iter().any(|&id| may_be_empty(item, id, decls)),
+            may_have_idle_case: others.iter().any(|&id| may_be_empty(item, id, decls))
+                || operator.tree.root().text().contains("warning"),
             decls,
             names,
             scope,
@@ -160,6 +161,7 @@ impl Specialiser<'_> {
         captures != Ok(0)
             && keeps_frames
             && !item.item.is_located
+            && !map.has_own_pipe(site.whole)
             && !needs_context(site.whole)
             && !others.iter().any(|&id| needs_context(id))
             // A `let` runs them from left to right.
@@ -225,8 +227,17 @@ impl Specialiser<'_> {
 }
 
 fn may_be_empty(item: TypedItem, operand: ExprId, decls: &Decls) -> bool {
+    let is_plain = |field: &Field| {
+        !field.ty.has(&|part| {
+            matches!(part, Template::Unknown)
+                || matches!(part, Template::Data(decl, _) if !decl.is_predefined())
+        })
+    };
     item.typing.table.has(item.typing.exprs[operand].ty, |shape| match shape {
-        Shape::Data(decl, _) => !decl.is_predefined() && decls[*decl].constructors.is_empty(),
+        Shape::Data(decl, _) => {
+            !decl.is_predefined()
+                && !decls[*decl].constructors.iter().any(|one| one.fields.iter().all(is_plain))
+        }
         other => matches!(other, Shape::Any | Shape::Variable { foreign: true, .. }),
     })
 }
@@ -249,6 +260,8 @@ impl Printer<'_> {
         let (item, code) = (self.operator, self.operator.code);
         let is_own = |local: LocalId| local != self.callback && self.is_bound_inside(local);
         match &code.exprs[id].kind {
+            // A literal is one cell, which `==` can tell from its copy.
+            _ if code.within(id).count() > 1 && code.within(id).all(|part| code.name(part).is_none()) => None,
             ExprKind::Name(_) => self.say(self.local(code.local(id).filter(|&local| is_own(local))?)),
             ExprKind::Literal(Literal::Int(Some(value))) => self.say(value.to_string()),
             ExprKind::Construct(_, argument) => {
@@ -283,7 +296,9 @@ impl Printer<'_> {
                 self.say(")")
             }
             ExprKind::Match(value, cases) if item.choose_inertly(cases, self.decls) => {
-                self.say(if self.may_be_empty { "(match[@warning \"-56\"] " } else { "(match " })
+                // The callback's result would be generalised there.
+                code.within(*value).all(|part| code.local(part) != Some(self.callback)).then_some(())?;
+                self.say(if self.may_have_idle_case { "(match[@warning \"-11-12-56\"] " } else { "(match " })
                     .and_then(|()| self.expr(*value))?;
                 for (index, case) in cases.iter().enumerate() {
                     self.say(if index == 0 { " with " } else { " | " }).filter(|()| case.guard.is_none())?;

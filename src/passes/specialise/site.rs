@@ -38,7 +38,14 @@ impl<'p> Site<'p> {
     pub fn all(map: &ItemMap<'p>) -> impl Iterator<Item = Self> {
         let is_live =
             |&id: &ExprId| !map.places[id].is_dead && !map.places[id].is_opaque && map.may_repeat(id);
-        map.item.code.exprs.iter().map(|(id, _)| id).filter(is_live).filter_map(|id| Self::at(map, id))
+        map.item
+            .code
+            .exprs
+            .iter()
+            .map(|(id, _)| id)
+            .filter(is_live)
+            .filter_map(|id| Self::at(map, id))
+            .filter(|site| !map.is_applied(site.whole))
     }
 
     /// `id` is the callee, or the whole `let*`.

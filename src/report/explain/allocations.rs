@@ -73,10 +73,10 @@ impl Site<'_, '_> {
         let fields = &self.places.outcome.program.types.constructor(self.source.constructor).fields;
         let label = fields[store.field].label.as_deref().map(str::to_owned);
         let name = label.as_ref().map_or(format!("field {}", store.field), |label| format!("`{label}`"));
-        let barrier = !matches!(store.kind, StoreKind::Immediate | StoreKind::Float);
+        let barrier = !matches!(store.kind, StoreKind::Immediate | StoreKind::Tested | StoreKind::Float);
         let how = match store.kind {
             _ if unchanged != Guard::NEVER => " unless the caller's cell holds it",
-            StoreKind::Immediate | StoreKind::Float => " without the barrier",
+            StoreKind::Immediate | StoreKind::Tested | StoreKind::Float => " without the barrier",
             StoreKind::IfChanged => " if it changed",
             StoreKind::Barrier => "",
         };

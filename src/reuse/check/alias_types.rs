@@ -49,9 +49,9 @@ impl<'p> Checker<'_, 'p> {
         base: Option<(Option<Kind>, Cell)>,
     ) {
         let types = self.memory.types;
-        let declared = types.fields(Kind { ty: alloc.ty, constructor: alloc.constructor.index });
+        let kind = Kind { ty: alloc.ty, constructor: alloc.constructor.index };
         let is_immediate = |field: usize| {
-            declared.get(field) == Some(&TypeId::IMMEDIATE) || self.immediate(fields[field].value).is_some()
+            types.declares_immediate(kind, field) || self.immediate(fields[field].value).is_some()
         };
         let mut needs = match collector::stores(
             types.constructor(alloc.constructor),
@@ -123,7 +123,7 @@ impl<'p> Checker<'_, 'p> {
         let (met, rule) = match need {
             Need::Layout(layout) => (self.memory.types.layout(kind) == Some(layout), Rule::Layout),
             Need::Immediate(field) => {
-                let declared = self.memory.types.fields(kind).get(field) == Some(&TypeId::IMMEDIATE);
+                let declared = self.memory.types.declares_immediate(kind, field);
                 (declared || word(field).is_some(), Rule::Barrier)
             }
             Need::Holds(field, value) => {

@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `Layout` | The old cell and the new have the same tag, size and kind of field, and each store is inside it. |
 //! | `Immutable` | The cell was allocated as a mutable block, so it is not static data and no compiler has shared it. |
-//! | `Barrier` | A store skips the write barrier only to put an immediate over an immediate. |
+//! | `Barrier` | A store skips the write barrier only to put an immediate over an immediate, by their declarations or by a test at run time. |
 //! | `Invalid` | Each store puts in a field what the header promises, and a hole keeps a word that can be scanned. |
 
 use super::Rule;
@@ -36,7 +36,7 @@ fn fields_of(layout: Layout) -> Word {
 fn stored_by(kind: StoreKind) -> Word {
     match kind {
         StoreKind::Float => Word::Raw,
-        StoreKind::Immediate | StoreKind::IfChanged | StoreKind::Barrier => Word::Scanned,
+        StoreKind::Immediate | StoreKind::Tested | StoreKind::IfChanged | StoreKind::Barrier => Word::Scanned,
     }
 }
 
@@ -61,7 +61,7 @@ pub fn stores<V>(
             _ if stored_by(kind) != fields_of(layout) => return Err(Rule::Invalid),
             StoreKind::Immediate if !is_immediate(field) => return Err(Rule::Barrier),
             StoreKind::Immediate => needs.push(Need::Immediate(field)),
-            StoreKind::Float | StoreKind::IfChanged | StoreKind::Barrier => {}
+            StoreKind::Tested | StoreKind::Float | StoreKind::IfChanged | StoreKind::Barrier => {}
         }
     }
     Ok(needs)

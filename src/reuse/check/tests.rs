@@ -49,7 +49,8 @@ impl Subject {
 
     fn prepared(code: &str, options: Options, prepare: impl FnOnce(&mut Program)) -> Self {
         let text = format!("{PRELUDE}{code}");
-        let mut program = instantiate(Draft::after(&Input::of_one(&text), &options, &[]).lower(&options, &[]));
+        let mut program =
+            instantiate(Draft::after(&Input::of_one(&text), &options, &[]).lower(&options, &[]));
         prepare(&mut program);
         let plan = crate::reuse::plan::plan(&program, &options);
         assert_eq!(check(&program, &plan), [], "the plan is valid before it is corrupted");

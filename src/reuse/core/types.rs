@@ -120,6 +120,12 @@ impl Types {
         fields.get_or_init(|| self.decls[*owner].constructors.iter().map(of_one).collect())
     }
 
+    /// Whether a field is an immediate at any arguments of its type.
+    pub fn declares_immediate(&self, kind: Kind, field: usize) -> bool {
+        let field = self.constructor_of(kind).and_then(|constructor| constructor.fields.get(field));
+        field.is_some_and(|field| matches!(field.ty, Template::Data(decl, _) if self.decls[decl].immediate))
+    }
+
     fn substitute(&self, template: &Template, owner: DeclId, arguments: &[TypeId]) -> TypeId {
         match template {
             Template::Unknown | Template::Arrow(..) => TypeId::OPAQUE,

@@ -61,7 +61,10 @@ impl External {
                  external get_at : boxed array -> int -> boxed = \"%array_unsafe_get\"\n  \
                  external set_at : boxed array -> int -> boxed -> unit = \"%array_unsafe_set\""
             }
-            Self::IsImmediate => "external is_immediate : 'a -> bool = \"%obj_is_int\"",
+            Self::IsImmediate => {
+                "external is_immediate : 'a -> bool = \"%obj_is_int\"\n  \
+                 external ( && ) : bool -> bool -> bool = \"%sequand\""
+            }
             Self::SameType => "let same_type (_ : 'a) (_ : 'a) = ()",
         }
     }
@@ -152,6 +155,11 @@ impl Prelude {
             (format!("{place} <- cast x"), format!("({place} <- cast x) [@reuse_ml.store]"));
         let (verb, body) = match store.kind {
             StoreKind::Immediate => ("set_int", plain),
+            StoreKind::Tested => {
+                let raw = self.store(layout, Store { kind: StoreKind::Immediate, ..store });
+                let both = self.all_immediate(&["x", &place]);
+                ("put", format!("if {both} then {raw} cell x else\n    {marked}"))
+            }
             StoreKind::Float => ("set", plain),
             StoreKind::Barrier => ("set", marked),
             StoreKind::IfChanged => {
@@ -160,6 +168,11 @@ impl Prelude {
             }
         };
         self.function(format!("{verb}_{name}"), format!("cell x = {body}"))
+    }
+
+    fn all_immediate(&mut self, values: &[&str]) -> String {
+        self.need(External::IsImmediate);
+        Vec::from_iter(values.iter().map(|value| format!("is_immediate {value}"))).join(" && ")
     }
 
     /// Makes one store of a reuse early, and gives the cell under the type of the value.
@@ -253,16 +266,20 @@ impl Prelude {
         let (item, next) = (self.get(layout, 0), self.get(layout, 1));
         let set_item = self.store(layout, Store { field: 0, kind: StoreKind::Immediate });
         let set_next = self.store(layout, Store { field: 1, kind: StoreKind::Barrier });
-        [External::Fence, External::IsImmediate].into_iter().for_each(|it| self.need(it));
+        self.need(External::Fence);
+        let (all, alone) =
+            (self.all_immediate(&["x", "y", "z", "w"]), format!("({set_next} a onto; fence b)"));
         let lines = [
             "a (b : 'a) onto : 'a =".into(),
             "let b = fence b in let a = fence a in".into(),
             format!("let c = if is_immediate b then b else {next} b in"),
             format!("let d = if is_immediate c then c else {next} c in"),
-            format!("if is_immediate d then ({set_next} a onto; fence b) else"),
-            format!("let x = {item} a and y = {item} b and rest = {next} d in"),
-            format!("{set_item} a ({item} d); {set_item} b ({item} c); {set_item} c y; {set_item} d x;"),
-            format!("{set_next} d onto; fence rest"),
+            format!("if is_immediate d then {alone} else"),
+            format!(
+                "let x = {item} a and y = {item} b and z = {item} c and w = {item} d and rest = {next} d in"
+            ),
+            format!("if {all} then ({set_item} a w; {set_item} b z; {set_item} c y; {set_item} d x;"),
+            format!("{set_next} d onto; fence rest) else {alone}"),
         ];
         self.function("reverse_some".into(), lines.join("\n    "))
     }

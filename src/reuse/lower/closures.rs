@@ -21,11 +21,7 @@ use std::rc::Rc;
 pub fn instantiate(mut terms: Terms) -> Program {
     let variables = std::mem::take(&mut terms.source.variables);
     let mut all = Instances::new(&terms, variables);
-    terms
-        .roots
-        .iter()
-        .filter(|&&root| !terms.source.in_library(root))
-        .for_each(|&root| all.general(root));
+    terms.roots.iter().filter(|&&root| !terms.source.in_library(root)).for_each(|&root| all.general(root));
     while let Some(id) = all.pending.pop_front() {
         (all.instances[id].body, all.instances[id].mentions) = Conversion::body(&mut all, id);
     }

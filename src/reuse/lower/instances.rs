@@ -86,19 +86,7 @@ impl<'b> Instances<'b> {
     pub fn new(terms: &'b Terms, variables: Arena<Variable>) -> Self {
         let (types, builders) = (Types::new(terms.decls.share()), builders(&terms.source));
         let (instances, headers, limits, known, spent, pending, general) = Default::default();
-        Self {
-            terms,
-            types,
-            variables,
-            instances,
-            headers,
-            limits,
-            builders,
-            known,
-            spent,
-            pending,
-            general,
-        }
+        Self { terms, types, variables, instances, headers, limits, builders, known, spent, pending, general }
     }
 
     /// The instance of a top-level function that assumes nothing of its callers.

@@ -63,7 +63,7 @@ fn change(trace: &Trace, holder: &Holder, store: Store, wanted: &Wanted) -> Chan
     let moves_in = new
         .is_some_and(|new| trace.parameters.contains(&new) || matched.any(|field| field.value == Some(new)));
     match store.kind {
-        StoreKind::Immediate | StoreKind::Float => Change::Free,
+        StoreKind::Immediate | StoreKind::Tested | StoreKind::Float => Change::Free,
         _ if is_built && !is_taken_apart => Change::Grows,
         StoreKind::Barrier => Change::Replaces,
         StoreKind::IfChanged if moves_in => Change::Moves,

@@ -128,7 +128,7 @@ impl<'p> Ledger<'p> {
             StoreKind::Barrier => 1.0,
             StoreKind::IfChanged if is_list && store.field == 1 => 1.0,
             StoreKind::IfChanged => CHANGED,
-            StoreKind::Immediate | StoreKind::Float => 0.0,
+            StoreKind::Immediate | StoreKind::Tested | StoreKind::Float => 0.0,
         });
         let hole = body.cycle.as_ref().and_then(|cycle| cycle.hole_of(reuse.site)).map(|_| CHANGED);
         stores.chain(hole).sum::<f64>() / self.least_words(reuse.site)

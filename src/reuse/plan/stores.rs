@@ -39,13 +39,16 @@ pub fn stores(trace: &Trace, kind: Kind, contents: &[Content], wanted: &Wanted) 
     let store = |(field, (&old, &new)): (usize, (&Content, &Option<Value>))| {
         let (old_type, new_type) =
             (old_types[field], new_types.get(field).copied().unwrap_or(TypeId::OPAQUE));
-        let was_immediate = old_type == TypeId::IMMEDIATE || old_immediate(trace, old).is_some();
-        let is_immediate = new_type == TypeId::IMMEDIATE || immediate(trace, new).is_some();
+        let constants = [old_immediate(trace, old).is_some(), immediate(trace, new).is_some()];
+        let are_immediates = |[old, new]: [bool; 2]| (old || constants[0]) && (new || constants[1]);
         // A call on a field's old value mostly returns that very cell, updated in place.
         let often_same = old.value.is_none() || old_type == new_type && types.has_cells(new_type);
         let kind = match () {
             _ if wanted.layout.flat => StoreKind::Float,
-            _ if was_immediate && is_immediate => StoreKind::Immediate,
+            _ if are_immediates([kind, wanted.kind].map(|kind| types.declares_immediate(kind, field))) => {
+                StoreKind::Immediate
+            }
+            _ if are_immediates([old_type, new_type].map(|ty| ty == TypeId::IMMEDIATE)) => StoreKind::Tested,
             _ if often_same => StoreKind::IfChanged,
             _ => StoreKind::Barrier,
         };
@@ -58,8 +61,9 @@ pub fn cost(stores: &[Store]) -> usize {
     stores.iter().map(|store| if store.kind >= StoreKind::IfChanged { 3 } else { 1 }).sum()
 }
 
-/// A helper that expects an immediate in a field stores there without the barrier.
+/// A helper whose field is declared an immediate stores there without the barrier.
 pub fn fits_helper(trace: &Trace, kind: Kind, wanted: Kind) -> bool {
-    let (old, expected) = (trace.heap.types.fields(kind), trace.heap.types.fields(wanted));
-    old.iter().zip(expected.iter()).all(|(&old, &expected)| expected != TypeId::IMMEDIATE || old == expected)
+    let types = trace.heap.types;
+    (0..types.fields(wanted).len())
+        .all(|field| !types.declares_immediate(wanted, field) || types.declares_immediate(kind, field))
 }

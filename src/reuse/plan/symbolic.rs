@@ -106,6 +106,8 @@ pub struct Store {
 pub enum StoreKind {
     /// An immediate over an immediate, which the collector need not hear of.
     Immediate,
+    /// The same, where only our inference says so. The code tests both, so a wrong type can't corrupt the heap.
+    Tested,
     /// A field of a flat record.
     Float,
     /// A store with the barrier, skipped if the field already holds the value.

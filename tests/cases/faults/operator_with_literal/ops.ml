@@ -1,0 +1,1 @@
+let ( >>= ) m f = match m with None -> Error 0 | Some x -> f x
