@@ -259,7 +259,8 @@ module Make (Ord : OrderedType) = struct
   end
 
   (* Changing one binding. Stdlib returns the same tree when nothing changes. An owned form rebuilds
-     the path instead, which gives the same shape because the path is balanced already. Rebinding a
+     the path instead, which gives the same shape because the path is balanced already. Above a subtree
+     that keeps its height there is nothing to balance, so in place there is next to nothing to do. Rebinding a
      key to the very same data counts as no change, so the old key stays. *)
 
   open struct
@@ -268,8 +269,14 @@ module Make (Ord : OrderedType) = struct
       | Empty -> Node (Empty, key, data, Empty, 1)
       | Node (left, k, d, right, h) ->
           let sign = Ord.compare key k in
-          if sign < 0 then balance (add_owned key data left) k d right
-          else if sign > 0 then balance left k d (add_owned key data right)
+          if sign < 0 then
+            let before = height left in
+            let low = add_owned key data left in
+            if height low = before then Node (low, k, d, right, h) else balance low k d right
+          else if sign > 0 then
+            let before = height right in
+            let high = add_owned key data right in
+            if height high = before then Node (left, k, d, high, h) else balance left k d high
           else
             let kept = if d == data then k else key in
             Node (left, kept, data, right, h)
@@ -291,10 +298,16 @@ module Make (Ord : OrderedType) = struct
     let rec remove_owned key map =
       match map with
       | Empty -> Empty
-      | Node (left, k, d, right, _) ->
+      | Node (left, k, d, right, h) ->
           let sign = Ord.compare key k in
-          if sign < 0 then balance (remove_owned key left) k d right
-          else if sign > 0 then balance left k d (remove_owned key right)
+          if sign < 0 then
+            let before = height left in
+            let low = remove_owned key left in
+            if height low = before then Node (low, k, d, right, h) else balance low k d right
+          else if sign > 0 then
+            let before = height right in
+            let high = remove_owned key right in
+            if height high = before then Node (left, k, d, high, h) else balance left k d high
           else close_gap left right
 
     let rec remove_shared key map =
@@ -315,8 +328,14 @@ module Make (Ord : OrderedType) = struct
       | Empty -> ( match f None with Some data -> singleton key data | None -> Empty)
       | Node (left, k, d, right, h) -> (
           let sign = Ord.compare key k in
-          if sign < 0 then balance (update_owned key f left) k d right
-          else if sign > 0 then balance left k d (update_owned key f right)
+          if sign < 0 then
+            let before = height left in
+            let low = update_owned key f left in
+            if height low = before then Node (low, k, d, right, h) else balance low k d right
+          else if sign > 0 then
+            let before = height right in
+            let high = update_owned key f right in
+            if height high = before then Node (left, k, d, high, h) else balance left k d high
           else
             match f (Some d) with
             | Some data ->

@@ -255,16 +255,23 @@ module Make (Ord : OrderedType) = struct
   end
 
   (* Adding and removing. Stdlib returns the same tree when nothing changes. An owned form rebuilds
-     the path instead, which gives the same shape because the path is balanced already. *)
+     the path instead, which gives the same shape because the path is balanced already. Above a subtree
+     that keeps its height there is nothing to balance, so in place there is next to nothing to do. *)
 
   open struct
     let rec add_owned item set =
       match set with
       | Empty -> Node (Empty, item, Empty, 1)
-      | Node (left, e, right, _) ->
+      | Node (left, e, right, h) ->
           let sign = Ord.compare item e in
-          if sign < 0 then balance (add_owned item left) e right
-          else if sign > 0 then balance left e (add_owned item right)
+          if sign < 0 then
+            let before = height left in
+            let low = add_owned item left in
+            if height low = before then Node (low, e, right, h) else balance low e right
+          else if sign > 0 then
+            let before = height right in
+            let high = add_owned item right in
+            if height high = before then Node (left, e, high, h) else balance left e high
           else set
 
     let rec add_shared item set =
@@ -283,10 +290,16 @@ module Make (Ord : OrderedType) = struct
     let rec remove_owned item set =
       match set with
       | Empty -> Empty
-      | Node (left, e, right, _) ->
+      | Node (left, e, right, h) ->
           let sign = Ord.compare item e in
-          if sign < 0 then balance (remove_owned item left) e right
-          else if sign > 0 then balance left e (remove_owned item right)
+          if sign < 0 then
+            let before = height left in
+            let low = remove_owned item left in
+            if height low = before then Node (low, e, right, h) else balance low e right
+          else if sign > 0 then
+            let before = height right in
+            let high = remove_owned item right in
+            if height high = before then Node (left, e, high, h) else balance left e high
           else close_gap left right
 
     let rec remove_shared item set =

@@ -47,6 +47,10 @@ fn described() -> Vec<Module> {
     for name in ["Fun", "List", "Option", "Result", "Array", "String", "Hashtbl", "Map", "Set"] {
         modules.push(Module::new(name, file(&name.to_lowercase())));
     }
+    let position = modules.iter().position(|module| module.name == "ListLabels").unwrap();
+    let mut labelled = modules.remove(position);
+    labelled.items.extend(file("list_labels"));
+    modules.push(labelled);
     modules
 }
 
@@ -90,6 +94,9 @@ fn compare_with_stdlib(compiler: &Compiler, mode: &str) {
         fs::write(folder.join(name), text).unwrap();
         arguments.push(name);
     }
+    let labelled = read("tests/stdlib_forms/list_cases.ml").replace("Pairs.List.", "Pairs.ListLabels.");
+    fs::write(folder.join("labelled_cases.ml"), labelled).unwrap();
+    arguments.push("labelled_cases.ml");
     compiler.compile(folder, &arguments);
 
     let output = compiler::run(duct::cmd!(folder.join("compare.exe"), mode));

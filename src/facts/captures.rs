@@ -228,7 +228,8 @@ impl ItemMap<'_> {
                     )
                 )
         };
-        self.unmatched.contains(&local) && self.uses(local).iter().all(needs_no_value)
+        self.item.typing.records.contains_idx(local)
+            || self.unmatched.contains(&local) && self.uses(local).iter().all(needs_no_value)
     }
 
     fn is_monomorphic(&self, capture: &Capture, named: ExprId, project: &Project) -> bool {

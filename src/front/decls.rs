@@ -22,6 +22,8 @@ pub struct Decl {
     pub immediate: bool,
     /// It reaches too many constructors to be followed from the fields of other declarations.
     pub large: bool,
+    /// It has too many for a list or a tree that holds it to follow it: a function has flags for only so many kinds.
+    pub wide: bool,
     /// The path of its module, from its unit's name on.
     pub home: Vec<SmolStr>,
     /// The parameters that also occur in an unknown part of it.
@@ -33,7 +35,7 @@ pub struct Decl {
 pub struct Constructor {
     pub name: SmolStr,
     pub fields: Vec<Field>,
-    /// `None` unless this is an immutable block whose header is known.
+    /// `None` unless this is a block whose header is known.
     pub layout: Option<Layout>,
 }
 
@@ -71,7 +73,7 @@ pub enum Template {
 
 impl Layout {
     pub fn of(tag: usize, fields: &[Field], flat: bool) -> Option<Self> {
-        let is_known = (1..=MAX_FIELDS).contains(&fields.len()) && fields.iter().all(|field| !field.mutable);
+        let is_known = (1..=MAX_FIELDS).contains(&fields.len());
         is_known.then_some(Self { tag: u8::try_from(tag).ok()?, size: fields.len() as u8, flat })
     }
 }

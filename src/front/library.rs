@@ -17,13 +17,12 @@ macro_rules! files {
 
 impl LibraryFile {
     /// Reading the two functors takes a third of a small run, so they are left unknown unless they are named.
+    /// Without the labelled forms, `modules.ml` still has their names.
     pub fn text_for<'s>(&self, mut sources: impl Iterator<Item = &'s [u8]>) -> &'static str {
+        let mut is_named = |name: &str| sources.any(|source| memmem::find(source, name.as_bytes()).is_some());
         match self.module {
-            Some(name @ ("Map" | "Set"))
-                if !sources.any(|source| memmem::find(source, name.as_bytes()).is_some()) =>
-            {
-                "[@@@partial]"
-            }
+            Some(name @ ("Map" | "Set")) if !is_named(name) => "[@@@partial]",
+            Some("ListLabels") if !is_named("Labels") => "",
             _ => self.text,
         }
     }
@@ -33,7 +32,8 @@ impl LibraryFile {
 pub const LIBRARY: &[LibraryFile] = files![
     "pervasives" => None, "modules" => None, "fun" => Some("Fun"), "list" => Some("List"),
     "option" => Some("Option"), "result" => Some("Result"), "array" => Some("Array"),
-    "string" => Some("String"), "hashtbl" => Some("Hashtbl"), "map" => Some("Map"), "set" => Some("Set")
+    "string" => Some("String"), "hashtbl" => Some("Hashtbl"), "map" => Some("Map"), "set" => Some("Set"),
+    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels")
 ];
 
 impl FileId {

@@ -2,7 +2,7 @@
 
 use super::decls::Label;
 use super::ids::ConstructorId;
-use super::tree::{ExprId, LambdaId, LocalId, PatternId};
+use super::tree::{Code, ExprId, LambdaId, LocalId, PatternId};
 use super::types::{Compactor, Ty, TypeTable};
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
@@ -16,6 +16,8 @@ pub struct Typing {
     pub patterns: ArenaMap<PatternId, (Ty, Matched)>,
     pub locals: ArenaMap<LocalId, LocalType>,
     pub lambdas: ArenaMap<LambdaId, LambdaType>,
+    /// The variables that are a constructor's inline record. Each has the type of the whole cell.
+    pub records: ArenaMap<LocalId, ConstructorId>,
     /// The optional parameters that the compiler fills in where a function is used as an argument.
     pub defaults: FxHashMap<ExprId, Vec<Label>>,
 }
@@ -166,6 +168,11 @@ impl Typing {
 
     pub fn call(&self, id: ExprId) -> Option<&Call> {
         if let Choice::Call(call) = &self.exprs.get(id)?.choice { Some(call) } else { None }
+    }
+
+    /// The constructor whose inline record an expression names.
+    pub fn record_of(&self, code: &Code, id: ExprId) -> Option<ConstructorId> {
+        self.records.get(code.local(id)?).copied()
     }
 
     pub fn built(&self, id: ExprId) -> Option<Built> {

@@ -75,8 +75,9 @@ pub enum GateForm {
     Included { name: SmolStr, ty: SmolStr, span: Span, declared: (FileId, u32) },
     /// `let name = path`, where `last` is the last name of the path.
     Alias { name: Span, path: Span, last: Span, end: u32 },
-    /// The path of a Stdlib functor where it is applied, which may be inside an expression.
-    Functor { path: Span, is_local: bool },
+    /// The path of a Stdlib functor where it is applied, which may be inside an expression. `order` is its argument, if that
+    /// is a module of Stdlib.
+    Functor { path: Span, is_local: bool, from_stdlib: bool, order: Option<SmolStr> },
 }
 
 impl GateForm {

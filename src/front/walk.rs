@@ -70,15 +70,34 @@ impl Code {
     /// What follows a constructor, as an expression for each of its fields in their order.
     pub fn operands(&self, argument: ExprId, declared: &decls::Constructor) -> Option<Vec<(usize, ExprId)>> {
         match &self.exprs[argument].kind {
-            ExprKind::Record(labels, None, values) if declared.has_labels() => {
-                labels.in_order(values, declared, true)
+            ExprKind::Record(labels, base, values) if declared.has_labels() => {
+                labels.in_order(values, declared, base.is_none())
             }
+            ExprKind::Name(_) if declared.has_labels() => Some(Vec::new()),
             _ if declared.has_labels() => None,
             _ if declared.fields.len() == 1 => Some(vec![(0, argument)]),
             ExprKind::Tuple(items) if items.len() == declared.fields.len() => {
                 Some(items.iter().copied().enumerate().collect())
             }
             _ => None,
+        }
+    }
+
+    /// Where a constructor's inline record gets the fields that are not written: the `n` of `C n` or `C { n with .. }`.
+    pub fn inline_base(&self, argument: ExprId, declared: &decls::Constructor) -> Option<ExprId> {
+        match self.exprs[argument].kind {
+            _ if !declared.has_labels() => None,
+            ExprKind::Record(_, base, _) => base,
+            _ => Some(argument),
+        }
+    }
+
+    /// The `x` of a pattern that is `x`, or `p as x`.
+    pub fn outermost_variable(&self, id: PatternId) -> Option<LocalId> {
+        if let PatternKind::Variable(local) | PatternKind::Alias(_, local) = self.patterns[id].kind {
+            Some(local)
+        } else {
+            None
         }
     }
 

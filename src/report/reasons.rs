@@ -59,8 +59,8 @@ pub const GUARD: Reason = Reason {
 
 pub const MUTABLE: Reason = Reason {
     name: "mutable",
-    meaning: "it has a mutable field",
-    hint: "drop `mutable` from the type if nothing assigns the field, or else update the record with `<-`",
+    meaning: "it copies a mutable field that one of its other fields may assign, or a mutable field is all that it has",
+    hint: "bind the new fields with `let` first, or update the record with `<-`",
 };
 
 pub const LAYOUT: Reason = Reason {

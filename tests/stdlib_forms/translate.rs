@@ -103,14 +103,15 @@ fn form(item: &Item, version: Version) -> String {
 }
 
 /// `Forms`: the `let`s. Compiled with `-nopervasives`, they see the descriptions but neither
-/// Stdlib nor each other's files.
+/// Stdlib nor each other's files, except that ListLabels sees List.
 pub fn forms(modules: &[Module], version: Version) -> String {
     let mut text = "open! Described\nopen! Top\n".to_owned();
     for module in modules {
         let body: String = module.items.iter().map(|i| form(i, version)).collect();
         if !body.is_empty() {
             let name = own_name(module);
-            text += &structure(&format!("{name}_"), &format!("open! {name}\n{body}"));
+            let plain = if name == "ListLabels" { "module List = List_\n" } else { "" };
+            text += &structure(&format!("{name}_"), &format!("open! {name}\n{plain}{body}"));
         }
     }
     text
@@ -129,7 +130,12 @@ pub fn pairs(modules: &[Module], version: Version) -> String {
         let mut body = format!("module Real = {real}{argument}\nmodule Form = Forms.{name}_{argument}\n");
         for value in module.lets(version) {
             let label = format!("{}.{value}", module.name);
-            body += &format!("let {value} () = Harness.pair {label:?} Real.{value} ({cast}Form.{value})\n");
+            // Without its labels, a function of ListLabels takes the comparison of List's.
+            let both = match name {
+                "ListLabels" => format!("(if false then List.Real.{value} else Obj.magic Real.{value}) (Obj.magic Form.{value})"),
+                _ => format!("Real.{value} ({cast}Form.{value})"),
+            };
+            body += &format!("let {value} () = Harness.pair {label:?} {both}\n");
         }
         text += &structure(name, &body);
     }

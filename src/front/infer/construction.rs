@@ -94,13 +94,23 @@ impl Inferrer<'_> {
         let Some(picked) = self.constructor(written, expected) else {
             return Some(self.unresolved(argument.as_slice(), expected));
         };
-        let start = self.start(picked, expected);
-        let operands = match argument {
-            Some(argument) => self.code.operands(argument, self.context.decls.constructor(picked.0))?,
-            None => Vec::new(),
-        };
-        let operands = self.operands(&start, operands);
-        Some(self.built(&start, &operands, None))
+        let declared = self.context.decls.constructor(picked.0);
+        let given = argument.map_or(Some(Vec::new()), |argument| self.code.operands(argument, declared))?;
+        let base = argument.and_then(|argument| self.code.inline_base(argument, declared));
+        base.is_none_or(|base| self.typing.record_of(self.code, base) == Some(picked.0)).then_some(())?;
+        let (start, base) = (self.start(picked, expected), base.map(|base| self.inferred(base)));
+        let operands = self.operands(&start, given);
+        Some(self.built_from(&start, &operands, base))
+    }
+
+    /// The fields that are not given have the types of the base's.
+    fn built_from(&mut self, start: &Start, operands: &[Operand], base: Option<(Traits, Ty)>) -> Found {
+        if let Some((_, ty)) = base {
+            let kept = self.field_types(start.picked.0, ty).into_iter().enumerate();
+            let kept = kept.filter(|(index, _)| operands.iter().all(|operand| operand.0 != *index));
+            kept.for_each(|(index, kept)| self.unifier.unify(kept, start.fields[index]));
+        }
+        self.built(start, operands, base.map(|base| base.0))
     }
 
     /// A constructor that is not known, with its operands.
@@ -166,22 +176,18 @@ impl Inferrer<'_> {
         let start = self.start(picked, expected);
         let given = labels.in_order(values, self.context.decls.constructor(picked.0), base.is_none())?;
         let operands = self.operands(&start, given);
-        if let Some((_, ty)) = base {
-            let kept = self.field_types(picked.0, ty).into_iter().enumerate();
-            let kept = kept.filter(|(index, _)| operands.iter().all(|operand| operand.0 != *index));
-            kept.for_each(|(index, kept)| self.unifier.unify(kept, start.fields[index]));
-        }
-        Some(self.built(&start, &operands, base.map(|base| base.0)))
+        Some(self.built_from(&start, &operands, base))
     }
 
     /// The traits of the record before the dot, the field, and its type if it is known.
     fn selected(&mut self, record: ExprId, labels: &Labels) -> (Traits, Choice, Option<Ty>) {
         let (traits, ty) = self.inferred(record);
         let decls = self.context.decls;
-        let field = |(constructor, _)| {
-            Some((constructor, decls.constructor(constructor).field_named(&labels.names[0])?))
-        };
-        let Some((constructor, index)) = self.record(labels, ty).and_then(field) else {
+        let field =
+            |constructor| Some((constructor, decls.constructor(constructor).field_named(&labels.names[0])?));
+        let inline = self.typing.record_of(self.code, record);
+        let Some((constructor, index)) = inline.or_else(|| Some(self.record(labels, ty)?.0)).and_then(field)
+        else {
             self.unifier.taint(ty);
             return (traits, Choice::Unknown, None);
         };

@@ -71,6 +71,13 @@ impl Inferrer<'_> {
                 let constructor = self.constructor(written, ty)?.0;
                 let fields =
                     argument.map_or(Some(Fields::default()), |inner| self.fields(inner, constructor))?;
+                let has_labels = self.context.decls.constructor(constructor).has_labels();
+                if let Some(local) =
+                    argument.filter(|_| has_labels).and_then(|inner| self.code.outermost_variable(inner))
+                {
+                    self.typing.records.insert(local, constructor);
+                    self.variable(local, ty);
+                }
                 return Some(self.cell(constructor, fields, ty));
             }
             PatternKind::Cons(written, parts) => {
@@ -102,6 +109,14 @@ impl Inferrer<'_> {
             PatternKind::Any => Some(vec![None; declared.fields.len()].into()),
             PatternKind::Record(labels, parts) if declared.has_labels() => {
                 self.by_label(labels, parts, constructor)
+            }
+            PatternKind::Variable(_) if declared.has_labels() => {
+                Some(vec![None; declared.fields.len()].into())
+            }
+            PatternKind::Alias(inner, _)
+                if declared.has_labels() && self.code.outermost_variable(*inner).is_none() =>
+            {
+                self.fields(*inner, constructor)
             }
             _ if declared.has_labels() => None,
             _ if declared.fields.len() == 1 => Some(Box::new([Some(argument)])),

@@ -11,6 +11,8 @@ use rustc_hash::FxHashSet;
 
 /// A type that reaches more block constructors than this is large.
 const MAX_CONSTRUCTORS: usize = 48;
+/// With more than this in its items, a function could not be given four lists.
+const MAX_IN_AN_ITEM: usize = 15;
 /// How long a chain of abbreviations within one definition is followed.
 const ALIAS_PASSES: usize = 3;
 
@@ -44,8 +46,12 @@ impl<'t> Resolver<'t> {
             self.decls[decl].repeated = self.repeated(binding, decl);
         }
         self.scope.layers.truncate(mark);
-        let large: Vec<_> = own.iter().map(|own| own.1).filter(|&decl| self.is_large(decl)).collect();
-        large.into_iter().for_each(|decl| self.decls[decl].large = true);
+        for (decl, (blocks, is_recursive)) in
+            Vec::from_iter(own.iter().map(|own| (own.1, self.extent(own.1))))
+        {
+            self.decls[decl].large = blocks > MAX_CONSTRUCTORS;
+            self.decls[decl].wide = blocks > if is_recursive { MAX_CONSTRUCTORS } else { MAX_IN_AN_ITEM };
+        }
 
         for binding in bindings {
             let named = defined_name(binding).and_then(|name| names.types.get(name)?.clone());
@@ -162,9 +168,10 @@ impl<'t> Resolver<'t> {
         }
     }
 
-    fn is_large(&self, start: DeclId) -> bool {
+    /// How many block constructors a type reaches, and whether it reaches itself.
+    fn extent(&self, start: DeclId) -> (usize, bool) {
         let mut seen = FxHashSet::from_iter([start]);
-        let mut blocks = 0;
+        let (mut blocks, mut is_recursive) = (0, false);
         let mut decls = vec![start];
         while let Some(decl) = decls.pop() {
             let constructors = &self.decls[decl].constructors;
@@ -178,10 +185,11 @@ impl<'t> Resolver<'t> {
                 {
                     decls.extend(seen.insert(*inner).then_some(*inner));
                     templates.extend(arguments.iter());
+                    is_recursive |= *inner == start;
                 }
             }
         }
-        blocks > MAX_CONSTRUCTORS
+        (blocks, is_recursive)
     }
 
     /// Binds the constructors or labels that a binding spells out to those of the type that it names.

@@ -198,7 +198,12 @@ impl<'t> Resolver<'t> {
                 // Nothing can be added to Stdlib itself, but to the result of one of its functors.
                 let is_open = function.unit != UnitId::LIBRARY || !is_static;
                 let gate = self.gate(item, name, earlier, how).filter(|_| is_open).unwrap_or_else(|| {
-                    let form = GateForm::Functor { path: Default::default(), is_local: false };
+                    let form = GateForm::Functor {
+                        path: Default::default(),
+                        is_local: false,
+                        from_stdlib: false,
+                        order: None,
+                    };
                     self.add_gate(self.scope.file, form, true)
                 });
                 Meaning::Function(function, route.iter().copied().chain([gate]).collect())

@@ -221,7 +221,11 @@ impl<'t> Resolver<'t> {
                 }
                 let Module::Functor { result, in_library } = functor? else { return None };
                 let result = Arc::unwrap_or_clone(result?);
-                if in_library { self.library_application(&result, path) } else { Some(result) }
+                if in_library {
+                    self.library_application(&result, path, node.field("argument"))
+                } else {
+                    Some(result)
+                }
             }
             _ => {
                 self.seal_modules_of(node);
@@ -237,9 +241,21 @@ impl<'t> Resolver<'t> {
     }
 
     /// What is added to a Stdlib functor's functions must come from a functor that replaces it at `path`.
-    fn library_application(&mut self, result: &Module, path: Node<'t>) -> Option<Module> {
-        let form = GateForm::Functor { path: path.span(), is_local: self.item.is_some() };
-        let closed = path.kind() != "module_path" || !self.scope.starts_in_stdlib(path);
+    fn library_application(
+        &mut self,
+        result: &Module,
+        path: Node<'t>,
+        argument: Option<Node<'t>>,
+    ) -> Option<Module> {
+        let order = argument.map(Node::unwrapped).filter(|name| self.scope.is_stdlib_module(name.text()));
+        order.inspect(|&name| self.rely_on(name));
+        let form = GateForm::Functor {
+            path: path.span(),
+            is_local: self.item.is_some(),
+            from_stdlib: self.scope.starts_in_stdlib(path),
+            order: order.map(|name| name.text().into()),
+        };
+        let closed = path.kind() != "module_path";
         let gate = self.add_gate(self.scope.file, form, closed);
         self.item.as_mut().map_or(&mut self.unit.functors, |item| &mut item.functors).push(gate);
         self.rely_on(path);

@@ -117,7 +117,11 @@ impl<'t> Resolver<'t> {
             let names = self.structure(tree.root());
             match file.module {
                 Some(name) => {
-                    _ = Arc::make_mut(&mut stdlib).modules.insert(name.into(), Some(Module::of(names)))
+                    let earlier = stdlib.modules.get(name).and_then(|module| module.as_ref()?.names());
+                    let mut all =
+                        earlier.map_or_else(Namespace::default, |earlier| Namespace::clone(earlier));
+                    all.extend(&names);
+                    Arc::make_mut(&mut stdlib).modules.insert(name.into(), Some(Module::of(all)));
                 }
                 None => Arc::make_mut(&mut stdlib).extend(&names),
             }

@@ -162,6 +162,7 @@ impl Specialiser<'_> {
             && keeps_frames
             && !item.item.is_located
             && !map.has_own_pipe(site.whole)
+            && !may_lose_defaults(map, site.whole)
             && !needs_context(site.whole)
             && !others.iter().any(|&id| needs_context(id))
             // A `let` runs them from left to right.
@@ -224,6 +225,19 @@ impl Specialiser<'_> {
         kept.push(rest);
         Some(output.gap(rest.start, " ").keep(rest))
     }
+}
+
+/// As an argument, a call may be a function whose defaults the compiler fills in. It does not for a `match`.
+fn may_lose_defaults(map: &ItemMap, call: ExprId) -> bool {
+    let (code, typing) = (map.item.code, map.item.typing);
+    let user = map
+        .outwards(call)
+        .find(|&id| !map.places[id].is_last)
+        .and_then(|id| map.places[id].parent.filter(|_| !map.places[id].is_tail));
+    typing.table.is_unknown(typing.exprs[call].ty)
+        && user.is_some_and(|id| {
+            !matches!(code.exprs[id].kind, ExprKind::Let(..) | ExprKind::Match(..) | ExprKind::Sequence(_))
+        })
 }
 
 fn may_be_empty(item: TypedItem, operand: ExprId, decls: &Decls) -> bool {

@@ -172,7 +172,7 @@ impl<'p> Visitor<'p, '_> {
                 if let Some(Pattern::Constant(constant)) = pattern { Some(*constant) } else { None };
             Content { value: Some(value), constant }
         };
-        let fields = parts.fields.iter().enumerate().map(content).collect();
+        let fields = self.lasting(kind, parts.fields.iter().enumerate().map(content));
         self.program.types.layout(kind).map(|_| Holder {
             donor: Donor::Matched(cell),
             value,

@@ -304,6 +304,14 @@ impl<'p> Visitor<'p, '_> {
         }
     }
 
+    /// What a cell's fields will still hold when it is reused, which of a mutable one is not known.
+    pub fn lasting(&self, kind: Kind, now: impl Iterator<Item = Content>) -> Vec<Content> {
+        let declared = self.program.types.constructor_of(kind).into_iter().flat_map(|one| &one.fields);
+        now.zip(declared)
+            .map(|(content, field)| if field.mutable { Content::default() } else { content })
+            .collect()
+    }
+
     fn alloc(&mut self, alloc: &'p Alloc<Expr, TypeId>) -> Value {
         let types = &self.program.types;
         let is_built = !types.is_tuple(alloc.constructor)
@@ -332,8 +340,10 @@ impl<'p> Visitor<'p, '_> {
         self.events.stored.extend(given.iter().map(|&value| (value, context.point.position)));
         if let Some((value, (Some(kind), cell))) = base {
             self.heap.timeline.touch(context.point, Access::Use, kind, &cell.root.names, self.heap.span);
-            let fields =
-                cell.fields.iter().map(|&value| Content { value: Some(value), constant: None }).collect();
+            let fields = self.lasting(
+                kind,
+                cell.fields.iter().map(|&value| Content { value: Some(value), constant: None }),
+            );
             self.events.holders.push(Holder {
                 donor: Donor::Base,
                 value,

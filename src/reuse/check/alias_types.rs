@@ -117,9 +117,12 @@ impl<'p> Checker<'_, 'p> {
     }
 
     fn unmet(&self, need: Need<Value>, kind: Kind, fields: &[Old]) -> Option<Rule> {
-        let word = |field: usize| {
-            fields.get(field).and_then(|old| old.immediate.or_else(|| self.immediate(old.value?)))
-        };
+        // A mutable field may have changed since the match.
+        let declared = self.memory.types.constructor_of(kind).map_or(&[][..], |one| &one.fields);
+        let old =
+            |field: usize| fields.get(field).filter(|_| declared.get(field).is_some_and(|own| !own.mutable));
+        let word =
+            |field: usize| old(field).and_then(|old| old.immediate.or_else(|| self.immediate(old.value?)));
         let (met, rule) = match need {
             Need::Layout(layout) => (self.memory.types.layout(kind) == Some(layout), Rule::Layout),
             Need::Immediate(field) => {
@@ -127,7 +130,7 @@ impl<'p> Checker<'_, 'p> {
                 (declared || word(field).is_some(), Rule::Barrier)
             }
             Need::Holds(field, value) => {
-                let same = fields.get(field).is_some_and(|old| old.value == Some(value));
+                let same = old(field).is_some_and(|old| old.value == Some(value));
                 (same || word(field).is_some() && word(field) == self.immediate(value), Rule::Field)
             }
         };

@@ -17,9 +17,20 @@ pub fn unlooped_forms(texts: &Texts, group_of: &[usize]) -> Vec<(usize, Refusal)
         let Some(body) = texts.body(&node.text).filter(|body| source.counts_on_loop(body.function)) else {
             continue;
         };
-        for step in &source.functions[body.function].steps {
-            let is_list =
-                step.cells().all(|cell| &*types.constructor(source.allocs[cell.0].constructor).name == "::");
+        let function = &source.functions[body.function];
+        let is_edited = |(site, _)| {
+            texts.plan.mutable.contains(&site) || body.reuses.iter().any(|reuse| reuse.site == site)
+        };
+        let keeps_attribute =
+            body.cycle.is_none() && !function.steps.iter().flat_map(Step::cells).any(is_edited);
+        if keeps_attribute && !source.is_always_a_loop(body.function) {
+            continue;
+        }
+        for step in &function.steps {
+            let is_list = function.must_loop
+                || step
+                    .cells()
+                    .all(|cell| &*types.constructor(source.allocs[cell.0].constructor).name == "::");
             let mut recursive = node.calls.iter().filter(|call| {
                 group_of[call.1] == group_of[index]
                     && texts.function(&texts.nodes[call.1].text) == body.function

@@ -48,7 +48,7 @@ pub struct Function {
     pub arity: usize,
     /// A pass has written it, or copied it from one of the user's.
     pub is_generated: bool,
-    /// A pass has marked it `[@tail_mod_cons]`, and a loop of ours takes the place of that.
+    /// It is marked `[@tail_mod_cons]`. Where its steps are edited, a loop of ours must take the place of that.
     pub must_loop: bool,
     /// No copy of the function may be made.
     pub unique: bool,
@@ -70,7 +70,7 @@ pub struct Function {
 impl Function {
     /// It reuses nothing, but makes and hands on the cells that other functions reuse.
     pub fn only_helps(&self) -> bool {
-        !self.must_loop
+        !(self.must_loop && self.is_generated)
             && matches!(self.switch, Some(Switch::Unchosen | Switch::PassesOnly | Switch::Unaffordable))
     }
 }

@@ -41,6 +41,12 @@ impl SourceMap {
         self.in_library(function) || self.functions[function].must_loop
     }
 
+    /// The same, even where it is not edited. What a pass marks `[@tail_mod_cons]` must run on OCaml 4.13 too.
+    pub fn is_always_a_loop(&self, function: FunctionId) -> bool {
+        self.in_library(function)
+            || self.functions[function].must_loop && self.functions[function].is_generated
+    }
+
     /// `Main.Sub.f`, or `Main.f.inner` for a local function. Only the user's `let`-bound functions have one,
     /// and a function that shadows another has the same.
     pub fn qualified_name(&self, id: FunctionId) -> Option<String> {

@@ -14,7 +14,7 @@ pub type Frugal = BTreeMap<InstanceId, Result<Flags, Steps>>;
 
 /// Whether the compiler builds this cell at run time.
 pub fn is_built(site: &AllocSite) -> bool {
-    site.frozen != Some(Frozen::Virtual) && (!site.constant || site.frozen == Some(Frozen::Mutable))
+    site.frozen != Some(Frozen::Virtual) && !site.constant
 }
 
 impl Prover<'_> {

@@ -85,6 +85,10 @@ impl Printer<'_, '_> {
         };
         let mut arguments = Vec::from_iter(site.operands.iter().map(operand));
         match site.base {
+            Some(span) if !constructor.name.is_empty() => arguments.insert(
+                0,
+                Argument { span, before: format!("({} ", site.spelling.constructor), after: ")".into() },
+            ),
             Some(base) if self.text.is_atomic(base) && !self.text.str(base).contains(['(', '.']) => {
                 arguments.insert(0, self.argument(base))
             }

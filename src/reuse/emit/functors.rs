@@ -26,13 +26,16 @@ impl Printer<'_, '_> {
 }
 
 fn replace(context: &Context, gate: GateId, fixes: &mut Fixes, needs: &mut Needs) {
-    let GateForm::Functor { path, .. } = context.program.source.gates[gate].form else { return };
-    let Some((forms, &first)) = context.functors.get(&gate).and_then(|forms| Some((forms, forms.first()?)))
-    else {
+    let GateForm::Functor { path, from_stdlib, order, .. } = &context.program.source.gates[gate].form else {
         return;
     };
+    let Some(&first) = context.functors.get(&gate).and_then(|forms| forms.first()) else { return };
     let module = library::module_of(context, context.plan.variants[first].body.function);
-    let functor = format!("{}.{module}.Make", context.names.library);
-    fixes.require(Fix::replace(path, functor));
-    needs.forms.extend(forms);
+    let module = format!("{}.{}", context.names.library, library::for_order(module, order.as_deref()));
+    // An `open` or an alias that led to the functor must not become unused.
+    fixes.require(match from_stdlib {
+        true => Fix::replace(*path, format!("{module}.Make")),
+        false => Fix::wrap(*path, format!("{module}.Like ("), ")"),
+    });
+    needs.functors.insert(gate);
 }

@@ -104,7 +104,12 @@ fn witness(key: &Key, constructor: &Constructor) -> String {
     let Spelling { constructor: name, qualifier, annotation, .. } = &*key.spelling;
     let typed = |text: String| annotation.as_ref().map_or(text.clone(), |ty| format!("({text} : {ty})"));
     let labelled = |&field: &usize| Some(format!("{} = x{field}", constructor.fields[field].label.as_ref()?));
-    let base = if key.has_base { format!("{} with ", typed("base".into())) } else { String::new() };
+    let is_inline = key.has_base && !name.is_empty();
+    let base = match key.has_base {
+        true if is_inline => "record with ".into(),
+        true => format!("{} with ", typed("base".into())),
+        false => String::new(),
+    };
     let operands = match key.given.iter().map(labelled).collect::<Option<Vec<_>>>() {
         Some(fields) => format!("{{ {base}{qualifier}{} }}", fields.join("; ")),
         None if name == "::" && key.given.len() == 2 => return typed("x0 :: x1".into()),
@@ -113,5 +118,6 @@ fn witness(key: &Key, constructor: &Constructor) -> String {
         }
     };
     let name = if name == "::" { "(::)" } else { name };
-    typed(format!("{name} {operands}").trim_start().to_owned())
+    let value = typed(format!("{name} {operands}").trim_start().to_owned());
+    if is_inline { format!("(match base with {name} record -> {value} | _ -> assert false)") } else { value }
 }

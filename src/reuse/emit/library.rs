@@ -5,7 +5,7 @@ use super::prelude::External;
 use super::printer::{Needs, Printer};
 use super::publicity;
 use crate::front::syntax::Node;
-use crate::reuse::core::{Audience, FileId, FunctionId, ItemId};
+use crate::reuse::core::{Audience, FileId, FunctionId, GateForm, ItemId};
 use crate::reuse::plan::VariantId;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -18,9 +18,37 @@ pub fn module_of(context: &Context, function: FunctionId) -> &'static str {
     source.and_then(|source| source.module).filter(|&module| module != "Stdlib").unwrap_or(TOP_LEVEL)
 }
 
+/// `Map_Int` has the forms for `Map.Make (Int)`, which call `Int.compare` directly.
+pub fn for_order(module: &str, order: Option<&str>) -> String {
+    order.map_or(module.into(), |order| format!("{module}_{order}"))
+}
+
+/// The forms that are printed together.
+#[derive(Default)]
+struct Batch<'c> {
+    public: BTreeSet<VariantId>,
+    order: Option<&'c str>,
+    /// One of its functors is reached through another module than Stdlib.
+    is_indirect: bool,
+}
+
 pub fn print(context: &Context, audience: Audience, needs: &mut Needs) -> String {
-    let (plan, source) = (context.plan, &context.program.source);
-    let public = std::mem::take(&mut needs.forms);
+    let mut batches =
+        BTreeMap::from([(None, Batch { public: std::mem::take(&mut needs.forms), ..Batch::default() })]);
+    for gate in std::mem::take(&mut needs.functors) {
+        if let GateForm::Functor { from_stdlib, order, .. } = &context.program.source.gates[gate].form {
+            let batch = batches
+                .entry(order.as_deref())
+                .or_insert(Batch { order: order.as_deref(), ..Batch::default() });
+            batch.public.extend(&context.functors[&gate]);
+            batch.is_indirect |= !from_stdlib;
+        }
+    }
+    batches.values().map(|batch| modules(context, batch, audience, needs)).collect()
+}
+
+fn modules(context: &Context, batch: &Batch, audience: Audience, needs: &mut Needs) -> String {
+    let (plan, source, public) = (context.plan, &context.program.source, &batch.public);
     let (mut reached, mut pending) = (public.clone(), Vec::from_iter(public.iter().copied()));
     while let Some(variant) = pending.pop() {
         pending.extend(
@@ -39,7 +67,7 @@ pub fn print(context: &Context, audience: Audience, needs: &mut Needs) -> String
                 .push(variant);
         }
     }
-    let module = |(&file, items)| Some(Printer::new(context, file, needs)?.module(items, &public, audience));
+    let module = |(&file, items)| Some(Printer::new(context, file, needs)?.module(items, batch, audience));
     files.iter().filter_map(module).collect()
 }
 
@@ -47,7 +75,7 @@ impl Printer<'_, '_> {
     fn module(
         &mut self,
         items: &BTreeMap<ItemId, Vec<VariantId>>,
-        public: &BTreeSet<VariantId>,
+        Batch { public, order, is_indirect }: &Batch,
         audience: Audience,
     ) -> String {
         let context = self.context;
@@ -62,7 +90,9 @@ impl Printer<'_, '_> {
             let is_open =
                 name != TOP_LEVEL && !root.descendants().any(|node| node.kind() == "variant_declaration");
             let own = if is_open { format!("  open Stdlib.{name}\n") } else { String::new() };
-            return format!("module {name} = struct\n{own}  open Stdlib\n{forms}end\n");
+            // The labelled forms name only those of `List`, which `Stdlib` would hide.
+            let opens = if name == "ListLabels" { String::new() } else { own + "  open Stdlib\n" };
+            return format!("module {name} = struct\n{opens}{forms}end\n");
         };
         // The forms have a tree type of their own, with the layout of Stdlib's abstract one.
         let is_constant = |item: &Node| {
@@ -76,11 +106,14 @@ impl Printer<'_, '_> {
             .filter(|item| item.kind() == "type_definition" || is_constant(item))
             .map(|item| format!("  {}\n", item.text()))
             .collect();
-        let mut text =
-            format!("module {name} = struct module Make (Ord : Stdlib.{name}.OrderedType) = struct\n");
+        let mut text = format!(
+            "module {} = struct module Make (Ord : Stdlib.{name}.OrderedType) = struct\n",
+            for_order(name, *order)
+        );
+        let order = order.map_or(String::new(), |order| format!("  module Ord = {order}\n"));
         _ = write!(
             text,
-            "open struct module Forms = struct\n  open Stdlib\n{declarations}{forms}end end\ninclude Stdlib.{name}.Make (Ord)\n"
+            "open struct module Forms = struct\n  open Stdlib\n{order}{declarations}{forms}end end\ninclude Stdlib.{name}.Make (Ord)\n"
         );
         self.needs.prelude.need(External::Cast);
         for variant in variants().filter(|variant| public.contains(variant)) {
@@ -98,7 +131,8 @@ impl Printer<'_, '_> {
                 _ = writeln!(text, "{}", publicity::rebinding(&self.text, 0, std::iter::once(form)));
             }
         }
-        text + "end end\n"
+        let like = format!("module Like (_ : module type of Stdlib.{name}.Make) = Make\n");
+        format!("{text}end\n{}end\n", if *is_indirect { &like } else { "" })
     }
 
     /// The variants of the functions of one item, after their helpers.

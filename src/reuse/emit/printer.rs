@@ -16,8 +16,10 @@ pub type Exports = BTreeSet<(GateId, VariantId, bool)>;
 #[derive(Default)]
 pub struct Needs {
     pub prelude: Prelude,
-    /// The forms of Stdlib functions that it names, or that a functor in it must define.
+    /// The forms of Stdlib functions that it names.
     pub forms: BTreeSet<VariantId>,
+    /// Its applications of Stdlib's functors that are replaced.
+    pub functors: BTreeSet<GateId>,
     pub exports: Exports,
     /// The types whose cells it makes or reuses.
     pub types: BTreeSet<DeclId>,

@@ -65,7 +65,10 @@ pub fn find(
     let added = width * if field.is_some() { 1 } else { 2 } + usize::from(node.key.dynamic != Flags::NONE);
 
     // A form may count on its loop for constant stack.
-    let wanted = source.counts_on_loop(instance.function) || pays(plan, node, marks, &cells);
+    let is_marked = cells.iter().any(|cell| marks.allocs.contains(&cell.0));
+    let wanted = source.is_always_a_loop(instance.function)
+        || function.must_loop && is_marked
+        || pays(plan, node, is_marked, &cells);
     let jumps = recursive.iter().filter(|&&(id, call)| {
         function.tails.contains(&call)
             && source.references[id].extensible
@@ -104,11 +107,11 @@ pub fn own_calls(
 
 /// A loop is a second text of its function. That is worth it where cells are reused, and in a
 /// function that only makes them for others to reuse.
-fn pays(plan: &InstancePlan, node: &Node, marks: &Marks, cells: &[(AllocId, usize)]) -> bool {
+fn pays(plan: &InstancePlan, node: &Node, is_marked: bool, cells: &[(AllocId, usize)]) -> bool {
     let allocs = plan.allocs.iter().filter(|alloc| cells.iter().any(|cell| cell.0 == alloc.site));
     let guards: Vec<_> = allocs.filter_map(|alloc| Some(alloc.outcome.as_ref().ok()?.0.guard)).collect();
     match guards.is_empty() {
-        true => cells.iter().any(|cell| marks.allocs.contains(&cell.0)),
+        true => is_marked,
         false => guards.iter().any(|&guard| node.key.mask(guard).is_some()),
     }
 }

@@ -194,8 +194,8 @@ impl Finder<'_> {
             let (site, index) = (&self.source.allocs[*cell], parts.iter().position(|&part| leads(part))?);
             let (field, decl) = (site.operands[index].field, site.constructor.decl);
             // A hole has the type of its cell, which keeps every constraint that the source puts on types.
-            let is_plain = site.base.is_none()
-                && self.decls.constructor(site.constructor).fields[field].ty.is_plainly(decl);
+            let hole = &self.decls.constructor(site.constructor).fields[field];
+            let is_plain = site.base.is_none() && !hole.mutable && hole.ty.is_plainly(decl);
             (is_plain && parts[index + 1..].iter().all(|&part| self.can_move(part))).then_some(())?;
             cells.push((*cell, field));
             id = parts[index];

@@ -1,8 +1,8 @@
 //! The attributes that ask something of the compiler, which an edit must not make it refuse.
 
 use super::lowerer::Lowerer;
-use crate::front::syntax::{Attribute, Node, Span};
-use crate::reuse::core::{Frozen, Function, FunctionId, GroupId, Step};
+use crate::front::syntax::{Node, Span};
+use crate::reuse::core::{Function, GroupId};
 
 const FOR_FUNCTIONS: [&str; 4] = ["inline", "local", "specialise", "zero_alloc"];
 
@@ -40,50 +40,6 @@ impl Lowerer<'_, '_> {
     pub(super) fn keep_model_uncopied(&mut self, item: Span) {
         if self.item.item.file.in_library() && self.item.tree.outline.has_attribute(item, "model") {
             self.functions.iter().for_each(|&id| self.all.source.functions[id].unique = true);
-        }
-    }
-
-    /// The compiler rewrites the constructors of some functions itself, or checks their code.
-    pub(super) fn heed_attributes(&mut self, id: FunctionId) {
-        let function = &self.all.source.functions[id];
-        let start = function.binding.as_ref().map_or(function.span.start, |binding| binding.attributes.start);
-        let whole = Span::new(start, function.span.end);
-        let is_own = |found: &&Attribute| found.span.start < function.span.start && function.is_generated;
-        let all = self.item.tree.outline.attributes_in(whole).iter();
-        let strict = all.filter(|found| ["tail_mod_cons", "poll"].contains(&&*found.name));
-        let mut strict = strict.filter(|found| !self.own_attributes.contains(&found.span));
-        match strict.next() {
-            Some(found) if is_own(&found) => {
-                self.own_attributes.push(found.span);
-                match self.is_one_loop(id) {
-                    true => self.all.source.functions[id].must_loop = true,
-                    false => self.leave_as_written(id),
-                }
-            }
-            Some(_) => self.leave_as_written(id),
-            None => {}
-        }
-    }
-
-    /// Whether our loop can build every cell of a function.
-    fn is_one_loop(&self, id: FunctionId) -> bool {
-        let (source, function) = (&self.all.source, &self.all.source.functions[id]);
-        let is_step = |site| function.steps.iter().flat_map(Step::cells).any(|cell| cell.0 == site);
-        !function.unique
-            && function.binding.as_ref().is_some_and(|binding| !source.groups[binding.group].type_directed)
-            && function.allocs.iter().all(|&site| is_step(site) && source.allocs[site].frozen.is_none())
-    }
-
-    /// The compiler may fold a local function into it, so those stay too.
-    fn leave_as_written(&mut self, id: FunctionId) {
-        let mut pending = vec![id];
-        while let Some(function) = pending.pop().map(|id| &mut self.all.source.functions[id]) {
-            (function.unique, function.must_loop) = (true, false);
-            function
-                .allocs
-                .iter()
-                .for_each(|&site| self.all.source.allocs[site].frozen = Some(Frozen::Attribute));
-            pending.extend(&function.children);
         }
     }
 

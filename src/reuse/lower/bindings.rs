@@ -51,7 +51,7 @@ impl Lowerer<'_, '_> {
         for (id, &(_, lambda)) in members.into_iter().zip(&definition.functions) {
             self.function(id, lambda, recursive);
             self.demand_in_place(id);
-            self.heed_attributes(id);
+            self.heed_attributes(id, lambda);
         }
         if recursive && type_directed {
             self.freeze_telling_tuples(group, node);

@@ -19,7 +19,15 @@ impl Lowerer<'_, '_> {
         let numbered = |items: &[ExprId]| Some(items.iter().copied().enumerate().collect());
         let (base, given) = match &code.exprs[id].kind {
             ExprKind::List(_, items) => return self.list(id, built, items),
-            ExprKind::Construct(_, Some(argument)) => (None, code.operands(*argument, declared)),
+            // `C n` is the very cell whose inline record is `n`.
+            ExprKind::Construct(_, Some(argument))
+                if code.inline_base(*argument, declared) == Some(*argument) =>
+            {
+                return self.expression(*argument);
+            }
+            ExprKind::Construct(_, Some(argument)) => {
+                (code.inline_base(*argument, declared), code.operands(*argument, declared))
+            }
             ExprKind::Cons(_, items) => (None, numbered(items)),
             ExprKind::Tuple(items) => (None, numbered(items)),
             ExprKind::Record(labels, base, values) => (*base, labels.in_order(values, declared, false)),
@@ -30,8 +38,17 @@ impl Lowerer<'_, '_> {
             given.into_iter().flatten().map(|(field, part)| (part, self.operand(field, part))),
         );
         given.sort_by_key(|given| given.0);
-        let (parts, operands) = given.into_iter().unzip();
+        let (parts, operands): (Vec<_>, Vec<_>) = given.into_iter().unzip();
+        // The compiler reads a mutable field that it copies somewhere among the operands, and a helper after them.
+        let is_copied =
+            |field: usize| base.is_some() && operands.iter().all(|operand| operand.0.field != field);
+        let is_in_doubt =
+            declared.fields.iter().enumerate().any(|(index, field)| field.mutable && is_copied(index))
+                && !parts.iter().all(|&part| self.item.is_inert(part, &self.all.project.decls));
         let (site, term) = self.allocate(id, built, span, base, operands);
+        if is_in_doubt {
+            self.all.source.allocs[site].frozen = Some(Frozen::Mutable);
+        }
         self.sites.insert(id, (site, parts));
         term
     }
@@ -123,7 +140,8 @@ impl Lowerer<'_, '_> {
         let (project, item) = (self.all.project, self.item);
         let ((base_span, base), declared) = (base.unzip(), project.decls.constructor(constructor));
         let (operands, terms): (Vec<Operand>, Vec<Term>) = operands.into_iter().unzip();
-        let constant = base.is_none() && terms.iter().all(|term| self.is_constant(term));
+        let is_immutable = declared.fields.iter().all(|field| !field.mutable);
+        let constant = is_immutable && base.is_none() && terms.iter().all(|term| self.is_constant(term));
         let nested = constant && terms.iter().any(|term| matches!(term.form, TermForm::Alloc(_)));
         if nested {
             terms.iter().for_each(|term| self.freeze(term, Frozen::Literal));
@@ -133,12 +151,16 @@ impl Lowerer<'_, '_> {
         // Even in one module, the name may be that of several copies of the type.
         let picks_a_copy =
             is_directed && project.unit(item.unit).names.disguises.is_copied(constructor.decl, item.index);
+        // Its base goes to the helper as `(C n)`, where no type picks `C`.
+        let repacks = base.is_some() && !declared.name.is_empty();
         let reasons = [
-            (declared.fields.iter().any(|field| field.mutable), Frozen::Mutable),
-            (declared.layout.is_none(), Frozen::Layout),
+            (declared.layout.is_none(), if is_immutable { Frozen::Layout } else { Frozen::Mutable }),
             (interfere(terms.iter().chain(&base)), Frozen::Interfering),
             // A helper gets its expected type only after its operands are typed.
-            (guides_operands || spelling.is_none() || picks_a_copy, Frozen::TypeDirected),
+            (
+                guides_operands || spelling.is_none() || picks_a_copy || is_directed && repacks,
+                Frozen::TypeDirected,
+            ),
             (!item.node(id).has_attributes_only_in(&spans), Frozen::Attribute),
             // Last, since the text of a literal may still be edited as a part of a list or a loop.
             (nested, Frozen::Literal),

@@ -60,6 +60,7 @@ impl Lowerer<'_, '_> {
         self.keep_model_uncopied(span);
         self.bound_copies();
         self.keep_identities();
+        self.keep_uncopied_loops();
         self.keep_inlined_callees(span);
         self.name_unused_functions();
         self.close_functions();

@@ -67,7 +67,7 @@ pub struct Lowerer<'l, 'p> {
     pub loops: usize,
     /// Each read, and each write with `true`, of the mutable state in a local variable so far.
     pub ref_accesses: Vec<(Span, bool)>,
-    /// The attributes that a pass has written, which bear on their own function alone.
+    /// Each `[@tail_mod_cons]` that bears on its own function alone.
     pub own_attributes: Vec<Span>,
 }
 

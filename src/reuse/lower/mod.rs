@@ -21,6 +21,7 @@ mod off;
 mod omissions;
 mod order;
 mod patterns;
+mod tail_mod_cons;
 mod terms;
 
 use crate::facts::Spared;

@@ -95,7 +95,16 @@ impl Lowerer<'_, '_> {
             (Matched::Constant(constructor), _) => Pattern::Constant(self.immediate(*constructor)),
             (Matched::Cell(constructor, fields), _) => {
                 let (fields, cell) = self.cell(id, *constructor, fields.iter().copied(), found);
-                Pattern::Cell { constructor: *constructor, fields, cell }
+                let whole = Pattern::Cell { constructor: *constructor, fields, cell };
+                // An inline record is the cell itself, and no `let` can bind it again.
+                match self.inline_record(id) {
+                    Some(local) => Pattern::Bind {
+                        var: self.variable(local, false, found),
+                        inner: Box::new(whole),
+                        cell: None,
+                    },
+                    None => whole,
+                }
             }
             // Only the first cell of `[a; b]` has text of its own to name.
             (_, PatternKind::List(_, items)) => {
@@ -124,6 +133,14 @@ impl Lowerer<'_, '_> {
             (_, PatternKind::Or(alternatives)) => self.alternatives(alternatives, found),
             _ => Pattern::Any,
         }
+    }
+
+    fn inline_record(&self, id: PatternId) -> Option<LocalId> {
+        let PatternKind::Construct(_, Some(argument)) = self.item.code.patterns[id].kind else { return None };
+        self.item
+            .code
+            .outermost_variable(argument)
+            .filter(|&local| self.item.typing.records.contains_idx(local))
     }
 
     /// The alternatives of an or-pattern bind the same variables.

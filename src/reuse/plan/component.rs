@@ -65,7 +65,8 @@ impl<'p> Planner<'p> {
         may_take_spare: bool,
     ) -> Result<InstancePlan, Failure> {
         let (program, appetite) = (self.program, self.options.appetite(self.program, id));
-        let mut steps = if appetite < Appetite::Gainful {
+        let must_loop = program.source.functions[program.instances[id].function].must_loop;
+        let mut steps = if appetite < Appetite::Gainful && !must_loop {
             Vec::new()
         } else {
             choose::steps(program, id, trace, &self.inertness)

@@ -1,0 +1,3 @@
+(* Stdlib.StdLabels, beside what modules.ml has of it. *)
+
+module List = ListLabels
