@@ -1,6 +1,7 @@
 //! What a function's closure must hold, and whether each of those could be a parameter in its place.
 
 use super::item_map::ItemMap;
+use super::places;
 use crate::front::ids::{GlobalId, UnitId};
 use crate::front::tree::{
     EnvironmentId, ExprId, ExprKind, LambdaId, LocalId, LocalKind, Name, PatternKind, Target,
@@ -209,6 +210,12 @@ impl ItemMap<'_> {
         match *capture {
             _ if is_alerted => Err(Obstacle::Written),
             Capture::Local(local) if self.may_be_inline_record(local) => Err(Obstacle::Unnamed),
+            Capture::Local(local)
+                if self.values.contains_idx(local)
+                    && places::holds_trees(project, self.item, self.item.typing.locals[local].ty) =>
+            {
+                Err(Obstacle::Reuse)
+            }
             _ => self.is_monomorphic(capture, named, project).then_some(()).ok_or(Obstacle::Polymorphic),
         }
     }

@@ -9,8 +9,10 @@ mod frames;
 mod identity;
 mod item_map;
 mod iterators;
+pub mod places;
 mod spared;
 mod switches;
+mod unseen;
 
 pub use arity::MAX_ARGUMENTS;
 pub use callbacks::{Callbacks, Receiver};
@@ -24,3 +26,4 @@ pub use iterators::ITERATORS;
 pub use iterators::Iterator;
 pub use spared::{Regions, Spared};
 pub use switches::{Switch, Switches};
+pub use unseen::Unseen;

@@ -32,7 +32,7 @@ pub struct DeclId {
 }
 
 /// A record and a tuple have one constructor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstructorId {
     pub decl: DeclId,
     pub index: u16,

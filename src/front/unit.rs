@@ -29,6 +29,8 @@ pub struct Unit {
     pub reach: Reach,
     /// A file that does not see its contents may ask for another module of its type.
     pub sealed: bool,
+    /// Its source is among the files, and only the project's own executables can link it.
+    pub is_in_program: bool,
 }
 
 impl Unit {

@@ -87,7 +87,18 @@ pub fn find(
     }
     let everywhere = finder.modules_anywhere();
     let mut visible = BTreeMap::new();
+    // Without dune, a folder is taken for a whole program if it has a `main.ml`.
+    let has_main = finder.units.iter().any(|unit| unit.name == "Main");
     for (index, families) in members {
+        let is_in_program = |family: &Family| match family.0 {
+            Owner::Target(target) => {
+                !build.targets[target].is_published() && !build.targets.iter().all(|it| it.is_library())
+            }
+            Owner::Unsure => false,
+            _ => has_main && build.targets.is_empty(),
+        };
+        finder.units[index].is_in_program =
+            families.iter().all(is_in_program) && !finder.units[index].generated;
         let flags = match families[0].0 {
             Owner::Target(target) => build.targets[target].flags.clone().unwrap_or_default(),
             _ => Default::default(),

@@ -62,6 +62,7 @@ fn breach(rule: Rule) -> &'static str {
         Rule::Limit => "the proof is beyond the checker's limits",
         Rule::Field => "a field would keep its old value",
         Rule::LateRead => "a field may be read after it is overwritten",
+        Rule::Place => "something else may hold the tree of a mutable place that is updated",
         Rule::Hole => "a cell could be seen before its hole is filled",
         Rule::Unrolled => "the loop does more than reverse a list of immediates",
         Rule::Stack => "a form of a Stdlib function would need more stack than the original",

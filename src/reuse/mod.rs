@@ -8,5 +8,6 @@ pub mod dump;
 pub mod emit;
 pub mod loops;
 pub mod lower;
+pub mod places;
 pub mod plan;
 pub mod sharing;

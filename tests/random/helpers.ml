@@ -239,3 +239,13 @@ let turn p = { px = p.py; py = p.px +. 1. }
 
 (* 4 noted_onto : 'a list -> 'a list -> 'a list *)
 let rec noted_onto l last = match l with [] -> last | x :: r -> (note (hash_int !trace); x) :: noted_onto r last
+
+(* 4 deepen : 'a tree -> 'a tree *)
+let rec deepen = function
+  | Wrap ({ depth; _ } as w) when depth < 5 -> Wrap { w with depth = w.depth + depth }
+  | Wrap w -> Wrap { depth = w.depth; inner = Wrap w }
+  | Node (l, x, r) -> Node (deepen l, x, deepen r)
+  | t -> t
+
+(* 4 looped : ('a -> 'b) -> 'a list -> 'b list *)
+let[@tail_mod_cons] rec looped f = function [] -> [] | x :: r -> let y = f x in y :: looped f r

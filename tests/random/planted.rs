@@ -23,7 +23,7 @@ struct Fault {
     backend: Backend,
 }
 
-const FAULTS: [Fault; 9] = [
+const FAULTS: [Fault; 10] = [
     Fault {
         name: "what-is-stored-does-not-escape",
         file: "reuse/analysis/visit.rs",
@@ -78,6 +78,13 @@ const FAULTS: [Fault; 9] = [
         file: "reuse/emit/allocations.rs",
         right: "store.copied()",
         wrong: "None",
+        backend: Backend::Bytecode,
+    },
+    Fault {
+        name: "a-place-changes-under-a-read",
+        file: "reuse/places/borrows.rs",
+        right: "self.open == 0 || !self.all.updaters.contains(&call.target)",
+        wrong: "true",
         backend: Backend::Bytecode,
     },
     Fault {

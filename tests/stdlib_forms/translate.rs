@@ -132,7 +132,9 @@ pub fn pairs(modules: &[Module], version: Version) -> String {
             let label = format!("{}.{value}", module.name);
             // Without its labels, a function of ListLabels takes the comparison of List's.
             let both = match name {
-                "ListLabels" => format!("(if false then List.Real.{value} else Obj.magic Real.{value}) (Obj.magic Form.{value})"),
+                "ListLabels" => format!(
+                    "(if false then List.Real.{value} else Obj.magic Real.{value}) (Obj.magic Form.{value})"
+                ),
                 _ => format!("Real.{value} ({cast}Form.{value})"),
             };
             body += &format!("let {value} () = Harness.pair {label:?} {both}\n");

@@ -102,7 +102,7 @@ impl Generator {
             "Node" if inline => format!("Node of {{ left : {name}; key : {element}; right : {name} }}"),
             "Node" => format!("Node of {name} * {element} * {name}"),
             "item" => format!("item : {element}"),
-            "count" => format!("count : {int}"),
+            "count" => format!("{}count : {int}", if inline { "mutable " } else { "" }),
             "kind" => "kind : [ `A | `B ]".into(),
             "I" | "J" => format!("{label} : unit {name}"),
             "B" => format!("B : bool {name}"),

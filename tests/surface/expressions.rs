@@ -138,6 +138,12 @@ impl Generator {
         });
         if let Some(module) = collection.filter(|_| self.dice.chance(70)) {
             let m = module.path();
+            if module.what && self.dice.chance(30) {
+                let put = format!("let put x = place := {m}.add x !place in");
+                return format!(
+                    "(let place = ref {m}.empty in {put} List.iter put {list}; {m}.elements !place)"
+                );
+            }
             return match (module.what, self.dice.chance(50)) {
                 (true, false) => format!("{m}.elements ({m}.add 1 ({m}.of_list {list}))"),
                 (true, true) => format!("{m}.cardinal ({m}.add 1 ({m}.singleton 2)) :: {first} {list}"),

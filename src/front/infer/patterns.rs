@@ -1,7 +1,7 @@
 //! Patterns.
 
 use super::inferrer::Inferrer;
-use crate::front::ids::{ConstructorId, DeclId};
+use crate::front::ids::{ConstructorId, DeclId, UnitId};
 use crate::front::syntax::Node;
 use crate::front::tree::{Labels, LocalId, PatternId, PatternKind};
 use crate::front::types::{Shape, Ty};
@@ -61,7 +61,9 @@ impl Inferrer<'_> {
             PatternKind::Alias(inner, local) => {
                 self.pattern(*inner, ty);
                 let own = self.alias_type(*inner, ty);
-                self.doubt_alias(own, ty);
+                if !self.code.within_pattern(*inner).all(|part| self.is_public(part)) {
+                    self.doubt_alias(own, ty);
+                }
                 let is_alike = own == ty || self.unifier.identical(own, ty);
                 self.variable(*local, own);
                 return Some(if is_alike { Matched::Plain } else { Matched::General });
@@ -178,6 +180,17 @@ impl Inferrer<'_> {
             self.unifier.unify(field, new[index]);
         }
         general
+    }
+
+    /// Whether a part of a pattern surely has no annotation and no private constructor, as in `Error _ as e`.
+    fn is_public(&self, id: PatternId) -> bool {
+        match (&self.code.patterns[id].kind, self.typing.patterns.get(id).map(|typed| &typed.1)) {
+            (
+                PatternKind::Construct(..),
+                Some(Matched::Constant(constructor) | Matched::Cell(constructor, _)),
+            ) => constructor.decl.is_predefined() || constructor.decl.unit == UnitId::LIBRARY,
+            (kind, _) => matches!(kind, PatternKind::Any | PatternKind::Variable(_)),
+        }
     }
 
     /// Where an alias seems more general than its value, an annotation or a private constructor may say otherwise.

@@ -3,7 +3,7 @@
 use super::callback::Callback;
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Need, Specialiser};
-use crate::facts::{Iterator, MAX_ARGUMENTS, Obstacle, Receiver};
+use crate::facts::{Iterator, MAX_ARGUMENTS, Obstacle, Receiver, places};
 use crate::front::decls::{Decls, Label};
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, ExprId, ExprKind};
@@ -69,6 +69,8 @@ impl Specialiser<'_> {
         let most = if let Receiver::Stdlib(_) = receiver { MAX_IN_PLACE } else { MAX_FOR_A_COPY };
         require(count + site.arguments.len() <= MAX_ARGUMENTS, Obstacle::Registers)?;
         require(stage.settings.saves_memory || count <= most, Obstacle::Cost)?;
+        let is_place = |id| places::holds_trees(self.project, map.item, map.item.typing.exprs[id].ty);
+        require(!site.exprs().any(is_place), Obstacle::Reuse)?;
         require(!map.may_interfere(site.exprs()), Obstacle::Order)?;
         // The values are read after the other arguments, where the closure may have been made before them.
         let waits = site.exprs().any(|id| context.frames.may_call(id));

@@ -75,9 +75,20 @@ impl Key {
                 wrapper,
                 reach,
                 sealed,
+                is_in_program,
             } = unit;
-            let own =
-                (name, implementation, interface, generated, opened, surroundings, wrapper, reach, sealed);
+            let own = (
+                name,
+                implementation,
+                interface,
+                generated,
+                opened,
+                surroundings,
+                wrapper,
+                reach,
+                sealed,
+                is_in_program,
+            );
             add(&mut all, format!("{own:?}"));
             if previous.replace(neighbours).is_none_or(|previous| !Arc::ptr_eq(previous, neighbours)) {
                 add(&mut all, format!("{:?}", BTreeMap::from_iter(neighbours.iter())));

@@ -5,14 +5,14 @@ use super::guard::{Flag, Flags, Guard};
 use super::memory::{Cell, Heap, Memory, Slot, Value};
 use super::name::{Name, Union};
 use super::registers::Registers;
-use super::summary::{Summary, apart, name_results, widen};
+use super::summary::{Summary, Widened, apart, name_results, widen};
 use super::timeline::{Access, Point, Relation};
 use super::trace::{AllocEvent, Ancestors, CallEvent, Choice, Content, Context, Events, Holder, Trace};
 use super::{Failure, Summaries};
 use crate::front::syntax::Span;
 use crate::reuse::core::{
-    Alloc, Call, Constant, ConstructorId, Donor, Expr, Form, Instance, InstanceId, Kind, Origin, Primitive,
-    Program, TypeId, Var,
+    Alloc, Call, Constant, ConstructorId, Donor, Expr, Form, Instance, InstanceId, Kind, Primitive, Program,
+    TypeId, Var,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -379,7 +379,13 @@ impl<'p> Visitor<'p, '_> {
 
     fn call(&mut self, call: &'p Call) -> Value {
         let (target, summary) = (&self.program.instances[call.target], &self.summaries[call.target]);
-        let arguments: Vec<_> = call.arguments.iter().map(|&var| self.read(var)).collect();
+        let mut arguments: Vec<_> = call.arguments.iter().map(|&var| self.read(var)).collect();
+        let reference = self.instance.reference(call.callee);
+        let callee = Callee { target: call.target, reference };
+        if reference.is_some_and(|id| self.program.owners.updated_by(id).is_some()) {
+            arguments.pop();
+            arguments.push(self.owned_tree(target.result, callee));
+        }
         let mut slots = Vec::new();
         arguments
             .iter()
@@ -392,10 +398,6 @@ impl<'p> Visitor<'p, '_> {
             }
         }
         let source = &self.program.source;
-        let reference = match call.callee {
-            Origin::Mention(index) => Some(self.instance.mentions[index].reference),
-            Origin::Parameter(_) => None,
-        };
         let open = reference.is_some_and(|reference| source.is_open(reference));
         // Only a variant makes its literals afresh, and only our own form of a Stdlib function its cells.
         // A name that is not open runs the function's own text, which was planned for its general instance.
@@ -409,13 +411,8 @@ impl<'p> Visitor<'p, '_> {
             .map(|slot| slot.instantiate(&slots, &unshared, makes_literals, makes_cells))
             .collect();
         let (literal, position) = (self.heap.names.family(), context.point.position);
-        let formulas = name_results(
-            &mut self.heap.names,
-            &result,
-            &(position..position + 1),
-            Some(Callee { target: call.target, reference }),
-            literal,
-        );
+        let formulas =
+            name_results(&mut self.heap.names, &result, &(position..position + 1), Some(callee), literal);
         // A function of Stdlib may be an identity.
         if let ([only], true) = (&call.arguments[..], source.in_library(target.function)) {
             self.may_alias(*only);
@@ -437,6 +434,18 @@ impl<'p> Visitor<'p, '_> {
         } else {
             self.heap.value(Memory::Never)
         }
+    }
+
+    /// What a place gives up to its update: nodes that such updates have made, with items that others may hold.
+    fn owned_tree(&mut self, ty: TypeId, update: Callee) -> Value {
+        let slot = |&kind: &Kind| match kind.ty == ty {
+            true => Widened { fresh: true, ..Widened::empty(kind) },
+            false => Widened { older: Union::from_slice(&[Name::SHARED]), ..Widened::empty(kind) },
+        };
+        let (slots, literal) =
+            (Vec::from_iter(self.program.types.kinds(ty).iter().map(slot)), self.heap.names.family());
+        let formulas = name_results(&mut self.heap.names, &slots, &(0..0), Some(update), literal);
+        self.heap.assemble_slots(ty, &mut formulas.into_iter())
     }
 
     /// The guard of βns for each slot whose flag the callee's result depends on.

@@ -81,7 +81,20 @@ impl Checker<'_, '_> {
             return self.foreign();
         };
         let arguments: Vec<_> = call.arguments.iter().map(|&var| self.variable(var)).collect();
-        let values: Vec<_> = arguments.iter().map(|argument| argument.value).collect();
+        let mut values: Vec<_> = arguments.iter().map(|argument| argument.value).collect();
+        // The rule `Place` proves that the tree is the update's alone.
+        if self
+            .texts
+            .reference(self.text, call)
+            .is_some_and(|id| self.texts.program.owners.updated_by(id).is_some())
+        {
+            let nodes = self.memory.locations.add(Origin::Allocated);
+            let kinds = self.memory.types.kinds(target.result).iter();
+            let mut cells =
+                kinds.map(|kind| Cells::of(if kind.ty == target.result { nodes } else { Loc::FOREIGN }));
+            values.pop();
+            values.push(self.memory.assemble(target.result, &mut cells));
+        }
         let slots =
             self.memory.slots(values.iter().copied().zip(target.parameters.iter().map(|found| found.1)));
         let touched = || slots.iter().zip(&ty.parameters).filter(|(_, acts)| **acts != 0);

@@ -3,7 +3,7 @@
 //!
 //! `memory_types` proves that a reused cell is dead, `alias_types` that the stores make it the new
 //! cell, and `collector` that they keep the heap valid. Each lists its rules. They run together, in
-//! one walk of each function.
+//! one walk of each function. `places` then proves that each mutable place owns what it gives up.
 
 mod alias_types;
 mod cases;
@@ -17,6 +17,7 @@ mod inertness;
 mod locations;
 mod memory;
 mod memory_types;
+mod places;
 mod ref_types;
 mod refs;
 mod refusal;
@@ -30,11 +31,12 @@ mod texts;
 pub use enforce::enforce;
 pub use refusal::{Fault, Refusal, Rule};
 
+use crate::front::syntax::Span;
 use crate::reuse::core::{AllocId, Program};
 use crate::reuse::plan::Plan;
 use function_type::FunctionType;
 use petgraph::graph::{DiGraph, NodeIndex};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use texts::Texts;
 
 /// Infers function types, callees first, as far as some write depends on them.
@@ -57,9 +59,11 @@ pub fn check(program: &Program, plan: &Plan) -> Vec<Fault> {
             solver.solve(group);
         }
     }
+    let of_places = solver.places();
     let refusals = solver.refusals.iter().enumerate();
     let refusals = refusals.flat_map(|(node, refusals)| refusals.iter().map(move |&refusal| (node, refusal)));
     refusals
+        .chain(of_places)
         .chain(holes::unlooped_forms(&texts, &solver.group_of))
         .flat_map(|(node, refusal)| solver.blame(node, refusal))
         .chain(texts.faults.iter().copied())
@@ -84,6 +88,41 @@ impl<'c, 'p> Solver<'c, 'p> {
             nodes.iter().for_each(|&node| group_of[node] = group);
         }
         Self { texts, graph, groups, group_of, types: vec![None; count], refusals: vec![Vec::new(); count] }
+    }
+
+    fn places(&mut self) -> Vec<(usize, Refusal)> {
+        let (texts, program, mut refusals) = (self.texts, self.texts.program, Vec::new());
+        let (mut callers, mut by_file) = (vec![Vec::new(); texts.nodes.len()], BTreeMap::<_, Vec<_>>::new());
+        for (index, node) in texts.nodes.iter().enumerate().filter(|_| !program.owners.all.is_empty()) {
+            node.calls.iter().for_each(|call| callers[call.1].push(index));
+            by_file.entry(program.source.item_of(texts.function(&node.text)).file).or_default().push(index);
+        }
+        for owner in &program.owners.all {
+            let files = BTreeSet::from_iter(
+                owner
+                    .reads
+                    .iter()
+                    .map(|read| read.0)
+                    .chain(owner.borrowers.iter().map(|own| program.source.item_of(own.0).file)),
+            );
+            let may_use = |&&node: &&usize| {
+                let (id, source) = (texts.function(&texts.nodes[node].text), &program.source);
+                let (file, span) = (source.item_of(id).file, source.functions[id].span);
+                owner.reads.range((file, Span::at(span.start))..(file, Span::at(span.end))).next().is_some()
+                    || owner.borrowers.iter().any(|own| own.0 == id)
+            };
+            let nodes = Vec::from_iter(
+                files.iter().filter_map(|file| by_file.get(file)).flatten().filter(may_use).copied(),
+            );
+            let mut type_of = |node: usize| {
+                self.solve(self.group_of[node]);
+                self.types[node].clone().expect("its group is solved")
+            };
+            refusals.extend(
+                places::Place { texts, owner, type_of: &mut type_of, callers: &callers }.refusals(&nodes),
+            );
+        }
+        refusals
     }
 
     /// A refusal inside one of our forms is a fault of each call of the user's that leads there.

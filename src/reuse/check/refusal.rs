@@ -15,6 +15,7 @@ pub enum Rule {
     Literal,
     InGuard,
     Limit,
+    Place,
     Field,
     LateRead,
     Hole,

@@ -163,6 +163,20 @@ impl Pattern {
     }
 }
 
+impl Instance {
+    /// Where a call names its callee, unless that was passed in.
+    pub fn reference(&self, callee: Origin) -> Option<ReferenceId> {
+        if let Origin::Mention(index) = callee { Some(self.mentions[index].reference) } else { None }
+    }
+
+    pub fn target(&self, closure: Origin) -> InstanceId {
+        match closure {
+            Origin::Mention(index) => self.mentions[index].target,
+            Origin::Parameter(index) => self.closures[index],
+        }
+    }
+}
+
 impl Expr {
     pub fn new(form: Form, span: Span) -> Self {
         Self { form, span }
@@ -175,27 +189,27 @@ impl Expr {
     /// Visits this expression and all inside it.
     pub fn walk<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
         visit(self);
+        self.each_part(&mut |part| part.walk(visit));
+    }
+
+    /// Visits those just inside it.
+    pub fn each_part<'e>(&'e self, visit: &mut impl FnMut(&'e Expr)) {
         match &self.form {
             Form::Constant(_) | Form::Shared | Form::Var(_) | Form::Call(_) => {}
             Form::Deref(_) | Form::Release(_) => {}
-            Form::Field(inner, ..) | Form::NewRef(_, _, inner) | Form::Assign(_, inner) => inner.walk(visit),
-            Form::Alloc(alloc) => {
-                alloc.base.iter().chain(alloc.fields.iter().flatten()).for_each(|e| e.walk(visit));
-            }
+            Form::Field(inner, ..) | Form::NewRef(_, _, inner) | Form::Assign(_, inner) => visit(inner),
+            Form::Alloc(alloc) => alloc.base.iter().chain(alloc.fields.iter().flatten()).for_each(visit),
             Form::Bind(bindings, body) => {
-                bindings.iter().for_each(|(_, value)| value.walk(visit));
-                body.walk(visit);
+                bindings.iter().map(|binding| &binding.1).chain([&**body]).for_each(visit)
             }
             Form::Match(scrutinee, arms) => {
-                scrutinee.walk(visit);
-                for arm in arms {
-                    arm.guard.iter().chain([&arm.body]).for_each(|e| e.walk(visit));
-                }
+                visit(scrutinee);
+                arms.iter().flat_map(|arm| arm.guard.iter().chain([&arm.body])).for_each(visit);
             }
             Form::Sequence(parts) | Form::Loop(parts) | Form::Primitive(_, parts) => {
-                parts.iter().for_each(|part| part.walk(visit));
+                parts.iter().for_each(visit)
             }
-            Form::IfOwned(_, bodies) => bodies.iter().for_each(|body| body.walk(visit)),
+            Form::IfOwned(_, bodies) => bodies.iter().for_each(visit),
         }
     }
 }

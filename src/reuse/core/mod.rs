@@ -6,6 +6,7 @@ mod demands;
 mod expr;
 mod inertness;
 mod omissions;
+mod places;
 mod sites;
 mod source;
 mod table;
@@ -22,6 +23,7 @@ pub use crate::limits::Limit;
 pub use demands::*;
 pub use expr::*;
 pub use omissions::*;
+pub use places::*;
 pub use sites::*;
 pub use source::*;
 pub use table::Table;
@@ -36,4 +38,5 @@ pub struct Program {
     pub instances: Arena<Instance>,
     pub source: SourceMap,
     pub units: Units,
+    pub owners: Owners,
 }

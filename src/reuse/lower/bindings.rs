@@ -3,6 +3,7 @@
 use super::lowerer::{Lowerer, Meaning};
 use super::patterns::{Bound, unname_cells};
 use super::terms::{CellType, Term, TermForm, arm};
+use crate::facts::places;
 use crate::front::syntax::{Node, Span};
 use crate::front::tree::{self, ExprId};
 use crate::front::types::Ty;
@@ -110,6 +111,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn let_expression(&mut self, definition: &tree::Definition, body: ExprId, span: Span) -> Term {
         self.function_group(definition, Some(self.function));
         let values = Vec::from_iter(definition.values.iter().map(|binding| self.value(binding)));
+        if values.iter().any(|value| places::holds_trees(self.all.project, self.item, value.ty)) {
+            self.all.homes.insert((self.item.item.file, span), self.function);
+        }
         for Value { bound, term, .. } in &values {
             self.open_scope(bound, Some(self.item.span(body)));
             let (register, constant) = (self.may_be_register(term), self.is_constant(term));

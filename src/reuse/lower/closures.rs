@@ -11,9 +11,10 @@ use crate::front::syntax::Span;
 use crate::front::types::{Ty, TypeTable};
 use crate::limits::Limit;
 use crate::reuse::core::{
-    Alloc, Arm, Call, Expr, Form, InstanceId, Mention, Origin, Primitive, Program, ReferenceId,
+    Alloc, Arm, Call, Expr, Form, InstanceId, Mention, Origin, Owners, Primitive, Program, ReferenceId,
     ReferenceStyle, TypeId, Var, Variable,
 };
+use crate::reuse::places;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
@@ -25,12 +26,14 @@ pub fn instantiate(mut terms: Terms) -> Program {
     while let Some(id) = all.pending.pop_front() {
         (all.instances[id].body, all.instances[id].mentions) = Conversion::body(&mut all, id);
     }
-    let Instances { types, variables, instances, general, limits, .. } = all;
-    let Terms { mut source, units, .. } = terms;
+    let Instances { types, variables, instances, general, limits, as_values, .. } = all;
+    let Terms { mut source, units, mut candidates, .. } = terms;
     source.generals.extend(general);
     source.variables = variables;
     source.limits.extend(limits);
-    Program { types, instances, source, units }
+    candidates.exposed.extend(as_values);
+    let program = Program { types, instances, source, units, owners: Owners::default() };
+    Program { owners: places::owners(&program, candidates), ..program }
 }
 
 enum Value {
@@ -80,11 +83,17 @@ impl<'a, 'b> Conversion<'a, 'b> {
             && self.is_top_level(reference)
             && !self.all.terms.source.in_library(self.header.key.function)
         {
-            return Expr::new(Form::Shared, term.span);
+            return self.as_value(reference, term.span);
         }
         let mut bindings = Vec::new();
         let value = self.value(term, &mut bindings);
         bind(bindings, release(value, term.span))
+    }
+
+    /// A function of a structure that goes where it is not followed. Its general instance is what runs there.
+    fn as_value(&mut self, reference: ReferenceId, span: Span) -> Expr {
+        self.all.as_values.insert(self.all.terms.source.references[reference].target);
+        Expr::new(Form::Shared, span)
     }
 
     fn is_top_level(&self, reference: ReferenceId) -> bool {
@@ -299,7 +308,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
         let (open, in_library) = (terms.source.is_open(reference), terms.source.in_library(function));
         if !lines_up(&labels, arguments) || in_library && !open && !saturated {
             let callee = match self.is_top_level(reference) {
-                true => Expr::new(Form::Shared, span),
+                true => self.as_value(reference, span),
                 false => self.expr(&Term::leaf(TermForm::Function(reference, ty), span)),
             };
             return Value::Data(self.unknown_call(callee, arguments, span));

@@ -62,6 +62,8 @@ pub struct Instances<'b> {
     pub limits: Vec<(FileId, Span, Limit)>,
     /// The functions that lead to an allocation that may be edited.
     pub builders: FxHashSet<FunctionId>,
+    /// The functions of a structure that are used as values.
+    pub as_values: FxHashSet<FunctionId>,
     known: FxHashMap<Key, InstanceId>,
     spent: FxHashMap<FunctionId, usize>,
     pub pending: VecDeque<InstanceId>,
@@ -86,7 +88,20 @@ impl<'b> Instances<'b> {
     pub fn new(terms: &'b Terms, variables: Arena<Variable>) -> Self {
         let (types, builders) = (Types::new(terms.decls.share()), builders(&terms.source));
         let (instances, headers, limits, known, spent, pending, general) = Default::default();
-        Self { terms, types, variables, instances, headers, limits, builders, known, spent, pending, general }
+        Self {
+            terms,
+            types,
+            variables,
+            instances,
+            headers,
+            limits,
+            builders,
+            as_values: FxHashSet::default(),
+            known,
+            spent,
+            pending,
+            general,
+        }
     }
 
     /// The instance of a top-level function that assumes nothing of its callers.

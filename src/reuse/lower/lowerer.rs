@@ -35,6 +35,8 @@ pub struct Lowered<'p> {
     pub specified: BTreeSet<&'p str>,
     /// What hides the earlier names in each structure.
     pub hiders: FxHashMap<(FileId, Span), Omission>,
+    /// The function that each `let` of a mutable place stands in.
+    pub homes: FxHashMap<(FileId, Span), FunctionId>,
     pub identities: Identities<'p>,
     pub closed: Closed<'p>,
     first_gates: FxHashMap<UnitId, u32>,
@@ -103,6 +105,7 @@ impl<'p> Lowered<'p> {
             demands,
             specified,
             hiders,
+            homes: FxHashMap::default(),
             identities: Identities::of(project),
             closed: Closed::of(project),
             first_gates,

@@ -21,6 +21,7 @@ mod off;
 mod omissions;
 mod order;
 mod patterns;
+mod places;
 mod tail_mod_cons;
 mod terms;
 
@@ -49,8 +50,9 @@ pub fn lower(
     lowered.find_expenses();
     lowered.switch_off(spared);
     lowered.set_switches(switches);
+    let candidates = lowered.candidates();
     let Lowered { source, units, definitions, locals, roots, .. } = lowered;
-    Terms { source, units, decls: project.decls.share(), definitions, locals, roots }
+    Terms { source, units, decls: project.decls.share(), definitions, locals, roots, candidates }
 }
 
 pub fn instantiate(terms: Terms) -> Program {

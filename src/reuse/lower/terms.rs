@@ -6,6 +6,7 @@ use crate::front::types::{Ty, TypeTable};
 use crate::reuse::core::{
     Alloc, Arm, Constant, ConstructorId, FunctionId, Pattern, Primitive, ReferenceId, SourceMap, Units, Var,
 };
+use crate::reuse::places::Candidates;
 use la_arena::ArenaMap;
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub struct Terms {
     pub locals: ArenaMap<Var, Local>,
     /// The functions and items that stand directly in a structure.
     pub roots: Vec<FunctionId>,
+    pub candidates: Candidates,
 }
 
 pub struct Term {

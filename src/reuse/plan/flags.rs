@@ -31,6 +31,15 @@ impl Insertion<'_, '_> {
         self.program.source.is_open(id).then(|| &self.program.source.references[id])
     }
 
+    /// One update of a place can work in place only if all of them do.
+    fn updates_a_chosen_place(&self, callee: Origin) -> bool {
+        let source = &self.program.source;
+        let place = self.instance.reference(callee).and_then(|id| self.program.owners.updated_by(id));
+        place.is_some_and(|place| {
+            place.updates.iter().any(|&id| !source.functions[source.references[id].function].only_helps())
+        })
+    }
+
     /// β holds if the callee may free the argument, less its own result, and βns if the argument has no sharing.
     pub(super) fn call_flags(&mut self, index: usize, kept: &mut Vec<(Flag, Kept)>) -> Vec<Passed> {
         let event = &self.cells.trace.events.calls[index];
@@ -43,6 +52,7 @@ impl Insertion<'_, '_> {
             || is_form
                 && self.appetite == Appetite::Helping
                 && !feeds_own_closure(self.program, self.plans, call.target)
+                && !self.updates_a_chosen_place(call.callee)
             || used == Flags::NONE
             || call.direct && self.open_reference(call.callee).is_none()
         {

@@ -75,6 +75,7 @@ impl Plan {
     }
 
     fn choose_variants(&mut self, program: &Program, options: &Options) {
+        self.keep_places_whole(program);
         let graph = variants::explore(program, &self.instances, options);
         let active = marks::active_flags(&self.instances, &graph);
         let mut marks = marks::find(program, &self.instances, &graph, &active, |_| true);

@@ -1,0 +1,353 @@
+//! The mutable places that hold a map or a set, and what the text does with each.
+//!
+//! ```ocaml
+//! let seen = ref S.empty in ... seen := S.add x !seen ... S.mem y !seen
+//! ```
+//!
+//! A place is listed only if every use of it is understood, and all that is stored there is `empty` or an update of
+//! what it held. Whether each read is over before the next update is for `reuse::places` to say.
+
+use super::item_map::ItemMap;
+use crate::front::ids::{ConstructorId, FileId, GlobalId, UnitId};
+use crate::front::syntax::Span;
+use crate::front::tree::{ExprId, ExprKind, LocalId, PatternKind, Root};
+use crate::front::types::{Shape, Ty};
+use crate::front::typing::{Choice, Matched};
+use crate::front::values::{Behaviour, Meaning};
+use crate::front::{LIBRARY, Project, TypedItem};
+use smol_str::SmolStr;
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
+
+/// Their forms compare, and call their callback, before they write anything. So no exception leaves one half done.
+const UPDATES: [(&str, &str); 5] =
+    [("Set", "add"), ("Set", "remove"), ("Map", "add"), ("Map", "remove"), ("Map", "update")];
+/// Array's functions that only hand each item to their callback, and as which of its parameters.
+const LENDERS: [(&str, usize); 8] = [
+    ("iter", 0),
+    ("iteri", 1),
+    ("fold_left", 1),
+    ("fold_right", 0),
+    ("exists", 0),
+    ("for_all", 0),
+    ("map", 0),
+    ("mapi", 1),
+];
+
+pub type Text = (FileId, Span);
+
+/// A `ref` or an array by its variable, or one field of every record of a type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    Local(UnitId, usize, LocalId),
+    Global(GlobalId),
+    Field(ConstructorId, usize),
+}
+
+#[derive(Default)]
+pub struct Uses {
+    /// The words by which other code could reach it. Any label of a record serves to copy a field, by `with`.
+    pub names: Vec<SmolStr>,
+    /// The `let` of a local variable.
+    pub home: Option<Text>,
+    /// The name of the function in each `p := S.add x !p`.
+    pub updates: Vec<Text>,
+    /// All of its reads, but for one that is the value of its `let`.
+    pub reads: Vec<Text>,
+    /// Each `fun` that is given an array's items, and as which parameter.
+    pub borrowers: Vec<(Text, usize)>,
+    is_declared: bool,
+    is_spoilt: bool,
+}
+
+pub fn find(project: &Project) -> Vec<Uses> {
+    let mut places = BTreeMap::new();
+    for item in project.items() {
+        let stores = item.code.exprs.iter().filter_map(|(id, _)| store(item, id));
+        let updates = stores.filter(|store| is_update(project, item, head(item, store.1)));
+        places.extend(updates.map(|store| (store.0, Uses::default())));
+    }
+    if !places.is_empty() {
+        project.items().for_each(|item| Scan { project, item, places: &mut places }.item());
+    }
+    let complete = |(key, uses): (Key, Uses)| match key {
+        Key::Field(constructor, _)
+            if project.units.get(constructor.decl.unit.slot().wrapping_sub(1))?.reach.is_read() =>
+        {
+            Some(Uses {
+                names: project
+                    .decls
+                    .constructor(constructor)
+                    .fields
+                    .iter()
+                    .filter_map(|field| field.label.clone())
+                    .collect(),
+                ..uses
+            })
+        }
+        _ => uses.is_declared.then_some(uses),
+    };
+    places.into_iter().filter_map(complete).filter(|uses| !uses.is_spoilt).collect()
+}
+
+/// Whether a type is that of a `ref` or an array of maps or sets. Such a variable is no place once it is passed on.
+pub fn holds_trees(project: &Project, item: TypedItem, ty: Ty) -> bool {
+    let Shape::Data(container, content) = item.typing.table.shape(ty) else { return false };
+    let is_tree = |&ty: &Ty| {
+        let decl = item.typing.table.decl_of(ty).filter(|decl| decl.unit == UnitId::LIBRARY);
+        decl.is_some_and(|decl| project.decls[decl].home.last().is_some_and(|module| module == "Make"))
+    };
+    matches!(&*project.decls[*container].name, "ref" | "array") && content.iter().any(is_tree)
+}
+
+struct Scan<'s, 'p> {
+    project: &'p Project<'p>,
+    item: TypedItem<'p>,
+    places: &'s mut BTreeMap<Key, Uses>,
+}
+
+impl Scan<'_, '_> {
+    fn item(&mut self) {
+        let (item, code) = (self.item, self.item.code);
+        let map = LazyCell::new(|| ItemMap::of(item));
+        if let Root::Definition(definition) = &item.item.root {
+            for binding in &definition.values {
+                let own =
+                    item.item.globals.iter().find(|own| Some(own.1) == code.plain_variable(binding.pattern));
+                own.inspect(|own| {
+                    self.declare(Key::Global(own.0), binding.value, |uses| {
+                        uses.names.push(code.locals[own.1].name.clone())
+                    })
+                });
+            }
+        }
+        for (id, expr) in code.exprs.iter() {
+            if let ExprKind::Let(definition, _) = &expr.kind {
+                for binding in &definition.values {
+                    let key = code
+                        .plain_variable(binding.pattern)
+                        .map(|local| Key::Local(item.unit, item.index, local));
+                    key.inspect(|&key| {
+                        self.declare(key, binding.value, |uses| uses.home = Some(text(item, id)))
+                    });
+                }
+            }
+        }
+        for (id, _) in code.exprs.iter() {
+            for key in self.named_at(id) {
+                let mut uses = self.places.remove(&key).unwrap_or_default();
+                let place = map.places[id];
+                uses.is_spoilt |=
+                    !place.is_dead && (place.is_opaque || self.note(&map, key, id, &mut uses).is_none());
+                self.places.insert(key, uses);
+            }
+        }
+        for (_, matched) in item.typing.patterns.values() {
+            let Matched::Cell(constructor, fields) = matched else { continue };
+            let bound = (0..fields.len()).filter(|&index| {
+                fields[index].is_some_and(|id| !matches!(code.patterns[id].kind, PatternKind::Any))
+            });
+            bound.for_each(|index| {
+                _ = self
+                    .places
+                    .entry(Key::Field(*constructor, index))
+                    .and_modify(|uses| uses.is_spoilt = true)
+            });
+        }
+    }
+
+    /// It must start as `ref empty` or `Array.make n empty`.
+    fn declare(&mut self, key: Key, value: ExprId, note: impl FnOnce(&mut Uses)) {
+        let (item, code) = (self.item, self.item.code);
+        let (Some(uses), ExprKind::Apply(call)) =
+            (self.places.get_mut(&key), &code.exprs[code.bare(value)].kind)
+        else {
+            return;
+        };
+        let makes = code.behaviour(call) == Some(Behaviour::Ref)
+            || is_stdlib(item, call.callee, "Array.make") && call.arguments.len() == 2;
+        uses.is_declared = makes && call.arguments.last().is_some_and(|last| is_empty(item, last.1));
+        note(uses);
+    }
+
+    /// The places that a node names, may name, or fills.
+    fn named_at(&self, id: ExprId) -> Vec<Key> {
+        let item = self.item;
+        let locals = item.code.named_by(id).iter().map(|&local| Key::Local(item.unit, item.index, local));
+        let mut keys =
+            Vec::from_iter(locals.chain(variable(item, id).filter(|key| matches!(key, Key::Global(_)))));
+        match item.typing.exprs.get(id).map(|typed| &typed.choice) {
+            Some(&Choice::Field(constructor, index)) => keys.push(Key::Field(constructor, index)),
+            Some(Choice::Build(built)) => {
+                let fields = self.project.decls.constructor(built.constructor).fields.iter().enumerate();
+                keys.extend(
+                    fields
+                        .filter(|field| field.1.mutable)
+                        .map(|field| Key::Field(built.constructor, field.0)),
+                );
+            }
+            _ => {}
+        }
+        keys.retain(|key| self.places.contains_key(key));
+        keys
+    }
+
+    /// `None` for a use that is not understood.
+    fn note(&self, map: &ItemMap, key: Key, id: ExprId, uses: &mut Uses) -> Option<()> {
+        let (item, code) = (self.item, self.item.code);
+        if let (Key::Field(constructor, field), Some(_)) = (key, item.typing.built(id)) {
+            return self.filled(id, constructor, field);
+        }
+        // The name of an array in `a.(i) <- v` lies two deep.
+        for access in map.outwards(id).take(3).collect::<Vec<_>>().into_iter().rev() {
+            if let Some((stored, value, container)) = store(item, access)
+                && stored == key
+                && (access == id || container[0] == id && !matches!(key, Key::Field(..)))
+            {
+                return if is_empty(item, value) {
+                    Some(())
+                } else {
+                    self.update(map, (key, value, &container), uses)
+                };
+            }
+        }
+        let access = if let Key::Field(..) = key { id } else { map.places[id].parent? };
+        if read(item, access)
+            .is_some_and(|(own, container)| own == key && (access == id || container[0] == id))
+        {
+            let mut ends = map.outwards(access).take_while(|&part| map.places[part].is_last);
+            let is_last =
+                ends.any(|part| map.places[part].parent.map(|around| text(item, around)) == uses.home);
+            uses.reads.extend((!is_last).then(|| text(item, access)));
+            return Some(());
+        }
+        let (call, _) = map.receiver(id).filter(|_| code.name(id).is_some())?;
+        if !is_stdlib(item, call.callee, "Array.length") {
+            let (name, callback) = (library_function(self.project, item, call.callee)?, call.given().next()?);
+            let (ExprKind::Lambda(lambda), lender) =
+                (&code.exprs[callback].kind, LENDERS.iter().find(|one| ("Array", one.0) == name)?)
+            else {
+                return None;
+            };
+            let is_whole = call.arguments.len() == 2 + usize::from(lender.0.starts_with("fold"));
+            (is_whole && lender.1 < code.lambdas[*lambda].arity()).then_some(())?;
+            // As the accumulator of a fold, the array itself would go to the callback.
+            let own = if lender.0 == "fold_left" { 2 } else { 1 };
+            (call.arguments[own].1 == Some(id))
+                .then(|| uses.borrowers.push((text(item, callback), lender.1)))?;
+        }
+        Some(())
+    }
+
+    /// A new record must get `empty`. With `with`, it would share the old one's tree.
+    fn filled(&self, id: ExprId, constructor: ConstructorId, field: usize) -> Option<()> {
+        let (code, declared) = (self.item.code, self.project.decls.constructor(constructor));
+        let given = match &code.exprs[id].kind {
+            ExprKind::Record(labels, _, values) => labels.in_order(values, declared, false)?,
+            ExprKind::Construct(_, Some(argument))
+                if code.inline_base(*argument, declared) == Some(*argument) =>
+            {
+                return Some(());
+            }
+            ExprKind::Construct(_, argument) => code.operands((*argument)?, declared)?,
+            _ => return None,
+        };
+        given.iter().any(|&(index, value)| index == field && is_empty(self.item, value)).then_some(())
+    }
+
+    fn update(
+        &self,
+        map: &ItemMap,
+        (key, value, container): (Key, ExprId, &[ExprId]),
+        uses: &mut Uses,
+    ) -> Option<()> {
+        let (item, callee) = (self.item, head(self.item, value));
+        let call =
+            map.call(callee).filter(|call| call.whole == value && is_update(self.project, item, callee))?;
+        let (own, other) = read(item, call.given().last()?)?;
+        let is_same = |(&a, &b): (&ExprId, &ExprId)| {
+            let written = item.node(a).text();
+            written == item.node(b).text() && !written.contains("__") && item.is_inert(a, &self.project.decls)
+        };
+        (own == key && container.iter().zip(&other).all(is_same))
+            .then(|| uses.updates.push(text(item, callee)))
+    }
+}
+
+fn text(item: TypedItem, id: ExprId) -> Text {
+    (item.item.file, item.node(id).span())
+}
+
+fn variable(item: TypedItem, id: ExprId) -> Option<Key> {
+    match (item.code.local(id), item.code.name(id)?.value().map(|value| &value.meaning)) {
+        (Some(local), _) => Some(Key::Local(item.unit, item.index, local)),
+        (_, Some(&Meaning::Data(global))) => Some(Key::Global(global)),
+        _ => None,
+    }
+}
+
+/// Of `!r`, `a.(i)` or `r.f`: the place, and the operands that pick its cell.
+fn read(item: TypedItem, id: ExprId) -> Option<(Key, Vec<ExprId>)> {
+    match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
+        (ExprKind::Apply(call), _) if item.code.behaviour(call) == Some(Behaviour::Deref) => {
+            Some((variable(item, call.arguments[0].1)?, vec![call.arguments[0].1]))
+        }
+        (ExprKind::Index(index), _) if index.get.from_stdlib => {
+            Some((variable(item, index.operands[0])?, index.operands.into()))
+        }
+        (ExprKind::Field(record, _), &Choice::Field(constructor, index)) => {
+            Some((Key::Field(constructor, index), vec![*record]))
+        }
+        _ => None,
+    }
+}
+
+/// The same for an assignment, with its value.
+fn store(item: TypedItem, id: ExprId) -> Option<(Key, ExprId, Vec<ExprId>)> {
+    match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
+        (ExprKind::Apply(call), _) if item.code.behaviour(call) == Some(Behaviour::Assign) => {
+            Some((variable(item, call.arguments[0].1)?, call.arguments[1].1, vec![call.arguments[0].1]))
+        }
+        (ExprKind::SetIndex(slot, value), _) => {
+            read(item, *slot).map(|(key, container)| (key, *value, container))
+        }
+        (ExprKind::SetField(record, _, value), &Choice::Field(constructor, index)) => {
+            Some((Key::Field(constructor, index), *value, vec![*record]))
+        }
+        _ => None,
+    }
+}
+
+/// The function of a call, through its pipes.
+fn head(item: TypedItem, id: ExprId) -> ExprId {
+    match &item.code.exprs[id].kind {
+        ExprKind::Apply(call) => head(item, call.callee),
+        ExprKind::Pipe(pipe) => head(item, pipe.function),
+        _ => id,
+    }
+}
+
+/// Its module and its name.
+fn library_function<'p>(
+    project: &'p Project,
+    item: TypedItem,
+    id: ExprId,
+) -> Option<(&'static str, &'p str)> {
+    let (home, lambda) = project.function(item.code.name(id)?.function()?.0)?;
+    let name = home.tree.node(home.code.lambdas[lambda].node).field("pattern")?.text();
+    Some((LIBRARY.get(home.item.file.0)?.module?, name))
+}
+
+fn is_update(project: &Project, item: TypedItem, callee: ExprId) -> bool {
+    library_function(project, item, callee).is_some_and(|name| UPDATES.contains(&name))
+}
+
+fn is_stdlib(item: TypedItem, id: ExprId, path: &str) -> bool {
+    item.code.name(id).is_some_and(|name| name.from_stdlib)
+        && item.node(id).compact().trim_start_matches("Stdlib.") == path
+}
+
+/// Stdlib's only values of a tree's type are the two `empty`.
+fn is_empty(item: TypedItem, id: ExprId) -> bool {
+    matches!(variable(item, item.code.bare(id)), Some(Key::Global(global)) if global.unit == UnitId::LIBRARY)
+}

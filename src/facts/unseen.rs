@@ -1,0 +1,133 @@
+//! The words by which code that is not followed may name something of the project's.
+
+use crate::front::namespace::{Module, Namespace};
+use crate::front::syntax::Node;
+use crate::front::tree::{ExprKind, PatternKind, Target};
+use crate::front::typing::{Choice, Matched};
+use crate::front::values::Meaning;
+use crate::front::{Project, Reach, TypedItem};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// By these a program can raise at any allocation, or catch what the runtime raises in the midst of a call.
+const INTERRUPTIONS: [&str; 8] = [
+    "catch_break",
+    "signal",
+    "set_signal",
+    "finalise",
+    "finalise_last",
+    "create_alarm",
+    "Memprof",
+    "Stack_overflow",
+];
+/// By these it can make or copy a record without naming its fields.
+const FORGERIES: [&str; 5] = ["Marshal", "input_value", "Obj", "external", "Dynlink"];
+
+#[derive(Default)]
+pub struct Unseen<'p> {
+    words: FxHashSet<&'p str>,
+    /// The project is one whole program, so nothing outside it has a name for what it defines.
+    is_closed: bool,
+    pub may_be_interrupted: bool,
+}
+
+impl<'p> Unseen<'p> {
+    pub fn of(project: &'p Project) -> Self {
+        let items =
+            FxHashMap::from_iter(project.items().map(|item| ((item.item.file, item.item.node), item)));
+        let files =
+            project.units.iter().filter(|unit| unit.reach.is_read()).filter_map(|unit| unit.implementation);
+        let is_whole = project
+            .units
+            .iter()
+            .all(|unit| unit.is_in_program || unit.reach == Reach::Foreign || unit.wrapper.is_some());
+        let mut unseen = Self { is_closed: is_whole, ..Self::default() };
+        for file in files {
+            let Some(tree) = &project.trees[file.0] else {
+                unseen.is_closed = false;
+                continue;
+            };
+            unseen.may_be_interrupted |= words(tree.root()).any(|word| INTERRUPTIONS.contains(&word));
+            unseen.is_closed &= !words(tree.root()).any(|word| FORGERIES.contains(&word));
+            let mut pending = vec![tree.root()];
+            while let Some(node) = pending.pop() {
+                let is_declaration = matches!(node.kind(), "type_definition" | "value_specification");
+                match items.get(&(file, node.id())) {
+                    Some(&item) => unseen.item(item),
+                    // A deriver reads the fields.
+                    None if is_declaration
+                        && tree.outline.attributes_in(node.span()).is_empty()
+                        && !node.has_token("%") => {}
+                    None if node.children().next().is_none() => unseen.words.extend(words(node)),
+                    None => pending.extend(node.children()),
+                }
+            }
+        }
+        let handed = project.in_order().flat_map(|unit| &project.unit(unit).names.handed);
+        handed.for_each(|handed| unseen.module(&handed.0));
+        unseen
+    }
+
+    /// An operator may be called where its name is not written.
+    pub fn may_name(&self, name: &str) -> bool {
+        !self.is_closed
+            || self.words.contains(name)
+            || !name.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter))
+    }
+
+    fn item(&mut self, item: TypedItem<'p>) {
+        for (id, expr) in item.code.exprs.iter() {
+            let (node, choice) = (item.node(id), item.typing.exprs.get(id).map(|typed| &typed.choice));
+            match (&expr.kind, choice) {
+                (ExprKind::Opaque(_), _) | (_, Some(Choice::Opaque)) => self.words.extend(words(node)),
+                (ExprKind::Declare(declaration, _), _) => {
+                    self.words.extend(words(item.tree.node(declaration.node)))
+                }
+                (
+                    ExprKind::Field(_, labels)
+                    | ExprKind::SetField(_, labels, _)
+                    | ExprKind::Record(labels, ..),
+                    Some(Choice::Unknown),
+                ) => {
+                    self.words.extend(labels.names.iter().map(|name| &**name));
+                }
+                (ExprKind::Name(name), choice) if !name.from_stdlib => {
+                    let is_known = matches!(name.target, Target::Local(_))
+                        || name.value().is_some_and(|value| {
+                            matches!(value.meaning, Meaning::Data(_) | Meaning::Function(..))
+                        });
+                    self.words.extend(
+                        (!is_known || matches!(choice, Some(Choice::Unknown)))
+                            .then(|| node.split_path().1.text()),
+                    );
+                }
+                _ => {}
+            }
+        }
+        for (id, pattern) in item.code.patterns.iter() {
+            let is_opaque =
+                item.typing.patterns.get(id).is_some_and(|typed| matches!(typed.1, Matched::Opaque));
+            if is_opaque || matches!(pattern.kind, PatternKind::Opaque { .. }) {
+                self.words.extend(words(item.tree.node(pattern.node)));
+            }
+        }
+    }
+
+    /// One that goes to a functor, or into a package.
+    fn module(&mut self, names: &'p Namespace) {
+        self.is_closed &= !names.partial;
+        self.words.extend(names.values.keys().chain(names.labels.keys()).map(|name| &**name));
+        for module in names.modules.values() {
+            match module.as_ref().and_then(Module::names) {
+                Some(inner) => self.module(inner),
+                None => self.is_closed = false,
+            }
+        }
+    }
+}
+
+fn words(node: Node<'_>) -> impl Iterator<Item = &str> {
+    node.descendants()
+        .flat_map(|part| part.tokens().chain([part]))
+        .filter(|part| part.tokens().next().is_none())
+        .map(Node::text)
+}

@@ -1,0 +1,45 @@
+//! Ties the uses of each mutable place to the functions of the core.
+
+use super::lowerer::Lowered;
+use crate::facts::Unseen;
+use crate::facts::places::{self, Text, Uses};
+use crate::reuse::core::{FunctionId, Owner};
+use crate::reuse::places::Candidates;
+use rustc_hash::FxHashMap;
+
+impl Lowered<'_> {
+    pub(super) fn candidates(&self) -> Candidates {
+        let (source, found) = (&self.source, places::find(self.project));
+        let Some(unseen) =
+            (!found.is_empty()).then(|| Unseen::of(self.project)).filter(|it| !it.may_be_interrupted)
+        else {
+            return Candidates::default();
+        };
+        let text = |function, span| -> Text { (source.item_of(function).file, span) };
+        let references =
+            FxHashMap::from_iter(source.references.iter().map(|(id, it)| (text(it.function, it.span), id)));
+        let functions = FxHashMap::from_iter(source.functions.iter().map(|(id, it)| (text(id, it.span), id)));
+        let owner = |uses: Uses| {
+            let borrower = |(written, parameter): &(Text, usize)| {
+                let function = *functions.get(written)?;
+                Some((function, source.functions[function].arity - parameter))
+            };
+            Some(Owner {
+                home: uses.home.and_then(|home| self.homes.get(&home).copied()),
+                updates: uses
+                    .updates
+                    .iter()
+                    .map(|name| references.get(name).copied())
+                    .collect::<Option<_>>()?,
+                borrowers: uses.borrowers.iter().map(borrower).collect::<Option<_>>()?,
+                reads: uses.reads.into_iter().collect(),
+            })
+        };
+        let private = found.into_iter().filter(|uses| !uses.names.iter().any(|name| unseen.may_name(name)));
+        let is_exposed = |&id: &FunctionId| {
+            source.functions[id].binding.is_some() && unseen.may_name(&source.functions[id].name)
+        };
+        let exposed = self.roots.iter().copied().filter(|&id| !source.in_library(id)).filter(is_exposed);
+        Candidates { places: private.filter_map(owner).collect(), exposed: exposed.collect() }
+    }
+}

@@ -1,0 +1,99 @@
+//! Finds the mutable places that own their map or set, so that `seen := S.add x !seen` may update it in place.
+//!
+//! `facts::places` has seen that a place only ever gets `empty`, or an update of what it held. It owns that if:
+//!
+//! - each read of it is only looked at, and is over before the next update (`borrows`);
+//! - no function that unknown code may call leads to it. So no signal handler, finaliser, effect handler, thread or
+//!   domain can see it, and an unknown call can't update it.
+
+mod borrows;
+
+use crate::reuse::core::{Form, FunctionId, InstanceId, Owner, Owners, Program};
+use borrows::Borrows;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct Candidates {
+    pub places: Vec<Owner>,
+    /// The functions of a structure that unknown code may call.
+    pub exposed: FxHashSet<FunctionId>,
+}
+
+/// Who calls whom.
+#[derive(Default)]
+struct Graph {
+    callers: FxHashMap<InstanceId, Vec<InstanceId>>,
+    instances: FxHashMap<FunctionId, Vec<InstanceId>>,
+    exposed: FxHashSet<InstanceId>,
+    /// For each candidate, the instances that read it.
+    readers: Vec<Vec<InstanceId>>,
+}
+
+pub fn owners(program: &Program, candidates: Candidates) -> Owners {
+    if candidates.places.is_empty() {
+        return Owners::default();
+    }
+    let graph = Graph::of(program, &candidates);
+    let owns = |(place, readers): &(Owner, &Vec<InstanceId>)| {
+        let instances = |function| graph.instances.get(&function).into_iter().flatten().copied();
+        let updaters = place.updates.iter().flat_map(|&id| instances(program.source.references[id].function));
+        let lent = Vec::from_iter(
+            place
+                .borrowers
+                .iter()
+                .flat_map(|&(function, last)| instances(function).map(move |id| (id, last))),
+        );
+        let users = readers.iter().copied().chain(lent.iter().map(|own| own.0));
+        let mut borrows = Borrows::new(program, place, graph.leading_to(program, place, updaters));
+        graph.leading_to(program, place, users).is_disjoint(&graph.exposed)
+            && readers.iter().all(|&id| borrows.are_brief_in(id))
+            && lent.iter().all(|&(id, last)| borrows.is_brief_loan(id, last))
+            && borrows.has_seen_every_read()
+    };
+    Owners::of(candidates.places.into_iter().zip(&graph.readers).filter(owns).map(|owner| owner.0).collect())
+}
+
+impl Graph {
+    fn of(program: &Program, Candidates { places, exposed }: &Candidates) -> Self {
+        let reads = places
+            .iter()
+            .enumerate()
+            .flat_map(|(index, place)| place.reads.iter().map(move |&read| (read, index)));
+        let (reads, mut graph) = (
+            FxHashMap::from_iter(reads),
+            Self { readers: vec![Vec::new(); places.len()], ..Self::default() },
+        );
+        for (id, instance) in program.instances.iter() {
+            let file = program.source.item_of(instance.function).file;
+            graph.instances.entry(instance.function).or_default().push(id);
+            graph.exposed.extend(exposed.contains(&instance.function).then_some(id));
+            instance.body.walk(&mut |expr| match &expr.form {
+                Form::Call(call) => graph.callers.entry(call.target).or_default().push(id),
+                Form::Release(closures) => {
+                    graph.exposed.extend(closures.iter().map(|&closure| instance.target(closure)))
+                }
+                _ => _ = reads.get(&(file, expr.span)).inspect(|&&place| graph.readers[place].push(id)),
+            });
+        }
+        graph.readers.iter_mut().for_each(Vec::dedup);
+        graph
+    }
+
+    /// These instances and their callers. A call of a local place's home makes another place, unless it is given a
+    /// closure, which may hold this one.
+    fn leading_to(
+        &self,
+        program: &Program,
+        place: &Owner,
+        start: impl Iterator<Item = InstanceId>,
+    ) -> FxHashSet<InstanceId> {
+        let (mut found, mut pending) = (FxHashSet::default(), Vec::from_iter(start));
+        while let Some(id) = pending.pop() {
+            let instance = &program.instances[id];
+            if !(Some(instance.function) == place.home && instance.closures.is_empty()) && found.insert(id) {
+                pending.extend(self.callers.get(&id).into_iter().flatten());
+            }
+        }
+        found
+    }
+}
