@@ -9,8 +9,9 @@ use crate::front::{Project, Reach, TypedItem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// By these a program can raise at any allocation, or catch what the runtime raises in the midst of a call.
-const INTERRUPTIONS: [&str; 8] = [
+const INTERRUPTIONS: [&str; 10] = [
     "catch_break",
+    "Break",
     "signal",
     "set_signal",
     "finalise",
@@ -18,6 +19,7 @@ const INTERRUPTIONS: [&str; 8] = [
     "create_alarm",
     "Memprof",
     "Stack_overflow",
+    "Out_of_memory",
 ];
 /// By these it can make or copy a record without naming its fields.
 const FORGERIES: [&str; 5] = ["Marshal", "input_value", "Obj", "external", "Dynlink"];

@@ -3,6 +3,7 @@
 mod alias_types;
 mod collector;
 mod memory_types;
+mod places;
 
 use super::{Rule, check, enforce};
 use crate::front::syntax::Span;
