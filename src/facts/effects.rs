@@ -38,7 +38,7 @@ impl TypedItem<'_> {
                 | ExprKind::Cons(..)
                 | ExprKind::List(..)
                 | ExprKind::Tuple(_)
-                | ExprKind::Tag(_),
+                | ExprKind::Tag(..),
                 _,
             ) => true,
             (ExprKind::Annotated(..) | ExprKind::Open(_) | ExprKind::If(..), _) => true,

@@ -12,7 +12,7 @@ const MAX_HOLDERS: usize = 2;
 /// A wider tuple is not understood.
 pub const MAX_TUPLE: usize = 1024;
 
-/// A variant, a record, a tuple of some width, or an abstract type with no constructors.
+/// A variant, a closed polymorphic variant, a record, a tuple of some width, or an abstract type with no constructors.
 #[derive(Default)]
 pub struct Decl {
     pub name: SmolStr,
@@ -108,6 +108,16 @@ impl Constructor {
     /// A record's, or that of a constructor with an inline record.
     pub fn has_labels(&self) -> bool {
         self.fields.iter().any(|field| field.label.is_some())
+    }
+
+    /// The number that stands for a polymorphic variant's tag. With an argument, it is the first field of a pair.
+    pub fn tag_hash(&self) -> Option<i64> {
+        let hash = self
+            .name
+            .strip_prefix('`')?
+            .bytes()
+            .fold(0_i32, |hash, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
+        Some(i64::from(hash << 1 >> 1))
     }
 
     pub fn field_named(&self, label: &str) -> Option<usize> {

@@ -37,6 +37,9 @@ impl Project<'_> {
         let local = &environment.scope.layers[environment.start..];
         let speller = Speller { project: self, item, outer: item.code.outer_scope(), local };
         match &item.code.exprs[id].kind {
+            ExprKind::Tag(written, _) => {
+                Some(Spelling { constructor: written.name.to_string(), ..Spelling::default() })
+            }
             ExprKind::Tuple(_) => Some(Spelling::default()),
             ExprKind::Record(_, base, _) => {
                 speller.record(&label_paths(item.node(id)), base.is_none(), constructor.decl)

@@ -95,7 +95,7 @@ pub enum ExprKind {
     Cons(Constructor, [ExprId; 2]),
     List(Constructor, Box<[ExprId]>),
     /// A polymorphic variant.
-    Tag(Option<ExprId>),
+    Tag(Constructor, Option<ExprId>),
     Tuple(Box<[ExprId]>),
     /// The record before `with`, and a value for each label.
     Record(Box<Labels>, Option<ExprId>, Box<[ExprId]>),
@@ -168,6 +168,17 @@ pub struct Constructor {
     pub lexical: Option<ConstructorId>,
     /// It may be an exception that a closure must hold.
     pub is_dynamic: bool,
+}
+
+impl Constructor {
+    /// That of a polymorphic variant, with its backquote. Only a type can pick its declaration.
+    pub fn tag(name: String) -> Self {
+        Self { name: name.into(), lexical: None, is_dynamic: false }
+    }
+
+    pub fn is_tag(&self) -> bool {
+        self.name.starts_with('`')
+    }
 }
 
 pub struct Labels {

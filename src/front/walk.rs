@@ -70,6 +70,7 @@ impl Code {
     /// What follows a constructor, as an expression for each of its fields in their order.
     pub fn operands(&self, argument: ExprId, declared: &decls::Constructor) -> Option<Vec<(usize, ExprId)>> {
         match &self.exprs[argument].kind {
+            _ if declared.tag_hash().is_some() => (declared.fields.len() == 2).then(|| vec![(1, argument)]),
             ExprKind::Record(labels, base, values) if declared.has_labels() => {
                 labels.in_order(values, declared, base.is_none())
             }

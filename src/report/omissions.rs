@@ -155,7 +155,9 @@ pub fn because(outcome: &Outcome, file: FileId, cause: Omission) -> String {
         Omission::AfterExtension => "it follows an extension node, which may define any name".into(),
         Omission::Flags => "the build's flags may open a module whose names are not known".into(),
         Omission::Opaque(construct) => format!("it has code in {}, which is opaque", named(construct)),
-        Omission::PolymorphicVariant => "it builds a polymorphic variant, which is opaque".into(),
+        Omission::PolymorphicVariant => {
+            "it builds a polymorphic variant whose type is not known to be a closed one with a name".into()
+        }
         Omission::UnknownType => "it builds a GADT, an exception, or a value whose type is not known".into(),
     }
 }

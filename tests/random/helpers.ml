@@ -249,3 +249,10 @@ let rec deepen = function
 
 (* 4 looped : ('a -> 'b) -> 'a list -> 'b list *)
 let[@tail_mod_cons] rec looped f = function [] -> [] | x :: r -> let y = f x in y :: looped f r
+
+(* 0 reshape : shape -> shape *)
+let reshape : shape -> shape = function
+  | `Many [ n ] -> `One n
+  | `Many (n :: r) -> `Both ([ n ], r)
+  | `Both (a, b) -> `Many (b @ a)
+  | (`One _ | `No | `Many []) as same -> same

@@ -11,6 +11,7 @@ const TYPES: &str = "type 'a tree =
   | Node of 'a tree * 'a * 'a tree
   | Fork of 'a tree * 'a * 'a tree
   | Wrap of { depth : int; inner : 'a tree }
+type shape = [ `No | `One of int | `Many of int list | `Both of int list * int list ]
 type item = { mutable id : int; mass : float; tags : int list }
 type point = { px : float; py : float }
 exception Stop of int list

@@ -68,7 +68,9 @@ impl Generator {
         });
         match (ty, with_labels) {
             (Ty::One(element), _) if self.kind_of(element) == Some(Kind::Gadt) => None,
-            (Ty::One(Element::Named(id)), Some(original)) if may_list_labels && self.dice.chance(60) => {
+            (Ty::One(Element::Named(id)), Some(original))
+                if may_list_labels && !self.declarations[id].has_tags() && self.dice.chance(60) =>
+            {
                 Some(self.definition(name, id, Some(original.path())))
             }
             _ => {
@@ -95,7 +97,10 @@ impl Generator {
         if is_abstract {
             return head;
         }
-        self.bind(Space::Labels, &format!("{kind:?}"), Meaning::Labels(id));
+        let has_tags = self.declarations[id].has_tags();
+        if !has_tags {
+            self.bind(Space::Labels, &format!("{kind:?}"), Meaning::Labels(id));
+        }
         let (element, int) = (self.type_text(Ty::One(element)).expect("it is plain"), self.int_type());
         let parts = labels.iter().map(|&label| match label {
             "Cons" | "Snoc" => format!("{label} of {element} * {name}"),
@@ -109,14 +114,24 @@ impl Generator {
             _ => label.into(),
         });
         let parts: Vec<_> = parts.collect();
-        let body =
-            if kind == Kind::Record { format!("{{ {} }}", parts.join("; ")) } else { parts.join(" | ") };
+        let body = match kind {
+            Kind::Record => format!("{{ {} }}", parts.join("; ")),
+            _ if has_tags => format!("[ `{} ]", parts.join(" | `")),
+            _ => parts.join(" | "),
+        };
         format!("{head}{} = {body}", manifest.map_or(String::new(), |manifest| format!(" = {manifest}")))
     }
 
     pub fn spelling(&mut self, id: TypeId) -> Option<Spelling> {
         let declaration =
             Some(self.declarations[id].clone()).filter(|declaration| !declaration.is_abstract)?;
+        if declaration.has_tags() {
+            return Some(Spelling {
+                qualifier: "`".into(),
+                annotation: Some(self.type_text(named(id))?),
+                declaration,
+            });
+        }
         let labels =
             self.find(|meaning| matches!(meaning, Meaning::Labels(other) if *other == id).then_some(()));
         match (labels, self.type_text(named(id))) {

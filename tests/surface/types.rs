@@ -50,9 +50,16 @@ pub struct Declaration {
     pub element: Element,
     /// The constructors or fields in their order, which decides their tags or places.
     pub labels: Vec<&'static str>,
-    /// A tree's node is an inline record.
+    /// The rarer form of its kind: a tree's node is an inline record, a record has a mutable field, and see `has_tags`.
     pub inline: bool,
     pub is_abstract: bool,
+}
+
+impl Declaration {
+    /// It is a closed polymorphic variant.
+    pub fn has_tags(&self) -> bool {
+        self.inline && matches!(self.kind, Kind::Chain | Kind::Level)
+    }
 }
 
 /// What types become outside a signature or in an application of a functor.

@@ -72,10 +72,13 @@ impl Inferrer<'_> {
             traits.needs_context
                 && fields[field].ty.has(&|part| matches!(part, Template::Parameter(_) | Template::Unknown))
         };
+        let is_tag = self.context.decls.constructor(constructor).tag_hash().is_some();
         let teaches_variable = start.types_operands && start.counts.open_reads != now.open_reads;
         let guides_operands = start.types_result && start.counts.resolved != now.resolved
             || teaches_variable && start.counts.directed != now.directed
-            || self.context.decls[constructor.decl].arity > 0 && operands.iter().any(from_outside);
+            || self.context.decls[constructor.decl].arity > 0 && operands.iter().any(from_outside)
+            // A helper knows nothing of a tag's argument.
+            || is_tag && (start.counts.resolved != now.resolved || operands.iter().any(|operand| operand.1.needs_context));
         let traits = Traits {
             expansive: base.is_some_and(|base| base.expansive)
                 || operands.iter().any(|&(field, traits)| traits.expansive || fields[field].mutable),

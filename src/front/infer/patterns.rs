@@ -30,7 +30,7 @@ impl Inferrer<'_> {
     fn may_bring_equations(&self, id: PatternId) -> bool {
         let node = self.tree.node(self.code.patterns[id].node);
         match &self.code.patterns[id].kind {
-            PatternKind::Construct(written, _) => {
+            PatternKind::Construct(written, _) if !written.is_tag() => {
                 (written.lexical.is_none() || self.context.survey.rivals.contains(&written.name))
                     && !is_exception(node)
             }
@@ -60,7 +60,13 @@ impl Inferrer<'_> {
             }
             PatternKind::Alias(inner, local) => {
                 self.pattern(*inner, ty);
-                let own = self.alias_type(*inner, ty);
+                // The type of `` `A as x `` has only the tags that are written.
+                let has_tag = |part: PatternId| matches!(&self.code.patterns[part].kind, PatternKind::Construct(written, _) if written.is_tag());
+                let own = if self.code.within_pattern(*inner).any(has_tag) {
+                    self.unifier.unknown()
+                } else {
+                    self.alias_type(*inner, ty)
+                };
                 if !self.code.within_pattern(*inner).all(|part| self.is_public(part)) {
                     self.doubt_alias(own, ty);
                 }
@@ -108,6 +114,9 @@ impl Inferrer<'_> {
     fn fields(&self, argument: PatternId, constructor: ConstructorId) -> Option<Fields> {
         let declared = self.context.decls.constructor(constructor);
         match &self.code.patterns[argument].kind {
+            _ if declared.tag_hash().is_some() => {
+                (declared.fields.len() == 2).then(|| [None, Some(argument)].into())
+            }
             PatternKind::Any => Some(vec![None; declared.fields.len()].into()),
             PatternKind::Record(labels, parts) if declared.has_labels() => {
                 self.by_label(labels, parts, constructor)

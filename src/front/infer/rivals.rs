@@ -23,6 +23,11 @@ impl Inferrer<'_> {
             lexical.or_else(|| self.context.decls.constructor_named(decl, &written.name))
         };
         let typed = self.unifier.decl_of(expected).and_then(by_type);
+        if written.is_tag() {
+            // It means the same at any type.
+            self.note_directed(true, false);
+            return typed.map(|constructor| (constructor, false));
+        }
         self.pick(std::slice::from_ref(&written.name), written.lexical, typed, expected)
     }
 

@@ -5,7 +5,7 @@ use super::patterns::literal;
 use super::resolver::Resolver;
 use crate::front::decls::Label;
 use crate::front::syntax::Node;
-use crate::front::tree::{Application, ExprKind, Indexing, Literal, Name, Pipe};
+use crate::front::tree::{Application, Constructor, ExprKind, Indexing, Literal, Name, Pipe};
 use crate::front::values::Behaviour;
 
 /// An expression, or the `label_name` of a pun.
@@ -19,7 +19,9 @@ impl<'t> Resolver<'t> {
                 ("constructor_path", &[(Label::None, only)]) => {
                     Some(ExprKind::Construct(self.constructor(callee), Some(self.expression(only))))
                 }
-                ("tag", &[(Label::None, only)]) => Some(ExprKind::Tag(Some(self.expression(only)))),
+                ("tag", &[(Label::None, only)]) => {
+                    Some(ExprKind::Tag(Constructor::tag(callee.compact()), Some(self.expression(only))))
+                }
                 ("constructor_path" | "tag", _) => None,
                 _ => {
                     let name =

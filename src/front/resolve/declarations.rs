@@ -26,11 +26,15 @@ impl<'t> Resolver<'t> {
         let mut own = Vec::new();
         for &binding in &bindings {
             let Some(name) = defined_name(binding) else { continue };
-            let decl = (!is_abbreviation(binding)).then(|| self.new_decl(binding, name));
+            let decl =
+                (!is_abbreviation(binding) || self.has_tags(binding)).then(|| self.new_decl(binding, name));
             own.extend(decl.map(|decl| (binding, decl)));
             names.types.insert(name.into(), decl.map(|decl| self.nominal(binding, decl)));
         }
-        let abbreviations: Vec<_> = bindings.iter().filter(|binding| is_abbreviation(**binding)).collect();
+        let abbreviations: Vec<_> = bindings
+            .iter()
+            .filter(|binding| is_abbreviation(**binding) && !self.has_tags(**binding))
+            .collect();
         for _ in 0..abbreviations.len().min(ALIAS_PASSES) {
             self.enter_group(recursive, &names);
             for &&binding in &abbreviations {
@@ -72,6 +76,18 @@ impl<'t> Resolver<'t> {
         }
     }
 
+    /// Whether it is ``type t = [ `A | `B of u ]``, with nothing inherited. That is followed as if it were a variant.
+    fn has_tags(&self, binding: Node) -> bool {
+        let is_plain = |body: Node| {
+            body.kind() == "polymorphic_variant_type"
+                && body.has_token("[")
+                && body.children().all(|part| part.kind() == "tag_specification" && !part.has_token("&"))
+        };
+        binding.field("body").is_some_and(is_plain)
+            && !(self.unit.is_foreign || binding.has_token("private"))
+            && !binding.descendants().any(|part| matches!(part.kind(), "type_variable" | "type_constraint"))
+    }
+
     fn new_decl(&mut self, binding: Node<'t>, name: &str) -> DeclId {
         let arity = Variables::of(binding).names.len();
         self.decls.add(Decl { name: name.into(), arity, home: self.module_path.clone(), ..Decl::default() })
@@ -92,7 +108,8 @@ impl<'t> Resolver<'t> {
 
     fn nominal(&self, binding: Node<'t>, decl: DeclId) -> TypeName {
         let body = Template::plain(decl, self.decls[decl].arity);
-        let boxed = binding.field("body").is_some_and(is_definition) && !may_be_unboxed(binding);
+        let boxed = binding.field("body").is_some_and(is_definition) && !may_be_unboxed(binding)
+            || self.has_tags(binding);
         let abstract_type = binding.field("body").is_none();
         TypeName { body, float: (boxed || abstract_type).then_some(false), is_manifest: is_manifest(binding) }
     }
@@ -136,6 +153,23 @@ impl<'t> Resolver<'t> {
             let layout = Layout::of(tag, &fields, false);
             tag += usize::from(!fields.is_empty());
             constructors.push(Constructor { name: constructor_name(declaration).into(), fields, layout });
+        }
+        for specification in body.children_of("tag_specification") {
+            let argument = specification
+                .children()
+                .nth(1)
+                .map(|ty| [Template::plain(DeclId::INT, 0), self.template(ty, &mut variables)]);
+            let fields = Vec::from_iter(argument.into_iter().flatten().map(|ty| Field {
+                label: None,
+                ty,
+                mutable: false,
+            }));
+            let name = specification.child("tag").map(Node::compact).unwrap_or_default();
+            constructors.push(Constructor {
+                name: name.into(),
+                layout: Layout::of(0, &fields, false),
+                fields,
+            });
         }
         if may_be_unboxed(binding) {
             constructors[0].layout = None;

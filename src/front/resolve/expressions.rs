@@ -6,7 +6,7 @@ use super::resolver::Resolver;
 use crate::front::decls::MAX_TUPLE;
 use crate::front::scope::label_paths;
 use crate::front::syntax::Node;
-use crate::front::tree::{Case, Environment, EnvironmentId, Expr, ExprId, ExprKind, Target};
+use crate::front::tree::{Case, Constructor, Environment, EnvironmentId, Expr, ExprId, ExprKind, Target};
 use crate::limits::Limit;
 use la_arena::Idx;
 use std::sync::Arc;
@@ -59,7 +59,7 @@ impl<'t> Resolver<'t> {
             "unit" | "boolean" | "empty_list" | "constructor_path" => {
                 ExprKind::Construct(self.constructor(node), None)
             }
-            "tag" => ExprKind::Tag(None),
+            "tag" => ExprKind::Tag(Constructor::tag(node.compact()), None),
             "cons_expression" => {
                 let parts = [node.field("left")?, node.field("right")?];
                 ExprKind::Cons(self.constructor(node), parts.map(|part| self.expression(part)))

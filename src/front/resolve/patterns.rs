@@ -5,7 +5,7 @@ use crate::front::decls::MAX_TUPLE;
 use crate::front::namespace::Namespace;
 use crate::front::scope::{label, label_paths};
 use crate::front::syntax::{Node, Span};
-use crate::front::tree::{Literal, LocalId, LocalKind, Pattern, PatternId, PatternKind};
+use crate::front::tree::{Constructor, Literal, LocalId, LocalKind, Pattern, PatternId, PatternKind};
 use la_arena::Idx;
 
 /// The variables of one whole pattern.
@@ -115,6 +115,14 @@ impl<'t> Resolver<'t> {
             "constructor_pattern" if node.child("abstract_type").is_none() => {
                 let argument = node.field("pattern")?;
                 PatternKind::Construct(self.constructor(node), Some(self.subpattern(argument, variables)))
+            }
+            "tag" => PatternKind::Construct(Constructor::tag(node.compact()), None),
+            "tag_pattern" => {
+                let (tag, argument) = (node.child("tag")?, node.field("pattern")?);
+                PatternKind::Construct(
+                    Constructor::tag(tag.compact()),
+                    Some(self.subpattern(argument, variables)),
+                )
             }
             "cons_pattern" => {
                 let operands = <[_; 2]>::try_from(Vec::from_iter(node.children())).ok()?;

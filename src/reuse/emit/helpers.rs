@@ -31,7 +31,7 @@ impl Printer<'_, '_> {
         let noun = match (&*constructor.name, &*program.types.decls[site.constructor.decl].name) {
             ("::", _) => "cons".to_owned(),
             ("", "") => "tuple".to_owned(),
-            ("", name) | (name, _) => name.to_lowercase(),
+            ("", name) | (name, _) => name.trim_start_matches('`').to_lowercase(),
         };
         let stem = if key.action == Action::Fresh { format!("new_{noun}") } else { format!("as_{noun}") };
         let count = self.helpers.counts.entry(stem.clone()).or_default();
@@ -59,8 +59,13 @@ impl Printer<'_, '_> {
             }
             _ => true,
         };
+        let hash = self.context.program.types.constructor(key.constructor).tag_hash();
         for field in all().filter(|field| !key.given.contains(field)).filter(is_read) {
-            _ = write!(text, "let x{field} = {module}.{} base in ", prelude.get(layout, field));
+            let value = hash.map_or_else(
+                || format!("{module}.{} base", prelude.get(layout, field)),
+                |hash| hash.to_string(),
+            );
+            _ = write!(text, "let x{field} = {value} in ");
         }
         if let Action::Update { stores, cell, conditional } = &key.action {
             prelude.need(External::Fence);

@@ -28,6 +28,7 @@ impl Lowerer<'_, '_> {
             ExprKind::Construct(_, Some(argument)) => {
                 (code.inline_base(*argument, declared), code.operands(*argument, declared))
             }
+            ExprKind::Tag(_, Some(argument)) => (None, code.operands(*argument, declared)),
             ExprKind::Cons(_, items) => (None, numbered(items)),
             ExprKind::Tuple(items) => (None, numbered(items)),
             ExprKind::Record(labels, base, values) => (*base, labels.in_order(values, declared, false)),
@@ -59,7 +60,9 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn immediate(&self, constructor: ConstructorId) -> Constant {
         let decl = &self.all.project.decls[constructor.decl];
-        if decl.immediate {
+        if let Some(hash) = decl.constructors[usize::from(constructor.index)].tag_hash() {
+            return Constant::Immediate(hash);
+        } else if decl.immediate {
             return Constant::Immediate(constructor.index.into());
         }
         let before = &decl.constructors[..usize::from(constructor.index)];
@@ -167,6 +170,10 @@ impl Lowerer<'_, '_> {
         ];
         let effects = Effects::of(terms.iter().chain(&base));
         let mut fields = Vec::from_iter(declared.fields.iter().map(|_| None));
+        if declared.tag_hash().is_some() {
+            fields[0] =
+                Some(Term::leaf(TermForm::Constant(self.immediate(constructor)), Span::at(span.start)));
+        }
         operands.iter().zip(terms).for_each(|(operand, term)| fields[operand.field] = Some(term));
         let site = self.add_site(AllocSite {
             function: self.function,

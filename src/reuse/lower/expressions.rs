@@ -53,7 +53,7 @@ impl Lowerer<'_, '_> {
         match &self.item.code.exprs[id].kind {
             ExprKind::Name(name) => self.name(id, name),
             ExprKind::Literal(literal) => Term::leaf(TermForm::Constant((*literal).into()), span),
-            ExprKind::Construct(..) | ExprKind::Cons(..) | ExprKind::List(..) | ExprKind::Tag(_) => {
+            ExprKind::Construct(..) | ExprKind::Cons(..) | ExprKind::List(..) | ExprKind::Tag(..) => {
                 self.construction(id)
             }
             ExprKind::Tuple(_) | ExprKind::Record(..) => self.construction(id),

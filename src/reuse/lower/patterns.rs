@@ -94,7 +94,10 @@ impl Lowerer<'_, '_> {
             }
             (Matched::Constant(constructor), _) => Pattern::Constant(self.immediate(*constructor)),
             (Matched::Cell(constructor, fields), _) => {
-                let (fields, cell) = self.cell(id, *constructor, fields.iter().copied(), found);
+                let (mut fields, cell) = self.cell(id, *constructor, fields.iter().copied(), found);
+                if self.all.project.decls.constructor(*constructor).tag_hash().is_some() {
+                    fields[0] = Pattern::Constant(self.immediate(*constructor));
+                }
                 let whole = Pattern::Cell { constructor: *constructor, fields, cell };
                 // An inline record is the cell itself, and no `let` can bind it again.
                 match self.inline_record(id) {
