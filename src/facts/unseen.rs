@@ -1,7 +1,8 @@
 //! The words by which code that is not followed may name something of the project's.
 
+use crate::front::ids::FileId;
 use crate::front::namespace::{Module, Namespace};
-use crate::front::syntax::Node;
+use crate::front::syntax::{Node, Span};
 use crate::front::tree::{ExprKind, PatternKind, Target};
 use crate::front::typing::{Choice, Matched};
 use crate::front::values::Meaning;
@@ -23,10 +24,14 @@ const INTERRUPTIONS: [&str; 10] = [
 ];
 /// By these it can make or copy a record without naming its fields.
 const FORGERIES: [&str; 5] = ["Marshal", "input_value", "Obj", "external", "Dynlink"];
+/// What `a.(i)`, `s.[i]` and `b.{i}` call, in whichever `Array`, `String` or `Bigarray` is in scope.
+const INDEXERS: [&str; 4] = ["get", "set", "unsafe_get", "unsafe_set"];
 
 #[derive(Default)]
 pub struct Unseen<'p> {
     words: FxHashSet<&'p str>,
+    /// The indexings that are Stdlib's, and the arguments of functors whose names are known.
+    followed: FxHashSet<(FileId, Span)>,
     /// The project is one whole program, so nothing outside it has a name for what it defines.
     is_closed: bool,
     pub may_be_interrupted: bool,
@@ -43,6 +48,10 @@ impl<'p> Unseen<'p> {
             .iter()
             .all(|unit| unit.is_in_program || unit.reach == Reach::Foreign || unit.wrapper.is_some());
         let mut unseen = Self { is_closed: is_whole, ..Self::default() };
+        for (names, file, span) in project.in_order().flat_map(|unit| &project.unit(unit).names.handed) {
+            unseen.module(names);
+            unseen.followed.insert((*file, *span));
+        }
         for file in files {
             let Some(tree) = &project.trees[file.0] else {
                 unseen.is_closed = false;
@@ -63,9 +72,9 @@ impl<'p> Unseen<'p> {
                     None => pending.extend(node.children()),
                 }
             }
+            unseen.is_closed &= !tree.outline.attributes.iter().any(|one| one.name.starts_with("deriving"));
+            tree.root().descendants().for_each(|node| unseen.unwritten(file, node));
         }
-        let handed = project.in_order().flat_map(|unit| &project.unit(unit).names.handed);
-        handed.for_each(|handed| unseen.module(&handed.0));
         unseen
     }
 
@@ -74,6 +83,28 @@ impl<'p> Unseen<'p> {
         !self.is_closed
             || self.words.contains(name)
             || !name.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter))
+    }
+
+    /// Where a function may be called though its name is not written.
+    fn unwritten(&mut self, file: FileId, node: Node) {
+        let is_followed = |node: Node| self.followed.contains(&(file, node.span()));
+        match node.kind() {
+            "array_get_expression" | "string_get_expression" | "bigarray_get_expression"
+                if !is_followed(node) =>
+            {
+                self.words.extend(INDEXERS)
+            }
+            "module_application" => {
+                self.is_closed &=
+                    node.field("argument").is_none_or(|own| is_followed(own) || !takes_a_module(own))
+            }
+            "package_expression" => self.is_closed &= !takes_a_module(node),
+            // An extension, as in `let%bind`.
+            "attribute_id" => {
+                self.is_closed &= node.parent().is_some_and(|it| it.kind().ends_with("attribute"))
+            }
+            _ => {}
+        }
     }
 
     fn item(&mut self, item: TypedItem<'p>) {
@@ -91,6 +122,9 @@ impl<'p> Unseen<'p> {
                     Some(Choice::Unknown),
                 ) => {
                     self.words.extend(labels.names.iter().map(|name| &**name));
+                }
+                (ExprKind::Index(indexing), _) if indexing.get.from_stdlib => {
+                    self.followed.insert((item.item.file, node.span()));
                 }
                 (ExprKind::Name(name), choice) if !name.from_stdlib => {
                     let is_known = matches!(name.target, Target::Local(_))
@@ -125,6 +159,12 @@ impl<'p> Unseen<'p> {
             }
         }
     }
+}
+
+/// Whether it names a whole module, and not only something that is in one.
+fn takes_a_module(node: Node) -> bool {
+    let is_whole = |path: Node| path.parent().is_none_or(|parent| !parent.kind().ends_with("_path"));
+    node.descendants().any(|part| part.kind() == "module_path" && is_whole(part))
 }
 
 fn words(node: Node<'_>) -> impl Iterator<Item = &str> {

@@ -25,6 +25,8 @@ pub struct Item {
     pub structure: Span,
     pub is_expression: bool,
     pub in_library: bool,
+    /// It runs at each application of the functor, which opaque code can make at any time.
+    pub in_functor: bool,
 }
 
 /// The functions of one `let ... and ...`.

@@ -190,6 +190,12 @@ impl Types {
         self.all_fields(ty).iter().flatten().any(|&field| field == ty)
     }
 
+    /// Whether a value of the type can hold another outside its own spine, as a map may have maps as its items.
+    pub fn is_among_its_items(&self, ty: TypeId) -> bool {
+        let items = self.all_fields(ty).iter().flatten().filter(|&&field| field != ty);
+        items.flat_map(|&item| self.kinds(item)).any(|kind| kind.ty == ty)
+    }
+
     pub fn is_tuple(&self, constructor: ConstructorId) -> bool {
         constructor.is_tuple()
     }

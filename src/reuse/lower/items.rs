@@ -25,6 +25,7 @@ impl Lowered<'_> {
                 structure: item.structure,
                 is_expression: node.kind() == "expression_item",
                 in_library: item.file.in_library(),
+                in_functor: item.functors > 0,
             });
             let typed = project.item(unit, index);
             self.note_item(item.file, node, typed.is_some());

@@ -36,8 +36,9 @@ impl Lowered<'_> {
             })
         };
         let private = found.into_iter().filter(|uses| !uses.names.iter().any(|name| unseen.may_name(name)));
-        let is_exposed = |&id: &FunctionId| {
-            source.functions[id].binding.is_some() && unseen.may_name(&source.functions[id].name)
+        let is_exposed = |&id: &FunctionId| match source.functions[id].binding {
+            Some(_) => unseen.may_name(&source.functions[id].name),
+            None => source.item_of(id).in_functor,
         };
         let exposed = self.roots.iter().copied().filter(|&id| !source.in_library(id)).filter(is_exposed);
         Candidates { places: private.filter_map(owner).collect(), exposed: exposed.collect() }

@@ -47,6 +47,12 @@ impl<'p> Borrows<'p> {
                 .expr(&instance.body)
     }
 
+    /// Whether an update may be given the tree. Nodes are told apart by their type, and those in an item are shared.
+    fn may_take(&self, update: InstanceId) -> bool {
+        !self.updaters.contains(&update)
+            && !self.program.types.is_among_its_items(self.program.instances[update].result)
+    }
+
     pub fn has_seen_every_read(&self) -> bool {
         self.seen.len() == self.place.reads.len()
     }
@@ -83,7 +89,7 @@ impl<'p> Walk<'_, 'p> {
                 self.lending(&trees, vars, |walk| {
                     others.iter().all(|other| walk.expr(&other.1))
                         && match update {
-                            Some(call) => is_alone && !walk.all.updaters.contains(&call.target),
+                            Some(call) => is_alone && walk.all.may_take(call.target),
                             None => walk.expr(body),
                         }
                 })
