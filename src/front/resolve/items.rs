@@ -88,7 +88,9 @@ impl<'t> Resolver<'t> {
         let (binding, (function, route)) =
             (node.tree().node(found.node), code.name(found.value)?.function()?);
         let path = binding.field("body").filter(|path| path.kind() == "value_path")?;
-        let name = binding.field("pattern").filter(|_| binding.children().count() == 2)?.span();
+        let is_bare = |name: &Node| matches!(name.kind(), "value_name" | "parenthesized_operator");
+        let name =
+            binding.field("pattern").filter(|name| is_bare(name) && binding.children().count() == 2)?.span();
         // What is added beside it would lack an attribute.
         let is_plain = binding.children().all(Node::is_plain)
             && node.children().count() == 1
