@@ -172,7 +172,7 @@ fn named(construct: Construct) -> &'static str {
         Construct::EffectHandler => "a match with an effect handler",
         Construct::MixedHandler => "a match with one arm for a value and an exception",
         Construct::RecursiveValue => "a `let rec` that defines a value",
-        Construct::InlineRecord => "a constructor whose inline record is not written out",
+        Construct::InlineRecord => "a constructor whose inline record is not written plainly",
         Construct::Coercion => "a coercion",
         Construct::Default => "the default of an optional argument",
         Construct::Other => "a rare form of expression",

@@ -111,8 +111,9 @@ fn guard() {
 #[test]
 fn mutable() {
     let program = "type t = { mutable a : int; b : int }\n\
-                   let f s = (*!*) { s with b = s.b + 1 }\nlet run n = f { a = n; b = n }";
-    check("mutable", program, &[], "drop `mutable`", &[("mutable ", "")]);
+                   let f s = (*!*) { s with b = read_int () }\nlet run n = f { a = n; b = n }";
+    let changes = [("let f s =", "let f s = let b = read_int () in"), ("with b = read_int ()", "with b")];
+    check("mutable", program, &[], "bind the new fields with `let` first", &changes);
 }
 
 #[test]
@@ -150,8 +151,9 @@ fn order() {
 
 #[test]
 fn attribute() {
-    let program = BUMP.replace("let rec", "let[@tail_mod_cons] rec") + "let run n = bump (range 1 n)";
-    check("attribute", &program, &[], "remove the attribute", &[("[@tail_mod_cons]", "")]);
+    let program = "let[@tail_mod_cons] rec bump = function [] -> [] | x :: r -> (*!*) (9 / x) :: bump r\n\
+                   let run n = bump (range 1 n)";
+    check("attribute", program, &[], "remove the attribute", &[("[@tail_mod_cons]", "")]);
 }
 
 #[test]

@@ -25,7 +25,7 @@ const OPAQUE: &[[&str; 2]] = &[
     ["let f g l = match g () with x -> x :: l | effect E, _ -> l", "an effect handler"],
     ["let f g l = match g () with Some x -> x :: l | None | exception Exit -> l", "a value and an exception"],
     ["let f x = let rec l = x :: l in l", "`let rec`"],
-    ["type t = N of { a : int; b : int } let f (N n) = N { n with a = 1 }", "inline record"],
+    ["type t = N of { a : int; b : int } let f (N n) = N { n with a : int = 1 }", "inline record"],
     ["let f l = (1 :: l :> int list)", "a coercion"],
     ["let f x ?(l = [x]) () = l", "optional argument"],
     ["let f x = `Some x", "a polymorphic variant"],

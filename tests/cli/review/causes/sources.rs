@@ -63,9 +63,9 @@ fn a_ref_that_a_closure_names() {
 
 #[test]
 fn a_mutable_field() {
-    let program = "type t = { mutable items : int list; size : int }\n\
+    let program = "type t = { mutable items : int list; size : int; age : int }\n\
                    let f s = match s.items with [] -> [] | x :: r -> (*!*) (x + 1) :: r\n\
-                   let run n = f { items = range 1 n; size = n }";
+                   let run n = f { items = range 1 n; size = n; age = 0 }";
     let changes = [("mutable ", "")];
     check(program, ["shared", "mutable field", "items", "s.items"], "drop `mutable` from `items`", &changes);
 }
@@ -138,12 +138,12 @@ fn a_result_that_is_kept() {
 
 #[test]
 fn an_allocation_that_is_declined() {
-    let rest = "let[@tail_mod_cons] rec make n = if n = 0 then [] else n :: make (n - 1)\n\
+    let rest = "let[@tail_mod_cons] rec make n = if n = 0 then [] else (9 / n) :: make (n - 1)\n\
                 let run n = bump (make n)";
     let changes = [("[@tail_mod_cons]", "")];
     check_call(
         rest,
-        ["declined allocation", "n :: make (n - 1)", "n :: make (n - 1)"],
+        ["declined allocation", "(9 / n) :: make (n - 1)", "(9 / n) :: make (n - 1)"],
         "remove the attribute",
         &changes,
     );
@@ -161,7 +161,7 @@ fn a_type_that_is_not_known() {
 #[test]
 fn a_large_type() {
     let (large, small) = (variant(70), variant(2));
-    let program = "let f l = match l with [] -> [] | _ :: r -> (*!*) C1 0 :: r\n\
+    let program = "let f l = match l with C0 n :: _ -> (*!*) C0 (n + 1) | _ -> C1 0\n\
                    let run n = f [C0 n]";
     let changes = [(&*large, &*small)];
     check(&format!("{large}{program}"), ["shared", "large type", "l", "l"], "fewer constructors", &changes);
@@ -169,15 +169,9 @@ fn a_large_type() {
 
 #[test]
 fn a_late_parameter() {
-    let program = "let rec f seen l = match l with [] -> seen\n\
-                   | C39 n :: r -> let c = (*!*) C39 (n + 1) in f (c :: seen) r | _ :: r -> f seen r\n\
-                   let run n = f [] [C39 n]";
-    let changes = [
-        ("f seen l", "f l seen"),
-        ("f (c :: seen) r", "f r (c :: seen)"),
-        ("f seen r", "f r seen"),
-        ("f [] [C39 n]", "f [C39 n] []"),
-    ];
+    let program = "let f (other : t) l = match l with C39 n -> (*!*) C39 (n + 1) | _ -> other\n\
+                   let run n = f (C0 n) (C39 n)";
+    let changes = [("f (other : t) l", "f l (other : t)"), ("(C0 n) (C39 n)", "(C39 n) (C0 n)")];
     check(
         &(variant(40) + program),
         ["shared", "late parameter", "l", "l"],
@@ -195,10 +189,10 @@ fn the_value_of_opaque_code() {
 
 #[test]
 fn a_late_field_of_the_first_parameter() {
-    let program = "type state = { seen : t list; rest : t list }\n\
-                   let f s = match s.rest with C39 n :: _ -> (*!*) C39 (n + 1) | _ -> C0 0\n\
-                   let run n = f { seen = []; rest = [C39 n] }";
+    let program = "type state = { seen : t; rest : t }\n\
+                   let f s = match s.rest with C39 n -> (*!*) C39 (n + 1) | _ -> C0 0\n\
+                   let run n = f { seen = C0 n; rest = C39 n }";
     let changes =
-        [("f s = match s.rest", "f rest = match rest"), ("{ seen = []; rest = [C39 n] }", "[C39 n]")];
+        [("f s = match s.rest", "f rest = match rest"), ("{ seen = C0 n; rest = C39 n }", "(C39 n)")];
     check(&(variant(40) + program), ["shared", "late parameter", "s", "s"], "pass the part of `s`", &changes);
 }
