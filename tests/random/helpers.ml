@@ -256,3 +256,18 @@ let reshape : shape -> shape = function
   | `Many (n :: r) -> `Both ([ n ], r)
   | `Both (a, b) -> `Many (b @ a)
   | (`One _ | `No | `Many []) as same -> same
+
+(* 3 unless : ('a -> bool) -> 'a list -> 'a list *)
+let unless test l =
+  let check x r = if test x then Error r else Ok x in
+  let rec go = function
+    | [] -> Ok []
+    | x :: r -> ( match check x r with Error _ as e -> e | Ok y -> Result.map (fun s -> y :: s) (go r))
+  in
+  match go l with Ok l | Error l -> l
+
+(* 4 outcomes : bool -> 'a list -> 'a list * 'a list *)
+let outcomes fails l =
+  match if fails then Error l else Ok l with
+  | Ok l -> (l, [])
+  | Error why as e -> ( match (e : (int * int, _) result) with Error again -> (why, again) | Ok _ -> ([], []))

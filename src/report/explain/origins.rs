@@ -150,6 +150,7 @@ impl<'o> Search<'_, 'o> {
             Form::Alloc(alloc) => self.alloc(at, alloc, span, wanted),
             Form::Call(call) => self.call(at, call, span, wanted),
             Form::Primitive(Primitive::Raise, _) => None,
+            Form::Primitive(Primitive::Retype(kind), _) if self.lacks(*kind, wanted) => None,
             Form::Primitive(primitive, operands) => {
                 self.found(at, span, Source::Primitive(*primitive, operands))
             }
@@ -160,17 +161,26 @@ impl<'o> Search<'_, 'o> {
         found.map(|found| if found.span.range().is_empty() { Found { span, ..found } } else { found })
     }
 
+    /// Whether the wanted cells are neither such a cell nor in its fields.
+    fn lacks(&self, cell: Kind, wanted: &Wanted) -> bool {
+        let types = &self.places.outcome.program.types;
+        let reaches = |kind| types.fields(cell).iter().any(|&ty| types.kinds(ty).contains(&kind));
+        self.settle(cell.ty, wanted).is_ok_and(|kind| kind != cell && !reaches(kind))
+    }
+
     /// The kind of the wanted cells in a value of this type.
     fn settle(&self, ty: TypeId, wanted: &Wanted) -> Result<Kind, Source<'o>> {
         let types = &self.places.outcome.program.types;
         let lost = |(ty, step): (TypeId, Option<Step>)| {
             let is_large =
                 |template: &Template| matches!(template, Template::Data(decl, _) if types.decls[*decl].large);
+            let is_wide = wanted.constructor.is_some_and(|wanted| types.decls[wanted.decl].wide);
             match types.decl_of(ty) {
                 Some(_) if !types.has_cells(ty) => Source::LargeType(None),
                 _ if step.is_some_and(|step| is_large(&types.constructor(step.0).fields[step.1].ty)) => {
                     Source::LargeType(step)
                 }
+                _ if is_wide => Source::LargeType(None),
                 _ => Source::UnknownType(step),
             }
         };

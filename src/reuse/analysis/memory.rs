@@ -108,6 +108,21 @@ impl<'p> Heap<'p> {
         self.value(Memory::Shared)
     }
 
+    /// A value that has the constructor of `kind`, as one of that kind's type.
+    pub fn retype(&mut self, value: Value, kind: Kind) -> Value {
+        let Some(decl) = self.types.decl_of(kind.ty) else { return self.conform(value, kind.ty) };
+        let (own, cell) = self.split(value, ConstructorId { decl, index: kind.constructor });
+        if cell.fields.is_empty() {
+            return self.value(Memory::Constant(Constant::Other));
+        }
+        let fields = cell.fields.iter().map(|_| self.value(Memory::Shared)).collect();
+        if let Some(own) = own {
+            let narrowed = self.value(Memory::Structured(own, cell));
+            self.touch(narrowed, Access::Escape);
+        }
+        self.value(Memory::Structured(kind, Rc::new(Cell { root: Formula::of(Name::SHARED), fields })))
+    }
+
     /// One formula for each kind of `ty`, to which the value conforms.
     fn collapse(&mut self, value: Value, ty: TypeId) -> Rc<[Formula]> {
         let kinds = self.types.kinds(ty);

@@ -273,6 +273,10 @@ impl<'p> Visitor<'p, '_> {
             Primitive::Compare => (Access::Compare, Memory::Shared),
             Primitive::Keep | Primitive::Run => (Access::Escape, Memory::Shared),
             Primitive::Raise => (Access::Escape, Memory::Never),
+            Primitive::Retype(kind) => {
+                let value = self.expr(&operands[0]);
+                return self.heap.retype(value, kind);
+            }
         };
         let may_be_identity = matches!(primitive, Primitive::Keep | Primitive::Run) || operands.len() == 1;
         for value in self.operands(operands.iter(), if may_be_identity { Self::expr } else { Self::loaded }) {

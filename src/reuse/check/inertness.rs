@@ -25,7 +25,7 @@ impl<'p> Inertness<'p> {
     fn allows(&mut self, form: &Form) -> bool {
         match form {
             Form::Constant(_) | Form::Shared | Form::Var(_) | Form::Bind(..) => true,
-            Form::Primitive(primitive, _) => *primitive == Primitive::Compute,
+            Form::Primitive(primitive, _) => matches!(primitive, Primitive::Compute | Primitive::Retype(_)),
             Form::Field(_, constructor, index) => !self.is_mutable(*constructor, *index),
             Form::Alloc(alloc) => (0..alloc.fields.len())
                 .all(|index| alloc.fields[index].is_some() || !self.is_mutable(alloc.constructor, index)),

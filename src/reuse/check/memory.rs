@@ -131,6 +131,20 @@ impl<'p> Memory<'p> {
         }
     }
 
+    /// A cast of a value whose constructor is known. It reaches only what that constructor's fields do.
+    pub fn cast_cell(&mut self, value: Value, to: Kind) -> Value {
+        let Some(decl) = self.types.decl_of(to.ty) else { return self.cast(value, to.ty) };
+        let constructor = ConstructorId { decl, index: to.constructor };
+        let (from, cell) = self.open(value, constructor);
+        if cell.fields.is_empty() {
+            return self.value(Type::Constant(Constant::Other));
+        }
+        from.inspect(|&from| self.act(Act::Keep, from, cell.root));
+        cell.fields.iter().for_each(|&field| self.act_deeply(Act::Keep, field));
+        let foreign = self.uniform(constructor, Loc::FOREIGN, &Type::Foreign);
+        self.value(Type::Concrete(to, foreign))
+    }
+
     /// α, of a value that has been cast to `ty`.
     pub fn summarise(&mut self, value: Value, ty: TypeId) -> Rc<[Cells]> {
         let (kind, cell) = match &self.values[value.0 as usize] {

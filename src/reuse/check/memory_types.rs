@@ -189,6 +189,10 @@ impl<'p> Checker<'_, 'p> {
             Primitive::Compute | Primitive::Read | Primitive::Make => Act::Read,
             Primitive::Compare => Act::Compare,
             Primitive::Keep | Primitive::Run | Primitive::Raise => Act::Keep,
+            Primitive::Retype(kind) => {
+                let operand = self.expr(&operands[0]);
+                return Term { value: self.memory.cast_cell(operand.value, kind), ..operand };
+            }
         };
         let may_be_identity = matches!(primitive, Primitive::Keep | Primitive::Run) || operands.len() == 1;
         let mut cells = Fetched::new();

@@ -1,6 +1,6 @@
 //! The code of the core. Operands that stand side by side run in no particular order.
 
-use super::{AllocId, CellId, ConstructorId, DemandId, FunctionId, ReferenceId, TypeId, Var};
+use super::{AllocId, CellId, ConstructorId, DemandId, FunctionId, Kind, ReferenceId, TypeId, Var};
 use crate::front::syntax::Span;
 use crate::front::tree::Literal;
 use la_arena::Idx;
@@ -111,6 +111,9 @@ pub enum Primitive {
     Run,
     /// Keeps its operands and never returns.
     Raise,
+    /// Gives its operand, which has this constructor, another type: the `e` of `Error _ as e`. The cell and its
+    /// fields are no longer followed. What only the type's other constructors reach is not there to be lost.
+    Retype(Kind),
 }
 
 pub struct Arm<E> {

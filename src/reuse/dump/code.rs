@@ -1,7 +1,9 @@
 //! The core as text.
 
 use super::names::{Locals, Names, list};
-use crate::reuse::core::{Alloc, Arm, Constant, Donor, Expr, Form, InstanceId, Pattern, Program, TypeId};
+use crate::reuse::core::{
+    Alloc, Arm, Constant, Donor, Expr, Form, InstanceId, Pattern, Primitive, Program, TypeId,
+};
 
 /// Each of the user's instances. Known closures stand in brackets, before the data.
 pub fn core(program: &Program) -> String {
@@ -75,6 +77,7 @@ impl Locals<'_, '_> {
             Form::Sequence(parts) if parts.is_empty() => "()".into(),
             Form::Sequence(parts) => list(parts.iter().map(|part| self.expr(part)), ";\n"),
             Form::Loop(parts) => all("loop", parts),
+            Form::Primitive(Primitive::Retype(_), operands) => all("retype", operands),
             Form::Primitive(primitive, operands) => all(&format!("{primitive:?}").to_lowercase(), operands),
             Form::NewRef(var, _, content) => format!("ref {} ={}", self.var(*var), inner(content)),
             Form::Deref(var) => format!("!{}", self.var(*var)),

@@ -31,7 +31,9 @@ impl Inertness<'_> {
         match &expr.form {
             _ if Some(expr.span) == exempt => true,
             Form::Constant(_) | Form::Shared | Form::Var(_) => true,
-            Form::Primitive(Primitive::Compute, operands) => self.all(operands, exempt),
+            Form::Primitive(Primitive::Compute | Primitive::Retype(_), operands) => {
+                self.all(operands, exempt)
+            }
             Form::Alloc(alloc) => {
                 alloc.copies_no_state(types)
                     && self.all(alloc.base.iter().chain(alloc.fields.iter().flatten()), exempt)

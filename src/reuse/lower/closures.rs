@@ -11,7 +11,7 @@ use crate::front::syntax::Span;
 use crate::front::types::{Ty, TypeTable};
 use crate::limits::Limit;
 use crate::reuse::core::{
-    Alloc, Arm, Call, Expr, Form, InstanceId, Mention, Origin, Owners, Primitive, Program, ReferenceId,
+    Alloc, Arm, Call, Expr, Form, InstanceId, Kind, Mention, Origin, Owners, Primitive, Program, ReferenceId,
     ReferenceStyle, TypeId, Var, Variable,
 };
 use crate::reuse::places;
@@ -106,7 +106,7 @@ impl<'a, 'b> Conversion<'a, 'b> {
         let form = match &term.form {
             TermForm::Var(var) => match self.known.get(var) {
                 Some(closure) => return Value::Closure(closure.clone()),
-                None => Form::Var(*var),
+                None => self.variable(*var, term),
             },
             TermForm::Function(reference, ty) => return self.named(*reference, *ty, &[], span, bindings),
             TermForm::Apply(callee, arguments) => return self.apply(callee, arguments, span, bindings),
@@ -138,6 +138,16 @@ impl<'a, 'b> Conversion<'a, 'b> {
             }
         };
         Value::Data(Expr::new(form, span))
+    }
+
+    fn variable(&self, var: Var, used: &Term) -> Form {
+        let Some((constructor, matched)) = self.all.terms.locals[var].alias else { return Form::Var(var) };
+        let (ty, types) = (self.ty(used.ty), &self.all.types);
+        if ty == self.ty(matched) || !types.has_cells(ty) || types.decl_of(ty) != Some(constructor.decl) {
+            return Form::Var(var);
+        }
+        let retype = Primitive::Retype(Kind { ty, constructor: constructor.index });
+        Form::Primitive(retype, vec![Expr::new(Form::Var(var), used.span)])
     }
 
     /// Whether values of the type hold nothing that can change, or make a comparison raise or loop.

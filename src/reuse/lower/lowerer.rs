@@ -176,6 +176,7 @@ impl<'l, 'p> Lowerer<'l, 'p> {
             ty,
             owner: self.function,
             bare_uses: 0,
+            alias: None,
             register: false,
             constant: false,
             depth: self.depth,

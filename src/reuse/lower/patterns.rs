@@ -126,9 +126,17 @@ impl Lowerer<'_, '_> {
                 Pattern::Bind { var, inner: Box::new(Pattern::Any), cell: Some(cell) }
             }
             (_, PatternKind::Alias(inner, local)) => {
+                let constructor = match self.item.typing.patterns[*inner].1 {
+                    Matched::Constant(constructor) | Matched::Cell(constructor, _) => Some(constructor),
+                    _ => None,
+                };
                 let inner = Box::new(self.subpattern(*inner, found));
                 let is_word = node.field("alias").is_some_and(|name| name.kind() != "parenthesized_operator");
-                let var = self.variable(*local, is_word && !matches!(matched, Matched::General), found);
+                let (is_general, before) = (matches!(matched, Matched::General), found.variables.len());
+                let var = self.variable(*local, is_word && !is_general, found);
+                if is_general && found.variables.len() > before {
+                    self.all.locals[var].alias = constructor.map(|it| (it, self.item.typing.patterns[id].0));
+                }
                 Pattern::Bind { var, inner, cell: None }
             }
             (_, PatternKind::Literal(literal)) => Pattern::Constant((*literal).into()),
@@ -151,6 +159,7 @@ impl Lowerer<'_, '_> {
         if let Some(known) = found.variables.iter_mut().find(|known| known.local == local) {
             known.rebindable &= rebindable;
             self.all.source.variables[known.var].uses += 2;
+            self.all.locals[known.var].alias = None;
             return known.var;
         }
         let var = self.new_variable(&self.item.code.locals[local].name, self.item.typing.locals[local].ty);

@@ -196,6 +196,8 @@ pub struct Local {
     pub register: bool,
     /// It is bound to a value that the compiler may know.
     pub constant: bool,
+    /// It is the `x` of `C _ as x`, which the compiler may use at another type than the one that was matched.
+    pub alias: Option<(ConstructorId, Ty)>,
     /// The functions and loops around its binding.
     pub depth: usize,
 }

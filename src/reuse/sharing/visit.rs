@@ -90,6 +90,7 @@ impl Visitor<'_> {
             }
             Form::Sequence(parts) => parts.iter().fold(Shape::default(), |_, part| self.expr(part)),
             Form::Loop(parts) => self.primitive(Primitive::Read, parts),
+            Form::Primitive(Primitive::Retype(_), operands) => self.expr(&operands[0]),
             Form::Primitive(primitive, operands) => self.primitive(*primitive, operands),
             Form::NewRef(var, _, content) | Form::Assign(var, content) => {
                 let (content, before) = (self.expr(content), self.read(*var));
