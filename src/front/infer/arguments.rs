@@ -15,6 +15,10 @@ impl Inferrer<'_> {
     pub(super) fn arguments(&mut self, ty: Ty, mut arguments: Vec<Argument>) -> Call {
         let positional = self.ignores_labels(ty, &arguments);
         let (mut slots, mut types, mut rest) = (Vec::new(), Vec::new(), ty);
+        if positional && self.may_keep_labels(ty) {
+            self.unifier.taint(ty);
+            rest = self.unifier.unknown();
+        }
         while let Some((next, _)) = arguments.first() {
             let (label, (from, to)) = match self.unifier.shape(rest).clone() {
                 Shape::Arrow(label, from, to) => (label, (from, to)),
@@ -82,6 +86,12 @@ impl Inferrer<'_> {
         (self.unifier.decl_of(result).is_some() || self.unifier.is_unknown(result))
             && required == arguments.len()
             && arguments.iter().all(|argument| argument.0 == Label::None)
+    }
+
+    /// A result that is not known may be a type variable, which takes the arguments itself, or a function.
+    fn may_keep_labels(&self, ty: Ty) -> bool {
+        self.unifier.is_unknown(self.unifier.last_result(ty))
+            && self.unifier.arrows(ty).any(|arrow| matches!(arrow.0, Label::Named(_)))
     }
 
     /// An expression in a place where the compiler fills in a function's leading defaults.
