@@ -20,7 +20,7 @@ use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 /// Their forms compare, and call their callback, before they write anything. So no exception leaves one half done.
-const UPDATES: [(&str, &str); 5] =
+pub const UPDATES: [(&str, &str); 5] =
     [("Set", "add"), ("Set", "remove"), ("Map", "add"), ("Map", "remove"), ("Map", "update")];
 /// Array's functions that only hand each item to their callback, and as which of its parameters.
 const LENDERS: [(&str, usize); 8] = [

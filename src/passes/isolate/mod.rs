@@ -17,7 +17,7 @@
 mod tests;
 
 use super::Stage;
-use crate::facts::{Closed, Frames, ItemMap, Switch};
+use crate::facts::{Closed, Frames, ItemMap, Switch, places};
 use crate::front::tree::{ExprId, ExprKind, LambdaId};
 use crate::front::typing::Matched;
 use crate::rewrite::Fix;
@@ -33,6 +33,11 @@ pub fn run(stage: &mut Stage) {
     for item in stage.items().filter(|item| item.code.lambdas.len() > LEAST_HELPERS && !item.item.is_located)
     {
         let map = ItemMap::of(item);
+        // Unknown code gets the new `fun`, and then no place that it leads to would own its tree.
+        let is_place = |(local, _)| places::holds_trees(stage.project, item, item.typing.locals[local].ty);
+        if map.values.iter().any(is_place) {
+            continue;
+        }
         let frames = Frames::of(&map, &stage.project.decls);
         for (function, waits) in frames.waits() {
             let Some(branches) = branches(&map, function, waits) else { continue };

@@ -6,6 +6,7 @@
 //! | A read goes only to primitives that look at it, and to calls that neither keep nor return it. | An old version is kept. |
 //! | Nothing in the call or the `let` of a read leads to another update. | A tree changes under an iteration. |
 //! | No closure that is given to unknown code leads to an update. | Another party sees one half done. |
+//! | In a program that may be interrupted, no handler stands around a call that leads to an update. | The handler does. |
 
 use super::effects::Act;
 use super::function_type::FunctionType;
@@ -41,13 +42,15 @@ impl<'p> Place<'_, 'p> {
             let mut tree = ty.result.iter().filter(|slot| slot.kind.ty == self.instance(callee).result);
             tree.all(|slot| !slot.older.contains(&Loc::FOREIGN) && slot.literal.is_none())
         };
-        let updaters = self.leading_to(updates.iter().map(|update| update.0));
+        let updates_in = Vec::from_iter(updates.iter().map(|update| update.0));
+        let updaters = self.leading_to(updates_in.iter().copied());
         let source = &self.texts.program.source;
         let is_released = |&node: &usize| {
             self.texts.nodes[node].exposed && source.functions[self.instance(node).function].parent.is_some()
         };
         let holds = callees.iter().zip(&types).all(is_own)
             && !updaters.iter().any(is_released)
+            && !(self.owner.may_be_interrupted && self.is_handled(&updaters, &updates_in))
             && nodes.iter().all(|&node| self.lends_briefly(node, &updaters));
         let refusal = |(node, (expr, _)): (usize, (&Expr, _))| {
             (node, Refusal { span: expr.span, rule: Rule::Place, because: expr.span })
@@ -85,6 +88,23 @@ impl<'p> Place<'_, 'p> {
             }
         }
         found
+    }
+
+    /// Whether a handler may get what an update raises. `direct` are the nodes that have one in their own text.
+    fn is_handled(&self, updaters: &BTreeSet<usize>, direct: &[usize]) -> bool {
+        updaters.iter().flat_map(|&node| &self.callers[node]).chain(direct).any(|&node| {
+            let mut calls = Vec::new();
+            self.instance(node).body.walk(&mut |expr| match &expr.form {
+                Form::Match(value, arms) if arms.iter().any(|arm| arm.handler) => {
+                    calls.extend(Self::calls(value))
+                }
+                _ => {}
+            });
+            calls.into_iter().any(|(_, call)| {
+                self.is_update(node, call)
+                    || self.callee(node, call).is_none_or(|callee| updaters.contains(&callee))
+            })
+        })
     }
 
     fn lends_briefly(&mut self, node: usize, updaters: &BTreeSet<usize>) -> bool {

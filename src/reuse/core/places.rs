@@ -21,6 +21,8 @@ pub struct Owner {
     pub reads: BTreeSet<(FileId, Span)>,
     /// The functions that are lent its trees, and as which parameter from the end.
     pub borrowers: Vec<(FunctionId, usize)>,
+    /// An exception, such as `Sys.Break`, may leave an update half done.
+    pub may_be_interrupted: bool,
 }
 
 impl Owners {

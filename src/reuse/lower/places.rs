@@ -10,11 +10,10 @@ use rustc_hash::FxHashMap;
 impl Lowered<'_> {
     pub(super) fn candidates(&self) -> Candidates {
         let (source, found) = (&self.source, places::find(self.project));
-        let Some(unseen) =
-            (!found.is_empty()).then(|| Unseen::of(self.project)).filter(|it| !it.may_be_interrupted)
-        else {
+        if found.is_empty() {
             return Candidates::default();
-        };
+        }
+        let unseen = Unseen::of(self.project);
         let text = |function, span| -> Text { (source.item_of(function).file, span) };
         let references =
             FxHashMap::from_iter(source.references.iter().map(|(id, it)| (text(it.function, it.span), id)));
@@ -33,6 +32,7 @@ impl Lowered<'_> {
                     .collect::<Option<_>>()?,
                 borrowers: uses.borrowers.iter().map(borrower).collect::<Option<_>>()?,
                 reads: uses.reads.into_iter().collect(),
+                may_be_interrupted: unseen.may_be_interrupted,
             })
         };
         let private = found.into_iter().filter(|uses| !uses.names.iter().any(|name| unseen.may_name(name)));

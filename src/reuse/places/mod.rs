@@ -4,11 +4,12 @@
 //!
 //! - each read of it is only looked at, and is over before the next update (`borrows`);
 //! - no function that unknown code may call leads to it. So no signal handler, finaliser, effect handler, thread or
-//!   domain can see it, and an unknown call can't update it.
+//!   domain can see it, and an unknown call can't update it;
+//! - where an exception may leave an update half done, no handler catches that while the place can still be named.
 
 mod borrows;
 
-use crate::reuse::core::{Form, FunctionId, InstanceId, Owner, Owners, Program};
+use crate::reuse::core::{Form, FunctionId, Instance, InstanceId, Owner, Owners, Program};
 use borrows::Borrows;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,13 +45,34 @@ pub fn owners(program: &Program, candidates: Candidates) -> Owners {
                 .flat_map(|&(function, last)| instances(function).map(move |id| (id, last))),
         );
         let users = readers.iter().copied().chain(lent.iter().map(|own| own.0));
-        let mut borrows = Borrows::new(program, place, graph.leading_to(program, place, updaters));
-        graph.leading_to(program, place, users).is_disjoint(&graph.exposed)
+        let updaters = graph.leading_to(program, place, updaters);
+        let mut on_the_way = updaters.iter().copied().chain(place.home.into_iter().flat_map(instances));
+        let is_caught = place.may_be_interrupted
+            && on_the_way.any(|id| catches_an_update(&program.instances[id], place, &updaters));
+        let mut borrows = Borrows::new(program, place, updaters);
+        !is_caught
+            && graph.leading_to(program, place, users).is_disjoint(&graph.exposed)
             && readers.iter().all(|&id| borrows.are_brief_in(id))
             && lent.iter().all(|&(id, last)| borrows.is_brief_loan(id, last))
             && borrows.has_seen_every_read()
     };
     Owners::of(candidates.places.into_iter().zip(&graph.readers).filter(owns).map(|owner| owner.0).collect())
+}
+
+/// Whether a handler of the instance stands around an update, or around a call that leads to one.
+fn catches_an_update(instance: &Instance, place: &Owner, updaters: &FxHashSet<InstanceId>) -> bool {
+    let mut catches = false;
+    instance.body.walk(&mut |expr| {
+        if let Form::Match(guarded, arms) = &expr.form
+            && arms.iter().any(|arm| arm.handler)
+        {
+            guarded.walk(&mut |part| {
+                catches |= matches!(&part.form, Form::Call(call) if updaters.contains(&call.target)
+                    || instance.reference(call.callee).is_some_and(|id| place.updates.contains(&id)));
+            });
+        }
+    });
+    catches
 }
 
 impl Graph {

@@ -1,6 +1,8 @@
 //! What each edited site of a plan adds: write barriers to a run, and copies to the code.
 
 use super::{Body, Plan, Reuse, StoreKind, VariantId};
+use crate::facts::places::UPDATES;
+use crate::front::LIBRARY;
 use crate::front::syntax::Span;
 use crate::reuse::core::{AllocId, FileId, FunctionId, Program, SourceMap, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,6 +10,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// How often a guarded store is taken to find its field changed.
 const CHANGED: f64 = 0.5;
+/// An update of a map or a set stops on the way up, so most of its path gets no store. This is as measured in ocamlopt.
+const UPDATE_BARRIERS_A_WORD: f64 = 0.05;
 
 pub struct Ledger<'p> {
     source: &'p SourceMap,
@@ -58,7 +62,10 @@ impl<'p> Ledger<'p> {
                 add(source.allocs[site].span, None);
             }
             for &(reference, form) in variant.links.iter().filter(|link| self.is_form(link.1)) {
-                add(source.references[reference].span, self.mean_barriers(&self.forms([form])));
+                let mean = self.mean_barriers(&self.forms([form]));
+                let barriers =
+                    mean.map(|mean| if self.is_update(form) { UPDATE_BARRIERS_A_WORD } else { mean });
+                add(source.references[reference].span, barriers);
             }
         }
         edits
@@ -109,6 +116,12 @@ impl<'p> Ledger<'p> {
 
     fn is_form(&self, variant: VariantId) -> bool {
         self.source.in_library(self.function(variant))
+    }
+
+    fn is_update(&self, form: VariantId) -> bool {
+        let function = self.function(form);
+        let module = LIBRARY[self.source.item_of(function).file.0].module.unwrap_or_default();
+        UPDATES.contains(&(module, &self.source.functions[function].name))
     }
 
     fn links(&self, variant: VariantId) -> impl Iterator<Item = VariantId> {

@@ -63,3 +63,11 @@ fn an_operand_of_an_update_makes_another() {
 fn unknown_code_is_given_an_update() {
     owning("at_exit (fun () -> note 3)").is_refused_by(&[Rule::Place]);
 }
+
+#[test]
+fn a_handler_gets_an_update_that_was_interrupted() {
+    owning("(try note 3 with Sys.Break -> ()); S.mem 3 !seen").is_refused_by(&[Rule::Place]);
+    owning("(try seen := S.add 3 !seen with Stack_overflow -> ()); S.mem 3 !seen")
+        .is_refused_by(&[Rule::Place]);
+    owning("(try print_int 3 with Sys.Break -> note 4); S.mem 3 !seen").is_refused_by(&[]);
+}
