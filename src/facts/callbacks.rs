@@ -39,7 +39,8 @@ impl<'p> Callbacks<'p> {
             Meaning::Function(id, route) => {
                 let (item, lambda) = self.project.function(*id)?;
                 let own = item.tree.node(item.code.lambdas[lambda].node).field("pattern")?;
-                let iterator = find(LIBRARY[item.item.file.0].module?, own.name())?;
+                let iterator =
+                    find(LIBRARY[item.item.file.0].module?.trim_end_matches("Labels"), own.name())?;
                 // A signature may hide that the argument is a list.
                 let shows_types = |&gate| match self.project.gate(gate) {
                     gate if iterator.needs_fold() => {
@@ -101,8 +102,10 @@ impl<'p> Callbacks<'p> {
         };
         !map.uses(local).is_empty()
             && map.uses(local).iter().all(|&id| {
+                // A pun, as in `~f`, can only be passed on as it is.
                 map.is_plain_use(id, local)
-                    && map.item.node(id).kind() == "value_path"
+                    && (map.item.node(id).kind() == "value_path"
+                        || !map.places[id].is_dead && map.call(id).is_none())
                     && (map.places[id].is_dead || is_called(id) && is_brief(id))
             })
     }

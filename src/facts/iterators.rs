@@ -7,7 +7,7 @@
 pub struct Iterator {
     pub module: &'static str,
     pub name: &'static str,
-    /// Those that start with `f` are callbacks. A label has its `~`.
+    /// Those that start with `f` are callbacks. The call gives their labels.
     pub parameters: &'static [&'static str],
     pub body: &'static str,
 }
@@ -29,6 +29,16 @@ pub const ITERATORS: &[Iterator] = iterators! {
     List.find_opt "f" "l" = "let rec $go = function [] -> None | x :: l -> if $f x then Some x else $go l in $go l";
     List.find_map "f" "l" =
         "let rec $go = function [] -> None | x :: l -> (match $f x with Some _ as y -> y | None -> $go l) in $go l";
+    List.find_index "f" "l" = "let rec $go i = function [] -> None \
+        | x :: l -> if $f x then Some i else $go (Stdlib.succ i) l in $go 0 l";
+    List.find_mapi "f" "l" = "let rec $go i = function [] -> None \
+        | x :: l -> (match $f i x with Some _ as y -> y | None -> $go (Stdlib.succ i) l) in $go 0 l";
+    List.equal "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> true \
+        | x :: l, y :: m -> if $f x y then $go l m else false | [], _ :: _ | _ :: _, [] -> false in $go l m";
+    List.compare "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> 0 | [], _ :: _ -> -1 | _ :: _, [] -> 1 \
+        | x :: l, y :: m -> (match $f x y with 0 -> $go l m | sign -> sign) in $go l m";
+    List.fold_left2 "f" "a" "l" "m" = "let rec $go a l m = match l, m with [], [] -> a | x :: l, y :: m -> $go ($f a x y) l m \
+        | [], _ :: _ | _ :: _, [] -> Stdlib.invalid_arg \"List.fold_left2\" in $go a l m";
     List.iter2 "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> () | x :: l, y :: m -> $f x y; $go l m \
         | [], _ :: _ | _ :: _, [] -> Stdlib.invalid_arg \"List.iter2\" in $go l m";
     List.for_all2 "f" "l" "m" = "let rec $go l m = match l, m with [], [] -> true \
@@ -52,7 +62,20 @@ pub const ITERATORS: &[Iterator] = iterators! {
         else let x = Stdlib.Array.unsafe_get a i in if $f x then Some x else $go a (Stdlib.succ i) in $go a 0";
     Array.find_map "f" "a" = "let rec $go a i = if Stdlib.( = ) i (Stdlib.Array.length a) then None \
         else match $f (Stdlib.Array.unsafe_get a i) with Some _ as y -> y | None -> $go a (Stdlib.succ i) in $go a 0";
+    Array.iter2 "f" "a" "b" = "if Stdlib.( <> ) (Stdlib.Array.length a) (Stdlib.Array.length b) \
+        then Stdlib.invalid_arg \"Array.iter2: arrays must have the same length\" \
+        else for i = 0 to Stdlib.pred (Stdlib.Array.length a) do $f (Stdlib.Array.unsafe_get a i) (Stdlib.Array.unsafe_get b i) done";
+    Array.exists2 "f" "a" "b" = "let rec $go a b i = if Stdlib.( = ) i (Stdlib.Array.length a) then false \
+        else if $f (Stdlib.Array.unsafe_get a i) (Stdlib.Array.unsafe_get b i) then true else $go a b (Stdlib.succ i) in \
+        if Stdlib.( = ) (Stdlib.Array.length a) (Stdlib.Array.length b) then $go a b 0 else Stdlib.invalid_arg \"Array.exists2\"";
+    Array.for_all2 "f" "a" "b" = "let rec $go a b i = if Stdlib.( = ) i (Stdlib.Array.length a) then true \
+        else if $f (Stdlib.Array.unsafe_get a i) (Stdlib.Array.unsafe_get b i) then $go a b (Stdlib.succ i) else false in \
+        if Stdlib.( = ) (Stdlib.Array.length a) (Stdlib.Array.length b) then $go a b 0 else Stdlib.invalid_arg \"Array.for_all2\"";
 
+    String.fold_left "f" "x" "s" = "let rec $go s x i = if Stdlib.( = ) i (Stdlib.String.length s) then x \
+        else $go s ($f x (Stdlib.String.unsafe_get s i)) (Stdlib.succ i) in $go s x 0";
+    String.fold_right "f" "s" "x" = "let rec $go s x i = if Stdlib.( < ) i 0 then x \
+        else $go s ($f (Stdlib.String.unsafe_get s i) x) (Stdlib.pred i) in $go s x (Stdlib.pred (Stdlib.String.length s))";
     String.iter "f" "s" = "for i = 0 to Stdlib.pred (Stdlib.String.length s) do $f (Stdlib.String.unsafe_get s i) done";
     String.iteri "f" "s" = "for i = 0 to Stdlib.pred (Stdlib.String.length s) do $f i (Stdlib.String.unsafe_get s i) done";
     String.exists "f" "s" = "let rec $go s i = if Stdlib.( = ) i (Stdlib.String.length s) then false \
@@ -63,12 +86,12 @@ pub const ITERATORS: &[Iterator] = iterators! {
     Option.bind "o" "f" = "match o with None -> None | Some x -> $f x";
     Option.map "f" "o" = "match o with None -> None | Some x -> Some ($f x)";
     Option.iter "f" "o" = "match o with None -> () | Some x -> $f x";
-    Option.fold "~none" "~some:f" "o" = "match o with None -> none | Some x -> $f x";
+    Option.fold "none" "f" "o" = "match o with None -> none | Some x -> $f x";
     Result.bind "r" "f" = "match r with Stdlib.Ok x -> $f x | Stdlib.Error _ as y -> y";
     Result.map "f" "r" = "match r with Stdlib.Ok x -> Stdlib.Ok ($f x) | Stdlib.Error _ as y -> y";
     Result.iter "f" "r" = "match r with Stdlib.Ok x -> $f x | Stdlib.Error _ -> ()";
 
-    Fun.protect "~finally:f2" "f" = "let $go () = try $f2 () with x -> let trace = Stdlib.Printexc.get_raw_backtrace () in \
+    Fun.protect "f2" "f" = "let $go () = try $f2 () with x -> let trace = Stdlib.Printexc.get_raw_backtrace () in \
         Stdlib.Printexc.raise_with_backtrace (Stdlib.Fun.Finally_raised x) trace in \
         match $f () with y -> $go (); y | exception x -> let trace = Stdlib.Printexc.get_raw_backtrace () in \
         $go (); Stdlib.Printexc.raise_with_backtrace x trace";
@@ -79,14 +102,8 @@ pub const ITERATORS: &[Iterator] = iterators! {
 };
 
 impl Iterator {
-    /// The label of a parameter with its colon, if it has one, and its variable.
-    pub fn parameter(&self, index: usize) -> (&'static str, &'static str) {
-        let written = self.parameters[index];
-        written.split_at(written.find([':']).or(written.find('~')).map_or(0, |sign| sign + 1))
-    }
-
     pub fn calls(&self, index: usize) -> bool {
-        index < self.parameters.len() && self.parameter(index).1.starts_with('f')
+        self.parameters[index].starts_with('f')
     }
 
     pub fn needs_fold(&self) -> bool {

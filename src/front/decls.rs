@@ -62,6 +62,17 @@ pub enum Label {
     Optional(Arc<str>),
 }
 
+impl Label {
+    /// As it stands before an argument or a parameter.
+    pub fn written(&self) -> String {
+        match self {
+            Self::None => String::new(),
+            Self::Named(name) => format!("~{name}:"),
+            Self::Optional(name) => format!("?{name}:"),
+        }
+    }
+}
+
 /// A type with parameters, as a declaration writes it, with abbreviations expanded.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {

@@ -14,10 +14,11 @@ type far = { v : int; u : int; w : unit }
 type pack = Pack : 'a * ('a -> int) -> pack
 module Ints = Set.Make (Int)
 module Table = Map.Make (Int)
-let tick n = print_int n; print_char ' '; n";
+let tick n = print_int n; print_char ' '; n
+let weigh ?(by = 2) a s y = tick (by + a + s) - y";
 
 /// Each with its type.
-const ITERATORS: [(&str, &str); 7] = [
+const ITERATORS: [(&str, &str); 8] = [
     ("let twice f n = f (f n)", "twice : (int -> int) -> int -> int"),
     (
         "let rec total f = function [] -> 0 | x :: r -> let y = f x in if r = [] then y else total f r",
@@ -26,6 +27,10 @@ const ITERATORS: [(&str, &str); 7] = [
     (
         "let each ~f l = List.iter (fun x -> ignore (tick (f x))) l",
         "each : f:(int -> int) -> int list -> unit",
+    ),
+    (
+        "let rec last ~f ~init = function [] -> init | x :: r -> last ~f ~init:(f x) r",
+        "last : f:(int -> int) -> init:int -> int list -> int",
     ),
     ("let guarded f = Fun.protect ~finally:(fun () -> print_char '.') f", "guarded : (unit -> 'a) -> 'a"),
     (
@@ -40,7 +45,7 @@ const ITERATORS: [(&str, &str); 7] = [
 ];
 
 /// `$` is an integer, `#` a list, `@` a callback from an integer to an integer, and `%` a body in which `y` is one.
-const CALLS: [&str; 34] = [
+const CALLS: [&str; 44] = [
     "twice @ $",
     "total @ #",
     "# |> total @",
@@ -73,6 +78,16 @@ const CALLS: [&str; 34] = [
     "Ints.iter (fun y -> ignore (tick %)) (Ints.of_list #); $",
     "Table.iter (fun _ y -> ignore (tick %)) (Table.singleton 1 $); $",
     "Hashtbl.iter (fun y _ -> ignore (tick %)) (Hashtbl.of_seq (List.to_seq [ ($, ()) ])); $",
+    "last # ~init:$ ~f:@",
+    "ListLabels.fold_left # ~init:$ ~f:(fun s y -> s + %)",
+    "# |> ListLabels.iter ~f:(fun y -> ignore (tick %)); $",
+    "(try List.fold_left2 (fun s z y -> s + z + %) $ # # with Invalid_argument _ -> $)",
+    "List.compare (fun z y -> z - %) # #",
+    "Bool.to_int (List.equal (fun z y -> z < %) # #)",
+    "Array.iter2 (fun z y -> ignore (tick (z + %))) [| $ |] [| $ |]; $",
+    "Bool.to_int (Array.exists2 (fun z y -> z > %) [| 1; $ |] [| $; 2 |])",
+    "String.fold_left (fun y _ -> %) $ \"ab\"",
+    "List.fold_left (weigh ~by:$ $) $ #",
     "List.length (List.map @ #)",
     "match Pack ($, @) with Pack (z, k) -> let rec again n = if n = 0 then k z else again (n - 1) in again 2 + $",
 ];
@@ -281,7 +296,10 @@ impl Writer<'_> {
     fn callback(&mut self, size: usize) -> String {
         match self.find(|kind| matches!(kind, Kind::Function(_))).filter(|_| self.dice.chance(50)) {
             Some((name, Kind::Function(start))) => format!("({name}{start})"),
-            _ if self.dice.chance(20) => format!("(max {})", self.leaf()),
+            _ if self.dice.chance(30) => {
+                let start = self.dice.pick(&["max", "weigh 1", "weigh ~by:3 0", "weigh ?by:None (1 + 2)"]);
+                format!("({start} {})", self.leaf())
+            }
             _ => {
                 let [own, _] = self.names();
                 format!("(fun {own} -> {})", self.with(&[(own, Kind::Int)], |this| this.int(size)))

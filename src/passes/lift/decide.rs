@@ -12,6 +12,8 @@ use std::cell::RefCell;
 const MAX_SPILLED: usize = 6;
 /// As many as the common processors have registers for.
 const MAX_PARAMETERS: usize = 10;
+/// As many values as `specialise` passes beside a callback, whichever function gets it.
+const MAX_BESIDE_A_CALLBACK: usize = 3;
 /// The header, the code and the arity of a closure.
 const CLOSURE_WORDS: usize = 3;
 
@@ -154,7 +156,7 @@ impl<'d, 'p> Decider<'d, 'p> {
     }
 
     /// Whether a use of a member is a callback, alone or with some plain arguments, that `specialise` can take.
-    fn is_callback(&self, id: ExprId) -> bool {
+    fn is_callback(&self, id: ExprId, slots: usize) -> bool {
         let (map, code) = (self.map, self.map.item.code);
         let (whole, given) =
             map.call(id).map_or((id, Vec::new()), |site| (site.whole, site.given().collect()));
@@ -164,7 +166,8 @@ impl<'d, 'p> Decider<'d, 'p> {
         lambda.is_some_and(|lambda| {
             lambda.parameters().all(|own| own.label == Label::None)
                 && lambda.parameters().take(given.len()).all(is_plain)
-        }) && given.iter().all(|&argument| code.local(argument).is_some())
+        }) && slots + given.len() <= MAX_BESIDE_A_CALLBACK
+            && given.iter().all(|&argument| code.local(argument).is_some())
             && self.callbacks.takes(map, whole)
     }
 
@@ -180,7 +183,7 @@ impl<'d, 'p> Decider<'d, 'p> {
                     require(map.call(id).is_some() || map.receiver(id).is_some(), Obstacle::UsedAsValue)?
                 }
                 Some(site) => calls.push(site),
-                None => require(self.is_callback(id) && slots.len() <= 2, Obstacle::UsedAsValue)?,
+                None => require(self.is_callback(id, slots.len()), Obstacle::UsedAsValue)?,
             }
         }
         let arity = group.iter().map(|&member| code.lambdas[member].arity()).max().unwrap_or(0);

@@ -3,14 +3,13 @@
 use super::site::{Argument, Site};
 use super::specialiser::{Context, Specialiser};
 use crate::facts::{Capture, ItemMap, MAX_ARGUMENTS, Obstacle};
-use crate::front::TypedItem;
 use crate::front::decls::Label;
 use crate::front::syntax::Span;
-use crate::front::tree::{ExprId, ExprKind, Lambda, LambdaId, Literal, LocalId};
+use crate::front::tree::{ExprId, ExprKind, Lambda, LambdaId, LocalId};
 use crate::front::types::Shape;
-use crate::front::values::{Behaviour, Meaning};
+use crate::front::values::Behaviour;
 use crate::front::walk::{ids, number};
-use crate::rewrite::{Fix, Names, Output};
+use crate::rewrite::{Fix, Names};
 
 #[derive(Default)]
 pub struct Callback {
@@ -38,7 +37,7 @@ impl Specialiser<'_> {
             Argument::Expr(id) => {
                 let found = match &item.code.exprs[id].kind {
                     ExprKind::Lambda(lambda) => self.closed_fun(context, names, id, *lambda),
-                    ExprKind::Apply(_) => self.partial(context, id)?,
+                    ExprKind::Apply(_) => self.partial(context, names, id)?,
                     _ => {
                         let values = context.forwarded.get(&item.code.local(id)?)?.clone();
                         Ok(Callback { values, forwards: Some(id), ..Callback::default() })
@@ -168,57 +167,5 @@ impl Specialiser<'_> {
         map.values.get(local).is_some_and(|&value| is_applied(code.bare(value), Behaviour::Ref))
             && uses.iter().any(is_assigned)
             && matches!(table.shape(map.item.typing.locals[local].ty), Shape::Data(_, content) if content.iter().any(has_cells))
-    }
-
-    /// `(f a b)`, where `f` does nothing before its last argument, becomes `f`.
-    fn partial(&self, context: &Context, id: ExprId) -> Option<Result<Callback, Obstacle>> {
-        let (map, item, code) = (context.map, context.map.item, context.map.item.code);
-        let ExprKind::Apply(application) = &code.exprs[id].kind else { return None };
-        let given = application.arguments.len();
-        let function = match (
-            code.local(application.callee),
-            code.name(application.callee)?.value().map(|value| &value.meaning),
-        ) {
-            (Some(local), _) => Some((item, map.lambda_of(local)?)),
-            (_, Some(Meaning::Function(id, _))) => Some(self.project.function(*id)?),
-            (_, Some(&Meaning::Primitive(behaviour, arity)))
-                if given < arity && behaviour.is_that_of_a_function() =>
-            {
-                None
-            }
-            _ => return None,
-        };
-        function.is_none_or(|(home, lambda)| given < home.code.lambdas[lambda].arity()).then_some(())?;
-        let waits_for_all = |(home, lambda): (TypedItem, LambdaId)| {
-            let lambda = &home.code.lambdas[lambda];
-            lambda.parameters().all(|own| own.label == Label::None)
-                && lambda.parameters().take(given).all(|own| home.code.plain_variable(own.pattern).is_some())
-                && home.only_head(lambda).is_some()
-        };
-        let has_no_labels = item
-            .typing
-            .table
-            .arrows(item.typing.exprs[application.callee].ty)
-            .all(|arrow| *arrow.0 == Label::None);
-        let is_atom = |&(ref label, id): &(Label, ExprId)| {
-            let is_variable = code.name(id).is_some()
-                && item.node(id).is_plain()
-                && !item.node(id).text().starts_with("__");
-            let is_forwarded = code.local(id).is_some_and(|local| context.forwarded.contains_key(&local));
-            *label == Label::None
-                && !item.typing.exprs[id].traits.needs_context
-                && (is_variable && !is_forwarded
-                    || matches!(code.exprs[id].kind, ExprKind::Literal(Literal::Int(Some(_)))))
-        };
-        let (node, callee) = (item.node(id), item.node(application.callee));
-        let is_plain = function.map_or(has_no_labels, waits_for_all)
-            && !item.typing.exprs[id].traits.needs_context
-            && application.arguments.iter().all(is_atom)
-            && node.kind() == "application_expression"
-            && node.has_attributes_only_in(&[]);
-        let values =
-            application.arguments.iter().map(|argument| item.node(argument.1).text().into()).collect();
-        let fix = Output::over(node.span()).keep(callee.wrapped().span()).into();
-        Some(is_plain.then_some(Callback { values, fix, ..Callback::default() }).ok_or(Obstacle::Written))
     }
 }

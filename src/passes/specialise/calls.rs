@@ -4,7 +4,7 @@ use super::callback::Callback;
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Need, Specialiser};
 use crate::facts::{Iterator, MAX_ARGUMENTS, Obstacle, Receiver, places};
-use crate::front::decls::{Decls, Label};
+use crate::front::decls::Decls;
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, ExprId, ExprKind};
 use crate::passes::Stage;
@@ -127,12 +127,10 @@ impl Specialiser<'_> {
         let count: usize = counts.iter().sum();
         let (mut parameters, mut dead, mut callees) = (captures(0..count), site.written(), Vec::new());
         for (index, (given, _)) in site.arguments.iter().enumerate() {
-            let ((label, name), first) = (iterator.parameter(index), counts[..index].iter().sum::<usize>());
+            let (name, first) = (iterator.parameters[index], counts[..index].iter().sum::<usize>());
             let callee = format!("{name}{}", captures(first..first + counts[index]));
-            require(
-                label.is_empty() == (*given == Label::None) && site.callee.text() != name,
-                Obstacle::Written,
-            )?;
+            let label = given.written();
+            require(site.callee.text() != name, Obstacle::Written)?;
             parameters += &format!(" {label}{name}");
             dead +=
                 &if counts[index] == 0 { format!(" {label}{name}") } else { format!(" {label}({callee})") };

@@ -10,8 +10,8 @@
 //! iter_children_with1 stamp (fun stamp child -> visit stamp child) tree
 //! ```
 //!
-//! The captures come first, so the compiler knows their types inside the `fun`. `callback` closes the `fun`, and
-//! `calls` rewrites the call, with a function of the project from `copies`, or with one of Stdlib's written out
+//! The captures come first, so the compiler knows their types inside the `fun`. `callback` closes the `fun`, or
+//! `partial` a partial application, and `calls` rewrites the call, with a function of the project from `copies`, or with one of Stdlib's written out
 //! in place. `inline` takes the small operators, whose callback needs no function at all.
 
 mod callback;
@@ -19,6 +19,7 @@ mod calls;
 mod copies;
 mod generality;
 mod inline;
+mod partial;
 mod site;
 mod specialiser;
 #[cfg(test)]

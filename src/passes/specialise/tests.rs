@@ -57,10 +57,24 @@ fn an_operator_stays_a_call_where_a_match_would_generalise() {
     );
 }
 
-/// That case compares each with the real one, under every compiler.
 #[test]
-fn one_case_has_every_iterator_and_loses_every_closure() {
-    let case = include_str!("../../../tests/cases/less/stdlib_iterators.ml");
+fn a_partial_application_passes_its_arguments() {
+    check!(
+        "
+        let step ?(by = 1) a x = print_int ((a * by) + x)
+        let add a x = print_int (a + x)
+        let labelled by l = List.iter (step ~by 4) l
+        let computed n l = List.iter (add (n + 1)) l"
+    );
+}
+
+/// Those cases compare each with the real one, under every compiler.
+#[test]
+fn two_cases_have_every_iterator_and_lose_every_closure() {
+    let case = concat!(
+        include_str!("../../../tests/cases/less/stdlib_iterators.ml"),
+        include_str!("../../../tests/cases/less/stdlib_iterators_5_1.ml")
+    );
     for iterator in ITERATORS {
         assert!(case.contains(&format!("{}.{} ", iterator.module, iterator.name)), "{}", iterator.name);
     }

@@ -23,7 +23,22 @@ let pairs k l m =
   (try List.iter2 (fun x y -> note ((x * k) + y)) l m with Invalid_argument name -> note (Hashtbl.hash name));
   (try truth (List.for_all2 (fun x y -> test k (x + y)) l m) with Invalid_argument name -> note (Hashtbl.hash name));
   (try truth (List.exists2 (fun x y -> test k (x - y)) l m) with Invalid_argument name -> note (Hashtbl.hash name));
+  (try note (List.fold_left2 (fun s x y -> note x; (s * k) + y) 1 l m) with Invalid_argument name -> note (Hashtbl.hash name));
+  truth (List.equal (fun x y -> test (k - 9) (x - y)) l m);
+  note (List.compare (fun x y -> note x; (x - y) * k) l m);
+  note (List.compare (fun x y -> note x; (x - y) * k) m l);
   truth (List.exists (( = ) k) l)
+
+let array_pairs k a b =
+  (try Array.iter2 (fun x y -> note ((x * k) + y)) a b with Invalid_argument name -> note (Hashtbl.hash name));
+  (try truth (Array.for_all2 (fun x y -> test k (x + y)) a b) with Invalid_argument name -> note (Hashtbl.hash name));
+  try truth (Array.exists2 (fun x y -> test k (x + y)) a b) with Invalid_argument name -> note (Hashtbl.hash name)
+
+let labelled k l =
+  let open StdLabels in
+  List.iter l ~f:(fun x -> note (x + k));
+  note (List.fold_left l ~init:(note 2; 1) ~f:(fun s x -> note x; (s * k) + x));
+  l |> List.exists ~f:(fun x -> test k x) |> truth
 
 let arrays k a =
   Array.iter (fun x -> note (x + k)) a;
@@ -40,6 +55,8 @@ let floats k a = Array.iter (fun x -> note (truncate x + k)) a
 let strings k s =
   truth (String.exists (fun c -> test k (Char.code c - 93)) s);
   truth (String.for_all (fun c -> test k (Char.code c - 93)) s);
+  note (String.fold_left (fun n c -> note n; (n * k) + Char.code c) 1 s);
+  note (String.fold_right (fun c n -> note n; (n * k) + Char.code c) s 1);
   String.iter (fun c -> note (Char.code c + k)) s;
   String.iteri (fun i c -> note ((i * k) + Char.code c)) s
 
@@ -67,7 +84,8 @@ let () =
     let set = Set.of_list l and map = Map.of_seq items and table = Hashtbl.of_seq items and f = Array.map float a in
     for turn = 0 to 5_000 do
       let k = turn mod 10 in
-      lists k l; pairs k l l; if turn < 10 then pairs k l [ 4 ]; arrays k a; floats k f; strings k text; options k o r; tables k set map table; protected k
+      lists k l; pairs k l l; if turn < 10 then pairs k l [ 4 ]; if turn < 10 then array_pairs k a [| 4 |];
+      array_pairs k a a; labelled k l; arrays k a; floats k f; strings k text; options k o r; tables k set map table; protected k
     done;
     Printf.printf "%d\n" !trace
   in
