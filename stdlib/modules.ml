@@ -655,11 +655,36 @@ end
 
 module ArrayLabels = struct
   [@@@others
-    "Floatarray append blit combine compare concat copy create create_float create_matrix equal
-     exists exists2 fast_sort fill find_index find_map find_mapi find_opt fold_left fold_left_map
-     fold_right for_all for_all2 get init init_matrix iter iter2 iteri length make make_float
-     make_matrix map map2 map_inplace mapi mapi_inplace mem memq of_list of_seq set shuffle sort
-     split stable_sort sub t to_list to_seq to_seqi unsafe_get unsafe_set"]
+    "Floatarray combine compare concat create create_float create_matrix equal exists2 fast_sort
+     find_index find_map find_mapi find_opt fold_left_map for_all2 init_matrix iter2 make_float
+     make_matrix map2 map_inplace mapi_inplace memq of_seq shuffle split stable_sort to_seq to_seqi"]
+
+  type 'a t = 'a array
+
+  external length : 'a array -> int = "reads"
+  external mem : 'a -> set:'a array -> bool = "reads"
+  external get : 'a array -> int -> 'a = "keeps"
+  external set : 'a array -> int -> 'a -> unit = "keeps"
+  external unsafe_get : 'a array -> int -> 'a = "keeps"
+  external unsafe_set : 'a array -> int -> 'a -> unit = "keeps"
+  external make : int -> 'a -> 'a array = "keeps"
+  external init : int -> f:(int -> 'a) -> 'a array = "keeps"
+  external append : 'a array -> 'a array -> 'a array = "keeps"
+  external sub : 'a array -> pos:int -> len:int -> 'a array = "keeps"
+  external copy : 'a array -> 'a array = "keeps"
+  external fill : 'a array -> pos:int -> len:int -> 'a -> unit = "keeps"
+  external blit : src:'a array -> src_pos:int -> dst:'a array -> dst_pos:int -> len:int -> unit = "keeps"
+  external to_list : 'a array -> 'a list = "keeps"
+  external of_list : 'a list -> 'a array = "keeps"
+  external iter : f:('a -> unit) -> 'a array -> unit = "keeps"
+  external iteri : f:(int -> 'a -> unit) -> 'a array -> unit = "keeps"
+  external map : f:('a -> 'b) -> 'a array -> 'b array = "keeps"
+  external mapi : f:(int -> 'a -> 'b) -> 'a array -> 'b array = "keeps"
+  external fold_left : f:('acc -> 'a -> 'acc) -> init:'acc -> 'a array -> 'acc = "keeps"
+  external fold_right : f:('a -> 'acc -> 'acc) -> 'a array -> init:'acc -> 'acc = "keeps"
+  external exists : f:('a -> bool) -> 'a array -> bool = "keeps"
+  external for_all : f:('a -> bool) -> 'a array -> bool = "keeps"
+  external sort : cmp:('a -> 'a -> int) -> 'a array -> unit = "keeps"
 end
 
 module Bigarray = struct
@@ -891,16 +916,38 @@ end
 
 module StringLabels = struct
   [@@@others
-    "blit capitalize capitalize_ascii cat compare concat contains contains_from copy create
-     edit_distance empty ends_with equal escaped exists fill fold_left fold_right for_all get
-     get_int16_be get_int16_le get_int16_ne get_int32_be get_int32_le get_int32_ne get_int64_be
-     get_int64_le get_int64_ne get_int8 get_uint16_be get_uint16_le get_uint16_ne get_uint8
-     get_utf_16be_uchar get_utf_16le_uchar get_utf_8_uchar hash index index_from index_from_opt
-     index_opt init is_valid_utf_16be is_valid_utf_16le is_valid_utf_8 iter iteri length lowercase
-     lowercase_ascii make map mapi of_bytes of_seq rcontains_from rindex rindex_from rindex_from_opt
-     rindex_opt seeded_hash set spellcheck split_on_char starts_with sub t to_bytes to_seq to_seqi
-     trim uncapitalize uncapitalize_ascii unsafe_blit unsafe_fill unsafe_get unsafe_set uppercase
-     uppercase_ascii"]
+    "blit capitalize capitalize_ascii cat contains_from copy create edit_distance empty escaped
+     exists fill fold_left fold_right for_all get_int16_be get_int16_le get_int16_ne get_int32_be
+     get_int32_le get_int32_ne get_int64_be get_int64_le get_int64_ne get_int8 get_uint16_be
+     get_uint16_le get_uint16_ne get_uint8 get_utf_16be_uchar get_utf_16le_uchar get_utf_8_uchar
+     hash index_from index_from_opt is_valid_utf_16be is_valid_utf_16le is_valid_utf_8 lowercase
+     mapi of_bytes of_seq rcontains_from rindex rindex_from rindex_from_opt rindex_opt seeded_hash
+     set spellcheck to_bytes to_seq to_seqi uncapitalize uncapitalize_ascii unsafe_blit unsafe_fill
+     unsafe_set uppercase"]
+
+  type t = string
+
+  external length : string -> int = "reads"
+  external get : string -> int -> char = "reads"
+  external unsafe_get : string -> int -> char = "reads"
+  external make : int -> char -> string = "reads"
+  external sub : string -> pos:int -> len:int -> string = "reads"
+  external concat : sep:string -> string list -> string = "reads"
+  external equal : string -> string -> bool = "reads"
+  external compare : string -> string -> int = "reads"
+  external starts_with : prefix:string -> string -> bool = "reads"
+  external ends_with : suffix:string -> string -> bool = "reads"
+  external contains : string -> char -> bool = "reads"
+  external index : string -> char -> int = "reads"
+  external index_opt : string -> char -> int option = "reads"
+  external trim : string -> string = "reads"
+  external uppercase_ascii : string -> string = "reads"
+  external lowercase_ascii : string -> string = "reads"
+  external split_on_char : sep:char -> string -> string list = "keeps"
+  external init : int -> f:(int -> char) -> string = "keeps"
+  external iter : f:(char -> unit) -> string -> unit = "keeps"
+  external iteri : f:(int -> char -> unit) -> string -> unit = "keeps"
+  external map : f:(char -> char) -> string -> string = "keeps"
 end
 
 module Type = struct

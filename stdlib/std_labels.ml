@@ -1,3 +1,5 @@
 (* Stdlib.StdLabels, beside what modules.ml has of it. *)
 
+module Array = ArrayLabels
 module List = ListLabels
+module String = StringLabels

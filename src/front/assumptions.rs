@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Assumed {
     /// `Stdlib` is OCaml's at the top of the file.
     pub has_stdlib: bool,
+    /// Its contents are, though its name is the project's own.
+    pub is_beside_own_stdlib: bool,
     /// A module that the build opens has a type with a predefined name.
     pub hides_types: bool,
     /// What the file names without `Stdlib.`, and was taken to be Stdlib's.
@@ -60,6 +62,7 @@ impl Project<'_> {
                 let assumed = all.entry(top.file).or_default();
                 assumed.has_stdlib =
                     unit.surroundings == Surroundings::Unseen || top.is_stdlib_module("Stdlib");
+                assumed.is_beside_own_stdlib = unit.surroundings == Surroundings::BesideOwnStdlib;
                 assumed.hides_types = assumed.has_stdlib
                     && !predefined::names().types.keys().all(|name| top.is_predefined_type(name));
                 assumed.audience = Audience::of(unit, top.file);

@@ -5,6 +5,7 @@ use super::ids::{ConstructorId, DeclId};
 use super::namespace::{Module, Namespace, Scope, Table, TypeName};
 use super::predefined;
 use super::syntax::Node;
+use super::values::{Annotation, Scheme};
 use std::sync::Arc;
 
 /// Above the predefined names.
@@ -109,6 +110,26 @@ impl Scope {
         self.find(name, |names| &names.modules).is_some_and(|found| found.1 == STDLIB_LAYER)
     }
 
+    /// Whether `a.(i)` or `s.[i]`, by the module that it names, runs Stdlib's primitives. A prelude may have included them.
+    /// No signature can stand for other values, since these are `external`.
+    pub fn has_stdlib_indexing(&self, name: &str) -> bool {
+        fn declared<'m>(module: Option<&'m Module>, value: &str) -> Option<&'m Arc<Annotation>> {
+            let Scheme::Declared(written) = &module?.names()?.values.get(value)?.as_ref()?.ty else {
+                return None;
+            };
+            Some(written)
+        }
+        let is_that_of = |real: &str| {
+            let real = self.layers.get(STDLIB_LAYER).and_then(|stdlib| stdlib.modules.get(real)?.as_ref());
+            let used = &["get", "unsafe_get", "set", "unsafe_set"][..if name == "Array" { 4 } else { 2 }];
+            used.iter().all(|value| {
+                let both = declared(self.module_named(&[name]), value).zip(declared(real, value));
+                both.is_some_and(|(own, real)| Arc::ptr_eq(own, real))
+            })
+        };
+        self.is_stdlib_module(name) || is_that_of(name) || is_that_of(&format!("{name}Labels"))
+    }
+
     /// Whether a path's first name is one that Stdlib itself put in scope.
     pub fn starts_in_stdlib(&self, path: Node) -> bool {
         head_of(path).is_some_and(|head| self.is_stdlib_module(head))
@@ -124,9 +145,12 @@ impl Scope {
 
     /// Whether `Stdlib` and the predefined constructors mean themselves, as the code that we add needs.
     pub fn is_standard(&self) -> bool {
+        self.is_stdlib_module("Stdlib") && self.has_plain_constructors()
+    }
+
+    pub fn has_plain_constructors(&self) -> bool {
         let mut constructors = predefined::names().constructors.iter();
-        self.is_stdlib_module("Stdlib")
-            && constructors.all(|(name, own)| self.constructor(Written::Symbol(name)) == *own)
+        constructors.all(|(name, own)| self.constructor(Written::Symbol(name)) == *own)
     }
 }
 

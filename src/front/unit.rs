@@ -75,6 +75,8 @@ pub enum Surroundings {
     /// Stdlib and the unit's neighbours.
     #[default]
     Known,
+    /// The same, but the name `Stdlib` is a neighbour's. That is wrapped, so the compiler still opens the real one.
+    BesideOwnStdlib,
     /// The file is seen alone, so only the compiler's predefined names are taken as they look.
     Unseen,
     /// As `Unseen`, and `Stdlib` itself may be missing or be the project's own.

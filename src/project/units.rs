@@ -1,6 +1,6 @@
 //! Which files form a compilation unit, and which units can name which.
 
-use super::dune::{Build, Owner, module_name};
+use super::dune::{Build, Owner, Target, module_name};
 use super::installed::{Installed, Module};
 use crate::front::{LIBRARY, Reach, Surroundings, Unit, Wrapper};
 use crate::reuse::core::FileId;
@@ -103,6 +103,13 @@ pub fn find(
             Owner::Target(target) => build.targets[target].flags.clone().unwrap_or_default(),
             _ => Default::default(),
         };
+        let is_beside_own_stdlib = |family: &Family| {
+            let is_wrapped =
+                |target: &Target| target.is_wrapped() && target.wrapper().is_none_or(|name| name != "Stdlib");
+            matches!(family.0, Owner::Target(target) if is_wrapped(&build.targets[target]))
+                && finder.families[family].contains_key("Stdlib")
+        };
+        let has_own_stdlib = families.iter().all(is_beside_own_stdlib) && flags.opened.is_empty();
         let neighbours = visible.entry(families).or_insert_with_key(|families: &Vec<Family>| {
             let all = families.iter().map(|&family| finder.visible_in(family, &everywhere));
             Arc::new(all.reduce(agreed).unwrap_or_default())
@@ -113,7 +120,9 @@ pub fn find(
         if unit.name == "Stdlib" {
             unit.neighbours = Arc::new(neighbours.keys().map(|name| (name.clone(), None)).collect());
         }
-        if flags.without_stdlib || unit.neighbours.contains_key("Stdlib") {
+        if has_own_stdlib && !flags.without_stdlib {
+            unit.surroundings = Surroundings::BesideOwnStdlib;
+        } else if flags.without_stdlib || unit.neighbours.contains_key("Stdlib") {
             unit.surroundings = Surroundings::WithoutStdlib;
         }
     }

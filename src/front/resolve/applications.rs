@@ -89,7 +89,7 @@ impl<'t> Resolver<'t> {
         let module = self.scope.module_named(&[name]).filter(|_| is_plain);
         let get = Name {
             target: global(module.and_then(|module| module.names()?.values.get("get")?.clone())),
-            from_stdlib: is_plain && self.scope.is_stdlib_module(name),
+            from_stdlib: is_plain && self.scope.has_stdlib_indexing(name),
             is_dynamic: if is_plain {
                 self.is_dynamic(name, |names| &names.modules)
             } else {

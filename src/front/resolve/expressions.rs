@@ -177,7 +177,7 @@ impl<'t> Resolver<'t> {
             }
             // `set` need not match `get`, except in Stdlib, and `s.[i] <- c` sets bytes.
             "array_get_expression"
-                if self.scope.is_stdlib_module("Array")
+                if self.scope.has_stdlib_indexing("Array")
                     && place.child("indexing_operator_path").is_none() =>
             {
                 Some(ExprKind::SetIndex(self.expression(place), self.expression(value)))

@@ -80,7 +80,7 @@ impl<'t> Resolver<'t> {
         }
         let neighbours = Arc::new(neighbours);
         let mut layers = vec![predefined::names().clone(), others.stdlib.clone()];
-        if unit.surroundings != Surroundings::Known {
+        if matches!(unit.surroundings, Surroundings::Unseen | Surroundings::WithoutStdlib) {
             layers.extend([Arc::new(Namespace::unknown()), predefined::names().clone()]);
         }
         layers.push(neighbours.clone());

@@ -137,7 +137,8 @@ impl Specialiser<'_> {
             callees.push((name, callee));
         }
         require(
-            scope.is_standard() && !captures(0..count).split(' ').any(|name| name == site.callee.text()),
+            (scope.is_standard() || scope.has_plain_constructors() && !iterator.body.contains("Stdlib"))
+                && !captures(0..count).split(' ').any(|name| name == site.callee.text()),
             Obstacle::Written,
         )?;
         require(map.is_shallow(owner), Obstacle::Nested)?;

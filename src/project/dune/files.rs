@@ -25,6 +25,8 @@ pub struct Project {
     /// Those of its dialects.
     pub extensions: Vec<String>,
     accepts_other_name: bool,
+    /// The modules of an executable are compiled under a prefix, as those of a library are.
+    pub wraps_executables: bool,
     pub doubt: Option<Doubt>,
 }
 
@@ -92,6 +94,11 @@ impl Project {
                     project.extensions.extend(extensions.map(str::to_owned));
                 }
                 "accept_alternative_dune_file_name" => project.accepts_other_name = true,
+                // It is the first field.
+                "lang" => {
+                    project.wraps_executables = field.words().last().is_some_and(|it| !it.starts_with("1."))
+                }
+                "wrapped_executables" => project.wraps_executables = field.words().last() == Some(&"true"),
                 _ => {}
             }
         }

@@ -68,6 +68,15 @@ impl Target {
         (self.is_library() && self.stanza.word("wrapped") != Some("false")).then(|| capitalised(self.name()))
     }
 
+    /// Whether each of its modules is compiled under a longer name, and under that alone.
+    pub fn is_wrapped(&self) -> bool {
+        match self.stanza.field("wrapped") {
+            _ if !self.is_library() => self.project.wraps_executables,
+            None => !self.is_implementation(),
+            Some(_) => self.stanza.word("wrapped") == Some("true"),
+        }
+    }
+
     /// `None` if only a build can tell.
     pub fn has_module(&self, module: &str) -> Option<bool> {
         self.stanza.field("modules").map_or(Some(true), |set| lists(set, module))

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::markers::Markers;
 use super::printer::Needs;
-use super::{library, platform, publicity};
+use super::{library, own_stdlib, platform, publicity};
 use crate::reuse::core::{Audience, FileId};
 use crate::rewrite::{Fixes, Layer, SILENT, Text};
 
@@ -25,8 +25,11 @@ pub fn insert(
     let is_interface = text.source.name.ends_with(b".mli");
     let mut lines = String::new();
     if is_edited && !is_interface {
-        let forms = library::print(context, assumed.audience, needs);
-        lines += &platform::guard(assumed.has_stdlib);
+        let forms = own_stdlib::respelled(assumed, library::print(context, assumed.audience, needs));
+        lines += &own_stdlib::respelled(
+            assumed,
+            platform::guard(assumed.has_stdlib || assumed.is_beside_own_stdlib),
+        );
         let start = if assumed.hides_types { PREDEFINED_TYPES } else { "" };
         for (name, items) in
             [(&context.names.prelude, needs.prelude.print()), (&context.names.library, forms)]

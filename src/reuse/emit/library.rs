@@ -110,7 +110,7 @@ impl Printer<'_, '_> {
             "module {} = struct module Make (Ord : Stdlib.{name}.OrderedType) = struct\n",
             for_order(name, *order)
         );
-        let order = order.map_or(String::new(), |order| format!("  module Ord = {order}\n"));
+        let order = order.map_or(String::new(), |order| format!("  module Ord = Stdlib.{order}\n"));
         _ = write!(
             text,
             "open struct module Forms = struct\n  open Stdlib\n{order}{declarations}{forms}end end\ninclude Stdlib.{name}.Make (Ord)\n"

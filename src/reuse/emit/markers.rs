@@ -10,6 +10,7 @@
 //! The digest covers the unit's edited text, and the markers that it names in turn. None of this makes code.
 
 use super::context::Context;
+use super::own_stdlib::respelled;
 use super::printer::Needs;
 use crate::reuse::core::{Assumed, FileId};
 use crate::rewrite::{Fixes, SILENT};
@@ -90,7 +91,7 @@ impl<'a> Markers<'a> {
         if in_interface {
             lines
         } else {
-            lines + &stdlib_confirmations(assumed, prefix) + &absences(assumed, prefix)
+            lines + &respelled(assumed, stdlib_confirmations(assumed, prefix)) + &absences(assumed, prefix)
         }
     }
 }

@@ -16,6 +16,7 @@ mod header;
 mod helpers;
 mod library;
 mod markers;
+mod own_stdlib;
 pub mod platform;
 mod prelude;
 mod printer;

@@ -194,7 +194,7 @@ fn a_source_that_the_build_may_replace_stays_as_it_is() {
 
 #[test]
 fn the_sources_of_real_projects_are_reached() {
-    for name in ["copied_sources", "opens_base", "qualified_folders", "with_cppo"] {
+    for name in ["copied_sources", "opens_base", "own_stdlib", "qualified_folders", "with_cppo"] {
         assert_reuses(&case(&format!("projects/{name}")));
     }
 }
