@@ -23,6 +23,8 @@ pub struct Assumed {
     pub lacking: BTreeMap<String, BTreeSet<String>>,
     /// The units that it names, each with what leads into it at the top of the file, such as `Tools.Util.`.
     pub units: BTreeMap<usize, String>,
+    /// It names the installed `Base`, whose `List` is taken to do what our models do.
+    pub has_base_list: bool,
     pub audience: Audience,
 }
 
@@ -91,6 +93,9 @@ impl Project<'_> {
         while let Some((qualifier, module)) = pending.pop() {
             let Some(names) = module.and_then(Module::names) else { continue };
             let Some(&index) = names.units.last().filter(|_| names.is_unit) else { continue };
+            assumed.has_base_list |= self.units[index].reach == Reach::Foreign
+                && self.units[index].name == "Base"
+                && names.modules.get("List").is_some_and(Option::is_some);
             if self.units[index].wrapper.is_none() {
                 assumed.units.entry(index).or_insert(qualifier);
             } else if !qualifier.is_empty() {

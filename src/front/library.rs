@@ -3,6 +3,10 @@
 use super::ids::FileId;
 use memchr::memmem;
 
+/// The models of an installed module, under a name that no source can write. `BASE_LIST_UNIT` is the compiler's.
+pub const BASE_LIST: &str = "Base.List";
+pub const BASE_LIST_UNIT: &str = "Base__List";
+
 pub struct LibraryFile {
     /// The module that the file describes, or `None` if its items are Stdlib's own.
     pub module: Option<&'static str>,
@@ -23,6 +27,7 @@ impl LibraryFile {
         match self.module {
             Some(name @ ("Map" | "Set")) if !is_named(name) => "[@@@partial]",
             Some("ListLabels") if !is_named("Labels") => "",
+            Some(BASE_LIST) if !is_named("Base") && !is_named("Core") => "",
             _ => self.text,
         }
     }
@@ -33,7 +38,7 @@ pub const LIBRARY: &[LibraryFile] = files![
     "pervasives" => None, "modules" => None, "fun" => Some("Fun"), "list" => Some("List"),
     "option" => Some("Option"), "result" => Some("Result"), "array" => Some("Array"),
     "string" => Some("String"), "hashtbl" => Some("Hashtbl"), "map" => Some("Map"), "set" => Some("Set"),
-    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels")
+    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels"), "base_list" => Some(BASE_LIST)
 ];
 
 impl FileId {

@@ -8,7 +8,7 @@ pub mod decls;
 mod dump;
 pub mod ids;
 mod infer;
-mod library;
+pub mod library;
 pub mod namespace;
 mod order;
 mod predefined;

@@ -3,7 +3,7 @@
 use super::gates::Ascription;
 use super::resolver::Resolver;
 use crate::front::ids::FileId;
-use crate::front::library::LIBRARY;
+use crate::front::library::{BASE_LIST, BASE_LIST_UNIT, LIBRARY};
 use crate::front::namespace::{Module, Namespace, Scope};
 use crate::front::predefined;
 use crate::front::resolved::Resolved;
@@ -26,6 +26,16 @@ struct Others<'o> {
 impl Others<'_> {
     fn module(&self, unit: Option<usize>) -> Option<Module> {
         self.units.get(&unit?)?.module.clone()
+    }
+
+    /// Gives the functions of an installed module the meanings of our models of them.
+    fn lend_models(&self, described: &str, installed: &mut Namespace) {
+        let models = self.stdlib.modules.get(described).and_then(|module| module.as_ref()?.names());
+        for (name, model) in models.iter().flat_map(|models| &models.values) {
+            if let Some(own) = installed.values.get_mut(name) {
+                own.clone_from(model);
+            }
+        }
     }
 }
 
@@ -62,6 +72,9 @@ impl<'t> Resolver<'t> {
             names.units.push(index);
             names.is_unit = true;
             names.installed.extend(self.unit.is_foreign.then_some(index));
+            if self.unit.is_foreign && unit.name == BASE_LIST_UNIT {
+                others.lend_models(BASE_LIST, names);
+            }
         }
         if unit.sealed {
             self.seal_signatures(module.iter().cloned().collect());

@@ -12,6 +12,7 @@
 use super::context::Context;
 use super::own_stdlib::respelled;
 use super::printer::Needs;
+use crate::front::library::{BASE_LIST, BASE_LIST_UNIT};
 use crate::reuse::core::{Assumed, FileId};
 use crate::rewrite::{Fixes, SILENT};
 use std::collections::{BTreeMap, BTreeSet};
@@ -101,6 +102,12 @@ fn stdlib_confirmations(assumed: &Assumed, prefix: &str) -> String {
     let mut lines = String::new();
     for name in &assumed.stdlib_modules {
         _ = writeln!(lines, "module _ : sig module M = Stdlib.{name} end = struct module M = {name} end");
+    }
+    if assumed.has_base_list {
+        _ = writeln!(
+            lines,
+            "module _ : sig module M = {BASE_LIST_UNIT} end = struct module M = {BASE_LIST} end"
+        );
     }
     if assumed.has_stdlib && !assumed.stdlib_values.is_empty() {
         let values =

@@ -99,3 +99,34 @@ fn a_library_of_the_workspace_that_is_not_read_is_not_taken_for_the_installed_on
     let hidden = files.with("dune", "(dirs :standard _own)").with("_own/dune", "(library (name base))");
     Mirrored::of(&hidden.with("_own/base.ml", own)).runs();
 }
+
+#[test]
+fn a_list_that_base_has_only_read_is_reused() {
+    let files = |uses: &str| {
+        let main = format!(
+            "open Base
+            let rec range n = if n = 0 then [] else n :: range (n - 1)
+            let rec bump = function [] -> [] | x :: r -> (x + 1) :: bump r
+            let show l = List.iteri l ~f:(fun i x -> Stdlib.print_int (i + x))
+            let weigh l = List.fold l ~init:(List.length l) ~f:( + ) + List.count l ~f:(fun x -> x > 9)
+            let rec repeat n total l = if n = 0 then total else let total = total + weigh l in repeat (n - 1) total (bump l)
+            let () = Stdlib.print_int (repeat 1000 0 (range 100)); show (range 2)
+            {uses}"
+        );
+        project().with("bin/dune", "(executable (name main) (libraries base))").with("bin/main.ml", main)
+    };
+    // Each keeps a part of the list, or of its items.
+    let keeps = "
+        let () = let l = range 1 in let other = List.rev l in show (bump l); show other
+        let () = let l = [ range 2; range 3 ] in let first = List.hd_exn l in List.iter (List.map l ~f:bump) ~f:show; show first
+        let () = let l = [ range 2 ] in let all = List.filter l ~f:(fun _ -> true) in List.iter l ~f:(fun l -> show (bump l));
+          List.iter all ~f:show
+        let () = let l = range 3 in List.iter l ~f:(fun _ -> show (bump l))";
+    Mirrored::of(&files(keeps)).assert_reuses();
+
+    let Mirrored { sandbox, .. } = Mirrored::of(&files(""));
+    let other = "let ( + ), ( - ), ( = ), ( > ) = ( + ), ( - ), ( = ), ( > ) module List = struct include Base__List end";
+    Files::one("_out/bin/base.ml", other).write(&sandbox.path("."));
+    let report = failure(&sandbox, "dune build --root _out");
+    assert!(report.contains("Base__List"), "{report}");
+}
