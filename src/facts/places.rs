@@ -4,9 +4,10 @@
 //! let seen = ref S.empty in ... seen := S.add x !seen ... S.mem y !seen
 //! ```
 //!
-//! A place is listed only if every use of it is understood, and all that is stored there is `empty` or an update of
+//! A place is forfeit unless every use of it is understood, and all that is stored there is `empty` or an update of
 //! what it held. Whether each read is over before the next update is for `reuse::places` to say.
 
+use super::forfeit::Forfeit;
 use super::item_map::ItemMap;
 use crate::front::ids::{ConstructorId, FileId, GlobalId, UnitId};
 use crate::front::syntax::Span;
@@ -56,38 +57,38 @@ pub struct Uses {
     pub reads: Vec<Text>,
     /// Each `fun` that is given an array's items, and as which parameter.
     pub borrowers: Vec<(Text, usize)>,
+    /// Each whole `p := S.add x s`, whatever `s` is.
+    pub stores: Vec<Text>,
+    pub forfeit: Option<Forfeit>,
     is_declared: bool,
-    is_spoilt: bool,
 }
 
 pub fn find(project: &Project) -> Vec<Uses> {
-    let mut places = BTreeMap::new();
+    let mut places = BTreeMap::<Key, Uses>::new();
     for item in project.items() {
-        let stores = item.code.exprs.iter().filter_map(|(id, _)| store(item, id));
-        let updates = stores.filter(|store| is_update(project, item, head(item, store.1)));
-        places.extend(updates.map(|store| (store.0, Uses::default())));
+        for (id, _) in item.code.exprs.iter() {
+            if let Some((key, ..)) =
+                store(item, id).filter(|store| is_update(project, item, head(item, store.1)))
+            {
+                places.entry(key).or_default().stores.push(text(item, id));
+            }
+        }
     }
     if !places.is_empty() {
         project.items().for_each(|item| Scan { project, item, places: &mut places }.item());
     }
-    let complete = |(key, uses): (Key, Uses)| match key {
-        Key::Field(constructor, _)
-            if project.units.get(constructor.decl.unit.slot().wrapping_sub(1))?.reach.is_read() =>
-        {
-            Some(Uses {
-                names: project
-                    .decls
-                    .constructor(constructor)
-                    .fields
-                    .iter()
-                    .filter_map(|field| field.label.clone())
-                    .collect(),
-                ..uses
-            })
-        }
-        _ => uses.is_declared.then_some(uses),
+    let is_own = |unit: UnitId| {
+        project.units.get(unit.slot().wrapping_sub(1)).is_some_and(|unit| unit.reach.is_read())
     };
-    places.into_iter().filter_map(complete).filter(|uses| !uses.is_spoilt).collect()
+    let complete = |(key, uses): (Key, Uses)| match key {
+        Key::Field(constructor, _) if is_own(constructor.decl.unit) => {
+            let fields = project.decls.constructor(constructor).fields.iter();
+            Uses { names: fields.filter_map(|field| field.label.clone()).collect(), ..uses }
+        }
+        _ if uses.is_declared => uses,
+        _ => Uses { forfeit: Some(Forfeit::Start), ..uses },
+    };
+    places.into_iter().map(complete).collect()
 }
 
 /// Whether a type is that of a `ref` or an array of maps or sets. Such a variable is no place once it is passed on.
@@ -137,22 +138,23 @@ impl Scan<'_, '_> {
             for key in self.named_at(id) {
                 let mut uses = self.places.remove(&key).unwrap_or_default();
                 let place = map.places[id];
-                uses.is_spoilt |=
-                    !place.is_dead && (place.is_opaque || self.note(&map, key, id, &mut uses).is_none());
+                if !place.is_dead && (place.is_opaque || self.note(&map, key, id, &mut uses).is_none()) {
+                    uses.forfeit.get_or_insert(Forfeit::Use(item.item.file, item.node(id).span()));
+                }
                 self.places.insert(key, uses);
             }
         }
         for (_, matched) in item.typing.patterns.values() {
             let Matched::Cell(constructor, fields) = matched else { continue };
-            let bound = (0..fields.len()).filter(|&index| {
-                fields[index].is_some_and(|id| !matches!(code.patterns[id].kind, PatternKind::Any))
-            });
-            bound.for_each(|index| {
-                _ = self
-                    .places
-                    .entry(Key::Field(*constructor, index))
-                    .and_modify(|uses| uses.is_spoilt = true)
-            });
+            for (index, pattern) in fields.iter().enumerate() {
+                if let Some(pattern) = pattern.map(|id| &code.patterns[id])
+                    && !matches!(pattern.kind, PatternKind::Any)
+                    && let Some(uses) = self.places.get_mut(&Key::Field(*constructor, index))
+                {
+                    uses.forfeit
+                        .get_or_insert(Forfeit::Use(item.item.file, item.tree.node(pattern.node).span()));
+                }
+            }
         }
     }
 

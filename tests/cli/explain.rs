@@ -138,3 +138,29 @@ fn a_function_longer_than_the_budget_gets_no_variant() {
     assert_says(&explained("--size-budget 50 --goal memory"), "reuses the cell");
     assert_says(&explained("--size-budget 100"), "reuses the cell");
 }
+
+#[test]
+fn a_place_that_does_not_own_its_tree_says_why() {
+    let program = |start: &str, rest: &str| {
+        format!(
+            "module S = Set.Make (Int)
+             let f n = let seen = ref {start} in let note x = seen := S.add x !seen in note n; note 2; {rest}"
+        )
+    };
+    let reasons = [
+        ("(S.singleton 1)", "S.mem 1 !seen", "start as `empty`"),
+        ("S.empty", "ignore (Sys.opaque_identity seen)", "see `seen` (main.ml:2)"),
+        ("S.empty", "at_exit (fun () -> note 3)", "unknown code"),
+        ("S.empty", "let old = !seen in note 3; S.cardinal old", "an old version"),
+        ("S.empty", "try note 3 with Sys.Break -> ()", "interrupted"),
+    ];
+    let explained = |program: String| Sandbox::with(&Files::one("main.ml", program)).text("explain . --full");
+    for (start, rest, reason) in reasons {
+        assert_says(&explained(program(start, rest)), reason);
+    }
+    let variable = "module S = Set.Make (Int)
+        let f n = let seen = ref (S.singleton n) in for x = 1 to n do seen := S.add x !seen done; !seen";
+    for quiet in [program("S.empty", "S.mem 1 !seen"), variable.into()] {
+        assert!(!explained(quiet).contains("does not own"));
+    }
+}

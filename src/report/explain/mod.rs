@@ -6,6 +6,7 @@ mod callers;
 mod declines;
 mod effects;
 mod findings;
+mod forfeits;
 mod functions;
 mod missing;
 mod model;
@@ -33,6 +34,7 @@ impl Explanation {
         let places = Places::of(outcome);
         let (functions, mut remarks) = functions::describe(&places);
         remarks.extend(functions::edits(&places).into_iter().chain(findings::describe(&places)));
+        remarks.extend(forfeits::describe(&places));
         let mut all = Self {
             project: path_text(project),
             functions,

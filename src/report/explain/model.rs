@@ -152,6 +152,7 @@ pub enum RemarkKind {
     Stdlib,
     Literal,
     Opaque,
+    Place,
 }
 
 #[derive(Serialize)]

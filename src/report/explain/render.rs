@@ -37,7 +37,11 @@ impl Explanation {
         let allocations = self.allocations.iter().map(|allocation| (&allocation.note, Some(allocation)));
         let is_full = detail == Detail::Full;
         let remarks = self.remarks.iter().filter(|remark| {
-            is_full || matches!(remark.kind, RemarkKind::Stdlib | RemarkKind::Closure | RemarkKind::Opaque)
+            is_full
+                || matches!(
+                    remark.kind,
+                    RemarkKind::Stdlib | RemarkKind::Closure | RemarkKind::Opaque | RemarkKind::Place
+                )
         });
         let remarks = remarks.map(|remark| (&remark.note, None));
         let mut notes: Vec<_> = functions.filter(|_| is_full).chain(allocations).chain(remarks).collect();

@@ -1,6 +1,7 @@
 //! The mutable places that own the map or the set that they hold.
 
 use super::{FileId, FunctionId, ReferenceId};
+use crate::facts::Forfeit;
 use crate::front::syntax::Span;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -10,6 +11,8 @@ pub struct Owners {
     pub all: Vec<Owner>,
     /// The index of the place that each update is of.
     pub updates: FxHashMap<ReferenceId, usize>,
+    /// The assignments to the other places. Only reports read these.
+    pub forfeits: Vec<((FileId, Span), Forfeit)>,
 }
 
 /// All the cells that one `ref`, array or field stands for.
@@ -18,6 +21,8 @@ pub struct Owner {
     pub home: Option<FunctionId>,
     /// The `S.add` of each `p := S.add x !p`. Its last argument is the place's to give up.
     pub updates: BTreeSet<ReferenceId>,
+    /// The whole assignment of each.
+    pub stores: Vec<(FileId, Span)>,
     pub reads: BTreeSet<(FileId, Span)>,
     /// The functions that are lent its trees, and as which parameter from the end.
     pub borrowers: Vec<(FunctionId, usize)>,
@@ -31,7 +36,7 @@ impl Owners {
             .iter()
             .enumerate()
             .flat_map(|(index, owner)| owner.updates.iter().map(move |&id| (id, index)));
-        Self { updates: updates.collect(), all }
+        Self { updates: updates.collect(), all, forfeits: Vec::new() }
     }
 
     pub fn updated_by(&self, reference: ReferenceId) -> Option<&Owner> {

@@ -1,8 +1,8 @@
 //! Ties the uses of each mutable place to the functions of the core.
 
 use super::lowerer::Lowered;
-use crate::facts::Unseen;
 use crate::facts::places::{self, Text, Uses};
+use crate::facts::{Forfeit, Unseen};
 use crate::reuse::core::{FunctionId, Owner};
 use crate::reuse::places::Candidates;
 use rustc_hash::FxHashMap;
@@ -13,12 +13,14 @@ impl Lowered<'_> {
         if found.is_empty() {
             return Candidates::default();
         }
-        let unseen = Unseen::of(self.project);
+        // Reading the whole project again is of use only to a place that is left.
+        let is_any_left = found.iter().any(|uses| uses.forfeit.is_none());
+        let unseen = if is_any_left { Unseen::of(self.project) } else { Unseen::default() };
         let text = |function, span| -> Text { (source.item_of(function).file, span) };
         let references =
             FxHashMap::from_iter(source.references.iter().map(|(id, it)| (text(it.function, it.span), id)));
         let functions = FxHashMap::from_iter(source.functions.iter().map(|(id, it)| (text(id, it.span), id)));
-        let owner = |uses: Uses| {
+        let owner = |uses: &Uses| {
             let borrower = |(written, parameter): &(Text, usize)| {
                 let function = *functions.get(written)?;
                 Some((function, source.functions[function].arity - parameter))
@@ -31,16 +33,24 @@ impl Lowered<'_> {
                     .map(|name| references.get(name).copied())
                     .collect::<Option<_>>()?,
                 borrowers: uses.borrowers.iter().map(borrower).collect::<Option<_>>()?,
-                reads: uses.reads.into_iter().collect(),
+                stores: uses.stores.clone(),
+                reads: uses.reads.iter().copied().collect(),
                 may_be_interrupted: unseen.may_be_interrupted,
             })
         };
-        let private = found.into_iter().filter(|uses| !uses.names.iter().any(|name| unseen.may_name(name)));
+        let (mut places, mut forfeits) = (Vec::new(), Vec::new());
+        for uses in &found {
+            let is_private = !uses.names.iter().any(|name| unseen.may_name(name));
+            match uses.forfeit.map_or_else(|| owner(uses).filter(|_| is_private).ok_or(Forfeit::Named), Err) {
+                Ok(place) => places.push(place),
+                Err(forfeit) => forfeits.extend(uses.stores.iter().map(|&store| (store, forfeit))),
+            }
+        }
         let is_exposed = |&id: &FunctionId| match source.functions[id].binding {
             Some(_) => unseen.may_name(&source.functions[id].name),
             None => source.item_of(id).in_functor,
         };
         let exposed = self.roots.iter().copied().filter(|&id| !source.in_library(id)).filter(is_exposed);
-        Candidates { places: private.filter_map(owner).collect(), exposed: exposed.collect() }
+        Candidates { places, forfeits, exposed: exposed.collect() }
     }
 }

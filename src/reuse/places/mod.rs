@@ -9,6 +9,8 @@
 
 mod borrows;
 
+use crate::facts::Forfeit;
+use crate::facts::places::Text;
 use crate::reuse::core::{Form, FunctionId, Instance, InstanceId, Owner, Owners, Program};
 use borrows::Borrows;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,6 +18,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Default)]
 pub struct Candidates {
     pub places: Vec<Owner>,
+    /// The assignments to the places that are given up already.
+    pub forfeits: Vec<(Text, Forfeit)>,
     /// The functions of a structure that unknown code may call.
     pub exposed: FxHashSet<FunctionId>,
 }
@@ -28,35 +32,24 @@ struct Graph {
     exposed: FxHashSet<InstanceId>,
     /// For each candidate, the instances that read it.
     readers: Vec<Vec<InstanceId>>,
+    /// Those of a `ref` that is followed as a variable, and so is no place.
+    assignments: FxHashSet<Text>,
 }
 
 pub fn owners(program: &Program, candidates: Candidates) -> Owners {
-    if candidates.places.is_empty() {
+    if candidates.places.is_empty() && candidates.forfeits.is_empty() {
         return Owners::default();
     }
     let graph = Graph::of(program, &candidates);
-    let owns = |(place, readers): &(Owner, &Vec<InstanceId>)| {
-        let instances = |function| graph.instances.get(&function).into_iter().flatten().copied();
-        let updaters = place.updates.iter().flat_map(|&id| instances(program.source.references[id].function));
-        let lent = Vec::from_iter(
-            place
-                .borrowers
-                .iter()
-                .flat_map(|&(function, last)| instances(function).map(move |id| (id, last))),
-        );
-        let users = readers.iter().copied().chain(lent.iter().map(|own| own.0));
-        let updaters = graph.leading_to(program, place, updaters);
-        let mut on_the_way = updaters.iter().copied().chain(place.home.into_iter().flat_map(instances));
-        let is_caught = place.may_be_interrupted
-            && on_the_way.any(|id| catches_an_update(&program.instances[id], place, &updaters));
-        let mut borrows = Borrows::new(program, place, updaters);
-        !is_caught
-            && graph.leading_to(program, place, users).is_disjoint(&graph.exposed)
-            && readers.iter().all(|&id| borrows.are_brief_in(id))
-            && lent.iter().all(|&(id, last)| borrows.is_brief_loan(id, last))
-            && borrows.has_seen_every_read()
-    };
-    Owners::of(candidates.places.into_iter().zip(&graph.readers).filter(owns).map(|owner| owner.0).collect())
+    let (Candidates { places, mut forfeits, .. }, mut owners) = (candidates, Vec::new());
+    for (place, readers) in places.into_iter().zip(&graph.readers) {
+        match graph.forfeit(program, &place, readers) {
+            None => owners.push(place),
+            Some(forfeit) => forfeits.extend(place.stores.iter().map(|&store| (store, forfeit))),
+        }
+    }
+    forfeits.retain(|(store, _)| !graph.assignments.contains(store));
+    Owners { forfeits, ..Owners::of(owners) }
 }
 
 /// Whether a handler of the instance stands around an update, or around a call that leads to one.
@@ -76,7 +69,7 @@ fn catches_an_update(instance: &Instance, place: &Owner, updaters: &FxHashSet<In
 }
 
 impl Graph {
-    fn of(program: &Program, Candidates { places, exposed }: &Candidates) -> Self {
+    fn of(program: &Program, Candidates { places, exposed, .. }: &Candidates) -> Self {
         let reads = places
             .iter()
             .enumerate()
@@ -91,6 +84,7 @@ impl Graph {
             graph.exposed.extend(exposed.contains(&instance.function).then_some(id));
             instance.body.walk(&mut |expr| match &expr.form {
                 Form::Call(call) => graph.callers.entry(call.target).or_default().push(id),
+                Form::Assign(..) => _ = graph.assignments.insert((file, expr.span)),
                 Form::Release(closures) => {
                     graph.exposed.extend(closures.iter().map(|&closure| instance.target(closure)))
                 }
@@ -99,6 +93,31 @@ impl Graph {
         }
         graph.readers.iter_mut().for_each(Vec::dedup);
         graph
+    }
+
+    fn forfeit(&self, program: &Program, place: &Owner, readers: &[InstanceId]) -> Option<Forfeit> {
+        let instances = |function| self.instances.get(&function).into_iter().flatten().copied();
+        let lent = place
+            .borrowers
+            .iter()
+            .flat_map(|&(function, last)| instances(function).map(move |id| (id, last)));
+        let users = readers.iter().copied().chain(lent.clone().map(|own| own.0));
+        if !self.leading_to(program, place, users).is_disjoint(&self.exposed) {
+            return Some(Forfeit::Exposed);
+        }
+        let updaters = place.updates.iter().flat_map(|&id| instances(program.source.references[id].function));
+        let updaters = self.leading_to(program, place, updaters);
+        let mut on_the_way = updaters.iter().copied().chain(place.home.into_iter().flat_map(instances));
+        if place.may_be_interrupted
+            && on_the_way.any(|id| catches_an_update(&program.instances[id], place, &updaters))
+        {
+            return Some(Forfeit::Handler);
+        }
+        let mut borrows = Borrows::new(program, place, updaters);
+        let are_brief = readers.iter().all(|&id| borrows.are_brief_in(id))
+            && lent.into_iter().all(|(id, last)| borrows.is_brief_loan(id, last))
+            && borrows.has_seen_every_read();
+        (!are_brief).then_some(Forfeit::Read)
     }
 
     /// These instances and their callers. A call of a local place's home makes another place, unless it is given a
