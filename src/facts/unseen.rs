@@ -22,8 +22,11 @@ const INTERRUPTIONS: [&str; 10] = [
     "Stack_overflow",
     "Out_of_memory",
 ];
-/// By these it can make or copy a record without naming its fields.
-const FORGERIES: [&str; 5] = ["Marshal", "input_value", "Obj", "external", "Dynlink"];
+/// By these it can make or copy a record without naming its fields, as `Weak.get_copy` does.
+const FORGERIES: [&str; 8] =
+    ["Marshal", "input_value", "Obj", "external", "Dynlink", "Weak", "Ephemeron", "Parsing"];
+/// The units behind Stdlib's modules, which have all of those under other names.
+const INTERNALS: [&str; 2] = ["Stdlib__", "Camlinternal"];
 /// What `a.(i)`, `s.[i]` and `b.{i}` call, in whichever `Array`, `String` or `Bigarray` is in scope.
 const INDEXERS: [&str; 4] = ["get", "set", "unsafe_get", "unsafe_set"];
 
@@ -58,7 +61,7 @@ impl<'p> Unseen<'p> {
                 continue;
             };
             unseen.may_be_interrupted |= words(tree.root()).any(|word| INTERRUPTIONS.contains(&word));
-            unseen.is_closed &= !words(tree.root()).any(|word| FORGERIES.contains(&word));
+            unseen.is_closed &= !words(tree.root()).any(may_forge);
             let mut pending = vec![tree.root()];
             while let Some(node) = pending.pop() {
                 let is_declaration = matches!(node.kind(), "type_definition" | "value_specification");
@@ -75,6 +78,8 @@ impl<'p> Unseen<'p> {
             unseen.is_closed &= !tree.outline.attributes.iter().any(|one| one.name.starts_with("deriving"));
             tree.root().descendants().for_each(|node| unseen.unwritten(file, node));
         }
+        // Code that is not seen may set a signal handler too.
+        unseen.may_be_interrupted |= !unseen.is_closed;
         unseen
     }
 
@@ -159,6 +164,10 @@ impl<'p> Unseen<'p> {
             }
         }
     }
+}
+
+fn may_forge(word: &str) -> bool {
+    FORGERIES.contains(&word) || INTERNALS.iter().any(|start| word.starts_with(start))
 }
 
 /// Whether it names a whole module, and not only something that is in one.

@@ -84,13 +84,14 @@ impl Specialiser<'_> {
         let is_simple = |part: ExprId| match &code.exprs[part].kind {
             ExprKind::Name(_) => {
                 item.node(part).is_plain()
-                    && !item.node(part).text().starts_with("__")
+                    && !item.node(part).split_path().1.text().starts_with("__")
                     && !code.local(part).is_some_and(|local| context.forwarded.contains_key(&local))
             }
             ExprKind::Literal(_) | ExprKind::Field(..) | ExprKind::Apply(_) => true,
             _ => false,
         };
-        code.within(id).all(is_simple)
+        !item.item.is_located
+            && code.within(id).all(is_simple)
             && item.is_inert(id, &self.project.decls)
             && !item.typing.exprs[id].traits.needs_context
             && !item.typing.defaults.contains_key(&id)
