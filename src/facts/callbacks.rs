@@ -39,8 +39,7 @@ impl<'p> Callbacks<'p> {
             Meaning::Function(id, route) => {
                 let (item, lambda) = self.project.function(*id)?;
                 let own = item.tree.node(item.code.lambdas[lambda].node).field("pattern")?;
-                let iterator =
-                    find(LIBRARY[item.item.file.0].module?.trim_end_matches("Labels"), own.name())?;
+                let iterator = find(LIBRARY[item.item.file.0].plain_module()?, own.name())?;
                 // A signature may hide that the argument is a list.
                 let shows_types = |&gate| match self.project.gate(gate) {
                     gate if iterator.needs_fold() => {

@@ -337,7 +337,7 @@ fn library_function<'p>(
 ) -> Option<(&'static str, &'p str)> {
     let (home, lambda) = project.function(item.code.name(id)?.function()?.0)?;
     let name = home.tree.node(home.code.lambdas[lambda].node).field("pattern")?.text();
-    Some((LIBRARY.get(home.item.file.0)?.module?, name))
+    Some((LIBRARY.get(home.item.file.0)?.plain_module()?, name))
 }
 
 fn is_update(project: &Project, item: TypedItem, callee: ExprId) -> bool {

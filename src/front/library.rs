@@ -2,10 +2,14 @@
 
 use super::ids::FileId;
 use memchr::memmem;
+use std::sync::OnceLock;
 
 /// The models of an installed module, under a name that no source can write. `BASE_LIST_UNIT` is the compiler's.
 pub const BASE_LIST: &str = "Base.List";
 pub const BASE_LIST_UNIT: &str = "Base__List";
+
+static LABELLED_MAP: OnceLock<String> = OnceLock::new();
+static LABELLED_SET: OnceLock<String> = OnceLock::new();
 
 pub struct LibraryFile {
     /// The module that the file describes, or `None` if its items are Stdlib's own.
@@ -28,8 +32,33 @@ impl LibraryFile {
             Some(name @ ("Map" | "Set")) if !is_named(name) => "[@@@partial]",
             Some("ListLabels") if !is_named("Labels") => "",
             Some(BASE_LIST) if !is_named("Base") && !is_named("Core") => "",
+            Some(name) if name.starts_with("MoreLabels") && !is_named("MoreLabels") => "",
+            _ => self.whole_text(),
+        }
+    }
+
+    pub fn whole_text(&self) -> &'static str {
+        match self.module {
+            Some("MoreLabels_Map") => LABELLED_MAP.get_or_init(|| self.after_plain_functor()),
+            Some("MoreLabels_Set") => LABELLED_SET.get_or_init(|| self.after_plain_functor()),
             _ => self.text,
         }
+    }
+
+    /// The module whose work its functions do, which has no labels.
+    pub fn plain_module(&self) -> Option<&'static str> {
+        Some(self.module?.trim_start_matches("MoreLabels_").trim_end_matches("Labels"))
+    }
+
+    /// The plain module with this file at the end of its `Make`. Its `S` has no labels, and so is left unknown.
+    fn after_plain_functor(&self) -> String {
+        let plain =
+            LIBRARY.iter().find(|file| file.module == self.plain_module()).map_or("", |file| file.text);
+        let start =
+            plain.split("module type S =").next().unwrap_or_default().replace("others \"\"", "others \"S\"");
+        let functor =
+            plain.find("module Make").map_or("", |at| plain[at..].trim_end().trim_end_matches("end"));
+        format!("{start}{functor}\n{}end\n", self.text)
     }
 }
 
@@ -38,7 +67,8 @@ pub const LIBRARY: &[LibraryFile] = files![
     "pervasives" => None, "modules" => None, "fun" => Some("Fun"), "list" => Some("List"),
     "option" => Some("Option"), "result" => Some("Result"), "array" => Some("Array"),
     "string" => Some("String"), "hashtbl" => Some("Hashtbl"), "map" => Some("Map"), "set" => Some("Set"),
-    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels"), "base_list" => Some(BASE_LIST)
+    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels"), "map_labels" => Some("MoreLabels_Map"), "set_labels" => Some("MoreLabels_Set"), "more_labels" => Some("MoreLabels"),
+    "base_list" => Some(BASE_LIST)
 ];
 
 impl FileId {

@@ -166,7 +166,7 @@ impl Texts<'_> {
             Some(match LIBRARY.get(id) {
                 Some(file) => Source {
                     name: b"",
-                    bytes: file.text.as_bytes(),
+                    bytes: file.whole_text().as_bytes(),
                     tree,
                     module: file.module.or(Some("Stdlib")),
                 },

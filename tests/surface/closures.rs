@@ -14,6 +14,7 @@ type far = { v : int; u : int; w : unit }
 type pack = Pack : 'a * ('a -> int) -> pack
 module Ints = Set.Make (Int)
 module Table = Map.Make (Int)
+module Keyed = MoreLabels.Map.Make (Int)
 let tick n = print_int n; print_char ' '; n
 let weigh ?(by = 2) a s y = tick (by + a + s) - y";
 
@@ -45,7 +46,7 @@ const ITERATORS: [(&str, &str); 8] = [
 ];
 
 /// `$` is an integer, `#` a list, `@` a callback from an integer to an integer, and `%` a body in which `y` is one.
-const CALLS: [&str; 44] = [
+const CALLS: [&str; 48] = [
     "twice @ $",
     "total @ #",
     "# |> total @",
@@ -88,6 +89,12 @@ const CALLS: [&str; 44] = [
     "Bool.to_int (Array.exists2 (fun z y -> z > %) [| 1; $ |] [| $; 2 |])",
     "String.fold_left (fun y _ -> %) $ \"ab\"",
     "List.fold_left (weigh ~by:$ $) $ #",
+    "Keyed.fold ~init:0 ~f:(fun ~key ~data:y s -> s + key + %) \
+     (List.fold_left (fun m y -> Keyed.add m ~data:% ~key:y) Keyed.empty #)",
+    "let m = Keyed.add ~key:$ ~data:$ Keyed.empty in let n = Keyed.map ~f:@ m in \
+     Keyed.iter ~f:(fun ~key ~data -> ignore (tick (key + data))) (if $ > 3 then m else n); Keyed.cardinal n",
+    "Keyed.singleton 1 $ |> Keyed.update ~key:1 ~f:(Option.map @) |> Keyed.find 1",
+    "let t = [| $; $ |] and z = $ in StdLabels.(t.(0) <- z; Array.fold_left t ~init:t.(1) ~f:( - ))",
     "List.length (List.map @ #)",
     "match Pack ($, @) with Pack (z, k) -> let rec again n = if n = 0 then k z else again (n - 1) in again 2 + $",
 ];

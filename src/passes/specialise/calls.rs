@@ -4,7 +4,7 @@ use super::callback::Callback;
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Need, Specialiser};
 use crate::facts::{Iterator, MAX_ARGUMENTS, Obstacle, Receiver, places};
-use crate::front::decls::Decls;
+use crate::front::decls::{Decls, Label};
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, ExprId, ExprKind};
 use crate::passes::Stage;
@@ -151,6 +151,8 @@ impl Specialiser<'_> {
             Obstacle::Stack,
         )?;
         require(!iterator.needs_fold() || count == 1, Obstacle::Registers)?;
+        // The `fold` of MoreLabels has labels too.
+        require(!iterator.needs_fold() || site.arguments[0].0 == Label::None, Obstacle::Written)?;
         // The loop takes at most one more than the iterator does.
         require(count + counts.len() < MAX_ARGUMENTS, Obstacle::Registers)?;
 

@@ -5,7 +5,7 @@ use super::prelude::External;
 use super::printer::{Needs, Printer};
 use super::publicity;
 use crate::front::syntax::Node;
-use crate::reuse::core::{Audience, FileId, FunctionId, GateForm, ItemId};
+use crate::reuse::core::{Audience, FileId, Function, FunctionId, GateForm, ItemId};
 use crate::reuse::plan::VariantId;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
@@ -106,22 +106,29 @@ impl Printer<'_, '_> {
             .filter(|item| item.kind() == "type_definition" || is_constant(item))
             .map(|item| format!("  {}\n", item.text()))
             .collect();
+        let real = format!("Stdlib.{}", name.replace('_', "."));
         let mut text = format!(
-            "module {} = struct module Make (Ord : Stdlib.{name}.OrderedType) = struct\n",
+            "module {} = struct module Make (Ord : {real}.OrderedType) = struct\n",
             for_order(name, *order)
         );
         let order = order.map_or(String::new(), |order| format!("  module Ord = Stdlib.{order}\n"));
         _ = write!(
             text,
-            "open struct module Forms = struct\n  open Stdlib\n{order}{declarations}{forms}end end\ninclude Stdlib.{name}.Make (Ord)\n"
+            "open struct module Forms = struct\n  open Stdlib\n{order}{declarations}{forms}end end\ninclude {real}.Make (Ord)\n"
         );
         self.needs.prelude.need(External::Cast);
         for variant in variants().filter(|variant| public.contains(variant)) {
             let function = &context.program.source.functions[function(variant)];
             let (form, cast) =
                 (context.variant_name(&function.name, variant), format!("{}.cast", context.names.prelude));
-            let parameters: String = (0..function.arity).map(|index| format!(" x{index}")).collect();
-            let arguments: String = (0..function.arity).map(|index| format!(" ({cast} x{index})")).collect();
+            let labels = self.labels(function);
+            let each = |spell: &dyn Fn(usize) -> String| {
+                String::from_iter(
+                    (0..function.arity).map(|index| format!(" {}{}", labels[index], spell(index))),
+                )
+            };
+            let (parameters, arguments) =
+                (each(&|index| format!("x{index}")), each(&|index| format!("({cast} x{index})")));
             _ = writeln!(
                 text,
                 "let {form}{parameters} =\n  if false then {}{parameters} else {cast} (Forms.{form}{arguments})",
@@ -131,8 +138,17 @@ impl Printer<'_, '_> {
                 _ = writeln!(text, "{}", publicity::rebinding(&self.text, 0, std::iter::once(form)));
             }
         }
-        let like = format!("module Like (_ : module type of Stdlib.{name}.Make) = Make\n");
+        let like = format!("module Like (_ : module type of {real}.Make) = Make\n");
         format!("{text}end\n{}end\n", if *is_indirect { &like } else { "" })
+    }
+
+    /// What goes before each argument of a form. A parameter with a label is written `~name`.
+    fn labels(&self, function: &Function) -> Vec<String> {
+        let binding = self.text.source.tree.node_at(function.span).into_iter().flat_map(Node::children);
+        let written = binding.filter(|part| part.kind() == "parameter").map(Node::text);
+        let labels =
+            written.map(|text| if text.starts_with('~') { format!("{text}:") } else { String::new() });
+        labels.chain(std::iter::repeat(String::new())).take(function.arity).collect()
     }
 
     /// The variants of the functions of one item, after their helpers.

@@ -120,7 +120,7 @@ impl<'p> Ledger<'p> {
 
     fn is_update(&self, form: VariantId) -> bool {
         let function = self.function(form);
-        let module = LIBRARY[self.source.item_of(function).file.0].module.unwrap_or_default();
+        let module = LIBRARY[self.source.item_of(function).file.0].plain_module().unwrap_or_default();
         UPDATES.contains(&(module, &self.source.functions[function].name))
     }
 
