@@ -83,11 +83,11 @@ impl<'p> Unseen<'p> {
         unseen
     }
 
-    /// An operator may be called where its name is not written.
+    /// An operator may be called where its name is not written, and an accented letter has two spellings.
     pub fn may_name(&self, name: &str) -> bool {
         !self.is_closed
             || self.words.contains(name)
-            || !name.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter))
+            || !name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_'".contains(letter))
     }
 
     /// Where a function may be called though its name is not written.
@@ -138,7 +138,7 @@ impl<'p> Unseen<'p> {
                         });
                     self.words.extend(
                         (!is_known || matches!(choice, Some(Choice::Unknown)))
-                            .then(|| node.split_path().1.text()),
+                            .then(|| node.split_path().1.name()),
                     );
                 }
                 _ => {}
@@ -180,5 +180,5 @@ fn words(node: Node<'_>) -> impl Iterator<Item = &str> {
     node.descendants()
         .flat_map(|part| part.tokens().chain([part]))
         .filter(|part| part.tokens().next().is_none())
-        .map(Node::text)
+        .map(|word| word.text().trim_start_matches("\\#"))
 }

@@ -203,7 +203,7 @@ impl<'s> Sources<'s> {
         units
             .iter_mut()
             .filter(|unit| unit.interface >= Some(first))
-            .for_each(|unit| unit.reach = Reach::Made);
+            .for_each(|unit| (unit.reach, unit.is_in_program) = (Reach::Made, false));
 
         let sees_all = |source: &&Source| {
             source.placements().filter_map(|it| it.target).all(|(index, target)| {

@@ -43,6 +43,10 @@ pub struct Build {
     made_flags: BTreeMap<PathBuf, Vec<Sexp>>,
     /// One that dune enters and a survey does not, and that may hold a library.
     unseen_folder: Option<PathBuf>,
+    /// There is any such folder, whatever it holds.
+    has_unseen_folder: bool,
+    /// Only a part of the dune project is read, so a private library may have other users.
+    pub is_a_part: bool,
     /// The targets whose code goes to another back end than native code and bytecode.
     other_backends: BTreeMap<usize, &'static str>,
     pub has_dune: bool,
@@ -85,7 +89,7 @@ impl Build {
         for folder in below.into_iter().chain([root.to_owned()]) {
             paths.extend(folder.ancestors().take_while(|above| above.starts_with(top)).map(Path::to_owned));
         }
-        let mut build = Self::default();
+        let mut build = Self { is_a_part: top != root, ..Self::default() };
         let workspace_doubt = build.read_workspace(top)?;
         let mut given: BTreeMap<PathBuf, Vec<Stanza>> = BTreeMap::new();
         while let Some(path) = paths.pop_first() {
@@ -215,6 +219,7 @@ impl Build {
         let is_built = |folder: &PathBuf| {
             !folder.is_symlink() || ["dune", "dune-project"].iter().any(|name| folder.join(name).exists())
         };
+        self.has_unseen_folder |= !unseen.is_empty();
         self.unseen_folder = self.unseen_folder.take().or(unseen.into_iter().find(is_built));
         self.folders.insert(path.clone(), folder);
         for stanza in &stanzas {
@@ -259,6 +264,12 @@ impl Build {
     /// Whether any library of the workspace may be missing from the targets.
     pub fn may_miss_libraries(&self) -> bool {
         self.folders.values().any(|folder| folder.doubt.is_some())
+    }
+
+    /// Whether it may compile code that is in no folder that is read and understood.
+    pub fn may_miss_code(&self) -> bool {
+        self.has_unseen_folder
+            || self.folders.values().any(|it| it.doubt.is_some() || it.doubt_of_modules.is_some())
     }
 
     /// Every file that holds a stanza.

@@ -324,20 +324,3 @@ fn a_source_that_a_rule_makes_with_cppo_is_followed() {
     let read = files("").with("dune", "(rule (alias all) (action (cat bin/numbers.ml)))");
     assert!(Mirrored::of(&read).summary.contains("not only compiled: bin/numbers.cppo.ml"));
 }
-
-#[test]
-fn a_generated_module_may_interrupt_the_update_of_a_place() {
-    let main = "module S = Set.Make (Int)
-        let run () = let seen = ref S.empty in let note x = seen := S.add x !seen in
-          for n = 1 to 99 do (try note n with _ -> note 0) done; S.cardinal !seen
-        let () = print_int (run () + Alarm.start)";
-    let is_in_place = |rule: &str, alarm: &str| {
-        let files = project()
-            .with("bin/dune", format!("(executable (name main)) {rule}"))
-            .with(alarm, "let start = 0")
-            .with("bin/main.ml", main);
-        !Sandbox::with(&files).text("explain .").contains("may be interrupted")
-    };
-    assert!(is_in_place("", "bin/alarm.ml"));
-    assert!(!is_in_place("(rule (copy alarm.txt alarm.ml))", "bin/alarm.txt"));
-}

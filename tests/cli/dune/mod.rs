@@ -7,6 +7,7 @@ mod installed;
 mod markers;
 mod mirrors;
 mod packages;
+mod places;
 mod prepared;
 mod reading;
 mod stanza;

@@ -1,0 +1,67 @@
+//! A mutable place owns its tree only if all the code that may reach it, or interrupt it, is read.
+
+use super::*;
+
+const STATE: &str = "module S = Set.Make (Int)\nlet seen = ref S.empty\nlet note x = seen := S.add x !seen";
+
+const USER: &str = "let () = for n = 1 to 99 do State.note n done; print_int (State.S.cardinal !State.seen)";
+
+fn program() -> Files {
+    project()
+        .with("src/lib/dune", "(library (name state))")
+        .with("src/lib/state.ml", STATE)
+        .with("src/bin/dune", "(executable (name main) (libraries state))")
+        .with("src/bin/main.ml", USER)
+}
+
+/// `script` runs first.
+fn owns(files: &Files, script: &str, path: &str) -> bool {
+    let sandbox = Sandbox::with(files);
+    quietly(&sandbox, script);
+    sandbox.text(&format!("rewrite {path} -o _out"));
+    let mirror = Files::read(&sandbox.path("_out"));
+    mirror.0.values().any(|bytes| String::from_utf8_lossy(bytes).contains(":= S.add_reuse"))
+}
+
+#[test]
+fn a_private_library_of_a_whole_program_owns_its_place() {
+    assert!(owns(&program(), "true", "."));
+}
+
+#[test]
+fn a_lexer_may_name_it() {
+    let files =
+        program().with("src/bin/dune", "(executable (name main) (libraries state)) (ocamllex lexer)").with(
+            "src/bin/lexer.mll",
+            "{ let saved = ref State.S.empty }\nrule token = parse eof { saved := !State.seen }",
+        );
+    assert!(!owns(&files, "true", "."));
+}
+
+#[test]
+fn so_may_a_folder_that_is_built_and_not_read() {
+    let other = |folder: &str| {
+        program()
+            .with(format!("{folder}/dune"), "(executable (name other) (libraries state))")
+            .with(format!("{folder}/other.ml"), "let saved = !State.seen")
+    };
+    assert!(!owns(&other("_more").with("dune", "(dirs :standard _more)"), "true", "."));
+    assert!(!owns(&other("_more"), "ln -s _more linked", "."));
+    assert!(!owns(&other("test"), "true", "src"));
+}
+
+#[test]
+fn a_generated_module_may_interrupt_an_update() {
+    let main = "module S = Set.Make (Int)
+        let run () = let seen = ref S.empty in let note x = seen := S.add x !seen in
+          for n = 1 to 99 do (try note n with _ -> note 0) done; S.cardinal !seen
+        let () = print_int (run () + Alarm.start)";
+    let files = |rule: &str, alarm: &str| {
+        project()
+            .with("bin/dune", format!("(executable (name main)) {rule}"))
+            .with(alarm, "let start = 0")
+            .with("bin/main.ml", main)
+    };
+    assert!(owns(&files("", "bin/alarm.ml"), "true", "."));
+    assert!(!owns(&files("(rule (copy alarm.txt alarm.ml))", "bin/alarm.txt"), "true", "."));
+}
