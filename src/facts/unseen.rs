@@ -22,9 +22,21 @@ const INTERRUPTIONS: [&str; 10] = [
     "Stack_overflow",
     "Out_of_memory",
 ];
-/// By these it can make or copy a record without naming its fields, as `Weak.get_copy` does.
-const FORGERIES: [&str; 8] =
-    ["Marshal", "input_value", "Obj", "external", "Dynlink", "Weak", "Ephemeron", "Parsing"];
+/// By these it can make or copy a record without naming its fields, as `Weak.get_copy` does, or run code that is not seen.
+const FORGERIES: [&str; 12] = [
+    "Marshal",
+    "input_value",
+    "Obj",
+    "external",
+    "Dynlink",
+    "Weak",
+    "Ephemeron",
+    "Parsing",
+    "Toploop",
+    "Topdirs",
+    "Topmain",
+    "Topeval",
+];
 /// The units behind Stdlib's modules, which have all of those under other names.
 const INTERNALS: [&str; 2] = ["Stdlib__", "Camlinternal"];
 /// What `a.(i)`, `s.[i]` and `b.{i}` call, in whichever `Array`, `String` or `Bigarray` is in scope.

@@ -2,6 +2,7 @@
 
 use super::dune::{Doubt, ONLY_IN_MIRROR, Placement, Preprocessor, Route, module_name};
 use super::installed::Installed;
+use super::paths::is_hidden;
 use super::survey::{Survey, is_source};
 use super::{Config, EntryKind, lexers, sealing, units};
 use crate::front::Reach;
@@ -32,6 +33,11 @@ pub struct Source<'s> {
 fn made_from(template: &Path) -> Option<PathBuf> {
     let made = Path::new(template.to_str()?.rsplit_once(".cppo.")?.0).with_extension(template.extension()?);
     is_source(made.file_name()?.as_ref()).then_some(made).filter(|made| made.parent() == template.parent())
+}
+
+/// A cram test, or a script such as `check.test.ml`, which is no module.
+fn may_hold_unread_code(path: &Path) -> bool {
+    !is_hidden(path) && path.extension().is_some_and(|kind| kind == "t" || kind == "ml" && !is_source(path))
 }
 
 impl Source<'_> {
@@ -204,6 +210,10 @@ impl<'s> Sources<'s> {
             .iter_mut()
             .filter(|unit| unit.interface >= Some(first))
             .for_each(|unit| (unit.reach, unit.is_in_program) = (Reach::Made, false));
+
+        if entries.iter().any(|entry| may_hold_unread_code(&entry.path)) {
+            units.iter_mut().for_each(|unit| unit.is_in_program = false);
+        }
 
         let sees_all = |source: &&Source| {
             source.placements().filter_map(|it| it.target).all(|(index, target)| {

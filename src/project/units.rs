@@ -89,19 +89,17 @@ pub fn find(
     let mut visible = BTreeMap::new();
     // Without dune, a folder is taken for a whole program if it has a `main.ml`.
     let has_main = finder.units.iter().any(|unit| unit.name == "Main");
-    let is_all_read = !build.may_miss_code();
+    let is_whole = build.is_whole();
     for (index, families) in members {
         let is_in_program = |family: &Family| match family.0 {
             Owner::Target(target) => {
-                let is_shared = build.targets[target].is_published()
-                    || build.is_a_part && build.targets[target].is_library();
-                !is_shared && !build.targets.iter().all(|it| it.is_library())
+                !build.targets[target].is_published() && !build.targets.iter().all(|it| it.is_library())
             }
             Owner::Unsure => false,
             _ => has_main && build.targets.is_empty(),
         };
         finder.units[index].is_in_program =
-            is_all_read && families.iter().all(is_in_program) && !finder.units[index].generated;
+            is_whole && families.iter().all(is_in_program) && !finder.units[index].generated;
         let flags = match families[0].0 {
             Owner::Target(target) => build.targets[target].flags.clone().unwrap_or_default(),
             _ => Default::default(),

@@ -15,6 +15,7 @@ pub mod swapping;
 mod target;
 mod traffic;
 mod vocabulary;
+mod wholeness;
 
 pub use advice::advice;
 pub use files::Doubt;
@@ -45,8 +46,8 @@ pub struct Build {
     unseen_folder: Option<PathBuf>,
     /// There is any such folder, whatever it holds.
     has_unseen_folder: bool,
-    /// Only a part of the dune project is read, so a private library may have other users.
-    pub is_a_part: bool,
+    /// Only a part of the dune project is read.
+    is_a_part: bool,
     /// The targets whose code goes to another back end than native code and bytecode.
     other_backends: BTreeMap<usize, &'static str>,
     pub has_dune: bool,
@@ -264,12 +265,6 @@ impl Build {
     /// Whether any library of the workspace may be missing from the targets.
     pub fn may_miss_libraries(&self) -> bool {
         self.folders.values().any(|folder| folder.doubt.is_some())
-    }
-
-    /// Whether it may compile code that is in no folder that is read and understood.
-    pub fn may_miss_code(&self) -> bool {
-        self.has_unseen_folder
-            || self.folders.values().any(|it| it.doubt.is_some() || it.doubt_of_modules.is_some())
     }
 
     /// Every file that holds a stanza.

@@ -4,7 +4,8 @@ use super::*;
 
 const STATE: &str = "module S = Set.Make (Int)\nlet seen = ref S.empty\nlet note x = seen := S.add x !seen";
 
-const USER: &str = "let () = for n = 1 to 99 do State.note n done; print_int (State.S.cardinal !State.seen)";
+const USER: &str =
+    "let () = for n = 1 to 99_999 do State.note n done; print_int (State.S.cardinal !State.seen)";
 
 fn program() -> Files {
     project()
@@ -48,6 +49,35 @@ fn so_may_a_folder_that_is_built_and_not_read() {
     assert!(!owns(&other("_more").with("dune", "(dirs :standard _more)"), "true", "."));
     assert!(!owns(&other("_more"), "ln -s _more linked", "."));
     assert!(!owns(&other("test"), "true", "src"));
+}
+
+#[test]
+fn so_may_whatever_else_runs_or_writes_code() {
+    let library = |fields: &str| format!("(library (name state) {fields})");
+    let additions = [
+        ("src/lib/dune", library("") + "(toplevel (name top) (libraries state))"),
+        (
+            "src/lib/dune",
+            library("") + "(rule (alias runtest) (action (run ocaml %{dep:state.cma} script.mlt)))",
+        ),
+        ("src/lib/dune", library("(inline_tests (backend own))")),
+        ("src/bin/dune", "(executable (name main) (libraries state) (preprocess (pps own)))".into()),
+        ("src/lib/loads.t", "  $ ocaml state.cma script.mlt".into()),
+        ("src/bin/check.test.ml", "let saved = !State.seen".into()),
+        ("src/bin/shell.ml", "let run phrase = Toploop.execute_phrase phrase".into()),
+    ];
+    for (file, text) in additions {
+        assert!(!owns(&program().with(file, &*text), "true", "."), "{text}");
+    }
+}
+
+#[test]
+fn it_is_still_whole_after_init_has_edited_its_dune_files() {
+    let files = project()
+        .with("bin/dune", "(executable (name main))")
+        .with("bin/state.ml", STATE)
+        .with("bin/main.ml", USER);
+    assert_same_with_less(run(&written(&files), "--profile release"), built(&files, ""));
 }
 
 #[test]
