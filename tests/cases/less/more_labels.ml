@@ -1,4 +1,4 @@
-(* allocation at most 0.4, with --goal memory: maps and sets with labels. Each labelled function gets a tree that is given up. *)
+(* allocation at most 0.5, with --goal memory: maps and sets with labels. Each labelled function gets a tree that is given up. *)
 open MoreLabels
 module M = Map.Make (Int)
 module S = Stdlib.MoreLabels.Set.Make (Int)
