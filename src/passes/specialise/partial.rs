@@ -9,6 +9,7 @@ use crate::facts::{MAX_ARGUMENTS, Obstacle};
 use crate::front::TypedItem;
 use crate::front::decls::Label;
 use crate::front::tree::{Application, ExprId, ExprKind, Lambda, Parameter};
+use crate::front::typing::Given;
 use crate::front::values::Meaning;
 use crate::rewrite::{Names, Output};
 
@@ -51,12 +52,13 @@ impl Specialiser<'_> {
                 Some(output.keep(callee))
             }
             Some((_, lambda)) if self.may_be_wrapped(context, id, application, lambda.arity() - filled) => {
-                let (parameters, arguments) = wrapping(names, application, lambda.arity() - filled);
+                let (parameters, arguments) =
+                    wrapping(names, (item, id), application, lambda.arity() - filled);
                 Some(output.text(format!("(fun{parameters} -> ")).keep(callee).text(arguments + ")"))
             }
             _ => None,
         };
-        let values = application.arguments.iter().map(|argument| value(item, argument.1)).collect();
+        let values = application.arguments.iter().map(|argument| value(item, id, argument.1)).collect();
         let callback = |output: Output| Callback { values, fix: output.into(), ..Callback::default() };
         Some(output.map(callback).ok_or(Obstacle::Written))
     }
@@ -114,7 +116,9 @@ impl Specialiser<'_> {
             unlabelled(&mut slots.iter().map(|slot| &slot.0))
                 == unlabelled(&mut application.arguments.iter().map(|own| &own.0))
         };
-        is_closed && slots.is_some_and(|slots| has_its_labels(slots) && slots.len() + left <= MAX_ARGUMENTS)
+        is_closed
+            && code.environment(id).scope.has_plain_constructors()
+            && slots.is_some_and(|slots| has_its_labels(slots) && slots.len() + left <= MAX_ARGUMENTS)
     }
 }
 
@@ -124,8 +128,14 @@ fn is_unlabelled(application: &Application, function: Option<(TypedItem, &Lambda
 }
 
 /// The parameters of the `fun`, and the arguments of the call in it, each after a space.
-fn wrapping(names: &Names, application: &Application, left: usize) -> (String, String) {
-    let labels = application.arguments.iter().map(|argument| argument.0.written());
+fn wrapping(
+    names: &Names,
+    (item, id): (TypedItem, ExprId),
+    application: &Application,
+    left: usize,
+) -> (String, String) {
+    let label = |(own, argument): &(Label, ExprId)| optional(item, id, *argument).unwrap_or(own).written();
+    let labels = application.arguments.iter().map(label);
     let labels = labels.chain(std::iter::repeat_n(String::new(), left));
     let each = labels.enumerate().map(|(index, label)| {
         let name = names.own(format_args!("x{}", index + 1));
@@ -134,10 +144,17 @@ fn wrapping(names: &Names, application: &Application, left: usize) -> (String, S
     each.unzip()
 }
 
-fn value(item: TypedItem, id: ExprId) -> String {
+/// The label of the optional parameter that an argument is given to by `~`. Its `Some` is to be built once, and not at each call.
+fn optional<'p>(item: TypedItem<'p>, call: ExprId, argument: ExprId) -> Option<&'p Label> {
+    let mut slots = item.typing.call(call)?.slots.iter();
+    slots.find(|slot| matches!(slot.1, Given::Wrapped(own, _) if own == argument)).map(|slot| &slot.0)
+}
+
+fn value(item: TypedItem, call: ExprId, id: ExprId) -> String {
     let text = item.node(id).text();
-    match item.code.exprs[id].kind {
+    let atom = match item.code.exprs[id].kind {
         ExprKind::Name(_) | ExprKind::Literal(_) if !text.starts_with(['-', '+']) => text.into(),
         _ => format!("({text})"),
-    }
+    };
+    if optional(item, call, id).is_some() { format!("(Some {atom})") } else { atom }
 }
