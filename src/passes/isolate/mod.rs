@@ -34,7 +34,9 @@ pub fn run(stage: &mut Stage) {
     {
         let map = ItemMap::of(item);
         // Unknown code gets the new `fun`, and then no place that it leads to would own its tree.
-        let is_place = |(local, _)| places::holds_trees(stage.project, item, item.typing.locals[local].ty);
+        let is_place = |(local, _)| {
+            item.typing.locals.get(local).is_some_and(|own| places::holds_trees(stage.project, item, own.ty))
+        };
         if map.values.iter().any(is_place) {
             continue;
         }
