@@ -12,6 +12,9 @@ use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+/// The most captures that go beside a callback to a copy, which calls it through a closure. Any receiver takes so many.
+pub const MAX_FOR_A_COPY: usize = 3;
+
 /// A function that may be given a callback.
 #[derive(Clone, Copy)]
 pub enum Receiver {

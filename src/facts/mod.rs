@@ -16,7 +16,7 @@ mod switches;
 mod unseen;
 
 pub use arity::MAX_ARGUMENTS;
-pub use callbacks::{Callbacks, Receiver};
+pub use callbacks::{Callbacks, MAX_FOR_A_COPY, Receiver};
 pub use captures::{Capture, Closed, Obstacle};
 pub use endings::Endings;
 pub use forfeit::Forfeit;

@@ -67,8 +67,9 @@ pub const LIBRARY: &[LibraryFile] = files![
     "pervasives" => None, "modules" => None, "fun" => Some("Fun"), "list" => Some("List"),
     "option" => Some("Option"), "result" => Some("Result"), "array" => Some("Array"),
     "string" => Some("String"), "hashtbl" => Some("Hashtbl"), "map" => Some("Map"), "set" => Some("Set"),
-    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels"), "map_labels" => Some("MoreLabels_Map"), "set_labels" => Some("MoreLabels_Set"), "more_labels" => Some("MoreLabels"),
-    "base_list" => Some(BASE_LIST)
+    "list_labels" => Some("ListLabels"), "std_labels" => Some("StdLabels"),
+    "map_labels" => Some("MoreLabels_Map"), "set_labels" => Some("MoreLabels_Set"),
+    "more_labels" => Some("MoreLabels"), "base_list" => Some(BASE_LIST)
 ];
 
 impl FileId {

@@ -1,6 +1,8 @@
 //! Which local functions can be lifted, and gain by it.
 
-use crate::facts::{CallSite, Callbacks, Capture, Closed, Endings, Frames, ItemMap, MAX_ARGUMENTS, Obstacle};
+use crate::facts::{
+    CallSite, Callbacks, Capture, Closed, Endings, Frames, ItemMap, MAX_ARGUMENTS, MAX_FOR_A_COPY, Obstacle,
+};
 use crate::front::Project;
 use crate::front::decls::Label;
 use crate::front::tree::{ExprId, LambdaId, Parameter};
@@ -12,8 +14,6 @@ use std::cell::RefCell;
 const MAX_SPILLED: usize = 6;
 /// As many as the common processors have registers for.
 const MAX_PARAMETERS: usize = 10;
-/// As many values as `specialise` passes beside a callback, whichever function gets it.
-const MAX_BESIDE_A_CALLBACK: usize = 3;
 /// The header, the code and the arity of a closure.
 const CLOSURE_WORDS: usize = 3;
 
@@ -166,7 +166,7 @@ impl<'d, 'p> Decider<'d, 'p> {
         lambda.is_some_and(|lambda| {
             lambda.parameters().all(|own| own.label == Label::None)
                 && lambda.parameters().take(given.len()).all(is_plain)
-        }) && slots + given.len() <= MAX_BESIDE_A_CALLBACK
+        }) && slots + given.len() <= MAX_FOR_A_COPY
             && given.iter().all(|&argument| code.local(argument).is_some())
             && self.callbacks.takes(map, whole)
     }

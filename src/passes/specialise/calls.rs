@@ -3,16 +3,15 @@
 use super::callback::Callback;
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Need, Specialiser};
-use crate::facts::{Iterator, MAX_ARGUMENTS, Obstacle, Receiver, places};
+use crate::facts::{Iterator, MAX_ARGUMENTS, MAX_FOR_A_COPY, Obstacle, Receiver, places};
 use crate::front::decls::{Decls, Label};
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, ExprId, ExprKind};
 use crate::passes::Stage;
 use crate::rewrite::{Fix, Fixes, Output, Snippet};
 
-/// A loop saves and restores each capture around each call of its callback, which a copy makes through a closure too.
+/// A loop saves and restores each capture around each call of its callback.
 const MAX_IN_PLACE: usize = 4;
-const MAX_FOR_A_COPY: usize = 3;
 
 /// The closures at a call, and its new text.
 pub type Found = (Vec<Span>, Result<Change, Obstacle>);
