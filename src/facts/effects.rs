@@ -9,6 +9,7 @@ use crate::front::tree::{
 };
 use crate::front::typing::{Choice, Matched};
 use crate::front::values::Behaviour;
+use crate::front::walk::ids;
 
 const SCALARS: [DeclId; 5] = [DeclId::INT, DeclId::CHAR, DeclId::BOOL, DeclId::FLOAT, DeclId::STRING];
 
@@ -22,12 +23,48 @@ impl TypedItem<'_> {
 
     /// It has no effect, never raises, always ends, reads nothing mutable, and calls only primitives.
     pub fn is_inert(self, id: ExprId, decls: &Decls) -> bool {
+        self.all_that_runs(id, &|part| self.is_inert_itself(part, decls))
+    }
+
+    /// It is inert, but for the mutable fields that it reads.
+    pub fn only_reads(self, id: ExprId, decls: &Decls) -> bool {
+        self.all_that_runs(id, &|part| self.only_reads_itself(part, decls))
+    }
+
+    /// Whether a function only reads, matches, and makes the calls that are its own.
+    pub fn writes_nothing(self, lambda: &Lambda, is_own: impl Fn(ExprId) -> bool, decls: &Decls) -> bool {
+        let is_known = |id| !matches!(self.typing.patterns.get(id), None | Some((_, Matched::Opaque)));
+        ids(lambda.patterns.clone()).all(is_known)
+            && ids(lambda.exprs.clone()).all(|id| match (&self.code.exprs[id].kind, self.choice(id)) {
+                (_, Choice::Opaque) => false,
+                (ExprKind::Match(..), _) => true,
+                (ExprKind::Apply(call), _) if is_own(call.callee) => call.arguments.len() == lambda.arity(),
+                _ => self.only_reads_itself(id, decls),
+            })
+    }
+
+    fn all_that_runs(self, id: ExprId, test: &impl Fn(ExprId) -> bool) -> bool {
+        let is_delayed = matches!(self.code.exprs[id].kind, ExprKind::Lambda(_));
+        test(id) && (is_delayed || self.code.parts(id).all(|part| self.all_that_runs(part, test)))
+    }
+
+    fn choice(&self, id: ExprId) -> &Choice {
+        self.typing.exprs.get(id).map_or(&Choice::None, |typed| &typed.choice)
+    }
+
+    fn only_reads_itself(self, id: ExprId, decls: &Decls) -> bool {
+        matches!(
+            (&self.code.exprs[id].kind, self.choice(id)),
+            (ExprKind::Field(..), Choice::Field(..)) | (ExprKind::Record(..), Choice::Build(_))
+        ) || self.is_inert_itself(id, decls)
+    }
+
+    fn is_inert_itself(self, id: ExprId, decls: &Decls) -> bool {
         let is_immutable =
             |constructor: ConstructorId, index: usize| !decls.constructor(constructor).fields[index].mutable;
-        let choice = self.typing.exprs.get(id).map_or(&Choice::None, |typed| &typed.choice);
-        let is_own_inert = match (&self.code.exprs[id].kind, choice) {
+        match (&self.code.exprs[id].kind, self.choice(id)) {
             (_, Choice::Opaque) => false,
-            (ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Lambda(_), _) => return true,
+            (ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Lambda(_), _) => true,
             (ExprKind::Record(_, Some(_), _), Choice::Build(built)) => {
                 (0..decls.constructor(built.constructor).fields.len())
                     .all(|index| is_immutable(built.constructor, index))
@@ -50,8 +87,7 @@ impl TypedItem<'_> {
                     && definition.values.iter().all(|binding| self.always_matches(binding.pattern, decls))
             }
             _ => false,
-        };
-        is_own_inert && self.code.parts(id).all(|part| self.is_inert(part, decls))
+        }
     }
 
     /// Whether a call of a function, with all of its arguments, is inert.

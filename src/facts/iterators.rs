@@ -22,6 +22,10 @@ pub const ITERATORS: &[Iterator] = iterators! {
     List.iter "f" "l" = "let rec $go = function [] -> () | x :: l -> $f x; $go l in $go l";
     List.iteri "f" "l" = "let rec $go i = function [] -> () | x :: l -> $f i x; $go (Stdlib.succ i) l in $go 0 l";
     List.fold_left "f" "a" "l" = "let rec $go a = function [] -> a | x :: l -> $go ($f a x) l in $go a l";
+    List.rev_map "f" "l" = "let rec $go a = function [] -> a | x :: l -> $go ($f x :: a) l in $go [] l";
+    List.map "f" "l" = "let[@tail_mod_cons] rec $go = function [] -> [] | x :: l -> let y = $f x in y :: $go l in $go l";
+    List.mapi "f" "l" = "let[@tail_mod_cons] rec $go i = function [] -> [] \
+        | x :: l -> let y = $f i x in y :: $go (Stdlib.succ i) l in $go 0 l";
     List.exists "f" "l" = "let rec $go = function [] -> false | x :: l -> if $f x then true else $go l in $go l";
     List.for_all "f" "l" = "let rec $go = function [] -> true | x :: l -> if $f x then $go l else false in $go l";
     List.find "f" "l" =
@@ -104,6 +108,16 @@ pub const ITERATORS: &[Iterator] = iterators! {
 impl Iterator {
     pub fn calls(&self, index: usize) -> bool {
         self.parameters[index].starts_with('f')
+    }
+
+    /// Its loop is a function of its own.
+    pub fn has_frame(&self) -> bool {
+        self.body.starts_with("let rec") || self.links_cells() || self.needs_fold()
+    }
+
+    /// It stores each cell in the one before, and may so be slower than Stdlib's.
+    pub fn links_cells(&self) -> bool {
+        self.body.starts_with("let[@tail_mod_cons]")
     }
 
     pub fn needs_fold(&self) -> bool {

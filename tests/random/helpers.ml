@@ -271,3 +271,29 @@ let outcomes fails l =
   match if fails then Error l else Ok l with
   | Ok l -> (l, [])
   | Error why as e -> ( match (e : (int * int, _) result) with Error again -> (why, again) | Ok _ -> ([], []))
+
+(* 0 assemble : int list -> code *)
+let rec assemble = function [] -> Halt | op :: r -> Then { op; rest = assemble r; live = op + 1 }
+
+(* 0 listing : code -> int list *)
+let rec listing = function Halt -> [] | Then s -> s.op :: s.live :: listing s.rest
+
+(* 0 revise : int -> code -> code *)
+let rec revise (n : int) = function
+  | Halt -> Halt
+  | Then s when s.op = n -> revise n s.rest
+  | Then s when s.live < n -> Then { s with rest = revise n s.rest; op = s.op + s.live }
+  | Then s -> Then { op = s.live; rest = revise n s.rest; live = s.op - n }
+
+(* 0 revise_by : step -> (unit -> unit) -> code -> code *)
+let rec revise_by first finish = function
+  | Halt -> finish (); Halt
+  | Then s -> Then { op = s.op + first.live; rest = revise_by first finish s.rest; live = s.live }
+
+(* 0 recount : step -> code -> code *)
+let rec recount first = function
+  | Halt -> Halt
+  | Then s -> first.live <- first.live + 1; Then { op = first.live; rest = recount first s.rest; live = s.op }
+
+(* 0 settle : ('a -> 'a) -> 'a outcome -> 'a outcome *)
+let settle f = function Ok x -> Ok (f x) | Error _ as failure -> failure

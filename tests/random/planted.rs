@@ -23,7 +23,7 @@ struct Fault {
     backend: Backend,
 }
 
-const FAULTS: [Fault; 10] = [
+const FAULTS: [Fault; 11] = [
     Fault {
         name: "what-is-stored-does-not-escape",
         file: "reuse/analysis/visit.rs",
@@ -92,6 +92,13 @@ const FAULTS: [Fault; 10] = [
         file: "reuse/loops/print.rs",
         right: "tail.chains.iter().position(|chain| chain.end == end)",
         wrong: "Some(end)",
+        backend: Backend::Bytecode,
+    },
+    Fault {
+        name: "a-read-moves-past-a-write",
+        file: "reuse/loops/inertness.rs",
+        right: "self.of(instance) < Effect::Writes",
+        wrong: "true",
         backend: Backend::Bytecode,
     },
 ];

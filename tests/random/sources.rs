@@ -13,6 +13,9 @@ const TYPES: &str = "type 'a tree =
   | Wrap of { depth : int; inner : 'a tree }
 type shape = [ `No | `One of int | `Many of int list | `Both of int list * int list ]
 type item = { mutable id : int; mass : float; tags : int list }
+type code = Halt | Then of step
+and step = { op : int; rest : code; mutable live : int }
+type 'a outcome = ('a, 'a) result
 type point = { px : float; py : float }
 exception Stop of int list
 ";

@@ -140,9 +140,10 @@ impl Specialiser<'_> {
                 && !captures(0..count).split(' ').any(|name| name == site.callee.text()),
             Obstacle::Written,
         )?;
+        require(stage.settings.saves_memory || !iterator.links_cells(), Obstacle::Cost)?;
         require(map.is_shallow(owner), Obstacle::Nested)?;
         // A loop that is not a function of its own would hold its state in the caller's frame.
-        let has_frame = iterator.body.starts_with("let rec") || iterator.needs_fold();
+        let has_frame = iterator.has_frame();
         let is_jump = iterator.name == "bind" && map.places[site.whole].is_tail;
         require(is_jump || has_frame || !context.frames.is_deep(owner), Obstacle::Stack)?;
         require(

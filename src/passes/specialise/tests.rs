@@ -70,13 +70,17 @@ fn a_partial_application_passes_its_arguments() {
 
 /// Those cases compare each with the real one, under every compiler.
 #[test]
-fn two_cases_have_every_iterator_and_lose_every_closure() {
+fn the_cases_have_every_iterator_and_lose_every_closure() {
     let case = concat!(
         include_str!("../../../tests/cases/less/stdlib_iterators.ml"),
         include_str!("../../../tests/cases/less/stdlib_iterators_5_1.ml")
     );
+    let for_memory = include_str!("../../../tests/cases/less/stdlib_maps.ml");
     for iterator in ITERATORS {
+        let case = if iterator.links_cells() { for_memory } else { case };
         assert!(case.contains(&format!("{}.{} ", iterator.module, iterator.name)), "{}", iterator.name);
     }
     assert_eq!(declined(super::run, case), [""; 0]);
+    let by_default = declined(super::run, for_memory);
+    assert!(!by_default.is_empty() && by_default.iter().all(|why| why.ends_with("Cost")), "{by_default:?}");
 }

@@ -115,6 +115,9 @@ impl<'p> Heap<'p> {
         if cell.fields.is_empty() {
             return self.value(Memory::Constant(Constant::Other));
         }
+        if own == Some(kind) {
+            return self.value(Memory::Structured(kind, cell));
+        }
         let fields = cell.fields.iter().map(|_| self.value(Memory::Shared)).collect();
         if let Some(own) = own {
             let narrowed = self.value(Memory::Structured(own, cell));

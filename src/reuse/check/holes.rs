@@ -5,6 +5,7 @@
 
 use super::inertness::Inertness;
 use super::memory_types::Checker;
+use super::terms::Term;
 use super::texts::Texts;
 use super::{Refusal, Rule};
 use crate::reuse::core::{AllocId, Arm, Call, Chain, Expr, Form, Pattern, Step, Var};
@@ -59,8 +60,9 @@ impl<'p> Checker<'_, 'p> {
         let ends =
             self.ends(&self.instance.body, &|expr| cycle.steps.iter().any(|step| step.span == expr.span));
         for step in &cycle.steps {
-            let fits = |end: &&Expr| self.is_step(end, step) && inertness.is_inert(end, step.call);
-            let in_field = step.cells().all(|cell| cycle.field.is_none_or(|field| field == cell.1));
+            let fits =
+                |end: &&Expr| self.is_step(end, step) && inertness.may_move(end, step, self.text.instance);
+            let in_field = step.holes().all(|cell| cycle.field.is_none_or(|field| field == cell.1));
             let is_sound = ends.iter().filter(|end| end.span == step.span).any(fits);
             if !(is_sound && in_field && step.tails.iter().all(|tail| tail.chains.len() == cycle.width())) {
                 self.memory.effects.refuse(Rule::Hole, step.span, step.span);
@@ -78,6 +80,28 @@ impl<'p> Checker<'_, 'p> {
         for (step, stray) in cycle.steps.iter().filter_map(|step| Some((step, stray?))) {
             self.memory.effects.refuse(Rule::Hole, step.span, stray);
         }
+    }
+
+    /// Runs the hoisted parts of the step that this expression is, if it is one.
+    pub fn hoist(&mut self, expr: &'p Expr) {
+        let mut steps = self.cycle().into_iter().flat_map(|cycle| &cycle.steps);
+        let Some(step) = steps.find(|step| step.span == expr.span && step.hoisting.is_some()) else { return };
+        let (mut pending, mut parts) = (vec![expr], Vec::new());
+        while let Some(next) = pending.pop() {
+            next.each_part(&mut |part| {
+                if step.hoists(part.span) { parts.push(part) } else { pending.push(part) }
+            });
+        }
+        let terms = self.operands(parts.iter().copied());
+        self.hoisted.extend(parts.into_iter().zip(terms));
+    }
+
+    /// The name of a part that has run already. The compiler may read it from a cell only now.
+    pub fn take_hoisted(&mut self, expr: &Expr) -> Option<Term> {
+        let position = self.hoisted.iter().position(|part| std::ptr::eq(part.0, expr))?;
+        let (_, term) = self.hoisted.swap_remove(position);
+        self.fetch(&term.cells);
+        Some(term)
     }
 
     /// The expressions that give the value of `expr`, as far down as one that `stops`.
@@ -116,7 +140,7 @@ impl<'p> Checker<'_, 'p> {
         match (&expr.form, step.binder, &step.tails[..]) {
             (Form::Match(call, arms), Some(_), _) => is_call(call) && self.is_bound_step(arms, step),
             (_, None, [tail]) => {
-                matches!(&tail.chains[..], [chain] if self.follow(expr, chain).is_some_and(is_call))
+                matches!(&tail.chains[..], [chain] if self.follow(expr, chain, step).is_some_and(is_call))
             }
             _ => false,
         }
@@ -150,7 +174,7 @@ impl<'p> Checker<'_, 'p> {
             let ends_in = |index: usize| {
                 std::iter::zip(&parts, &tail.chains).any(|(part, chain)| {
                     chain.end == index
-                        && self.follow(part, chain).and_then(Expr::variable) == Some(names[index])
+                        && self.follow(part, chain, step).and_then(Expr::variable) == Some(names[index])
                 })
             };
             parts.len() == names.len() && (0..names.len()).all(ends_in)
@@ -160,13 +184,16 @@ impl<'p> Checker<'_, 'p> {
             && uses.iter().all(|&uses| uses == ends.len())
     }
 
-    /// What the last hole of a chain holds. A hole has its cell's type, so the collector scans it.
-    fn follow<'e>(&self, expr: &'e Expr, chain: &Chain) -> Option<&'e Expr> {
+    /// What the last hole of a chain holds. A hole is for a cell, so the collector scans it. Only a hoisted step
+    /// ties the types of its cells together, and so only its holes may have another type than their cell.
+    fn follow<'e>(&self, expr: &'e Expr, chain: &Chain, step: &Step) -> Option<&'e Expr> {
         chain.cells.iter().try_fold(expr, |expr, &(site, field)| {
             let Form::Alloc(alloc) = &expr.form else { return None };
-            let declared = &self.memory.types.constructor(alloc.constructor).fields.get(field)?.ty;
-            let is_plain = alloc.base.is_none() && self.texts.program.source.allocs[site].frozen.is_none();
-            let fits = is_plain && alloc.site == Some(site) && declared.is_plainly(alloc.constructor.decl);
+            let declared = &self.memory.types.constructor(alloc.constructor).fields.get(field)?;
+            let is_plain = alloc.base.is_none() && declared.ty.is_plainly(alloc.constructor.decl);
+            let fits = (is_plain || step.hoisting.is_some())
+                && alloc.site == Some(site)
+                && self.texts.program.source.allocs[site].frozen.is_none();
             alloc.fields.get(field).filter(|_| fits)?.as_ref()
         })
     }

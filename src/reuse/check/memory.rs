@@ -139,6 +139,9 @@ impl<'p> Memory<'p> {
         if cell.fields.is_empty() {
             return self.value(Type::Constant(Constant::Other));
         }
+        if from == Some(to) {
+            return self.value(Type::Concrete(to, cell));
+        }
         from.inspect(|&from| self.act(Act::Keep, from, cell.root));
         cell.fields.iter().for_each(|&field| self.act_deeply(Act::Keep, field));
         let foreign = self.uniform(constructor, Loc::FOREIGN, &Type::Foreign);

@@ -50,6 +50,8 @@ pub struct Checker<'c, 'p> {
     pub spare_needs: Vec<(Need<usize>, Span)>,
     /// The cells that will be read at the start of each of these scopes.
     pub forced: Vec<(Span, Fetched)>,
+    /// The parts of a step that have run before its cells.
+    pub hoisted: Vec<(&'p Expr, Term)>,
     pub in_guard: bool,
     /// The types found can't be trusted.
     pub lost: bool,
@@ -81,6 +83,7 @@ pub fn check(
         spare: None,
         spare_needs: Vec::new(),
         forced: Vec::new(),
+        hoisted: Vec::new(),
         in_guard: false,
         lost: false,
         unseen: reuses().map(|reuse| (reuse.site, reuse)).collect(),
@@ -119,13 +122,19 @@ impl<'p> Checker<'_, 'p> {
         if !self.memory.locations.spend(1) {
             return self.foreign();
         }
+        if let Some(term) = self.take_hoisted(expr) {
+            return term;
+        }
         let outer = std::mem::replace(&mut self.memory.span, expr.span);
         let term = match &expr.form {
             Form::Constant(constant) => self.memory.value(Type::Constant(*constant)).into(),
             Form::Shared => self.foreign(),
             Form::Release(_) => self.unit(),
             Form::Var(var) => self.variable(*var),
-            Form::Alloc(alloc) => self.allocation(alloc),
+            Form::Alloc(alloc) => {
+                self.hoist(expr);
+                self.allocation(alloc)
+            }
             Form::Field(record, constructor, index) => {
                 let record = self.expr(record);
                 let (_, cell) = self.inspect(record.value, *constructor);
@@ -171,7 +180,7 @@ impl<'p> Checker<'_, 'p> {
     }
 
     /// Operands run in any order.
-    fn operands(&mut self, operands: impl Iterator<Item = &'p Expr>) -> Vec<Term> {
+    pub fn operands(&mut self, operands: impl Iterator<Item = &'p Expr>) -> Vec<Term> {
         let (start, first) = (self.memory.effects.now(), self.refs.now());
         let operand = |operand| {
             let own = self.refs.now();

@@ -111,8 +111,8 @@ pub enum Primitive {
     Run,
     /// Keeps its operands and never returns.
     Raise,
-    /// Gives its operand, which has this constructor, another type: the `e` of `Error _ as e`. The cell and its
-    /// fields are no longer followed. What only the type's other constructors reach is not there to be lost.
+    /// Its operand has this constructor: the `e` of `Error _ as e`. What only the other constructors reach is
+    /// not in the result. Where that has another type, the cell and its fields are no longer followed.
     Retype(Kind),
 }
 

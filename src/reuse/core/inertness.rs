@@ -23,6 +23,16 @@ impl<E> Arm<E> {
 }
 
 impl Pattern {
+    /// One that is not may run code, as `lazy x` does.
+    pub fn is_understood(&self) -> bool {
+        match self {
+            Self::Any | Self::Constant(_) => true,
+            Self::Bind { inner, .. } => inner.is_understood(),
+            Self::Cell { fields: parts, .. } | Self::Or(parts) => parts.iter().all(Self::is_understood),
+            Self::Opaque(_) => false,
+        }
+    }
+
     fn always_matches(&self, types: &Types) -> bool {
         match self {
             Self::Any => true,

@@ -205,7 +205,17 @@ pub struct Step {
     pub callee: ReferenceId,
     pub call: Span,
     pub binder: Option<Binder>,
+    pub hoisting: Option<Hoisting>,
     pub tails: Vec<Tail>,
+}
+
+/// How a step with no binder runs its operands and its call's arguments first, and then builds its cells from their names.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Hoisting {
+    /// In the order of the text. All the others are single words.
+    pub parts: Vec<Span>,
+    /// Each with its label, as that is written.
+    pub arguments: Vec<(String, Span)>,
 }
 
 /// The `let` of a step. Its variables occur only at the ends of chains.
@@ -224,7 +234,7 @@ pub struct Tail {
     pub chains: Vec<Chain>,
 }
 
-/// Cells of one type, each in a field of the one before, and in the last a part of the call's result.
+/// Cells, each in a field of the one before, and in the last a part of the call's result.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Chain {
     /// Outermost first, each with the field that leads on.
@@ -240,6 +250,16 @@ impl Step {
 
     pub fn cells(&self) -> impl Iterator<Item = (AllocId, usize)> {
         self.tails.iter().flat_map(|tail| &tail.chains).flat_map(|chain| chain.cells.iter().copied())
+    }
+
+    /// The last cell of each chain, whose hole stays open during the call.
+    pub fn holes(&self) -> impl Iterator<Item = (AllocId, usize)> {
+        self.tails.iter().flat_map(|tail| &tail.chains).filter_map(|chain| chain.cells.last().copied())
+    }
+
+    /// Whether some code runs before any of the cells is written.
+    pub fn hoists(&self, code: Span) -> bool {
+        self.hoisting.iter().flat_map(|hoisting| &hoisting.parts).any(|part| part.contains(code))
     }
 
     pub fn tuples(&self) -> impl Iterator<Item = AllocId> {

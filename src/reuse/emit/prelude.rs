@@ -35,7 +35,7 @@ pub enum External {
 /// Where the holes of a loop are.
 #[derive(Clone, Copy)]
 pub struct Link {
-    /// That of any of the loop's cells.
+    /// That of any of the cells that have the holes.
     pub layout: Layout,
     /// `None` if each hole comes with the number of its field.
     pub field: Option<usize>,

@@ -60,8 +60,9 @@ pub fn find(
     let steps = plan.steps.iter().filter(|step| recursive.contains(&(step.callee, step.call)));
     let steps: Vec<_> = steps.cloned().collect();
     let cells: Vec<_> = steps.iter().flat_map(Step::cells).collect();
-    let (width, first) = (steps.first()?.width(), cells.first()?.1);
-    let field = cells.iter().all(|cell| cell.1 == first).then_some(first);
+    let holes: Vec<_> = steps.iter().flat_map(Step::holes).collect();
+    let (width, first) = (steps.first()?.width(), holes.first()?.1);
+    let field = holes.iter().all(|hole| hole.1 == first).then_some(first);
     let added = width * if field.is_some() { 1 } else { 2 } + usize::from(node.key.dynamic != Flags::NONE);
 
     // A form may count on its loop for constant stack.

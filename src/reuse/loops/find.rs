@@ -6,7 +6,7 @@ use crate::front::decls::Decls;
 use crate::front::syntax::Span;
 use crate::front::tree::{Body, Definition, ExprId, ExprKind, Lambda, LocalId, PatternId, PatternKind};
 use crate::front::typing::Choice;
-use crate::reuse::core::{AllocId, Binder, Chain, FunctionId, ReferenceId, SourceMap, Step, Tail};
+use crate::reuse::core::{AllocId, Binder, FunctionId, ReferenceId, SourceMap, Step, Tail};
 use rustc_hash::FxHashMap;
 
 /// Looks at one recursive function, once it is lowered.
@@ -52,7 +52,7 @@ impl Finder<'_> {
         (tails.into_iter().map(|tail| self.span(tail)).collect(), steps)
     }
 
-    fn span(&self, id: ExprId) -> Span {
+    pub(super) fn span(&self, id: ExprId) -> Span {
         self.item.node(id).span()
     }
 
@@ -125,9 +125,13 @@ impl Finder<'_> {
     fn operand_step(&self, tail: ExprId) -> Option<Step> {
         let recurses = |id| self.item.code.within(id).any(|part| self.own_reference(part).is_some());
         let (cells, call) = self.cells(tail, recurses).filter(|found| !found.0.is_empty())?;
-        let (span, chains) = (self.span(tail), vec![Chain { cells, end: 0 }]);
-        let tails = vec![Tail { span, tuple: None, chains }];
-        Some(Step { span, callee: self.recursive_call(call)?, call: self.span(call), binder: None, tails })
+        let (span, callee) = (self.span(tail), self.recursive_call(call)?);
+        let is_simple = cells.iter().all(|cell| self.is_simple(cell));
+        let reads_late = self.item.code.within(cells[0].lead()).any(|part| self.reads_field(part));
+        let hoisting = (!is_simple || reads_late).then(|| self.hoisting(&cells, call)).flatten();
+        (is_simple || hoisting.is_some()).then_some(())?;
+        let tails = vec![Tail { span, tuple: None, chains: vec![self.chain(&cells, 0)] }];
+        Some(Step { span, callee, call: self.span(call), binder: None, hoisting, tails })
     }
 
     fn bound_step(&self, id: ExprId, definition: &Definition, body: ExprId) -> Option<Step> {
@@ -142,7 +146,7 @@ impl Finder<'_> {
         let tails: Vec<_> = tails.collect::<Option<_>>()?;
         let head = Span::new(pattern.span().start, self.source.references[callee].span.end);
         let binder = Some(Binder { head, body: self.item.span(body) });
-        let step = Step { span: self.span(id), callee, call: call.span(), binder, tails };
+        let step = Step { span: self.span(id), callee, call: call.span(), binder, hoisting: None, tails };
         let uses = |name| {
             code.within(body).flat_map(|part| code.named_by(part)).filter(|&other| other == name).count()
         };
@@ -176,40 +180,11 @@ impl Finder<'_> {
             let mentions =
                 |id| code.within(id).flat_map(|part| code.named_by(part)).any(|name| names.contains(name));
             let (cells, end) = self.cells(part, mentions)?;
-            Some(Chain { cells, end: names.iter().position(|&name| Some(name) == code.local(end))? })
+            let end = names.iter().position(|&name| Some(name) == code.local(end))?;
+            cells.iter().all(|cell| self.is_simple(cell)).then(|| self.chain(&cells, end))
         };
         let chains: Vec<_> = parts.iter().map(chain).collect::<Option<_>>()?;
         let complete = (0..names.len()).all(|end| chains.iter().any(|chain| chain.end == end));
         (complete && chains.len() == names.len()).then_some(Tail { span: self.span(tail), tuple, chains })
-    }
-
-    /// Follows the operands that `lead` on, and gives the cells on the way and what the last holds.
-    fn cells(
-        &self,
-        mut id: ExprId,
-        leads: impl Fn(ExprId) -> bool,
-    ) -> Option<(Vec<(AllocId, usize)>, ExprId)> {
-        let mut cells = Vec::new();
-        while let Some((cell, parts)) = self.sites.get(&id) {
-            let (site, index) = (&self.source.allocs[*cell], parts.iter().position(|&part| leads(part))?);
-            let (field, decl) = (site.operands[index].field, site.constructor.decl);
-            // A hole has the type of its cell, which keeps every constraint that the source puts on types.
-            let hole = &self.decls.constructor(site.constructor).fields[field];
-            let is_plain = site.base.is_none() && !hole.mutable && hole.ty.is_plainly(decl);
-            (is_plain && parts[index + 1..].iter().all(|&part| self.can_move(part))).then_some(())?;
-            cells.push((*cell, field));
-            id = parts[index];
-        }
-        Some((cells, id))
-    }
-
-    /// An operand after a hole is printed before it, so it must be a word that no edit touches.
-    /// `__LINE__` would change its value.
-    fn can_move(&self, id: ExprId) -> bool {
-        let text = self.item.node(id).wrapped().text();
-        text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
-            && !text.starts_with("__")
-            && !self.sites.contains_key(&id)
-            && !self.references.contains_key(&id)
     }
 }

@@ -1,60 +1,74 @@
 //! Code is inert if it has no effect, never raises, always ends and reads nothing mutable. Nothing
-//! can tell when such code runs, so a loop may run it before a call that came first.
+//! can tell when such code runs, so a loop may run it before a call that came first. Where that call
+//! writes nothing, the code may read mutable fields too.
 
 use crate::front::syntax::Span;
 use crate::reuse::core::{Arm, Expr, Form, InstanceId, Primitive, Program, Step, Table};
 
+/// The most that some code may do. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    Inert,
+    /// It reads mutable fields.
+    Reads,
+    /// It may raise, or never end.
+    Fails,
+    Writes,
+}
+
 pub struct Inertness<'p> {
     pub program: &'p Program,
-    pub instances: Table<bool>,
+    pub instances: Table<Effect>,
 }
 
 impl Inertness<'_> {
     /// Takes in instances that call one another, after their other callees. A recursive one is never inert.
     pub fn add(&mut self, members: &[InstanceId]) {
         for &id in members {
-            self.instances.insert(id, self.expr(&self.program.instances[id].body, None));
+            self.instances.insert(id, self.effect(id, &self.program.instances[id].body, None));
         }
     }
 
-    /// Whether all of a step is inert, but for its call.
+    /// Whether all of a step may run before its call.
     pub fn allows(&self, instance: InstanceId, step: &Step) -> bool {
         let mut found = None;
         self.program.instances[instance].body.walk(&mut |expr| {
             found = found.or((expr.span == step.span).then_some(expr));
         });
-        found.is_some_and(|expr| self.expr(expr, Some(step.call)))
+        let most = if self.of(instance) < Effect::Writes { Effect::Reads } else { Effect::Inert };
+        found.is_some_and(|expr| self.effect(instance, expr, Some(step.call)) <= most)
     }
 
-    fn expr(&self, expr: &Expr, exempt: Option<Span>) -> bool {
-        let types = &self.program.types;
-        match &expr.form {
-            _ if Some(expr.span) == exempt => true,
-            Form::Constant(_) | Form::Shared | Form::Var(_) => true,
-            Form::Primitive(Primitive::Compute | Primitive::Retype(_), operands) => {
-                self.all(operands, exempt)
-            }
-            Form::Alloc(alloc) => {
-                alloc.copies_no_state(types)
-                    && self.all(alloc.base.iter().chain(alloc.fields.iter().flatten()), exempt)
-            }
-            Form::Field(record, constructor, index) => {
-                !types.constructor(*constructor).fields[*index].mutable && self.expr(record, exempt)
-            }
-            Form::Call(call) => self.instances.get(call.target) == Some(&true),
-            Form::Bind(bindings, body) => {
-                self.all(bindings.iter().map(|binding| &binding.1).chain([&**body]), exempt)
-            }
-            Form::Match(scrutinee, arms) => {
-                let parts = arms.iter().flat_map(|arm| arm.guard.iter().chain([&arm.body]));
-                Arm::choose_inertly(arms, types) && self.all(parts.chain([&**scrutinee]), exempt)
-            }
-            // That includes every sequence, which is also what `assert` becomes.
-            _ => false,
+    fn of(&self, instance: InstanceId) -> Effect {
+        self.instances.get(instance).copied().unwrap_or(Effect::Writes)
+    }
+
+    fn effect(&self, instance: InstanceId, expr: &Expr, exempt: Option<Span>) -> Effect {
+        if Some(expr.span) == exempt {
+            return Effect::Inert;
         }
-    }
-
-    fn all<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>, exempt: Option<Span>) -> bool {
-        exprs.into_iter().all(|expr| self.expr(expr, exempt))
+        let types = &self.program.types;
+        let reading = |reads: bool| if reads { Effect::Reads } else { Effect::Inert };
+        let mut most = match &expr.form {
+            Form::Constant(_) | Form::Shared | Form::Var(_) | Form::Bind(..) => Effect::Inert,
+            Form::Primitive(Primitive::Compute | Primitive::Retype(_), _) => Effect::Inert,
+            Form::Primitive(Primitive::Raise, _) => Effect::Fails,
+            Form::Alloc(alloc) => reading(!alloc.copies_no_state(types)),
+            Form::Field(_, constructor, index) => {
+                reading(types.constructor(*constructor).fields[*index].mutable)
+            }
+            Form::Call(call) if call.target == instance => Effect::Fails,
+            Form::Call(call) => self.of(call.target),
+            Form::Match(_, arms) if Arm::choose_inertly(arms, types) => Effect::Inert,
+            Form::Match(_, arms) if arms.iter().all(|arm| arm.pattern.is_understood()) => Effect::Fails,
+            // That includes every sequence, which is also what `assert` becomes.
+            _ => return Effect::Writes,
+        };
+        expr.each_part(&mut |part| {
+            if most < Effect::Writes {
+                most = most.max(self.effect(instance, part, exempt));
+            }
+        });
+        most
     }
 }

@@ -14,10 +14,11 @@
 //! ```
 //!
 //! The other operands then run before the call, whatever order the compiler would have given them, so
-//! `inertness` must show that nothing can tell. `find` looks for steps in the text, `choose` picks those
+//! `inertness` must show that nothing can tell. `find` and `chains` look for steps in the text, `choose` picks those
 //! that a loop can run and the variants in which that pays, and `print` writes them. `reversal` finds the loops that may turn several cells at a time.
 //! The result is part of the plan, which `check` proves again.
 
+mod chains;
 pub mod choose;
 mod find;
 mod inertness;
@@ -27,4 +28,4 @@ pub mod reversal;
 mod tests;
 
 pub use find::Finder;
-pub use inertness::Inertness;
+pub use inertness::{Effect, Inertness};

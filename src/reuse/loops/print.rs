@@ -5,10 +5,10 @@
 //! entry builds the first cells, runs the loop for its effect, and returns them.
 //!
 //! A step with a binder keeps its call where it stands, as the body of a local function that its
-//! tails jump to.
+//! tails jump to. A hoisted step names its parts where they stand, and prints all the rest after them.
 
 use crate::front::syntax::Span;
-use crate::reuse::core::{AllocId, Binder, Chain, Operand, Step, Tail};
+use crate::reuse::core::{AllocId, Binder, Chain, Constructor, Step, Tail};
 use crate::reuse::emit::{Argument, External, Frame, Link, Printer, application};
 use crate::reuse::plan::{Cycle, VariantId};
 use crate::rewrite::{Fix, Fixes, Layer};
@@ -78,7 +78,7 @@ impl Printer<'_, '_> {
     }
 }
 
-impl Looping<'_, '_, '_, '_> {
+impl<'a> Looping<'_, 'a, '_, '_> {
     fn name(&self, word: &str, index: usize) -> String {
         self.printer.numbered(word, index, self.cycle)
     }
@@ -89,9 +89,24 @@ impl Looping<'_, '_, '_, '_> {
     }
 
     fn link(&self) -> Option<Link> {
-        let (program, (site, _)) = (self.printer.context.program, self.cycle.steps[0].cells().next()?);
-        let layout = program.types.constructor(program.source.allocs[site].constructor).layout?;
-        Some(Link { layout, field: self.cycle.field })
+        Some(Link { field: self.cycle.field, ..self.link_in(self.cycle.steps[0].holes().next()?)? })
+    }
+
+    fn link_in(&self, (site, field): (AllocId, usize)) -> Option<Link> {
+        Some(Link { layout: self.constructor(site).layout?, field: Some(field) })
+    }
+
+    fn constructor(&self, site: AllocId) -> &'a Constructor {
+        let program = self.printer.context.program;
+        program.types.constructor(program.source.allocs[site].constructor)
+    }
+
+    /// The name of a hoisted part, or else the text of a word.
+    fn word(&self, step: &Step, span: Span) -> String {
+        match step.hoisting.iter().flat_map(|hoisting| &hoisting.parts).position(|&part| part == span) {
+            Some(index) => self.printer.context.names.own(format_args!("part{}", index + 1)),
+            None => self.printer.text.str(span).into(),
+        }
     }
 
     fn step(&mut self, step: &Step, fixes: &mut Fixes) {
@@ -104,12 +119,25 @@ impl Looping<'_, '_, '_, '_> {
         }
         for tail in &step.tails {
             let mut script = Script::default();
-            for (index, chain) in tail.chains.iter().enumerate() {
-                self.chain(chain, index, link, &mut script);
+            for &part in step.hoisting.iter().flat_map(|hoisting| &hoisting.parts) {
+                script.say(format!("let {} = ", self.word(step, part)));
+                script.keep(self.printer.argument(part));
+                script.say(" in ");
             }
-            match step.binder {
-                Some(_) => script.say(self.jump_to_call(tail)),
-                None => script.keep(Argument {
+            for (index, chain) in tail.chains.iter().enumerate() {
+                self.chain(step, chain, index, link, &mut script);
+            }
+            match (step.binder, &step.hoisting) {
+                (Some(_), _) => script.say(self.jump_to_call(tail)),
+                (_, Some(hoisting)) => {
+                    let argument =
+                        |(label, span): &(String, Span)| format!(" {label}{}", self.word(step, *span));
+                    script.say(format!(
+                        "{opening}{}{closing}",
+                        String::from_iter(hoisting.arguments.iter().map(argument))
+                    ))
+                }
+                _ => script.keep(Argument {
                     span: Span::new(callee.end, step.call.end),
                     before: opening.clone(),
                     after: closing.clone(),
@@ -186,63 +214,80 @@ impl Looping<'_, '_, '_, '_> {
     }
 
     /// Builds a chain's cells in turn, and leaves its last hole in the variables of hole `index`.
-    fn chain(&mut self, chain: &Chain, index: usize, link: Link, script: &mut Script) {
-        let (root, hole, field) =
-            (self.name("root", index), self.name("hole", index), self.name("field", index));
-        let open = |at: usize| match link.field {
-            Some(_) => String::new(),
-            None => format!("let {field} = {at} in "),
-        };
+    fn chain(&mut self, step: &Step, chain: &Chain, index: usize, link: Link, script: &mut Script) {
+        let (root, hole) = (self.name("root", index), self.name("hole", index));
+        let empty = format!("({} ())", self.prelude("hole"));
         if chain.cells.is_empty() && !self.frame.in_loop {
             let anchor = self.printer.needs.prelude.anchor(link);
-            script.say(format!(
-                "let {root} = {} () in let {hole} = {root} in {}",
-                self.prelude(&anchor),
-                open(0)
-            ));
+            script.say(format!("let {root} = {} () in let {hole} = {root} in ", self.prelude(&anchor)));
         }
-        for (position, &(site, leading)) in chain.cells.iter().enumerate() {
+        let is_mixed = chain.cells.iter().any(|&(site, field)| {
+            let decl = self.printer.context.program.source.allocs[site].constructor.decl;
+            !self.constructor(site).fields[field].ty.is_plainly(decl)
+        });
+        for (position, &cell) in chain.cells.iter().enumerate() {
+            let before = position.checked_sub(1).and_then(|before| self.link_in(chain.cells[before]));
             if position == 0 && !self.frame.in_loop {
                 script.say(format!("let {root} = "));
-                self.cell(site, leading, script);
+                self.cell(step, cell, &empty, script);
                 script.say(format!(" in let {hole} = {root} in "));
-            } else {
-                let link = self.printer.needs.prelude.link(link);
-                let holes = self.printer.holes(self.cycle, index..index + 1);
-                script.say(format!("let {hole} = {}{holes} (", self.prelude(&link)));
-                self.cell(site, leading, script);
-                script.say(") in ");
+                continue;
             }
-            script.say(open(leading));
+            let holes =
+                before.map_or(self.printer.holes(self.cycle, index..index + 1), |_| format!(" {hole}"));
+            let link = self.printer.needs.prelude.link(before.unwrap_or(link));
+            let (cast, end) = if is_mixed && position > 0 {
+                (format!("{} (", self.prelude("cast")), ")")
+            } else {
+                Default::default()
+            };
+            script.say(format!("let {hole} = {}{holes} ({cast}", self.prelude(&link)));
+            self.cell(step, cell, &empty, script);
+            script.say(format!("{end}) in "));
+        }
+        let open = chain.cells.last().map(|cell| cell.1).or((!self.frame.in_loop).then_some(0));
+        if let Some(open) = open.filter(|_| link.field.is_none()) {
+            script.say(format!("let {} = {open} in ", self.name("field", index)));
+        }
+        if is_mixed {
+            self.tie_cells(step, chain, &hole, script);
         }
     }
 
-    /// The operands after the hole are words, which are printed again here.
-    fn cell(&mut self, id: AllocId, leading: usize, script: &mut Script) {
-        let program = self.printer.context.program;
-        let site = &program.source.allocs[id];
-        let label = |operand: &Operand| {
-            program.types.constructor(site.constructor).fields[operand.field].label.as_deref()
-        };
+    /// A hole always has the type of the result. Where the cells have other types, code that never runs builds
+    /// them as the source does.
+    fn tie_cells(&mut self, step: &Step, chain: &Chain, hole: &str, script: &mut Script) {
+        let mut built = hole.to_owned();
+        for &cell in chain.cells.iter().rev() {
+            let mut text = Script::default();
+            self.cell(step, cell, &built, &mut text);
+            built = format!("({})", text.pending);
+        }
+        self.printer.needs.prelude.need(External::SameType);
+        script.say(format!("if false then {} {hole} {built}; ", self.prelude("same_type")));
+    }
+
+    /// Only the operands before the hole of a step that is not hoisted stay in their place.
+    fn cell(&mut self, step: &Step, (id, leading): (AllocId, usize), filling: &str, script: &mut Script) {
+        let (site, constructor) = (&self.printer.context.program.source.allocs[id], self.constructor(id));
         self.printer.needs.prelude.need(External::Hole);
         script.say(self.printer.head(id, self.frame).unwrap_or_default());
-        let mut is_past = false;
+        match site.base.map(|base| self.word(step, base)) {
+            Some(base) if constructor.name.is_empty() => script.say(format!(" {base}")),
+            Some(base) => script.say(format!(" ({} {base})", site.spelling.constructor)),
+            None => {}
+        }
+        let mut stays = step.hoisting.is_none();
         for operand in &site.operands {
-            let argument = self.printer.argument(operand.span).labelled(label(operand));
-            is_past |= operand.field == leading;
-            if !is_past {
-                script.say(" ");
-                script.keep(argument);
+            let label = constructor.fields[operand.field].label.as_deref();
+            stays &= operand.field != leading;
+            script.say(" ");
+            if stays {
+                script.keep(self.printer.argument(operand.span).labelled(label));
                 continue;
             }
-            let value = match operand.field == leading {
-                true => format!("({} ())", self.prelude("hole")),
-                false => self.printer.text.str(operand.span).into(),
-            };
-            script.say(format!(
-                " {}{value}",
-                label(operand).map_or(String::new(), |label| format!("~{label}:"))
-            ));
+            script.say(label.map_or(String::new(), |label| format!("~{label}:")));
+            script.say(if operand.field == leading { filling.into() } else { self.word(step, operand.span) });
         }
     }
 

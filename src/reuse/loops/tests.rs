@@ -47,3 +47,15 @@ fn a_list_of_immediates_is_reversed_by_blocks() {
         let run n = turn [] [ n; n ]"
     );
 }
+
+#[test]
+fn a_step_through_two_types_reads_its_fields_first() {
+    check!(
+        Plan,
+        "hoisted",
+        "
+        type code = Halt | Then of step and step = { op : int; rest : code; mutable live : int }
+        let rec pass = function Halt -> Halt | Then s -> Then { op = s.live; rest = pass s.rest; live = 0 }
+        let run n = pass (Then { op = n; rest = Halt; live = n })"
+    );
+}

@@ -143,7 +143,15 @@ impl<'a, 'b> Conversion<'a, 'b> {
     fn variable(&self, var: Var, used: &Term) -> Form {
         let Some((constructor, matched)) = self.all.terms.locals[var].alias else { return Form::Var(var) };
         let (ty, types) = (self.ty(used.ty), &self.all.types);
-        if ty == self.ty(matched) || !types.has_cells(ty) || types.decl_of(ty) != Some(constructor.decl) {
+        // In a type such as `result`, the alias leaves the other constructors' cells behind.
+        let narrows = || {
+            !types.is_recursive(ty)
+                && types.kinds(ty).iter().any(|own| own.ty == ty && own.constructor != constructor.index)
+        };
+        if ty == self.ty(matched) && !narrows()
+            || !types.has_cells(ty)
+            || types.decl_of(ty) != Some(constructor.decl)
+        {
             return Form::Var(var);
         }
         let retype = Primitive::Retype(Kind { ty, constructor: constructor.index });

@@ -4,10 +4,12 @@ use super::lowerer::Lowerer;
 use super::order::interfere;
 use super::terms::{CellType, Effects, Term, TermForm};
 use crate::front::syntax::Span;
-use crate::front::tree::{ExprId, ExprKind};
+use crate::front::tree::{ExprId, ExprKind, Lambda};
 use crate::front::typing::{Built, Choice};
 use crate::limits::Limit;
-use crate::reuse::core::{Alloc, AllocId, AllocSite, Constant, ConstructorId, Frozen, Operand, Primitive};
+use crate::reuse::core::{
+    Alloc, AllocId, AllocSite, Constant, ConstructorId, Frozen, FunctionId, Operand, Primitive,
+};
 use std::sync::Arc;
 
 impl Lowerer<'_, '_> {
@@ -45,13 +47,26 @@ impl Lowerer<'_, '_> {
             |field: usize| base.is_some() && operands.iter().all(|operand| operand.0.field != field);
         let is_in_doubt =
             declared.fields.iter().enumerate().any(|(index, field)| field.mutable && is_copied(index))
-                && !parts.iter().all(|&part| self.item.is_inert(part, &self.all.project.decls));
+                && !parts.iter().all(|&part| self.item.only_reads(part, &self.all.project.decls));
         let (site, term) = self.allocate(id, built, span, base, operands);
-        if is_in_doubt {
+        if is_in_doubt && self.all.definitions.get(self.function).is_some_and(|own| own.recursive) {
+            self.copies_in_doubt.push(site);
+        } else if is_in_doubt {
             self.all.source.allocs[site].frozen = Some(Frozen::Mutable);
         }
         self.sites.insert(id, (site, parts));
         term
+    }
+
+    /// An operand that only calls the function itself changes no field, if nothing else in the function does.
+    pub(super) fn settle_copies(&mut self, function: FunctionId, lambda: &Lambda) {
+        let (source, references) = (&mut self.all.source, &self.references);
+        let is_ours = |site: &mut AllocId| source.allocs[*site].function == function;
+        let sites = Vec::from_iter(self.copies_in_doubt.extract_if(.., is_ours));
+        let is_own = |name| references.get(&name).is_some_and(|&id| source.references[id].target == function);
+        if !sites.is_empty() && !self.item.writes_nothing(lambda, is_own, &self.all.project.decls) {
+            sites.into_iter().for_each(|site| source.allocs[site].frozen = Some(Frozen::Mutable));
+        }
     }
 
     fn operand(&mut self, field: usize, id: ExprId) -> (Operand, Term) {

@@ -71,6 +71,7 @@ impl Lowerer<'_, '_> {
         let (parameters, body) = self.function_body(lambda);
         (self.function, self.loops, self.depth) = (outer, loops, self.depth - 1);
         if recursive {
+            self.settle_copies(id, written);
             let (source, decls) = (&self.all.source, &self.all.project.decls);
             let finder = Finder {
                 item,

@@ -71,6 +71,8 @@ pub struct Lowerer<'l, 'p> {
     pub ref_accesses: Vec<(Span, bool)>,
     /// Each `[@tail_mod_cons]` that bears on its own function alone.
     pub own_attributes: Vec<Span>,
+    /// In recursive functions, each `with` that copies a mutable field beside an operand that may change it.
+    pub copies_in_doubt: Vec<AllocId>,
 }
 
 impl<'p> Lowered<'p> {
@@ -139,6 +141,7 @@ impl<'l, 'p> Lowerer<'l, 'p> {
             loops: 0,
             ref_accesses,
             own_attributes,
+            copies_in_doubt: Vec::new(),
         };
         lowerer.new_function("", lowerer.all.source.items[id].span, None);
         lowerer

@@ -43,6 +43,7 @@ impl Lowerer<'_, '_> {
         let fits = |(site, parts): &(AllocId, Vec<ExprId>)| match is_step(*site) {
             true => {
                 source.allocs[*site].frozen.is_none()
+                    && source.allocs[*site].base.is_none()
                     && parts.iter().filter(|&&part| !is_inert(part)).count() <= 1
             }
             false => !parts.is_empty() && parts.iter().all(|&part| is_inert(part)),

@@ -41,7 +41,7 @@ pub struct Body {
 /// Recursion under constructors, run as a loop that links each cell into the hole of the last.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Cycle {
-    /// The field of every hole, unless they differ. Then each hole travels with its field's number.
+    /// The field of every hole that stays open during a call, unless they differ. Then each hole travels with its field's number.
     pub field: Option<usize>,
     pub steps: Vec<Step>,
     /// The plain tail calls, which pass the holes on.

@@ -45,6 +45,19 @@ impl<'a, 'p> Deadness<'a, 'p> {
         around: &Around,
         origin: Span,
     ) -> Result<Guard, Decline> {
+        self.dead_once_done(kind, cells, point, around, origin, |_| false)
+    }
+
+    /// As `dead`, where the code that `is_done` has already read them.
+    pub fn dead_once_done(
+        &mut self,
+        kind: Kind,
+        cells: &[Name],
+        point: Point,
+        around: &Around,
+        origin: Span,
+        is_done: impl Fn(Span) -> bool,
+    ) -> Result<Guard, Decline> {
         let mut guard = self.trace.ownership.of(cells);
         if guard == Guard::NEVER {
             return Err(Decline::NotOurs(origin));
@@ -58,7 +71,9 @@ impl<'a, 'p> Deadness<'a, 'p> {
         for (range, after) in ranges {
             let touches = heap.timeline.touches(kind, range);
             heap.names.spend(1 + touches.len());
-            for touch in touches.iter().filter(|touch| after || touch.access == Access::Escape) {
+            for touch in
+                touches.iter().filter(|touch| touch.access == Access::Escape || after && !is_done(touch.span))
+            {
                 guard &= heap.names.disjoint(cells, &touch.names, Purpose::Freeing(point.position));
                 if guard == Guard::NEVER {
                     return Err(if touch.access == Access::Escape {

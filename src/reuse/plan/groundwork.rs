@@ -7,7 +7,7 @@ use super::space::{Findings, Space};
 use super::symbolic::{Decline, InstancePlan};
 use crate::reuse::analysis::{self, Component, Flag, Flags, Summaries};
 use crate::reuse::core::{InstanceId, Program, Table};
-use crate::reuse::loops::Inertness;
+use crate::reuse::loops::{Effect, Inertness};
 use crate::workers;
 use la_arena::ArenaMap;
 use std::sync::{Mutex, PoisonError};
@@ -16,7 +16,7 @@ use std::sync::{Mutex, PoisonError};
 pub struct Groundwork {
     components: Vec<Component>,
     space: Findings,
-    inert: Table<bool>,
+    inert: Table<Effect>,
 }
 
 impl Groundwork {

@@ -266,9 +266,14 @@ impl Insertion<'_, '_> {
         let step = site.and_then(|site| self.steps.iter().copied().find(|step| self.is_moved(site, step)));
         let is_moved = step.is_some();
         let early = consumer.context.step.filter(|_| is_moved).filter(|&early| {
+            // A cell reads the record before its own `with` before it is written.
+            let with = site.map(|site| &self.program.source.allocs[site]).filter(|site| site.base.is_some());
+            let is_done = |span| {
+                step.is_some_and(|step| step.hoists(span)) || with.is_some_and(|site| site.span == span)
+            };
             let dead = self
                 .cells
-                .dead(kind, &cells, early, &self.cells.around(early), origin)
+                .dead_once_done(kind, &cells, early, &self.cells.around(early), origin, is_done)
                 .unwrap_or(Guard::NEVER);
             guard & dead & self.cells.untaken(kind, &cells, point, early, &around) == guard
         });

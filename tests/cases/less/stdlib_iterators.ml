@@ -13,6 +13,7 @@ let lists k l =
   List.iter (fun x -> note (x + k)) l;
   List.iteri (fun i x -> note ((i * k) + x)) l;
   note (List.fold_left (fun s x -> note x; (s * k) + x) 1 l);
+  List.iter note (List.rev_map (fun x -> note x; x * k) l);
   truth (List.exists (fun x -> test k x) l);
   truth (List.for_all (fun x -> test k x) l);
   note (try List.find (fun x -> test k x) l with Not_found -> 0);

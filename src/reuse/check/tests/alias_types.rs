@@ -1,5 +1,5 @@
 use super::{Rule, Subject};
-use crate::reuse::core::{Chain, Donor, Step, Tail};
+use crate::reuse::core::{Chain, Donor, Hoisting, Step, Tail};
 use crate::reuse::plan::Cycle;
 
 const REVERSE: &str = "let rec rev l acc = match l with [] -> acc | h :: t -> rev t (h :: acc)
@@ -97,7 +97,8 @@ fn the_name_of_an_inner_cell_is_read_late() {
 #[track_caller]
 fn with_hole(body: &str, rules: &[Rule]) {
     let mut subject = Subject::holding(&format!(
-        "let rec f l = match l with [] -> [] | h :: t -> {body}\nlet use () = f (range 1 9)"
+        "type state = {{ mutable n : int }} let state = {{ n = 1 }}
+         let rec f l = match l with [] -> [] | h :: t -> {body}\nlet use () = f (range 1 9)"
     ));
     subject.force_all("f");
     let (site, function) = (subject.reuse("f").site, subject.body("f").function);
@@ -107,7 +108,7 @@ fn with_hole(body: &str, rules: &[Rule]) {
     let callee =
         names.find(|&id| source.references[id].span.start == call.start).expect("the tail is a call");
     let tails = vec![Tail { span, tuple: None, chains: vec![Chain { cells: vec![(site, 1)], end: 0 }] }];
-    let steps = vec![Step { span, callee, call, binder: None, tails }];
+    let steps = vec![Step { span, callee, call, binder: None, hoisting: None, tails }];
     subject.body("f").cycle = Some(Cycle { field: Some(1), steps, jumps: Vec::new(), exits: Vec::new() });
     subject.is_refused_by(rules);
 }
@@ -126,6 +127,36 @@ fn a_handler_could_see_a_hole() {
 #[test]
 fn a_hole_reorders_effects() {
     with_hole("(print_int h; h) :: f t", &[Rule::Hole]);
+}
+
+#[test]
+fn a_hole_moves_a_read_past_a_write() {
+    with_hole("(h * state.n) :: f t", &[]);
+    with_hole("state.n <- h; (h * state.n) :: f t", &[Rule::Hole]);
+}
+
+const TWO_TYPES: &str =
+    "type code = Halt | Then of step and step = { op : int; rest : code; mutable live : int }
+    let rec emit n = if n = 0 then Halt else Then { op = n; rest = emit (n - 1); live = n }
+    let rec pass = function Halt -> Halt | Then s -> Then { op = s.live; rest = pass s.rest; live = s.op }
+    let use () = pass (emit 9)";
+
+fn hoisting(subject: &mut Subject) -> &mut Option<Hoisting> {
+    &mut subject.body("pass").cycle.as_mut().expect("it is a loop").steps[0].hoisting
+}
+
+#[test]
+fn a_hole_of_another_type_has_no_tie() {
+    let mut subject = Subject::new(TWO_TYPES);
+    *hoisting(&mut subject) = None;
+    subject.is_refused_by(&[Rule::UsedAfterReuse, Rule::Hole]);
+}
+
+#[test]
+fn a_field_that_is_not_hoisted_is_read_after_its_write() {
+    let mut subject = Subject::new(TWO_TYPES);
+    hoisting(&mut subject).as_mut().expect("the step is hoisted").parts.clear();
+    subject.is_refused_by(&[Rule::UsedAfterReuse]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::reuse::core::{Call, Expr, Form, InstanceId, Kind, Pattern, Program, T
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Recursion {
-    /// Each of its calls passes a smaller part of an argument, in a place where none passes anything new.
+    /// Each of its calls, but a wrapper's, passes a smaller part of an argument, in a place where none passes anything new.
     /// What else it rebuilds shrinks too.
     pub shrinks: bool,
     /// For each member, the calls that take a frame for each cell of a list.
@@ -84,10 +84,16 @@ pub fn recursion(program: &Program, component: &Component, found: &Findings) -> 
     };
     let renewed: FxHashSet<_> =
         rounds.iter().flat_map(|round| places(round, |part| part.is_none())).collect();
-    let shrinks = rounds.iter().all(|round| {
+    let descends = |round: &&Round| {
         places(round, |part| part.is_some_and(|part| part.is_smaller))
             .iter()
             .any(|place| !renewed.contains(place))
+    };
+    // A wrapper, such as `let map f l = go f l`, hands its arguments to a function that descends.
+    let level = Vec::from_iter(rounds.iter().filter(|round| !descends(round)));
+    let wrappers: FxHashSet<_> = level.iter().map(|round| component.members[round.member]).collect();
+    let shrinks = level.iter().all(|round| {
+        round.is_tail && round.arguments.iter().all(Option::is_some) && !wrappers.contains(&round.target)
     });
 
     let passes_list = |round: &Round, test| {

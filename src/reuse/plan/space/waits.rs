@@ -63,7 +63,7 @@ impl Waits<'_, '_> {
             match holding.step.filter(|step| step.call == span) {
                 Some(step) => {
                     let hole =
-                        step.cells().find(|cell| holding.alloc.is_some_and(|alloc| alloc.site == cell.0));
+                        step.holes().find(|cell| holding.alloc.is_some_and(|alloc| alloc.site == cell.0));
                     waiting.needs_loop =
                         (space.found[self.id].deep.contains(&span) || across.leaks(holder)).then_some(span);
                     waiting.clears_hole =
