@@ -14,6 +14,8 @@ pub enum Forfeit {
     Named,
     /// Unknown code may call a function that leads to it.
     Exposed,
+    /// It is a field, and a thread or a signal handler may compare or hash its record.
+    Watched,
     /// A read may outlast an update.
     Read,
     /// A handler may see an update that was interrupted.

@@ -49,6 +49,8 @@ enum Key {
 pub struct Uses {
     /// The words by which other code could reach it. Any label of a record serves to copy a field, by `with`.
     pub names: Vec<SmolStr>,
+    /// It is a field, and so is read by whatever reads all of its record.
+    pub is_field: bool,
     /// The `let` of a local variable.
     pub home: Option<Text>,
     /// The name of the function in each `p := S.add x !p`.
@@ -83,7 +85,7 @@ pub fn find(project: &Project) -> Vec<Uses> {
     let complete = |(key, uses): (Key, Uses)| match key {
         Key::Field(constructor, _) if is_own(constructor.decl.unit) => {
             let fields = project.decls.constructor(constructor).fields.iter();
-            Uses { names: fields.filter_map(|field| field.label.clone()).collect(), ..uses }
+            Uses { names: fields.filter_map(|field| field.label.clone()).collect(), is_field: true, ..uses }
         }
         _ if uses.is_declared => uses,
         _ => Uses { forfeit: Some(Forfeit::Start), ..uses },

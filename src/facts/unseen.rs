@@ -6,22 +6,14 @@ use crate::front::syntax::{Node, Span};
 use crate::front::tree::{ExprKind, PatternKind, Target};
 use crate::front::typing::{Choice, Matched};
 use crate::front::values::Meaning;
-use crate::front::{Project, Reach, TypedItem};
+use crate::front::{Project, Reach, TypedItem, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// By these a program can raise at any allocation, or catch what the runtime raises in the midst of a call.
-const INTERRUPTIONS: [&str; 10] = [
-    "catch_break",
-    "Break",
-    "signal",
-    "set_signal",
-    "finalise",
-    "finalise_last",
-    "create_alarm",
-    "Memprof",
-    "Stack_overflow",
-    "Out_of_memory",
-];
+/// By these a program can run its own code at any allocation, and raise from there.
+const HOOKS: [&str; 6] = ["signal", "set_signal", "finalise", "finalise_last", "create_alarm", "Memprof"];
+/// By these it can catch what the runtime raises in the midst of a call.
+const INTERRUPTIONS: [&str; 4] = ["catch_break", "Break", "Stack_overflow", "Out_of_memory"];
+const THREADS: [&str; 2] = ["Thread", "Domain"];
 /// By these it can make or copy a record without naming its fields, as `Weak.get_copy` does, or run code that is not seen.
 const FORGERIES: [&str; 12] = [
     "Marshal",
@@ -50,14 +42,15 @@ pub struct Unseen<'p> {
     /// The project is one whole program, so nothing outside it has a name for what it defines.
     is_closed: bool,
     pub may_be_interrupted: bool,
+    /// Some code may run in the midst of any other, and read a whole record with `=` or `Hashtbl.hash`.
+    pub may_interleave: bool,
 }
 
 impl<'p> Unseen<'p> {
     pub fn of(project: &'p Project) -> Self {
         let items =
             FxHashMap::from_iter(project.items().map(|item| ((item.item.file, item.item.node), item)));
-        let files =
-            project.units.iter().filter(|unit| unit.reach.is_read()).filter_map(|unit| unit.implementation);
+        let units = || project.units.iter().filter(|unit| unit.reach.is_read());
         let is_whole = project
             .units
             .iter()
@@ -67,13 +60,19 @@ impl<'p> Unseen<'p> {
             unseen.module(names);
             unseen.followed.insert((*file, *span));
         }
-        for file in files {
-            let Some(tree) = &project.trees[file.0] else {
-                unseen.is_closed = false;
-                continue;
-            };
-            unseen.may_be_interrupted |= words(tree.root()).any(|word| INTERRUPTIONS.contains(&word));
-            unseen.is_closed &= !words(tree.root()).any(may_forge);
+        // An `-open` needs no text, and an `external` or an alias needs no implementation.
+        units()
+            .flat_map(|unit| &unit.opened)
+            .flat_map(|path| path.split('.'))
+            .for_each(|word| unseen.heed(word));
+        for file in units().flat_map(Unit::files) {
+            match &project.trees[file.0] {
+                Some(tree) => words(tree.root()).for_each(|word| unseen.heed(word)),
+                None => unseen.is_closed = false,
+            }
+        }
+        for file in units().filter_map(|unit| unit.implementation) {
+            let Some(tree) = &project.trees[file.0] else { continue };
             let mut pending = vec![tree.root()];
             while let Some(node) = pending.pop() {
                 let is_declaration = matches!(node.kind(), "type_definition" | "value_specification");
@@ -102,8 +101,16 @@ impl<'p> Unseen<'p> {
             || !name.chars().all(|letter| letter.is_ascii_alphanumeric() || "_'".contains(letter))
     }
 
+    fn heed(&mut self, word: &str) {
+        let is_hook = HOOKS.contains(&word);
+        self.may_be_interrupted |= is_hook || INTERRUPTIONS.contains(&word);
+        self.may_interleave |= is_hook || THREADS.contains(&word);
+        self.is_closed &=
+            !FORGERIES.contains(&word) && !INTERNALS.iter().any(|start| word.starts_with(start));
+    }
+
     /// Where a function may be called though its name is not written.
-    fn unwritten(&mut self, file: FileId, node: Node) {
+    fn unwritten(&mut self, file: FileId, node: Node<'p>) {
         let is_followed = |node: Node| self.followed.contains(&(file, node.span()));
         match node.kind() {
             "array_get_expression" | "string_get_expression" | "bigarray_get_expression"
@@ -111,9 +118,11 @@ impl<'p> Unseen<'p> {
             {
                 self.words.extend(INDEXERS)
             }
-            "module_application" => {
-                self.is_closed &=
-                    node.field("argument").is_none_or(|own| is_followed(own) || !takes_a_module(own))
+            "module_application"
+                if let Some(own) = node.field("argument").filter(|&own| !is_followed(own)) =>
+            {
+                self.is_closed &= !takes_a_module(own);
+                self.words.extend(words(own));
             }
             "package_expression" => self.is_closed &= !takes_a_module(node),
             // An extension, as in `let%bind`.
@@ -176,10 +185,6 @@ impl<'p> Unseen<'p> {
             }
         }
     }
-}
-
-fn may_forge(word: &str) -> bool {
-    FORGERIES.contains(&word) || INTERNALS.iter().any(|start| word.starts_with(start))
 }
 
 /// Whether it names a whole module, and not only something that is in one.

@@ -27,6 +27,7 @@ fn because(forfeit: Forfeit) -> &'static str {
             "it is passed on, copied or matched, or gets something other than an update of itself"
         }
         Forfeit::Named => "code that is not followed may name it, or forge it",
+        Forfeit::Watched => "a thread, a signal handler or a finaliser may compare or hash its record",
         Forfeit::Exposed => "unknown code may call a function that uses it",
         Forfeit::Read => "an old version of the tree may still be in use",
         Forfeit::Handler => "the program may be interrupted, and a handler could see the update half done",

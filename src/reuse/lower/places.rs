@@ -41,7 +41,9 @@ impl Lowered<'_> {
         let (mut places, mut forfeits) = (Vec::new(), Vec::new());
         for uses in &found {
             let is_private = !uses.names.iter().any(|name| unseen.may_name(name));
-            match uses.forfeit.map_or_else(|| owner(uses).filter(|_| is_private).ok_or(Forfeit::Named), Err) {
+            let forfeit =
+                uses.forfeit.or((uses.is_field && unseen.may_interleave).then_some(Forfeit::Watched));
+            match forfeit.map_or_else(|| owner(uses).filter(|_| is_private).ok_or(Forfeit::Named), Err) {
                 Ok(place) => places.push(place),
                 Err(forfeit) => forfeits.extend(uses.stores.iter().map(|&store| (store, forfeit))),
             }

@@ -21,7 +21,7 @@ fn owns(files: &Files, script: &str, path: &str) -> bool {
     quietly(&sandbox, script);
     sandbox.text(&format!("rewrite {path} -o _out"));
     let mirror = Files::read(&sandbox.path("_out"));
-    mirror.0.values().any(|bytes| String::from_utf8_lossy(bytes).contains(":= S.add_reuse"))
+    mirror.0.values().any(|bytes| String::from_utf8_lossy(bytes).contains(" S.add_reuse"))
 }
 
 #[test]
@@ -69,6 +69,54 @@ fn so_may_whatever_else_runs_or_writes_code() {
     for (file, text) in additions {
         assert!(!owns(&program().with(file, &*text), "true", "."), "{text}");
     }
+}
+
+#[test]
+fn an_interface_or_a_flag_may_forge_it() {
+    let beside = |interface: &str| {
+        program()
+            .with(
+                "src/bin/dune",
+                "(executable (name main) (libraries state) (modules_without_implementation more))",
+            )
+            .with("src/bin/more.mli", interface)
+    };
+    assert!(owns(&beside("type t = int"), "true", "."));
+    assert!(!owns(&beside("external first : 'a -> 'b = \"%field0\""), "true", "."));
+    assert!(!owns(&beside("module Raw = Obj"), "true", "."));
+
+    let opening = |module: &str| {
+        program()
+            .with(
+                "src/bin/dune",
+                "(executable (name main) (libraries state) (modules main))
+                (library (name more) (modules more) (flags -open MODULE))"
+                    .replace("MODULE", module),
+            )
+            .with("src/bin/more.ml", "let one = 1")
+    };
+    assert!(owns(&opening("Printf"), "true", "."));
+    assert!(!owns(&opening("Stdlib.Obj"), "true", "."));
+}
+
+#[test]
+fn a_thread_or_a_signal_handler_may_hash_a_record() {
+    let with = |other: &str| {
+        project().with("bin/dune", "(executable (name main))").with(
+            "bin/main.ml",
+            format!(
+                "module S = Set.Make (Int)
+                type t = {{ mutable seen : S.t; size : int }}
+                let state = {{ seen = S.empty; size = 0 }}
+                let note x = state.seen <- S.add x state.seen
+                let watch _ = print_int (Hashtbl.hash state)
+                let () = {other}; for n = 1 to 99 do note n done"
+            ),
+        )
+    };
+    assert!(owns(&with("watch ()"), "true", "."));
+    assert!(!owns(&with("Sys.set_signal Sys.sigalrm (Sys.Signal_handle watch)"), "true", "."));
+    assert!(!owns(&with("ignore (Domain.spawn watch)"), "true", "."));
 }
 
 #[test]
