@@ -1,5 +1,6 @@
 //! Runs every stage. A fault of the tool takes its function or its file out of the work, which then starts again.
-//! So all that rested on the edits there goes too, and nothing else.
+//! So all that rested on the edits there goes too, and nothing else. It also starts again, with no warning, where a pass
+//! has written a `[@tail_mod_cons]` function that gets no loop.
 
 use super::draft::{Draft, Texts};
 use super::input::Input;
@@ -29,12 +30,14 @@ pub fn run<'i>(
     tamper: &(dyn Fn(FileId, Printed) -> Printed + Sync),
 ) -> Outcome<'i> {
     let (mut faults, mut setbacks, mut attempts) = (Vec::new(), Vec::<Setback>::new(), 0);
+    let mut unlooped = Vec::new();
     loop {
         attempts += 1;
         let (mut trees, unparsed) = input.parse();
         // A file that can't be printed can't export a marker either.
         setbacks.iter().filter(|it| it.cause != Cause::Unproved).for_each(|it| trees[it.file.0] = None);
         let mut draft = Draft::new(input, trees);
+        draft.left_by_passes.clone_from(&unlooped);
         if let Err(more) = draft.run(if attempts < MAX_ATTEMPTS { passes } else { &[] }, options, &setbacks) {
             setbacks.extend(more);
             continue;
@@ -43,6 +46,11 @@ pub fn run<'i>(
         let Draft { project, texts, names, findings, .. } = draft;
         let trees = project.into_trees();
         let mut program = lower::instantiate(terms);
+        if program.source.unlooped_items().next().is_some() && attempts < MAX_ATTEMPTS {
+            unlooped
+                .extend(program.source.unlooped_items().map(|(file, span)| (file, texts.origin(file, span))));
+            continue;
+        }
 
         let mut plan = plan::plan_within_budget(&mut program, options);
         let sources = texts.sources(&trees);

@@ -23,6 +23,8 @@ pub struct Draft<'i> {
     pub names: Names,
     /// In the user's text.
     pub findings: Vec<Finding>,
+    /// The parts of the user's text that no pass may change, though their cells may be reused.
+    pub(super) left_by_passes: Vec<(FileId, Span)>,
     assumed: Assumptions,
 }
 
@@ -37,7 +39,14 @@ impl<'i> Draft<'i> {
         let own = trees.iter().skip(LIBRARY.len()).take(input.files.len());
         let names = Names::avoiding(own.flatten().map(|tree| &**tree));
         let (texts, project) = (Texts { input, changed: BTreeMap::new() }, Project::new(&input.units, trees));
-        Self { project, texts, names, findings: Vec::new(), assumed: Assumptions::new() }
+        Self {
+            project,
+            texts,
+            names,
+            findings: Vec::new(),
+            left_by_passes: Vec::new(),
+            assumed: Assumptions::new(),
+        }
     }
 
     /// It stops at a pass that has a fault.
@@ -77,7 +86,11 @@ impl<'i> Draft<'i> {
         options: &Options,
         setbacks: &[Setback],
     ) -> Result<(), Vec<Setback>> {
-        let is_faulty = |file, span| self.texts.is_faulty(setbacks, file, span);
+        let is_faulty = |file, span| {
+            let is_in =
+                |left: &(FileId, Span)| left.0 == file && left.1.contains(self.texts.origin(file, span));
+            self.left_by_passes.iter().any(is_in) || self.texts.is_faulty(setbacks, file, span)
+        };
         let settings = Settings {
             saves_memory: options.goal == Goal::Memory,
             allowance: (options.limits_growth && options.goal != Goal::Memory)

@@ -153,8 +153,9 @@ impl Specialiser<'_> {
         require(!iterator.needs_fold() || count == 1, Obstacle::Registers)?;
         // The `fold` of MoreLabels has labels too.
         require(!iterator.needs_fold() || site.arguments[0].0 == Label::None, Obstacle::Written)?;
-        // The loop takes at most one more than the iterator does.
-        require(count + counts.len() < MAX_ARGUMENTS, Obstacle::Registers)?;
+        // The loop takes at most one more than the iterator does, and two more again for a hole.
+        let for_holes = if iterator.links_cells() { 2 } else { 0 };
+        require(count + counts.len() + for_holes < MAX_ARGUMENTS, Obstacle::Registers)?;
 
         // The compiler calls a closed `fun` directly, so the loop need not hold it.
         let own = (0..counts.len()).find(|&index| iterator.calls(index)).unwrap_or_default();

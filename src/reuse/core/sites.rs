@@ -52,6 +52,8 @@ pub struct Function {
     pub is_generated: bool,
     /// It is marked `[@tail_mod_cons]`. Where its steps are edited, a loop of ours must take the place of that.
     pub must_loop: bool,
+    /// A pass has marked it so, and yet it can't have that loop. OCaml 4.13 would run it as a plain recursion.
+    pub lacks_loop: bool,
     /// No copy of the function may be made.
     pub unique: bool,
     /// Its text must not change at all, since some caller depends on whether it is inlined.

@@ -41,7 +41,13 @@ impl SourceMap {
         self.in_library(function) || self.functions[function].must_loop
     }
 
-    /// The same, even where it is not edited. What a pass marks `[@tail_mod_cons]` must run on OCaml 4.13 too.
+    /// The items in which a pass has counted on a loop that can't be made.
+    pub fn unlooped_items(&self) -> impl Iterator<Item = (FileId, Span)> {
+        let lacking = self.functions.iter().filter(|(_, function)| function.lacks_loop);
+        lacking.map(|(id, _)| (self.item_of(id).file, self.item_of(id).span))
+    }
+
+    /// As `counts_on_loop`, even where it is not edited. What a pass marks `[@tail_mod_cons]` must run on OCaml 4.13 too.
     pub fn is_always_a_loop(&self, function: FunctionId) -> bool {
         self.in_library(function)
             || self.functions[function].must_loop && self.functions[function].is_generated

@@ -36,7 +36,20 @@ impl Inertness<'_> {
             found = found.or((expr.span == step.span).then_some(expr));
         });
         let most = if self.of(instance) < Effect::Writes { Effect::Reads } else { Effect::Inert };
-        found.is_some_and(|expr| self.effect(instance, expr, Some(step.call)) <= most)
+        found.is_some_and(|expr| {
+            self.effect(instance, expr, Some(step.call)) <= most
+                && (step.hoisting.is_none() || self.only_reads_inside(instance, expr, step.call))
+        })
+    }
+
+    /// Whether the arguments of a call may run in any order.
+    fn only_reads_inside(&self, instance: InstanceId, step: &Expr, call: Span) -> bool {
+        let mut only_reads = true;
+        step.walk(&mut |expr| {
+            let is_argument = call != expr.span && call.contains(expr.span);
+            only_reads = only_reads && (!is_argument || self.effect(instance, expr, None) <= Effect::Reads);
+        });
+        only_reads
     }
 
     fn of(&self, instance: InstanceId) -> Effect {

@@ -157,6 +157,7 @@ impl<'l, 'p> Lowerer<'l, 'p> {
             arity: 0,
             is_generated: !self.item.item.file.in_library() && self.all.names.is_generated(name),
             must_loop: false,
+            lacks_loop: false,
             unique: self.item.item.is_located,
             untouched: false,
             off: false,

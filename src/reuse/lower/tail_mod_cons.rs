@@ -26,7 +26,7 @@ impl Lowerer<'_, '_> {
         let is_loop = is_all && strict.len() == 1 && self.is_one_loop(id, lambda);
         if !strict.is_empty() {
             self.own_attributes.extend(is_all.then_some(strict[0]));
-            self.all.source.functions[id].must_loop = is_loop;
+            self.all.source.functions[id].must_loop = is_all;
             self.leave_partners_of(id);
         }
         if !strict.is_empty() && !is_loop {
@@ -102,6 +102,7 @@ impl Lowerer<'_, '_> {
     fn leave_as_written(&mut self, id: FunctionId) {
         let mut pending = vec![id];
         while let Some(function) = pending.pop().map(|id| &mut self.all.source.functions[id]) {
+            function.lacks_loop |= function.must_loop && function.is_generated;
             (function.unique, function.must_loop) = (true, false);
             function
                 .allocs
