@@ -37,7 +37,7 @@ test-patch name="5.3":
     scripts/with-compiler {{ name }}-patched cargo test --test toolchain -- --ignored \
       {{ if name =~ '^4' { "--skip stores_cross_domains" } else { "" } }}
 
-# Run OCaml's testsuite, or folders of it, with the patched compiler, and any failures with the stock one
+# Run OCaml's testsuite, or folders of it, with a series' patched compilers or the `rewritten` ones, and any failures with the stock ones
 test-ocaml series="5.3" *folders:
     scripts/ocaml-testsuite {{ series }} {{ folders }}
 
