@@ -65,14 +65,14 @@ impl<'t> Resolver<'t> {
         let implementation = replaced.as_ref().or(implementation);
         let mut names =
             Namespace::clone(self.ascribe(node.field("module_type")?, implementation, first, how)?.names()?);
-        // `with module M = A` gives M all of A's names.
+        // `with module M = A` gives all of A's names to M, and to every alias of M, however deep that lies.
         for constraint in node.children().filter(|child| child.kind().starts_with("constrain_module")) {
             let head = constraint.descendants().find(|part| part.kind().ends_with("_name"))?;
-            match head.kind() {
-                "module_name" => _ = names.modules.insert(head.text().into(), None),
-                // Any module may have that type.
-                _ => return None,
-            }
+            // Any module may have a module type that is replaced.
+            (head.kind() == "module_name").then_some(())?;
+            names.modules.insert(head.text().into(), None);
+            names.modules.values_mut().for_each(|module| *module = None);
+            names.signatures.values_mut().for_each(|signature| *signature = None);
         }
         for removal in removals {
             let (None, name) = removal.child("type_constructor_path")?.split_path() else { return None };
