@@ -11,7 +11,7 @@ use super::forfeit::Forfeit;
 use super::item_map::ItemMap;
 use crate::front::ids::{ConstructorId, FileId, GlobalId, UnitId};
 use crate::front::syntax::Span;
-use crate::front::tree::{ExprId, ExprKind, LocalId, PatternKind, Root};
+use crate::front::tree::{Body, ExprId, ExprKind, LocalId, PatternKind, Root};
 use crate::front::types::{Shape, Ty};
 use crate::front::typing::{Choice, Matched};
 use crate::front::values::{Behaviour, Meaning};
@@ -37,19 +37,26 @@ const LENDERS: [(&str, usize); 8] = [
 
 pub type Text = (FileId, Span);
 
-/// A `ref` or an array by its variable, or one field of every record of a type.
+/// A `ref` or an array by its variable, one field of every record of a type, or the array in such a field.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Local(UnitId, usize, LocalId),
     Global(GlobalId),
     Field(ConstructorId, usize),
+    Items(ConstructorId, usize),
+}
+
+impl Key {
+    fn in_field(constructor: ConstructorId, index: usize) -> [Self; 2] {
+        [Self::Field(constructor, index), Self::Items(constructor, index)]
+    }
 }
 
 #[derive(Default)]
 pub struct Uses {
     /// The words by which other code could reach it. Any label of a record serves to copy a field, by `with`.
     pub names: Vec<SmolStr>,
-    /// It is a field, and so is read by whatever reads all of its record.
+    /// It is in a field, and so is read by whatever reads all of its record.
     pub is_field: bool,
     /// The `let` of a local variable.
     pub home: Option<Text>,
@@ -57,6 +64,8 @@ pub struct Uses {
     pub updates: Vec<Text>,
     /// All of its reads, but for one that is the value of its `let`.
     pub reads: Vec<Text>,
+    /// Each `printf` with a `%a` that has one of those among its arguments.
+    pub printings: Vec<Text>,
     /// Each `fun` that is given an array's items, and as which parameter.
     pub borrowers: Vec<(Text, usize)>,
     /// Each whole `p := S.add x s`, whatever `s` is.
@@ -83,7 +92,7 @@ pub fn find(project: &Project) -> Vec<Uses> {
         project.units.get(unit.slot().wrapping_sub(1)).is_some_and(|unit| unit.reach.is_read())
     };
     let complete = |(key, uses): (Key, Uses)| match key {
-        Key::Field(constructor, _) if is_own(constructor.decl.unit) => {
+        Key::Field(constructor, _) | Key::Items(constructor, _) if is_own(constructor.decl.unit) => {
             let fields = project.decls.constructor(constructor).fields.iter();
             Uses { names: fields.filter_map(|field| field.label.clone()).collect(), is_field: true, ..uses }
         }
@@ -149,29 +158,23 @@ impl Scan<'_, '_> {
         for (_, matched) in item.typing.patterns.values() {
             let Matched::Cell(constructor, fields) = matched else { continue };
             for (index, pattern) in fields.iter().enumerate() {
-                if let Some(pattern) = pattern.map(|id| &code.patterns[id])
-                    && !matches!(pattern.kind, PatternKind::Any)
-                    && let Some(uses) = self.places.get_mut(&Key::Field(*constructor, index))
-                {
-                    uses.forfeit
-                        .get_or_insert(Forfeit::Use(item.item.file, item.tree.node(pattern.node).span()));
+                let pattern =
+                    pattern.map(|id| &code.patterns[id]).filter(|own| !matches!(own.kind, PatternKind::Any));
+                for key in Key::in_field(*constructor, index) {
+                    if let Some((pattern, uses)) = pattern.zip(self.places.get_mut(&key)) {
+                        uses.forfeit
+                            .get_or_insert(Forfeit::Use(item.item.file, item.tree.node(pattern.node).span()));
+                    }
                 }
             }
         }
     }
 
-    /// It must start as `ref empty` or `Array.make n empty`.
     fn declare(&mut self, key: Key, value: ExprId, note: impl FnOnce(&mut Uses)) {
-        let (item, code) = (self.item, self.item.code);
-        let (Some(uses), ExprKind::Apply(call)) =
-            (self.places.get_mut(&key), &code.exprs[code.bare(value)].kind)
-        else {
-            return;
-        };
-        let makes = code.behaviour(call) == Some(Behaviour::Ref)
-            || is_stdlib(item, call.callee, "Array.make") && call.arguments.len() == 2;
-        uses.is_declared = makes && call.arguments.last().is_some_and(|last| is_empty(item, last.1));
-        note(uses);
+        if let Some(uses) = self.places.get_mut(&key) {
+            uses.is_declared = starts_empty(self.item, value);
+            note(uses);
+        }
     }
 
     /// The places that a node names, may name, or fills.
@@ -181,14 +184,10 @@ impl Scan<'_, '_> {
         let mut keys =
             Vec::from_iter(locals.chain(variable(item, id).filter(|key| matches!(key, Key::Global(_)))));
         match item.typing.exprs.get(id).map(|typed| &typed.choice) {
-            Some(&Choice::Field(constructor, index)) => keys.push(Key::Field(constructor, index)),
+            Some(&Choice::Field(constructor, index)) => keys.extend(Key::in_field(constructor, index)),
             Some(Choice::Build(built)) => {
-                let fields = self.project.decls.constructor(built.constructor).fields.iter().enumerate();
-                keys.extend(
-                    fields
-                        .filter(|field| field.1.mutable)
-                        .map(|field| Key::Field(built.constructor, field.0)),
-                );
+                let fields = 0..self.project.decls.constructor(built.constructor).fields.len();
+                keys.extend(fields.flat_map(|index| Key::in_field(built.constructor, index)));
             }
             _ => {}
         }
@@ -199,8 +198,14 @@ impl Scan<'_, '_> {
     /// `None` for a use that is not understood.
     fn note(&self, map: &ItemMap, key: Key, id: ExprId, uses: &mut Uses) -> Option<()> {
         let (item, code) = (self.item, self.item.code);
-        if let (Key::Field(constructor, field), Some(_)) = (key, item.typing.built(id)) {
-            return self.filled(id, constructor, field);
+        match (key, item.typing.built(id)) {
+            (Key::Field(constructor, field), Some(_)) => {
+                return self.filled(id, constructor, field, is_empty);
+            }
+            (Key::Items(constructor, field), Some(_)) => {
+                return self.filled(id, constructor, field, starts_empty);
+            }
+            _ => {}
         }
         // The name of an array in `a.(i) <- v` lies two deep.
         for access in map.outwards(id).take(3).collect::<Vec<_>>().into_iter().rev() {
@@ -223,9 +228,11 @@ impl Scan<'_, '_> {
             let is_last =
                 ends.any(|part| map.places[part].parent.map(|around| text(item, around)) == uses.home);
             uses.reads.extend((!is_last).then(|| text(item, access)));
+            let prints = |&part: &ExprId| matches!(&code.exprs[part].kind, ExprKind::Apply(call) if !call.printers.is_empty());
+            uses.printings.extend(map.outwards(access).filter(prints).map(|part| text(item, part)));
             return Some(());
         }
-        let (call, _) = map.receiver(id).filter(|_| code.name(id).is_some())?;
+        let (call, _) = map.receiver(id).filter(|_| array(item, id) == Some(key))?;
         if !is_stdlib(item, call.callee, "Array.length") {
             let (name, callback) = (library_function(self.project, item, call.callee)?, call.given().next()?);
             let (ExprKind::Lambda(lambda), lender) =
@@ -243,8 +250,14 @@ impl Scan<'_, '_> {
         Some(())
     }
 
-    /// A new record must get `empty`. With `with`, it would share the old one's tree.
-    fn filled(&self, id: ExprId, constructor: ConstructorId, field: usize) -> Option<()> {
+    /// A new record must get a value that `is_new`. With `with`, it would share the old one's tree.
+    fn filled(
+        &self,
+        id: ExprId,
+        constructor: ConstructorId,
+        field: usize,
+        is_new: fn(TypedItem, ExprId) -> bool,
+    ) -> Option<()> {
         let (code, declared) = (self.item.code, self.project.decls.constructor(constructor));
         let given = match &code.exprs[id].kind {
             ExprKind::Record(labels, _, values) => labels.in_order(values, declared, false)?,
@@ -256,7 +269,7 @@ impl Scan<'_, '_> {
             ExprKind::Construct(_, argument) => code.operands((*argument)?, declared)?,
             _ => return None,
         };
-        given.iter().any(|&(index, value)| index == field && is_empty(self.item, value)).then_some(())
+        given.iter().any(|&(index, value)| index == field && is_new(self.item, value)).then_some(())
     }
 
     fn update(
@@ -290,6 +303,14 @@ fn variable(item: TypedItem, id: ExprId) -> Option<Key> {
     }
 }
 
+/// The place of an array's items, if it is a variable or is read from a field.
+fn array(item: TypedItem, id: ExprId) -> Option<Key> {
+    match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
+        (ExprKind::Field(..), &Choice::Field(constructor, index)) => Some(Key::Items(constructor, index)),
+        _ => variable(item, id),
+    }
+}
+
 /// Of `!r`, `a.(i)` or `r.f`: the place, and the operands that pick its cell.
 fn read(item: TypedItem, id: ExprId) -> Option<(Key, Vec<ExprId>)> {
     match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
@@ -297,7 +318,7 @@ fn read(item: TypedItem, id: ExprId) -> Option<(Key, Vec<ExprId>)> {
             Some((variable(item, call.arguments[0].1)?, vec![call.arguments[0].1]))
         }
         (ExprKind::Index(index), _) if index.get.from_stdlib => {
-            Some((variable(item, index.operands[0])?, index.operands.into()))
+            Some((array(item, index.operands[0])?, index.operands.into()))
         }
         (ExprKind::Field(record, _), &Choice::Field(constructor, index)) => {
             Some((Key::Field(constructor, index), vec![*record]))
@@ -349,6 +370,23 @@ fn is_update(project: &Project, item: TypedItem, callee: ExprId) -> bool {
 fn is_stdlib(item: TypedItem, id: ExprId, path: &str) -> bool {
     item.code.name(id).is_some_and(|name| name.from_stdlib)
         && item.node(id).compact().trim_start_matches("Stdlib.") == path
+}
+
+/// `ref empty`, `Array.make n empty` or `Array.init n (fun _ -> empty)`.
+fn starts_empty(item: TypedItem, id: ExprId) -> bool {
+    let code = item.code;
+    let ExprKind::Apply(call) = &code.exprs[code.bare(id)].kind else { return false };
+    match call.arguments[..] {
+        [(_, content)] => code.behaviour(call) == Some(Behaviour::Ref) && is_empty(item, content),
+        [_, (_, content)] if is_stdlib(item, call.callee, "Array.make") => is_empty(item, content),
+        [_, (_, maker)]
+            if is_stdlib(item, call.callee, "Array.init")
+                && let ExprKind::Lambda(lambda) = code.exprs[maker].kind =>
+        {
+            matches!(code.lambdas[lambda].body, Body::Expr(content) if is_empty(item, content))
+        }
+        _ => false,
+    }
 }
 
 /// Stdlib's only values of a tree's type are the two `empty`.

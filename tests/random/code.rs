@@ -18,14 +18,14 @@ const SIGNS: &str = "$#^%";
 
 impl Code {
     pub fn text(&self) -> String {
-        let (mut text, mut characters) = (String::new(), self.template.chars());
+        let (mut text, mut characters) = (String::new(), self.template.chars().peekable());
         while let Some(character) = characters.next() {
-            let Some(allowed) = SIGNS.find(character) else {
+            let index = characters.peek().and_then(|digit| digit.to_digit(10));
+            let Some((allowed, index)) = SIGNS.find(character).zip(index) else {
                 text.push(character);
                 continue;
             };
-            let index =
-                characters.next().and_then(|digit| digit.to_digit(10)).expect("a digit follows a sign");
+            characters.next();
             let mut child = self.children[index as usize].text();
             if !text.ends_with('\n') {
                 child = child.replace('\n', "\n  ");

@@ -20,6 +20,7 @@ type point = { px : float; py : float }
 exception Stop of int list
 ";
 const MODULES: &str = "module Ints = Set.Make (Int)\nmodule Table = Map.Make (Int)\n";
+const PLACES: &str = "type shelf = { rows : Ints.t array }\ntype rack = { mutable stock : Ints.t }\n";
 const MODULE_TYPES: &str =
     "module Ints : Set.S with type elt = int\nmodule Table : Map.S with type key = int\n";
 
@@ -59,11 +60,11 @@ pub fn project(programs: &[Program]) -> Files {
         main.extend(in_main.iter().map(|(_, text)| rename(text, program, qualified)));
     }
     if library.is_empty() {
-        return Files::one("main.ml", format!("{TYPES}{MODULES}{main}"));
+        return Files::one("main.ml", format!("{TYPES}{MODULES}{PLACES}{main}"));
     }
     Files::one("main.ml", format!("open Lib\n{main}"))
-        .with("lib.ml", format!("{TYPES}{MODULES}{library}"))
-        .with("lib.mli", format!("{TYPES}{MODULE_TYPES}{interface}"))
+        .with("lib.ml", format!("{TYPES}{MODULES}{PLACES}{library}"))
+        .with("lib.mli", format!("{TYPES}{MODULE_TYPES}{PLACES}{interface}"))
 }
 
 /// Adds the seed to the names of items, and `Lib.` to those of the first `qualified`.

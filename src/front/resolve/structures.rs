@@ -217,7 +217,11 @@ impl<'t> Resolver<'t> {
                 let functor = self.module(path);
                 if let Some(argument) = node.field("argument") {
                     let module = self.module(argument);
-                    self.note_handed(module, argument.span());
+                    // Nothing in a module of Stdlib is the project's, whatever its name.
+                    let is_stdlib = argument.unwrapped().kind() == "module_path"
+                        && self.scope.starts_in_stdlib(argument.unwrapped());
+                    let handed = if is_stdlib { Some(Module::of(Namespace::default())) } else { module };
+                    self.note_handed(handed, argument.span());
                 }
                 let Module::Functor { result, in_library } = functor? else { return None };
                 let result = Arc::unwrap_or_clone(result?);

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | Every update runs a form, whose result has only its argument's nodes and mutable ones. | Static data is written. |
 //! | A read goes only to primitives that look at it, and to calls that neither keep nor return it. | An old version is kept. |
-//! | Nothing in the call or the `let` of a read leads to another update. | A tree changes under an iteration. |
+//! | Nothing in the call, the `printf` or the `let` of a read leads to another update. | A tree changes under an iteration. |
 //! | No closure that is given to unknown code leads to an update. | Another party sees one half done. |
 //! | In a program that may be interrupted, no handler stands around a call that leads to an update. | The handler does. |
 
@@ -117,6 +117,7 @@ impl<'p> Place<'_, 'p> {
         }));
         let mut is_loose = false;
         instance.body.walk(&mut |expr| {
+            loans.extend(owner.printings.contains(&(file, expr.span)).then(|| (expr, Vec::new())));
             let mut reads = 0;
             expr.each_part(&mut |part| reads += usize::from(is_read(part)));
             match &expr.form {

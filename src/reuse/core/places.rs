@@ -24,6 +24,8 @@ pub struct Owner {
     /// The whole assignment of each.
     pub stores: Vec<(FileId, Span)>,
     pub reads: BTreeSet<(FileId, Span)>,
+    /// The calls of `printf` that a read lasts for. The core has `pp !seen` as one operand, but `pp` runs after them all.
+    pub printings: BTreeSet<(FileId, Span)>,
     /// The functions that are lent its trees, and as which parameter from the end.
     pub borrowers: Vec<(FunctionId, usize)>,
     /// An exception, such as `Sys.Break`, may leave an update half done.

@@ -35,6 +35,7 @@ impl Lowered<'_> {
                 borrowers: uses.borrowers.iter().map(borrower).collect::<Option<_>>()?,
                 stores: uses.stores.clone(),
                 reads: uses.reads.iter().copied().collect(),
+                printings: uses.printings.iter().copied().collect(),
                 may_be_interrupted: unseen.may_be_interrupted,
             })
         };

@@ -54,13 +54,23 @@ impl<'p> Borrows<'p> {
     }
 
     pub fn has_seen_every_read(&self) -> bool {
-        self.seen.len() == self.place.reads.len()
+        self.seen.len() == self.place.reads.len() + self.place.printings.len()
     }
 }
 
 impl<'p> Walk<'_, 'p> {
     /// Whether an expression lets no tree go anywhere, as its own value either.
     fn expr(&mut self, expr: &'p Expr) -> bool {
+        let text = self.text(expr);
+        let is_printing = self.all.place.printings.contains(&text);
+        self.all.seen.extend(is_printing.then_some(text));
+        self.open += usize::from(is_printing);
+        let holds = self.form(expr);
+        self.open -= usize::from(is_printing);
+        holds
+    }
+
+    fn form(&mut self, expr: &'p Expr) -> bool {
         match &expr.form {
             _ if self.is_tree(expr) => false,
             Form::Var(var) => !self.trees.contains_key(var),

@@ -55,6 +55,15 @@ fn a_tree_changes_under_an_iteration() {
 }
 
 #[test]
+fn a_tree_changes_before_its_printer_runs() {
+    let printing = |first: &str| {
+        owning(&format!("let pp _ s = print_int (S.cardinal s) in Printf.printf \"%d%a\" {first} pp !seen"))
+    };
+    printing("4").is_refused_by(&[]);
+    printing("(note 3; 4)").is_refused_by(&[Rule::Place]);
+}
+
+#[test]
 fn an_operand_of_an_update_makes_another() {
     owning("seen := S.add (note 5; 6) !seen").is_refused_by(&[Rule::Place]);
 }
