@@ -5,6 +5,7 @@ use crate::front::Project;
 use crate::front::decls::Template;
 use crate::front::ids::UnitId;
 use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId, Name, Target};
+use crate::front::typing::Given;
 use crate::front::values::Scheme;
 use rustc_hash::FxHashMap;
 
@@ -42,6 +43,16 @@ impl<'p> Identities<'p> {
             _ if map.places[id].is_opaque => false,
             Some((_, ExprKind::Apply(application))) if application.callee == id => true,
             Some((_, ExprKind::Pipe(pipe))) if pipe.function == id => true,
+            // As in `l |> map ~f`, where the list comes first.
+            Some((parent, ExprKind::Apply(application)))
+                if let Some(call) = map.item.typing.call(parent).filter(|call| !call.is_gapless()) =>
+            {
+                let index =
+                    call.slots.iter().position(|slot| matches!(slot.1, Given::Argument(own) if own == id));
+                code.name(application.callee)
+                    .zip(index)
+                    .is_some_and(|(name, index)| self.only_runs(map, name, index))
+            }
             Some((parent, ExprKind::Annotated(..) | ExprKind::Open(_))) => self.is_hidden(map, parent),
             Some((parent, ExprKind::If(..))) if code.dead_branch(parent).is_some() => {
                 self.is_hidden(map, parent)

@@ -8,7 +8,7 @@
 //! body stands a dead call of the operator, which gives the parameter and the result the types that it gave them.
 
 use super::generality;
-use super::site::{Argument, Site};
+use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Specialiser};
 use crate::facts::{ItemMap, MAX_ARGUMENTS};
 use crate::front::TypedItem;
@@ -19,7 +19,7 @@ use crate::front::resolved::Disguises;
 use crate::front::scope::Written;
 use crate::front::syntax::{Attribute, Span};
 use crate::front::tree::{
-    Body, ExprId, ExprKind, Lambda, LambdaId, Literal, LocalId, PatternId, PatternKind, Step, Target,
+    Body, ExprId, ExprKind, Lambda, LambdaId, Literal, LocalId, Name, PatternId, PatternKind, Step, Target,
 };
 use crate::front::types::Shape;
 use crate::front::typing::Matched;
@@ -30,6 +30,15 @@ use crate::rewrite::{Fixes, Names, Output, Snippet};
 
 /// The nodes in the body of an operator that is small.
 const MAX_NODES: u32 = 24;
+
+/// A small function with plain parameters.
+struct Operator<'p> {
+    item: TypedItem<'p>,
+    lambda: LambdaId,
+    /// In the order of the call's arguments.
+    parameters: Vec<LocalId>,
+    body: ExprId,
+}
 
 /// Prints an operator's body, with names that nothing at the call can have or hide.
 struct Printer<'p> {
@@ -56,10 +65,12 @@ impl Specialiser<'_> {
             Argument::Expr(id) if let ExprKind::Lambda(lambda) = item.code.exprs[id].kind => (lambda, id),
             _ => return None,
         };
-        let (operator, definition, parameters, body) = self.operator(context, site)?;
+        let written = self.operator(context, site)?;
         let others = Vec::from_iter(site.exprs().filter(|&id| id != closure));
         self.may_inline(context, site, callback, &others).then_some(())?;
-        generality::stays_monomorphic(context.map, callback, &others, (operator, definition)).then_some(())?;
+        generality::stays_monomorphic(context.map, callback, &others, (written.item, written.lambda))
+            .then_some(())?;
+        let Operator { item: operator, parameters, body, .. } = self.delegate(&written).unwrap_or(written);
         let (places, called) = (ItemMap::of(operator), *parameters.last()?);
         let is_tail = places
             .uses(called)
@@ -107,43 +118,39 @@ impl Specialiser<'_> {
         Some((item.node(closure).span(), Change { fix: output.into(), bytes: 0, needs: Vec::new(), message }))
     }
 
-    /// The definition of the callee, with its parameters and its body, if no signature stands before its types.
-    fn operator<'c>(
-        &'c self,
-        context: &Context<'c, 'c>,
-        site: &Site,
-    ) -> Option<(TypedItem<'c>, LambdaId, Vec<LocalId>, ExprId)> {
-        let (item, id) = match (&site.name.target, site.name.function()) {
-            (Target::Local(local), _) => (context.map.item, context.map.lambda_of(*local)?),
-            (_, Some((id, route))) => {
-                let is_alias = |&gate| matches!(self.project.gate(gate).form, GateForm::Alias { .. });
-                self.project.function(id).filter(|_| route.iter().all(is_alias))?
-            }
-            _ => return None,
+    fn operator<'c>(&'c self, context: &Context<'c, 'c>, site: &Site) -> Option<Operator<'c>> {
+        let definition = match site.name.target {
+            Target::Local(local) => (context.map.item, context.map.lambda_of(local)?),
+            _ => self.definition(site.name)?,
         };
-        let lambda = &item.code.lambdas[id];
-        let plain = |step: &Step| match step {
-            Step::Parameter(own) if own.label == Label::None && own.annotation.is_none() => {
-                if let PatternKind::Variable(local) = item.code.patterns[own.pattern].kind {
-                    Some(local)
-                } else {
-                    None
-                }
-            }
-            _ => None,
-        };
-        let Body::Expr(body) = lambda.body else { return None };
-        let is_plain = lambda.exprs.len() as u32 <= MAX_NODES
-            // The others of its group may narrow its type.
-            && item.tree.node(lambda.node).parent().is_some_and(|group| !group.has_token("rec"))
-            && lambda.arity() == site.arguments.len()
-            && item
-                .tree
-                .outline
-                .attributes_in(item.tree.node(lambda.node).parent()?.span())
+        Operator::of(definition, site.arguments.len())
+    }
+
+    /// That of a function, if no signature stands before its types.
+    fn definition(&self, name: &Name) -> Option<(TypedItem<'_>, LambdaId)> {
+        let is_alias = |&gate| matches!(self.project.gate(gate).form, GateForm::Alias { .. });
+        self.project.function(name.function().filter(|function| function.1.iter().all(is_alias))?.0)
+    }
+
+    /// The function of Stdlib to which an operator only hands its parameters: `let ( let+ ) o f = Option.map f o`.
+    fn delegate(&self, operator: &Operator) -> Option<Operator<'_>> {
+        let code = operator.item.code;
+        let ExprKind::Apply(call) = &code.exprs[operator.body].kind else { return None };
+        let definition =
+            self.definition(code.name(call.callee)?).filter(|found| found.0.item.file.in_library())?;
+        let inner = Operator::of(definition, operator.parameters.len())
+            .filter(|inner| inner.parameters.len() == call.arguments.len())?;
+        let receiver = |&own: &LocalId| {
+            let position = call
+                .arguments
                 .iter()
-                .all(|found| found.name == "inline");
-        Some((item, id, lambda.head.iter().map(plain).collect::<Option<_>>().filter(|_| is_plain)?, body))
+                .position(|given| given.0 == Label::None && code.local(given.1) == Some(own));
+            Some(inner.parameters[position?])
+        };
+        Some(Operator {
+            parameters: operator.parameters.iter().map(receiver).collect::<Option<_>>()?,
+            ..inner
+        })
     }
 
     fn may_inline(&self, context: &Context, site: &Site, callback: LambdaId, others: &[ExprId]) -> bool {
@@ -158,7 +165,14 @@ impl Specialiser<'_> {
             && (!frames.is_deep(map.places[site.whole].owner)
                 || captures.is_ok_and(|count| count <= 1)
                     && !ids(lambda.exprs.clone()).any(|id| frames.may_call(id)));
-        captures != Ok(0)
+        // The rest of a `let*` is followed only once it is written out, so there a cell is reason enough.
+        let builds = ids(lambda.exprs.clone()).any(|id| {
+            matches!(
+                item.code.exprs[id].kind,
+                ExprKind::Construct(_, Some(_)) | ExprKind::Cons(..) | ExprKind::Record(..)
+            )
+        });
+        (captures != Ok(0) || site.syntax == Syntax::Binding && builds)
             && keeps_frames
             && !item.item.is_located
             && !map.has_own_pipe(site.whole)
@@ -224,6 +238,35 @@ impl Specialiser<'_> {
         };
         kept.push(rest);
         Some(output.gap(rest.start, " ").keep(rest))
+    }
+}
+
+impl<'p> Operator<'p> {
+    fn of((item, id): (TypedItem<'p>, LambdaId), arity: usize) -> Option<Self> {
+        let lambda = &item.code.lambdas[id];
+        let plain = |step: &Step| match step {
+            Step::Parameter(own) if own.label == Label::None && own.annotation.is_none() => {
+                if let PatternKind::Variable(local) = item.code.patterns[own.pattern].kind {
+                    Some(local)
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        let Body::Expr(body) = lambda.body else { return None };
+        let is_plain = lambda.exprs.len() as u32 <= MAX_NODES
+            // The others of its group may narrow its type.
+            && item.tree.node(lambda.node).parent().is_some_and(|group| !group.has_token("rec"))
+            && lambda.arity() == arity
+            && item
+                .tree
+                .outline
+                .attributes_in(item.tree.node(lambda.node).parent()?.span())
+                .iter()
+                .all(|found| found.name == "inline");
+        let parameters = lambda.head.iter().map(plain).collect::<Option<_>>().filter(|_| is_plain)?;
+        Some(Self { item, lambda: id, parameters, body })
     }
 }
 

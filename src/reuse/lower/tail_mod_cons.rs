@@ -40,13 +40,13 @@ impl Lowerer<'_, '_> {
         let is_step = |site| function.steps.iter().flat_map(Step::cells).any(|cell| cell.0 == site);
         let is_inert = |part| self.item.is_inert(part, &self.all.project.decls);
         // A cell is a step around a call of the function, or else holds no call.
-        let fits = |(site, parts): &(AllocId, Vec<ExprId>)| match is_step(*site) {
+        let fits = |(cell, (site, parts)): (ExprId, &(AllocId, Vec<ExprId>))| match is_step(*site) {
             true => {
                 source.allocs[*site].frozen.is_none()
                     && source.allocs[*site].base.is_none()
                     && parts.iter().filter(|&&part| !is_inert(part)).count() <= 1
             }
-            false => !parts.is_empty() && parts.iter().all(|&part| is_inert(part)),
+            false => is_inert(cell),
         };
         let inside = || ids(code.lambdas[lambda].exprs.clone());
         let is_own =
@@ -72,7 +72,7 @@ impl Lowerer<'_, '_> {
             && inside().all(|part| {
                 !matches!(self.item.typing.exprs.get(part), Some(Typed { choice: Choice::Opaque, .. }))
             })
-            && inside().filter_map(|part| self.sites.get(&part)).all(fits)
+            && inside().filter_map(|part| Some((part, self.sites.get(&part)?))).all(fits)
             && inside().filter(is_own).all(|name| map.call(name).is_some_and(keeps_callbacks))
     }
 
