@@ -1,5 +1,6 @@
 //! What several passes need to know of the typed tree, or of the settings. Nothing here changes a program.
 
+mod accesses;
 mod arity;
 mod callbacks;
 mod captures;
@@ -15,6 +16,7 @@ mod spared;
 mod switches;
 mod unseen;
 
+pub use accesses::UPDATES;
 pub use arity::MAX_ARGUMENTS;
 pub use callbacks::{Callbacks, MAX_FOR_A_COPY, Receiver};
 pub use captures::{Capture, Closed, Obstacle};

@@ -7,22 +7,21 @@
 //! A place is forfeit unless every use of it is understood, and all that is stored there is `empty` or an update of
 //! what it held. Whether each read is over before the next update is for `reuse::places` to say.
 
+use super::accesses::{
+    Key, array, head, is_empty, is_stdlib, is_update, library_function, read, starts_empty, store, variable,
+};
 use super::forfeit::Forfeit;
 use super::item_map::ItemMap;
-use crate::front::ids::{ConstructorId, FileId, GlobalId, UnitId};
+use crate::front::ids::{ConstructorId, FileId, UnitId};
 use crate::front::syntax::Span;
-use crate::front::tree::{Body, ExprId, ExprKind, LocalId, PatternKind, Root};
+use crate::front::tree::{ExprId, ExprKind, PatternKind, Root};
 use crate::front::types::{Shape, Ty};
 use crate::front::typing::{Choice, Matched};
-use crate::front::values::{Behaviour, Meaning};
-use crate::front::{LIBRARY, Project, TypedItem};
+use crate::front::{Project, TypedItem};
 use smol_str::SmolStr;
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-/// Their forms compare, and call their callback, before they write anything. So no exception leaves one half done.
-pub const UPDATES: [(&str, &str); 5] =
-    [("Set", "add"), ("Set", "remove"), ("Map", "add"), ("Map", "remove"), ("Map", "update")];
 /// Array's functions that only hand each item to their callback, and as which of its parameters.
 const LENDERS: [(&str, usize); 8] = [
     ("iter", 0),
@@ -36,21 +35,6 @@ const LENDERS: [(&str, usize); 8] = [
 ];
 
 pub type Text = (FileId, Span);
-
-/// A `ref` or an array by its variable, one field of every record of a type, or the array in such a field.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Key {
-    Local(UnitId, usize, LocalId),
-    Global(GlobalId),
-    Field(ConstructorId, usize),
-    Items(ConstructorId, usize),
-}
-
-impl Key {
-    fn in_field(constructor: ConstructorId, index: usize) -> [Self; 2] {
-        [Self::Field(constructor, index), Self::Items(constructor, index)]
-    }
-}
 
 #[derive(Default)]
 pub struct Uses {
@@ -293,103 +277,4 @@ impl Scan<'_, '_> {
 
 fn text(item: TypedItem, id: ExprId) -> Text {
     (item.item.file, item.node(id).span())
-}
-
-fn variable(item: TypedItem, id: ExprId) -> Option<Key> {
-    match (item.code.local(id), item.code.name(id)?.value().map(|value| &value.meaning)) {
-        (Some(local), _) => Some(Key::Local(item.unit, item.index, local)),
-        (_, Some(&Meaning::Data(global))) => Some(Key::Global(global)),
-        _ => None,
-    }
-}
-
-/// The place of an array's items, if it is a variable or is read from a field.
-fn array(item: TypedItem, id: ExprId) -> Option<Key> {
-    match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
-        (ExprKind::Field(..), &Choice::Field(constructor, index)) => Some(Key::Items(constructor, index)),
-        _ => variable(item, id),
-    }
-}
-
-/// Of `!r`, `a.(i)` or `r.f`: the place, and the operands that pick its cell.
-fn read(item: TypedItem, id: ExprId) -> Option<(Key, Vec<ExprId>)> {
-    match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
-        (ExprKind::Apply(call), _) if item.code.behaviour(call) == Some(Behaviour::Deref) => {
-            Some((variable(item, call.arguments[0].1)?, vec![call.arguments[0].1]))
-        }
-        (ExprKind::Index(index), _) if index.get.from_stdlib => {
-            Some((array(item, index.operands[0])?, index.operands.into()))
-        }
-        (ExprKind::Field(record, _), &Choice::Field(constructor, index)) => {
-            Some((Key::Field(constructor, index), vec![*record]))
-        }
-        _ => None,
-    }
-}
-
-/// The same for an assignment, with its value.
-fn store(item: TypedItem, id: ExprId) -> Option<(Key, ExprId, Vec<ExprId>)> {
-    match (&item.code.exprs[id].kind, &item.typing.exprs.get(id)?.choice) {
-        (ExprKind::Apply(call), _) if item.code.behaviour(call) == Some(Behaviour::Assign) => {
-            Some((variable(item, call.arguments[0].1)?, call.arguments[1].1, vec![call.arguments[0].1]))
-        }
-        (ExprKind::SetIndex(slot, value), _) => {
-            read(item, *slot).map(|(key, container)| (key, *value, container))
-        }
-        (ExprKind::SetField(record, _, value), &Choice::Field(constructor, index)) => {
-            Some((Key::Field(constructor, index), *value, vec![*record]))
-        }
-        _ => None,
-    }
-}
-
-/// The function of a call, through its pipes.
-fn head(item: TypedItem, id: ExprId) -> ExprId {
-    match &item.code.exprs[id].kind {
-        ExprKind::Apply(call) => head(item, call.callee),
-        ExprKind::Pipe(pipe) => head(item, pipe.function),
-        _ => id,
-    }
-}
-
-/// Its module and its name.
-fn library_function<'p>(
-    project: &'p Project,
-    item: TypedItem,
-    id: ExprId,
-) -> Option<(&'static str, &'p str)> {
-    let (home, lambda) = project.function(item.code.name(id)?.function()?.0)?;
-    let name = home.tree.node(home.code.lambdas[lambda].node).field("pattern")?.text();
-    Some((LIBRARY.get(home.item.file.0)?.plain_module()?, name))
-}
-
-fn is_update(project: &Project, item: TypedItem, callee: ExprId) -> bool {
-    library_function(project, item, callee).is_some_and(|name| UPDATES.contains(&name))
-}
-
-fn is_stdlib(item: TypedItem, id: ExprId, path: &str) -> bool {
-    item.code.name(id).is_some_and(|name| name.from_stdlib)
-        && item.node(id).compact().trim_start_matches("Stdlib.") == path
-}
-
-/// `ref empty`, `Array.make n empty` or `Array.init n (fun _ -> empty)`.
-fn starts_empty(item: TypedItem, id: ExprId) -> bool {
-    let code = item.code;
-    let ExprKind::Apply(call) = &code.exprs[code.bare(id)].kind else { return false };
-    match call.arguments[..] {
-        [(_, content)] => code.behaviour(call) == Some(Behaviour::Ref) && is_empty(item, content),
-        [_, (_, content)] if is_stdlib(item, call.callee, "Array.make") => is_empty(item, content),
-        [_, (_, maker)]
-            if is_stdlib(item, call.callee, "Array.init")
-                && let ExprKind::Lambda(lambda) = code.exprs[maker].kind =>
-        {
-            matches!(code.lambdas[lambda].body, Body::Expr(content) if is_empty(item, content))
-        }
-        _ => false,
-    }
-}
-
-/// Stdlib's only values of a tree's type are the two `empty`.
-fn is_empty(item: TypedItem, id: ExprId) -> bool {
-    matches!(variable(item, item.code.bare(id)), Some(Key::Global(global)) if global.unit == UnitId::LIBRARY)
 }

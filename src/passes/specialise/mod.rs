@@ -19,6 +19,7 @@ mod calls;
 mod copies;
 mod generality;
 mod inline;
+mod operator;
 mod partial;
 mod site;
 mod specialiser;

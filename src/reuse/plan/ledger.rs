@@ -1,7 +1,7 @@
 //! What each edited site of a plan adds: write barriers to a run, and copies to the code.
 
 use super::{Body, Plan, Reuse, StoreKind, VariantId};
-use crate::facts::places::UPDATES;
+use crate::facts::UPDATES;
 use crate::front::LIBRARY;
 use crate::front::syntax::Span;
 use crate::reuse::core::{AllocId, FileId, FunctionId, Program, SourceMap, Types};
