@@ -21,6 +21,10 @@ use crate::front::walk::ids;
 use crate::passes::Stage;
 use crate::rewrite::{Fixes, Output, Snippet};
 
+/// A callback that is no larger, and calls nothing, spills nothing into the frame that it joins.
+const LOCALS_IN_REGISTERS: usize = 4;
+const NODES_IN_REGISTERS: usize = 24;
+
 impl Specialiser<'_> {
     /// The text of the closure, and the new text of the call.
     pub(super) fn inlined(&self, stage: &Stage, context: &Context, site: &Site) -> Option<(Span, Change)> {
@@ -94,6 +98,8 @@ impl Specialiser<'_> {
         let keeps_frames = !frames.is_deep(Some(callback))
             && (!frames.is_deep(map.places[site.whole].owner)
                 || captures.is_ok_and(|count| count <= 1)
+                    && lambda.locals.len() <= LOCALS_IN_REGISTERS
+                    && lambda.exprs.len() <= NODES_IN_REGISTERS
                     && !ids(lambda.exprs.clone()).any(|id| frames.may_call(id)));
         // The rest of a `let*` is followed only once it is written out, so there a cell is reason enough.
         let builds = ids(lambda.exprs.clone()).any(|id| {
