@@ -6,7 +6,7 @@
 use super::lowerer::Lowerer;
 use crate::facts::{CallSite, ItemMap, MAX_ARGUMENTS};
 use crate::front::syntax::Span;
-use crate::front::tree::{ExprId, LambdaId};
+use crate::front::tree::{ExprId, ExprKind, LambdaId};
 use crate::front::typing::{Choice, Typed};
 use crate::front::walk::ids;
 use crate::reuse::core::{AllocId, Binding, Frozen, FunctionId, Group, Step};
@@ -27,7 +27,7 @@ impl Lowerer<'_, '_> {
         if !strict.is_empty() {
             self.own_attributes.extend(is_all.then_some(strict[0]));
             self.all.source.functions[id].must_loop = is_all;
-            self.leave_partners_of(id);
+            self.leave_partners_of(id, lambda);
         }
         if !strict.is_empty() && !is_loop {
             self.leave_as_written(id);
@@ -76,12 +76,22 @@ impl Lowerer<'_, '_> {
             && inside().filter(is_own).all(|name| map.call(name).is_some_and(keeps_callbacks))
     }
 
-    /// The compiler joins the loops of such functions, and warns if a callee has none.
-    fn leave_partners_of(&mut self, id: FunctionId) {
-        let source = &self.all.source;
+    /// The compiler joins the loops of such functions, and warns if a callee has none. It does not look into the
+    /// arguments of a call, as in `p :: sieve (remove p rest)`.
+    fn leave_partners_of(&mut self, id: FunctionId, lambda: LambdaId) {
+        let (source, code, map) = (&self.all.source, self.item.code, ItemMap::of(self.item));
+        let (lambda, reference) = (&code.lambdas[lambda], |name| self.references.get(&name));
+        let is_argument = |part: ExprId| {
+            let parent = map.places[part].parent.filter(|&parent| lambda.holds(parent));
+            matches!(parent.map(|parent| &code.exprs[parent].kind), Some(ExprKind::Apply(call))
+                if call.callee != part && reference(call.callee).is_some_and(|&own| source.references[own].target == id))
+        };
+        let apart = ids(lambda.exprs.clone()).filter(|&name| map.outwards(name).any(is_argument));
+        let apart = Vec::from_iter(apart.filter_map(reference));
         let inner = self.functions.iter().filter(|&&own| own == id || source.is_nested(own, id));
         let named = inner
             .flat_map(|&own| &source.functions[own].references)
+            .filter(|own| !apart.contains(own))
             .map(|&own| source.references[own].target);
         for partner in Vec::from_iter(named.filter(|&other| other != id && source.functions[other].must_loop))
         {
