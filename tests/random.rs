@@ -52,18 +52,19 @@ fn rewritten_programs_agree_with_their_originals() {
                 eprintln!("seed {}, not shrunk: {fault}", fault.seed.unwrap_or(seeds[0]));
             }
         }
-        (findings.too_slow.len(), findings.reusing.len())
+        [findings.too_slow.len(), findings.crashing, findings.reusing.len()]
     });
-    let (too_slow, reusing) = batches.reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+    let [too_slow, crashing, reusing] =
+        batches.reduce(|| [0; 3], |a, b| std::array::from_fn(|at| a[at] + b[at]));
     let (first, count, failed) = (seeds[0], seeds.len(), failed.into_inner());
     println!(
         "OCaml {} (flambda: {}), {count} programs from seed {first}: {reusing} with a reuse that ran, \
-         {too_slow} too slow to compare, {failed} faults",
+         {too_slow} too slow to compare, {crashing} that crash the compiler as written, {failed} faults",
         ocaml::config("version"),
         ocaml::config("flambda"),
     );
     assert_eq!(failed, 0, "rewriting changes some programs");
-    assert!(too_slow * 10 <= count, "too many programs are too slow to compare");
+    assert!((too_slow + crashing) * 10 <= count, "too many programs are set aside");
     // A handful of programs, as when one seed is replayed, says nothing about the share.
     assert!(count < BATCH || reusing * 2 >= count, "a reuse ran in fewer than half of the programs");
 }

@@ -46,9 +46,11 @@ fn rewritten_programs_are_the_same_programs() {
     });
     let findings: Vec<_> = findings.collect();
     let edited: usize = findings.iter().map(|findings| findings.edited).sum();
+    let crashing: usize = findings.iter().map(|findings| findings.crashing).sum();
     let faults: Vec<_> = findings.into_iter().flat_map(|findings| findings.faults).collect();
     println!(
-        "OCaml {} (flambda: {}), {} programs from seed {}: {edited} edited, {} faults",
+        "OCaml {} (flambda: {}), {} programs from seed {}: {edited} edited, \
+         {crashing} that crash the compiler as written, {} faults",
         ocaml::config("version"),
         ocaml::config("flambda"),
         seeds.len(),

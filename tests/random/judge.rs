@@ -4,7 +4,7 @@ use super::program::Program;
 use super::sources;
 use crate::support::files::Files;
 use crate::support::fuzz::comparable;
-use crate::support::ocaml::{Backend, Objects, TINY_HEAP, Warning};
+use crate::support::ocaml::{self, Backend, Objects, TINY_HEAP, Warning};
 use crate::support::tool::{Mode, rewrite_with};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
@@ -45,6 +45,8 @@ impl fmt::Display for Fault {
 #[derive(Default)]
 pub struct Findings {
     pub too_slow: BTreeSet<u64>,
+    /// How many crash the compiler as they are.
+    pub crashing: usize,
     /// The programs that overwrite a cell when they run.
     pub reusing: BTreeSet<u64>,
     pub faults: Vec<Fault>,
@@ -58,6 +60,21 @@ struct Run {
 
 /// Stops at the first build that shows a fault. An error means that an original is not valid.
 pub fn judge(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[Mode]) -> Result<Findings> {
+    judge_all(tool, programs, backends, modes).or_else(|error| {
+        if !ocaml::is_crash(&error) {
+            return Err(error);
+        }
+        let compiles = |program: &&Program| {
+            let files = sources::project(std::slice::from_ref(program));
+            let failure = backends.iter().find_map(|backend| backend.compile(&files, &[]).err());
+            !failure.is_some_and(|error| ocaml::is_crash(&error))
+        };
+        let rest = Vec::from_iter(programs.iter().filter(compiles).cloned());
+        Ok(Findings { crashing: programs.len() - rest.len(), ..judge_all(tool, &rest, backends, modes)? })
+    })
+}
+
+fn judge_all(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[Mode]) -> Result<Findings> {
     let (original, mut findings) = (sources::project(programs), Findings::default());
     let mut rewrites = Vec::new();
     for &mode in modes {

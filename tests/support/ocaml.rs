@@ -78,6 +78,11 @@ impl Backend {
     }
 }
 
+/// Whether the compiler itself failed. OCaml 4.13 does, on a few valid programs.
+pub fn is_crash(error: &anyhow::Error) -> bool {
+    format!("{error:#}").contains("Fatal error: exception Misc.Fatal_error")
+}
+
 fn warnings(messages: &str) -> BTreeSet<Warning> {
     let (mut found, mut place) = (BTreeSet::new(), "");
     for line in messages.lines() {

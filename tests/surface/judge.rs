@@ -2,6 +2,7 @@
 
 use super::build::{self, Observation};
 use super::program::Program;
+use crate::support::ocaml;
 use crate::support::tool::{Mode, rewrite_with};
 use anyhow::Result;
 use std::path::Path;
@@ -9,6 +10,7 @@ use std::path::Path;
 pub const BATCH: u64 = 25;
 /// One batch in so many is built as native code too. It has no factor in common with the number of modes.
 const NATIVE_EVERY: u64 = 26;
+const ORIGINAL: &str = "the generator's program";
 
 pub struct Fault {
     /// One program, unless they fail only together.
@@ -21,6 +23,8 @@ pub struct Fault {
 #[derive(Default)]
 pub struct Findings {
     pub edited: usize,
+    /// How many crash the compiler as they are.
+    pub crashing: usize,
     pub faults: Vec<Fault>,
 }
 
@@ -50,7 +54,7 @@ impl<'t> Trial<'t> {
 
     fn compare(self, mut programs: Vec<&Program>, findings: &mut Findings) -> Option<()> {
         let original = build::project(&programs);
-        let before = findings.sift("the generator's program", &mut programs, |programs| {
+        let before = findings.sift(ORIGINAL, &mut programs, |programs| {
             let observations = build::observe(&original, programs, self.native_too)?;
             Ok(programs.iter().map(|program| program.seed).zip(observations).collect::<Vec<_>>())
         })?;
@@ -87,9 +91,7 @@ impl Findings {
         let mut attempt = |programs: &[&Program], is_final: bool| {
             let outcome = (!programs.is_empty()).then(|| step(programs))?;
             if let (Err(error), true) = (&outcome, is_final) {
-                let (seeds, detail) =
-                    (programs.iter().map(|program| program.seed).collect(), format!("{error:#}"));
-                self.faults.push(Fault { seeds, kind: format!("{subject}: {}", gist(&detail)), detail });
+                self.note(subject, programs, error);
             }
             outcome.ok()
         };
@@ -99,6 +101,16 @@ impl Findings {
         }
         programs.retain(|program| attempt(&[program], true).is_some());
         attempt(programs, true)
+    }
+
+    fn note(&mut self, subject: &str, programs: &[&Program], error: &anyhow::Error) {
+        if subject == ORIGINAL && ocaml::is_crash(error) {
+            self.crashing += programs.len();
+        } else {
+            let (seeds, detail) =
+                (programs.iter().map(|program| program.seed).collect(), format!("{error:#}"));
+            self.faults.push(Fault { seeds, kind: format!("{subject}: {}", gist(&detail)), detail });
+        }
     }
 }
 
