@@ -1,12 +1,17 @@
 //! The declarations of types: the compiler's own, and those of every unit.
 
 use super::ids::{ConstructorId, DeclId, UnitId};
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use std::ops::{Index, IndexMut};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 /// Wider cells have no layout: the compiler fills very wide ones in another order.
 const MAX_FIELDS: usize = 64;
+/// A type that reaches more block constructors than this is large.
+const MAX_CONSTRUCTORS: usize = 48;
+/// With more than this in its items, a function could not be given four lists.
+const MAX_IN_AN_ITEM: usize = 15;
 /// How many types deep a parameter is looked for.
 const MAX_HOLDERS: usize = 2;
 /// A wider tuple is not understood.
@@ -116,6 +121,11 @@ impl Template {
 }
 
 impl Constructor {
+    /// That of a polymorphic variant, with its backquote.
+    pub(super) fn tag(name: &str, argument: Option<Template>) -> Self {
+        block(name, argument.into_iter().flat_map(|ty| [Template::plain(DeclId::INT, 0), ty]))
+    }
+
     /// A record's, or that of a constructor with an inline record.
     pub fn has_labels(&self) -> bool {
         self.fields.iter().any(|field| field.label.is_some())
@@ -171,8 +181,17 @@ impl DeclId {
         Self { unit: UnitId::PREDEFINED, index }
     }
 
+    pub(super) fn row(index: usize) -> Self {
+        Self { unit: UnitId::ROWS, index: index as u32 }
+    }
+
     pub fn is_predefined(self) -> bool {
         self.unit == UnitId::PREDEFINED
+    }
+
+    /// Whether it stands for all of a unit's polymorphic variants that have no named type.
+    pub fn is_row(self) -> bool {
+        self.unit == UnitId::ROWS
     }
 }
 
@@ -228,6 +247,7 @@ pub struct Decls {
     finished: Arc<[OnceLock<Arc<[Decl]>>]>,
     open: Option<UnitId>,
     own: Vec<Decl>,
+    rows: Arc<[Decl]>,
 }
 
 impl Decls {
@@ -241,7 +261,36 @@ impl Decls {
     }
 
     pub fn share(&self) -> Self {
-        Self { finished: self.finished.clone(), ..Self::default() }
+        Self { finished: self.finished.clone(), rows: self.rows.clone(), ..Self::default() }
+    }
+
+    pub(super) fn set_rows(&mut self, mut rows: Vec<Decl>) {
+        for (index, row) in rows.iter_mut().enumerate() {
+            (row.large, row.wide) = self.breadth(DeclId::row(index), row);
+        }
+        self.rows = rows.into();
+    }
+
+    /// Whether a declaration is [`Decl::large`], and whether it is [`Decl::wide`].
+    pub(super) fn breadth(&self, id: DeclId, start: &Decl) -> (bool, bool) {
+        let mut seen = FxHashSet::from_iter([id]);
+        let (mut blocks, mut is_recursive) = (0, false);
+        let mut decls = vec![start];
+        while let Some(Decl { constructors, .. }) = decls.pop() {
+            blocks += constructors.iter().filter(|constructor| constructor.layout.is_some()).count();
+            let fields = constructors.iter().flat_map(|constructor| &constructor.fields);
+            let mut templates = Vec::from_iter(fields.filter(|field| !field.mutable).map(|field| &field.ty));
+            while let Some(template) = templates.pop() {
+                if let Template::Data(inner, arguments) = template
+                    && (*inner == id || !self[*inner].large)
+                {
+                    decls.extend(seen.insert(*inner).then(|| &self[*inner]));
+                    templates.extend(arguments.iter());
+                    is_recursive |= *inner == id;
+                }
+            }
+        }
+        (blocks > MAX_CONSTRUCTORS, blocks > if is_recursive { MAX_CONSTRUCTORS } else { MAX_IN_AN_ITEM })
     }
 
     /// The id that the next declaration of the open unit gets.
@@ -312,6 +361,7 @@ impl Index<DeclId> for Decls {
         match unit {
             UnitId::PREDEFINED => &PREDEFINED_DECLS[index],
             UnitId::TUPLES => tuple(index),
+            UnitId::ROWS => &self.rows[index],
             _ if self.open == Some(unit) => &self.own[index],
             _ => &self.finished[unit.slot()].get().expect("a unit is read before those that name it")[index],
         }

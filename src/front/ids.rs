@@ -12,6 +12,7 @@ impl UnitId {
     pub const LIBRARY: Self = Self(0);
     pub(super) const PREDEFINED: Self = Self(u32::MAX);
     pub(super) const TUPLES: Self = Self(u32::MAX - 1);
+    pub(super) const ROWS: Self = Self(u32::MAX - 2);
 
     /// From an index into the project's units.
     pub fn of(index: usize) -> Self {

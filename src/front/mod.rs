@@ -15,6 +15,7 @@ mod predefined;
 mod project;
 mod resolve;
 pub mod resolved;
+mod rows;
 pub mod scope;
 mod seals;
 mod spelling;

@@ -1,11 +1,12 @@
 //! A whole project, typed. After a change, only the units that it can reach are typed again.
 
 use super::decls::Decls;
-use super::ids::{FileId, GateKey, GlobalId, UnitId};
+use super::ids::{DeclId, FileId, GateKey, GlobalId, UnitId};
 use super::infer::{Context, Inferrer};
 use super::order::Order;
 use super::resolve::Resolver;
 use super::resolved::Resolved;
+use super::rows::{self, Typings};
 use super::survey::Survey;
 use super::syntax::{Node, Span, Tree};
 use super::tree::{Code, ExprId, Item, LambdaId, LocalKind};
@@ -32,7 +33,7 @@ pub struct Project<'u> {
 pub struct TypedUnit {
     pub names: Resolved,
     /// For each item, unless it could not be typed.
-    pub types: Vec<Option<Typing>>,
+    pub types: Typings,
 }
 
 /// One item with all that is known of it.
@@ -125,11 +126,55 @@ impl<'u> Project<'u> {
                 if global.unit == id { &unit } else { finished(global.unit) }.type_of(global)
             };
             let (decls, survey, disguises) = (&self.decls, &self.survey, &unit.names.disguises);
-            let context = Context { decls, survey, disguises, index, globals: &globals };
+            let context = Context { decls, survey, disguises, index, globals: &globals, row: None };
             let typing = Inferrer::new(context, self.tree(item.file), item).item();
             unit.types.push(typing);
         }
         unit
+    }
+
+    /// Types the polymorphic variants that have no named type. That is a guess in part, so no pass may come after it.
+    pub fn guess_rows(&mut self) {
+        let blank = |id| Some((id, rows::blank(self.unit(id))?));
+        let (units, blanks): (Vec<_>, Vec<_>) = self.in_order().skip(1).filter_map(blank).unzip();
+        self.decls.set_rows(blanks);
+        let learn = |(index, &id): (usize, &UnitId)| {
+            let typings = self.with_row(id, DeclId::row(index), None);
+            (rows::filled(DeclId::row(index), self.unit(id), &typings, &self.decls, &self.survey), typings)
+        };
+        let (filled, learnt): (Vec<_>, Vec<_>) = units.par_iter().enumerate().map(learn).unzip();
+        self.decls.set_rows(filled);
+        let guess =
+            |(index, &id): (usize, &UnitId)| self.with_row(id, DeclId::row(index), Some(&learnt[index]));
+        let guessed = Vec::from_par_iter(units.par_iter().enumerate().map(guess));
+        for (id, guessed) in units.into_iter().zip(guessed) {
+            let unit = Arc::get_mut(&mut self.typed[id.slot()]).expect("only the project holds a unit");
+            unit.types.iter_mut().zip(guessed).for_each(|(old, new)| *old = new.or(old.take()));
+        }
+    }
+
+    /// The items take each other's types from `learnt`, if there is that, so that a guess stays within its item.
+    fn with_row(&self, id: UnitId, row: DeclId, learnt: Option<&Typings>) -> Typings {
+        let (unit, mut typings) = (self.unit(id), Typings::new());
+        for (index, (item, earlier)) in unit.names.items.iter().zip(&unit.types).enumerate() {
+            let globals = |global: GlobalId| {
+                let own = Some(global).filter(|global| global.unit == id);
+                let own = own.and_then(|own| unit.type_in(learnt.unwrap_or(&typings), own));
+                own.or_else(|| self.unit(global.unit).type_of(global))
+            };
+            let (decls, survey, disguises) = (&self.decls, &self.survey, &unit.names.disguises);
+            let infer = |earlier| {
+                let row = Some((row, earlier));
+                let context = Context { decls, survey, disguises, index, globals: &globals, row };
+                Inferrer::new(context, self.tree(item.file), item).item()
+            };
+            let is_learnt = |new: &Typing| {
+                learnt.is_none_or(|learnt| rows::has_same_uses(&item.code, new, &learnt[index]))
+            };
+            let typing = earlier.as_ref().and_then(infer).filter(is_learnt);
+            typings.push(typing);
+        }
+        typings
     }
 
     /// Frees all else.
@@ -181,8 +226,12 @@ impl<'u> Project<'u> {
 
 impl TypedUnit {
     pub fn type_of(&self, id: GlobalId) -> Option<(&TypeTable, Ty)> {
+        self.type_in(&self.types, id)
+    }
+
+    fn type_in<'t>(&self, types: &'t Typings, id: GlobalId) -> Option<(&'t TypeTable, Ty)> {
         let global = &self.names.globals[id.index as usize];
-        let typing = self.types[global.item].as_ref()?;
+        let typing = types[global.item].as_ref()?;
         Some((&typing.table, typing.locals[global.local].ty))
     }
 }

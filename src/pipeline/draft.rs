@@ -141,6 +141,7 @@ impl<'i> Draft<'i> {
 
     /// The program as it now stands.
     pub fn lower(&mut self, options: &Options, setbacks: &[Setback]) -> Terms {
+        self.project.guess_rows();
         let is_faulty = |file, span| self.texts.is_faulty(setbacks, file, span);
         let (spared, assumed) =
             (Spared { names: &options.off, is_faulty: &is_faulty }, std::mem::take(&mut self.assumed));

@@ -65,12 +65,13 @@ impl Generator {
             "float" if self.chance(60) => ("float_of_int $0".into(), vec![int]),
             "float" => (format!("{digit}.5"), vec![]),
             "bool" => (format!("#0 < {digit}"), vec![int]),
-            "list" | "tree" if self.chance(15) => return self.construction(ty, 0).unwrap(),
+            "list" | "tree" | "vine" if self.chance(15) => return self.construction(ty, 0).unwrap(),
             "list" if ty.arguments[0] == int && digit < 2 => ("numbers (#0 land 7) $1".into(), vec![int; 2]),
             "tree" if digit < 2 => ("grow (#0 land 7) $1".into(), vec![int.clone(), elements()]),
             "list" if ty.arguments[0] == int => (format!("numbers {} $0", digit + 1), vec![int]),
             "list" => (format!("tabulate {} $0", digit / 2 + 2), vec![elements()]),
             "tree" => (format!("grow {} $0", digit + 1), vec![elements()]),
+            "vine" => (format!("climb {} $0", digit + 1), vec![elements()]),
             "Ints.t" => {
                 ("List.fold_left (fun set x -> Ints.add x set) Ints.empty (numbers 6 $0)".into(), vec![int])
             }

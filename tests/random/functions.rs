@@ -21,7 +21,7 @@ impl Generator {
 
         let definition = self.code(&Type::parse("syntax"), |this| {
             let mut patterns: Vec<_> = others.iter().map(|ty| this.parameter(ty)).collect();
-            if !matches!(subject.name, "list" | "tree") || this.chance(25) {
+            if !matches!(subject.name, "list" | "tree" | "vine") || this.chance(25) {
                 patterns.insert(place, this.parameter(subject));
                 return (
                     format!("let {name} {} =\n  %0", patterns.join(" ")),

@@ -48,6 +48,13 @@ let rec hash_tree f = function
   | Fork (l, x, r) -> mix (mix (hash_tree f l) (f x)) (5 * hash_tree f r)
   | Wrap { depth; inner } -> mix (hash_tree f inner) depth
 
+(* 0 hash_vine : ('a -> int) -> 'a vine -> int *)
+let rec hash_vine f = function
+  | `Bud -> 8
+  | `Bent v -> mix (hash_vine f v) 9
+  | `Knot (x, v) -> mix (hash_vine f v) (f x)
+  | `Twin (a, b) -> mix (hash_vine f a) (3 * hash_vine f b)
+
 (* 0 hash_item : item -> int *)
 let hash_item i = mix (mix i.id (hash_float i.mass)) (hash_list hash_int i.tags)
 
@@ -76,6 +83,23 @@ let rec grow size f =
   else if size = 4 then Wrap { depth = size; inner = grow 3 f }
   else if size mod 3 = 2 then Fork (grow (size / 2) f, f size, grow (size - 2) f)
   else Node (grow (size - 1) f, f size, grow (size / 3) f)
+
+(* 0 climb : int -> (int -> 'a) -> 'a vine *)
+let rec climb size f =
+  if size <= 0 then `Bud
+  else if size = 2 then `Bent (climb 1 f)
+  else if size mod 3 = 1 then `Twin (climb (size / 2) f, `Knot (f size, climb (size - 2) f))
+  else `Knot (f size, climb (size - 1) f)
+
+(* 5 twine : ('a -> 'b) -> 'a vine -> 'b vine *)
+let rec twine f = function
+  | `Bud -> `Bud
+  | `Bent v -> `Bent (twine f v)
+  | `Knot (x, v) -> `Knot (f x, twine f v)
+  | `Twin (a, b) -> `Twin (twine f b, twine f a)
+
+(* 3 prune : 'a vine -> 'a vine *)
+let rec prune = function `Bent v -> prune v | `Twin (`Bud, v) -> `Bent v | `Twin (a, b) -> `Twin (prune a, b) | v -> v
 
 (* 3 bump_head : int list -> int list *)
 let bump_head = function [] -> [] | x :: r -> (x + 1) :: r

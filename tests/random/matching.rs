@@ -15,7 +15,7 @@ pub struct Recursion {
 
 impl Generator {
     pub fn can_match(ty: &Type) -> bool {
-        matches!(ty.name, "list" | "tree" | "option" | "*" | "item" | "point")
+        matches!(ty.name, "list" | "tree" | "vine" | "option" | "*" | "item" | "point")
     }
 
     pub fn match_expression(&mut self, ty: &Type, size: usize) -> Option<Code> {

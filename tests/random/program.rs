@@ -75,7 +75,7 @@ impl Generator {
 
     fn top_level_function(&mut self, name: String) -> Item {
         let mut subject = self.data_type();
-        if matches!(subject.name, "list" | "tree") && self.chance(25) {
+        if matches!(subject.name, "list" | "tree" | "vine") && self.chance(25) {
             subject.arguments[0] = Type::parse("'a");
         }
         let result = match self.rng.u32(..10) {

@@ -38,7 +38,7 @@ pub struct Generator {
     pub next_variable: usize,
 }
 
-const DATA: [(usize, &str); 20] = [
+const DATA: [(usize, &str); 22] = [
     (14, "int list"),
     (8, "int tree"),
     (3, "int list list"),
@@ -49,6 +49,8 @@ const DATA: [(usize, &str); 20] = [
     (2, "int list option"),
     (2, "int list tree"),
     (1, "int tree list"),
+    (4, "int vine"),
+    (1, "int list vine"),
     (1, "float list"),
     (1, "(float * float) list"),
     (2, "item"),

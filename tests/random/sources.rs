@@ -12,6 +12,7 @@ const TYPES: &str = "type 'a tree =
   | Fork of 'a tree * 'a * 'a tree
   | Wrap of { depth : int; inner : 'a tree }
 type shape = [ `No | `One of int | `Many of int list | `Both of int list * int list ]
+type 'a vine = [ `Bud | `Bent of 'a vine | `Knot of 'a * 'a vine | `Twin of 'a vine * 'a vine ]
 type item = { mutable id : int; mass : float; tags : int list }
 type code = Halt | Then of step
 and step = { op : int; rest : code; mutable live : int }

@@ -8,7 +8,7 @@ impl Generator {
     /// A recursive call whose result, or each half of it, ends a chain of new cells.
     pub fn loop_step(&mut self, ty: &Type) -> Option<Code> {
         let parts = if ty.name == "*" { ty.arguments.clone() } else { vec![ty.clone()] };
-        if !parts.iter().all(|part| matches!(part.name, "list" | "tree") && *part == parts[0]) {
+        if !parts.iter().all(|part| matches!(part.name, "list" | "tree" | "vine") && *part == parts[0]) {
             return None;
         }
         let call = self.recursive_call(ty, 2)?;
@@ -53,6 +53,7 @@ impl Generator {
         let mut children = vec![self.chain(end), self.operand(&ty.arguments[0])];
         let template = match ty.name {
             "list" => "#1 :: #0",
+            "vine" => "`Knot (^1, ^0)",
             _ => {
                 children.push(self.leaf(&ty));
                 *self.rng.choice(&["Node (^0, ^1, ^2)", "Node (^2, ^1, ^0)", "Fork (^2, ^1, ^0)"]).unwrap()

@@ -95,6 +95,7 @@ impl Type {
             "list" => "[]".into(),
             "option" => "None".into(),
             "tree" => "Leaf".into(),
+            "vine" => "`Bud".into(),
             "item" => "{ id = 0; mass = 0.; tags = [] }".into(),
             "point" => "{ px = 0.; py = 0. }".into(),
             "Ints.t" => "Ints.empty".into(),
@@ -113,7 +114,7 @@ impl Type {
         };
         match self.name {
             "int" | "bool" | "float" | "item" | "point" => format!("hash_{}", self.name),
-            "list" | "option" | "tree" => format!("hash_{} {}", self.name, inner(0)),
+            "list" | "option" | "tree" | "vine" => format!("hash_{} {}", self.name, inner(0)),
             "Ints.t" => "hash_set".into(),
             "Table.t" => format!("hash_table {}", inner(0)),
             "*" => format!("hash_pair {} {}", inner(0), inner(1)),

@@ -116,6 +116,10 @@ impl Generator {
         let parts: Vec<_> = parts.collect();
         let body = match kind {
             Kind::Record => format!("{{ {} }}", parts.join("; ")),
+            // Inherited tags have no named type to the tool.
+            _ if has_tags && name.ends_with(['1', '3', '5', '7', '9']) => {
+                format!("[ | [ `{} ] ]", parts.join(" | `"))
+            }
             _ if has_tags => format!("[ `{} ]", parts.join(" | `")),
             _ => parts.join(" | "),
         };

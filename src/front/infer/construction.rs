@@ -5,7 +5,7 @@ use super::inferrer::{Counts, Inferrer};
 use super::rivals::Picked;
 use crate::front::decls::Template;
 use crate::front::ids::{ConstructorId, DeclId};
-use crate::front::tree::{Constructor, ExprId, Labels};
+use crate::front::tree::{Constructor, ExprId, ExprKind, Labels};
 use crate::front::types::{Shape, Ty};
 use crate::front::typing::{Built, Choice, Traits};
 
@@ -103,6 +103,13 @@ impl Inferrer<'_> {
         base.is_none_or(|base| self.typing.record_of(self.code, base) == Some(picked.0)).then_some(())?;
         let (start, base) = (self.start(picked, expected), base.map(|base| self.inferred(base)));
         let operands = self.operands(&start, given);
+        // The tuple is of the kind that the row has there, however much more is known of this one.
+        if let Some(tuple) = argument.filter(|&id| matches!(self.code.exprs[id].kind, ExprKind::Tuple(_)))
+            && picked.0.decl.is_row()
+            && let held @ Template::Data(..) = &declared.fields[1].ty
+        {
+            self.typing.exprs[tuple].ty = self.unifier.fill(held, &[]);
+        }
         Some(self.built_from(&start, &operands, base))
     }
 

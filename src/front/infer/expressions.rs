@@ -70,7 +70,10 @@ impl<'c> Inferrer<'c> {
             ExprKind::Construct(written, argument) => return self.construct(written, *argument, expected),
             ExprKind::Cons(written, operands) => return Some(self.cons_cell(written, operands, expected)),
             ExprKind::List(written, items) => return Some(self.list(written, items, expected)),
-            ExprKind::Tag(written, argument) => return self.construct(written, *argument, expected),
+            ExprKind::Tag(written, argument) => {
+                self.expect_tag(expected, |earlier| Some(earlier.exprs.get(id)?.ty));
+                return self.construct(written, *argument, expected);
+            }
             ExprKind::Tuple(items) => return Some(self.tuple(items, expected)),
             ExprKind::Record(labels, base, values) => {
                 return self.build_record(labels, *base, values, expected);

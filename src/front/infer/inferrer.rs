@@ -23,6 +23,8 @@ pub struct Context<'c> {
     pub index: usize,
     /// The generalised type of an earlier item's name, unless that item could not be typed.
     pub globals: &'c dyn Fn(GlobalId) -> Option<(&'c TypeTable, Ty)>,
+    /// The type for tags that have no named one, and the item's typing without it.
+    pub row: Option<(DeclId, &'c Typing)>,
 }
 
 pub struct Inferrer<'c> {

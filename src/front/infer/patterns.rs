@@ -76,6 +76,9 @@ impl Inferrer<'_> {
             }
             PatternKind::Or(alternatives) => alternatives.iter().for_each(|&one| self.pattern(one, ty)),
             PatternKind::Construct(written, argument) => {
+                if written.is_tag() {
+                    self.expect_tag(ty, |earlier| Some(earlier.patterns.get(id)?.0));
+                }
                 let constructor = self.constructor(written, ty)?.0;
                 let fields =
                     argument.map_or(Some(Fields::default()), |inner| self.fields(inner, constructor))?;

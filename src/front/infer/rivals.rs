@@ -8,9 +8,11 @@
 //! the two would clash. It is not, so where a name has rivals, meeting an unknown type counts as a clash too.
 
 use super::inferrer::Inferrer;
+use crate::front::decls::Template;
 use crate::front::ids::{ConstructorId, DeclId};
 use crate::front::tree::{Constructor, Labels};
 use crate::front::types::{Shape, Ty};
+use crate::front::typing::Typing;
 use smol_str::SmolStr;
 
 /// A constructor, and whether the type had to pick it.
@@ -29,6 +31,18 @@ impl Inferrer<'_> {
             return typed.map(|constructor| (constructor, false));
         }
         self.pick(std::slice::from_ref(&written.name), written.lexical, typed, expected)
+    }
+
+    /// Gives a tag the type that it turned out to have in an earlier typing, or else the unit's row.
+    pub(super) fn expect_tag(&mut self, expected: Ty, earlier: impl Fn(&Typing) -> Option<Ty>) {
+        let Some((row, typing)) = self.context.row else { return };
+        let ty = match earlier(typing).and_then(|ty| typing.table.decl_of(ty)) {
+            _ if self.unifier.decl_of(expected).is_some() => return,
+            Some(named) if self.context.decls[named].arity == 0 => Template::plain(named, 0),
+            _ => Template::Data(row, [Template::Unknown].into()),
+        };
+        let ty = self.unifier.fill(&ty, &[]);
+        self.unifier.unify(expected, ty);
     }
 
     pub(super) fn cons(&mut self, written: &Constructor, expected: Ty) -> Option<Picked> {

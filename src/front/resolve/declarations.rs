@@ -9,10 +9,6 @@ use crate::front::survey::constructor_name;
 use crate::front::syntax::Node;
 use rustc_hash::FxHashSet;
 
-/// A type that reaches more block constructors than this is large.
-const MAX_CONSTRUCTORS: usize = 48;
-/// With more than this in its items, a function could not be given four lists.
-const MAX_IN_AN_ITEM: usize = 15;
 /// How long a chain of abbreviations within one definition is followed.
 const ALIAS_PASSES: usize = 3;
 
@@ -50,11 +46,9 @@ impl<'t> Resolver<'t> {
             self.decls[decl].repeated = self.repeated(binding, decl);
         }
         self.scope.layers.truncate(mark);
-        for (decl, (blocks, is_recursive)) in
-            Vec::from_iter(own.iter().map(|own| (own.1, self.extent(own.1))))
-        {
-            self.decls[decl].large = blocks > MAX_CONSTRUCTORS;
-            self.decls[decl].wide = blocks > if is_recursive { MAX_CONSTRUCTORS } else { MAX_IN_AN_ITEM };
+        let breadth = |&(_, id): &(Node, DeclId)| (id, self.decls.breadth(id, &self.decls[id]));
+        for (id, (large, wide)) in Vec::from_iter(own.iter().map(breadth)) {
+            (self.decls[id].large, self.decls[id].wide) = (large, wide);
         }
 
         for binding in bindings {
@@ -155,21 +149,9 @@ impl<'t> Resolver<'t> {
             constructors.push(Constructor { name: constructor_name(declaration).into(), fields, layout });
         }
         for specification in body.children_of("tag_specification") {
-            let argument = specification
-                .children()
-                .nth(1)
-                .map(|ty| [Template::plain(DeclId::INT, 0), self.template(ty, &mut variables)]);
-            let fields = Vec::from_iter(argument.into_iter().flatten().map(|ty| Field {
-                label: None,
-                ty,
-                mutable: false,
-            }));
+            let argument = specification.children().nth(1).map(|ty| self.template(ty, &mut variables));
             let name = specification.child("tag").map(Node::compact).unwrap_or_default();
-            constructors.push(Constructor {
-                name: name.into(),
-                layout: Layout::of(0, &fields, false),
-                fields,
-            });
+            constructors.push(Constructor::tag(&name, argument));
         }
         if may_be_unboxed(binding) {
             constructors[0].layout = None;
@@ -200,30 +182,6 @@ impl<'t> Resolver<'t> {
             true => floats.iter().all(Option::is_some).then_some(true),
             false => variables.hidden.is_empty().then_some(false),
         }
-    }
-
-    /// How many block constructors a type reaches, and whether it reaches itself.
-    fn extent(&self, start: DeclId) -> (usize, bool) {
-        let mut seen = FxHashSet::from_iter([start]);
-        let (mut blocks, mut is_recursive) = (0, false);
-        let mut decls = vec![start];
-        while let Some(decl) = decls.pop() {
-            let constructors = &self.decls[decl].constructors;
-            blocks += constructors.iter().filter(|constructor| constructor.layout.is_some()).count();
-            let fields = constructors.iter().flat_map(|constructor| &constructor.fields);
-            let mut templates: Vec<_> =
-                fields.filter(|field| !field.mutable).map(|field| &field.ty).collect();
-            while let Some(template) = templates.pop() {
-                if let Template::Data(inner, arguments) = template
-                    && !self.decls[*inner].large
-                {
-                    decls.extend(seen.insert(*inner).then_some(*inner));
-                    templates.extend(arguments.iter());
-                    is_recursive |= *inner == start;
-                }
-            }
-        }
-        (blocks, is_recursive)
     }
 
     /// Binds the constructors or labels that a binding spells out to those of the type that it names.

@@ -27,6 +27,8 @@ struct Found {
     cells: Vec<(CellId, ConstructorId, Ty)>,
     /// How many parts so far are not understood.
     opaque: usize,
+    /// How many are tags with no named type.
+    open_tags: usize,
 }
 
 impl Lowerer<'_, '_> {
@@ -87,6 +89,9 @@ impl Lowerer<'_, '_> {
     fn subpattern(&mut self, id: PatternId, found: &mut Found) -> Pattern {
         let (code, matched) = (self.item.code, &self.item.typing.patterns[id].1);
         let node = self.item.tree.node(code.patterns[id].node);
+        found.open_tags += usize::from(
+            matches!(matched, Matched::Constant(tag) | Matched::Cell(tag, _) if tag.decl.is_row()),
+        );
         match (matched, &code.patterns[id].kind) {
             (Matched::Opaque, _) => {
                 found.opaque += 1;
@@ -173,7 +178,8 @@ impl Lowerer<'_, '_> {
     }
 
     /// The compiler gives `p as x` a type that it builds from `p`, and to do so it may narrow a
-    /// polymorphic variant or refuse a GADT. So a cell has a name only if no part of it is opaque.
+    /// polymorphic variant or refuse a GADT. So a cell has a name only if no part of it is opaque. A tag with
+    /// no named type counts as that in a cell that could tie its type to another, as in `` `A :: rest ``.
     fn cell(
         &mut self,
         id: PatternId,
@@ -183,9 +189,11 @@ impl Lowerer<'_, '_> {
     ) -> (Vec<Pattern>, Option<CellId>) {
         let cell = self.new_cell(self.item.tree.node(self.item.code.patterns[id].node).span(), None);
         found.cells.push((cell, constructor, self.item.typing.patterns[id].0));
-        let opaque = found.opaque;
+        let (opaque, open_tags) = (found.opaque, found.open_tags);
         let parts =
             parts.map(|part| part.map_or(Pattern::Any, |part| self.subpattern(part, found))).collect();
+        let may_tie = !constructor.is_tuple() && !constructor.decl.is_row();
+        found.opaque += usize::from(may_tie && found.open_tags != open_tags);
         if found.opaque != opaque {
             found.cells.retain(|named| named.0 != cell);
         }
@@ -194,9 +202,13 @@ impl Lowerer<'_, '_> {
 
     /// A cell can be named only if every alternative has one of the same constructor and type.
     fn alternatives(&mut self, alternatives: &[PatternId], found: &mut Found) -> Pattern {
-        let before = found.cells.len();
+        let (before, open_tags) = (found.cells.len(), found.open_tags);
         let alternative = |&id| (self.subpattern(id, found), found.cells.split_off(before));
         let (mut patterns, mut cells): (Vec<_>, Vec<_>) = alternatives.iter().map(alternative).unzip();
+        if found.open_tags != open_tags {
+            found.opaque += 1;
+            cells[0].clear();
+        }
         let mut shared = FxHashMap::default();
         for (cell, constructor, ty) in cells.remove(0) {
             let position = |others: &Vec<(CellId, ConstructorId, Ty)>| {

@@ -118,8 +118,14 @@ pub fn recursion(program: &Program, component: &Component, found: &Findings) -> 
 /// Whether a cell of the type may lead to another of it, and none leads to two.
 fn is_list(types: &Types, ty: TypeId) -> bool {
     let constructors = types.decl_of(ty).map_or(0, |decl| types.decls[decl].constructors.len() as u16);
-    let successors =
-        |constructor| types.fields(Kind { ty, constructor }).iter().filter(|&&field| field == ty).count();
+    let own = |kind| types.fields(kind).iter().filter(|&&field| field == ty).count();
+    // A polymorphic variant has its parts in a tuple.
+    let successors = |constructor| {
+        let kind = Kind { ty, constructor };
+        let is_tag = types.constructor_of(kind).is_some_and(|found| found.tag_hash().is_some());
+        let tuple = types.fields(kind).last().filter(|_| is_tag).and_then(|&held| types.product(held));
+        own(kind) + tuple.map_or(0, own)
+    };
     (0..constructors).map(successors).max() == Some(1) || types.is_chain(ty)
 }
 
