@@ -1,10 +1,10 @@
 //! The functions of which compilers disagree on what happens at each argument.
 
 use crate::front::TypedItem;
-use crate::front::decls::Decls;
+use crate::front::decls::{Decls, Label};
 use crate::front::ids::ConstructorId;
 use crate::front::syntax::{Node, Span};
-use crate::front::tree::{Body, ExprId, ExprKind, Lambda, PatternKind};
+use crate::front::tree::{Body, ExprId, ExprKind, Lambda, Parameter, PatternKind};
 
 /// With more arguments than this, some are passed on the stack and a tail call may not stay one.
 pub const MAX_ARGUMENTS: usize = 7;
@@ -17,6 +17,22 @@ impl<'p> TypedItem<'p> {
             parameter.default.is_some_and(runs)
                 || self.tree.node(parameter.node).descendants().any(|part| part.kind() == "lazy_pattern")
         })
+    }
+
+    /// Whether giving a function its first parameters runs nothing, and leaves it none with a label.
+    pub fn waits_for_all(self, lambda: &Lambda, filled: usize) -> bool {
+        let is_idle = |own: &Parameter| {
+            self.code.plain_variable(own.pattern).is_some()
+                && own.default.is_none_or(|default| {
+                    matches!(
+                        self.code.exprs[default].kind,
+                        ExprKind::Literal(_) | ExprKind::Construct(_, None)
+                    )
+                })
+        };
+        lambda.parameters().take(filled).all(is_idle)
+            && lambda.parameters().skip(filled).all(|own| own.label == Label::None)
+            && self.only_head(lambda).is_some()
     }
 
     /// The `let_binding`, `fun` or `function` that has all of a function's parameters, if one has. Since OCaml 5.2,

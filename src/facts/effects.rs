@@ -33,8 +33,8 @@ impl TypedItem<'_> {
 
     /// Whether a function only reads, matches, and makes the calls that are its own.
     pub fn writes_nothing(self, lambda: &Lambda, is_own: impl Fn(ExprId) -> bool, decls: &Decls) -> bool {
-        let is_known = |id| !matches!(self.typing.patterns.get(id), None | Some((_, Matched::Opaque)));
-        ids(lambda.patterns.clone()).all(is_known)
+        let is_opaque = |id| matches!(self.typing.patterns.get(id), Some((_, Matched::Opaque)));
+        !ids(lambda.patterns.clone()).any(is_opaque)
             && ids(lambda.exprs.clone()).all(|id| match (&self.code.exprs[id].kind, self.choice(id)) {
                 (_, Choice::Opaque) => false,
                 (ExprKind::Match(..), _) => true,
@@ -48,7 +48,7 @@ impl TypedItem<'_> {
         test(id) && (is_delayed || self.code.parts(id).all(|part| self.all_that_runs(part, test)))
     }
 
-    fn choice(&self, id: ExprId) -> &Choice {
+    pub fn choice(&self, id: ExprId) -> &Choice {
         self.typing.exprs.get(id).map_or(&Choice::None, |typed| &typed.choice)
     }
 

@@ -1,6 +1,6 @@
 //! What several passes need to know of the typed tree, or of the settings. Nothing here changes a program.
 
-mod accesses;
+pub mod accesses;
 mod arity;
 mod callbacks;
 mod captures;

@@ -167,9 +167,9 @@ impl Scan<'_, '_> {
         let locals = item.code.named_by(id).iter().map(|&local| Key::Local(item.unit, item.index, local));
         let mut keys =
             Vec::from_iter(locals.chain(variable(item, id).filter(|key| matches!(key, Key::Global(_)))));
-        match item.typing.exprs.get(id).map(|typed| &typed.choice) {
-            Some(&Choice::Field(constructor, index)) => keys.extend(Key::in_field(constructor, index)),
-            Some(Choice::Build(built)) => {
+        match item.choice(id) {
+            &Choice::Field(constructor, index) => keys.extend(Key::in_field(constructor, index)),
+            Choice::Build(built) => {
                 let fields = 0..self.project.decls.constructor(built.constructor).fields.len();
                 keys.extend(fields.flat_map(|index| Key::in_field(built.constructor, index)));
             }

@@ -271,6 +271,12 @@ impl Decls {
         self.rows = rows.into();
     }
 
+    /// A list or a tree of a wide type has opaque items.
+    pub fn hides(&self, container: DeclId, item: DeclId) -> bool {
+        let mut fields = self[container].constructors.iter().flat_map(|constructor| &constructor.fields);
+        self[item].wide && fields.any(|field| field.ty.is_plainly(container))
+    }
+
     /// Whether a declaration is [`Decl::large`], and whether it is [`Decl::wide`].
     pub(super) fn breadth(&self, id: DeclId, start: &Decl) -> (bool, bool) {
         let mut seen = FxHashSet::from_iter([id]);
@@ -285,7 +291,11 @@ impl Decls {
                     && (*inner == id || !self[*inner].large)
                 {
                     decls.extend(seen.insert(*inner).then(|| &self[*inner]));
-                    templates.extend(arguments.iter());
+                    let is_followed = |argument: &&Template| match argument {
+                        Template::Data(item, _) if *item != id && *inner != id => !self.hides(*inner, *item),
+                        _ => true,
+                    };
+                    templates.extend(arguments.iter().filter(is_followed));
                     is_recursive |= *inner == id;
                 }
             }

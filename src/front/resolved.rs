@@ -4,7 +4,7 @@ use super::decls::Decl;
 use super::ids::{DeclId, FileId, GateKey, GlobalId};
 use super::namespace::{Module, Namespace, Scope};
 use super::syntax::{NodeId, Span};
-use super::tree::{Item, LocalId};
+use super::tree::{Item, LocalId, LocalKind};
 use super::values::{Gate, Value};
 use crate::limits::Limit;
 use rustc_hash::FxHashMap;
@@ -96,12 +96,16 @@ pub struct Lookups {
 pub struct Numbering {
     counts: (usize, usize, bool),
     signatures: Vec<(NodeId, Span)>,
-    globals: Vec<SmolStr>,
+    /// Each with whether it is a function.
+    globals: Vec<(SmolStr, bool)>,
 }
 
 impl Resolved {
     pub fn numbering(&self) -> Numbering {
-        let name = |global: &Global| self.items[global.item].code.locals[global.local].name.clone();
+        let name = |global: &Global| {
+            let local = &self.items[global.item].code.locals[global.local];
+            (local.name.clone(), matches!(local.kind, LocalKind::Function(_)))
+        };
         Numbering {
             counts: (self.decls.len(), self.gates.len(), self.module.is_some()),
             signatures: self.signatures.clone(),

@@ -142,6 +142,17 @@ impl Code {
     }
 }
 
+impl Item {
+    /// Its own `let`, and each one inside it.
+    pub fn definitions(&self) -> impl Iterator<Item = &Definition> {
+        let own = if let Root::Definition(definition) = &self.root { Some(definition) } else { None };
+        own.into_iter().chain(self.code.exprs.values().filter_map(|expr| match &expr.kind {
+            ExprKind::Let(definition, _) => Some(&**definition),
+            _ => None,
+        }))
+    }
+}
+
 impl Name {
     pub fn value(&self) -> Option<&Value> {
         if let Target::Global(value) = &self.target { Some(value) } else { None }

@@ -1,5 +1,6 @@
 //! The safe passes. Each is a folder with one entry point, `run`, and prints ordinary OCaml with no cast.
 
+pub mod expand;
 mod finding;
 pub mod fuse;
 pub mod isolate;

@@ -76,12 +76,17 @@ impl<'s> Stage<'s> {
         self.off.cover(file, span) || (self.settings.spared.is_faulty)(file, span)
     }
 
-    /// The same, for code inside `owner`, whose name or attributes may ask for that too.
+    /// It [is left](Self::is_left), or its function has an attribute that is strict about its code.
     pub fn must_stay(&self, map: &ItemMap, owner: Option<LambdaId>, span: Span) -> bool {
-        let (item, listed) = (map.item, self.settings.spared.names);
-        let whole = item.tree.node(item.item.node).span();
-        self.is_spared(item.item.file, span)
+        let whole = map.item.tree.node(map.item.item.node).span();
+        self.is_left(map, owner, span)
             || STRICT_ATTRIBUTES.iter().any(|name| self.has_attribute(map, owner, whole, name))
+    }
+
+    /// Whether code inside `owner` is spared, or the name of a function around it asks for that.
+    pub fn is_left(&self, map: &ItemMap, owner: Option<LambdaId>, span: Span) -> bool {
+        let (item, listed) = (map.item, self.settings.spared.names);
+        self.is_spared(item.item.file, span)
             || map
                 .owners(owner)
                 .filter_map(|id| map.homes[id].name)

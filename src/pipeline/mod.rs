@@ -14,12 +14,13 @@ pub use input::{File, Input, LeftOut};
 pub use outcome::{Outcome, Withdrawn};
 pub use setback::{Cause, Setback};
 
-use crate::passes::{Pass, fuse, isolate, lift, specialise};
+use crate::passes::{Pass, expand, fuse, isolate, lift, specialise};
 use crate::reuse::plan::Options;
 use crate::workers;
 
 /// Each reads what the one before it printed, and reuse comes last.
 pub const PASSES: &[Pass] = &[
+    Pass { name: "expand", run: expand::run },
     Pass { name: "fuse", run: fuse::run },
     Pass { name: "isolate", run: isolate::run },
     Pass { name: "specialise", run: specialise::run },

@@ -155,9 +155,7 @@ pub fn because(outcome: &Outcome, file: FileId, cause: Omission) -> String {
         Omission::AfterExtension => "it follows an extension node, which may define any name".into(),
         Omission::Flags => "the build's flags may open a module whose names are not known".into(),
         Omission::Opaque(construct) => format!("it has code in {}, which is opaque", named(construct)),
-        Omission::PolymorphicVariant => {
-            "it builds a polymorphic variant whose type is not known to be a closed one with a name".into()
-        }
+        Omission::PolymorphicVariant => "it builds a polymorphic variant whose type is not followed".into(),
         Omission::UnknownType => "it builds a GADT, an exception, or a value whose type is not known".into(),
     }
 }
@@ -173,6 +171,7 @@ fn named(construct: Construct) -> &'static str {
         Construct::MixedHandler => "a match with one arm for a value and an exception",
         Construct::RecursiveValue => "a `let rec` that defines a value",
         Construct::InlineRecord => "a constructor whose inline record is not written plainly",
+        Construct::BindingOperator => "a binding operator that is not written out",
         Construct::Coercion => "a coercion",
         Construct::Default => "the default of an optional argument",
         Construct::Other => "a rare form of expression",

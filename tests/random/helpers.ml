@@ -321,3 +321,37 @@ let rec recount first = function
 
 (* 0 settle : ('a -> 'a) -> 'a outcome -> 'a outcome *)
 let settle f = function Ok x -> Ok (f x) | Error _ as failure -> failure
+
+(* 3 positives : int list -> int list *)
+let positives = List.filter (fun x -> x > 1)
+
+(* 3 raised : int -> int list -> int list *)
+let raised by = transform (fun x -> note x; x + by)
+
+(* 2 turned : int list -> int list *)
+let turned = twice (raised 1)
+
+(* 2 staged : int -> int list -> int list *)
+let staged by = transform (note by; ( + ) by)
+
+(* 1 total : int list -> int *)
+let total = List.fold_left mix 0
+
+(* 3 paired : ('a -> 'b option) -> 'a list -> 'b list option *)
+let paired f l =
+  let ( let+ ) o k = match o with None -> None | Some x -> Some (k x) in
+  let ( and+ ) a b = note 1; match (a, b) with Some a, Some b -> Some (a, b) | _ -> None in
+  let rec go = function
+    | [] -> Some []
+    | [ x ] -> let+ y = f x and+ _ = f x in [ y ]
+    | x :: z :: r -> let+ y = f x and+ w = f z and+ s = go r in y :: w :: s
+  in
+  go l
+
+(* 3 looped_after : int -> int list -> int list *)
+let rec looped_after by = function [] -> [] | x :: r -> (x + by) :: looped_after by r [@@tail_mod_cons]
+
+(* 3 looped_checked : ('a -> bool) -> 'a list -> 'a list *)
+let[@tail_mod_cons] rec looped_checked test = function
+  | [] -> []
+  | x :: r -> if test x then x :: (looped_checked [@tailcall]) test r else (looped_checked [@tailcall]) test r

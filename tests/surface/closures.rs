@@ -46,7 +46,7 @@ const ITERATORS: [(&str, &str); 8] = [
 ];
 
 /// `$` is an integer, `#` a list, `@` a callback from an integer to an integer, and `%` a body in which `y` is one.
-const CALLS: [&str; 48] = [
+const CALLS: [&str; 52] = [
     "twice @ $",
     "total @ #",
     "# |> total @",
@@ -96,6 +96,11 @@ const CALLS: [&str; 48] = [
     "Keyed.singleton 1 $ |> Keyed.update ~key:1 ~f:(Option.map @) |> Keyed.find 1",
     "let t = [| $; $ |] and z = $ in StdLabels.(t.(0) <- z; Array.fold_left t ~init:t.(1) ~f:( - ))",
     "List.length (List.map @ #)",
+    "let all = total @ in all # + all #",
+    "let sum z = List.fold_left (fun s y -> s + z + %) 1 in let once = sum $ in once # + sum $ #",
+    "let from ~init = last ~f:@ ~init in from # ~init:$",
+    "let ( and* ) p q = Result.bind p (fun p -> Result.map (fun q -> (p, tick q)) q) in\n\
+     Result.value ~default:0 (let* y = Result.ok $\nand* z = Result.ok $ and* _ = Result.ok $ in Ok (z + %))",
     "match Pack ($, @) with Pack (z, k) -> let rec again n = if n = 0 then k z else again (n - 1) in again 2 + $",
 ];
 

@@ -91,9 +91,14 @@ impl Generator {
     /// A `List` that has all of Stdlib's, but not with the same meaning.
     pub fn own_list_module(&mut self) -> Option<String> {
         let change = self.dice.pick(&["let rev l = l", "let map f l = rev_map f l", ""]);
+        let signature = self.dice.pick(&[
+            "",
+            " : module type of List",
+            " : sig include module type of struct include List end end",
+        ]);
         (!self.is_taken(Space::Module, "List")).then(|| {
             self.bind(Space::Module, "List", Meaning::Opaque);
-            format!("module List = struct include List {change} end")
+            format!("module List{signature} = struct include List {change} end")
         })
     }
 

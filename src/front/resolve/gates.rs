@@ -74,6 +74,13 @@ impl<'t> Resolver<'t> {
         result
     }
 
+    /// That of a name beside which nothing can be declared.
+    pub(super) fn closed_gate(&mut self) -> GateKey {
+        let form =
+            GateForm::Functor { path: Span::default(), is_local: false, from_stdlib: false, order: None };
+        self.add_gate(self.scope.file, form, true)
+    }
+
     /// The gate of one `val`. `earlier` has what its signature has declared so far.
     pub(super) fn gate(
         &mut self,

@@ -12,6 +12,7 @@ mod gates;
 mod items;
 mod names;
 mod patterns;
+mod preludes;
 mod resolver;
 mod sealing;
 mod signatures;

@@ -10,7 +10,7 @@ use crate::front::decls::Template;
 use crate::front::ids::{DeclId, UnitId};
 use crate::front::namespace::{Module, Namespace, TypeName};
 use crate::front::syntax::Node;
-use crate::front::values::{GateForm, Meaning, Scheme, Value};
+use crate::front::values::{Meaning, Scheme, Value};
 use std::sync::Arc;
 
 impl<'t> Resolver<'t> {
@@ -45,7 +45,7 @@ impl<'t> Resolver<'t> {
             }
             _ => {
                 self.seal_modules_of(node);
-                None
+                self.like_stdlib(node, implementation?.names()?).map(Module::of)
             }
         }
     }
@@ -197,15 +197,10 @@ impl<'t> Resolver<'t> {
             Some(Meaning::Function(function, route)) => {
                 // Nothing can be added to Stdlib itself, but to the result of one of its functors.
                 let is_open = function.unit != UnitId::LIBRARY || !is_static;
-                let gate = self.gate(item, name, earlier, how).filter(|_| is_open).unwrap_or_else(|| {
-                    let form = GateForm::Functor {
-                        path: Default::default(),
-                        is_local: false,
-                        from_stdlib: false,
-                        order: None,
-                    };
-                    self.add_gate(self.scope.file, form, true)
-                });
+                let gate = self
+                    .gate(item, name, earlier, how)
+                    .filter(|_| is_open)
+                    .unwrap_or_else(|| self.closed_gate());
                 Meaning::Function(function, route.iter().copied().chain([gate]).collect())
             }
             Some(Meaning::Primitive(behaviour, _))

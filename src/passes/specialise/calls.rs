@@ -3,10 +3,10 @@
 use super::callback::Callback;
 use super::site::{Argument, Site, Syntax};
 use super::specialiser::{Change, Context, Need, Specialiser};
-use crate::facts::{ItemMap, Iterator, MAX_ARGUMENTS, MAX_FOR_A_COPY, Obstacle, Receiver, places};
+use crate::facts::{Iterator, MAX_ARGUMENTS, MAX_FOR_A_COPY, Obstacle, Receiver, places};
 use crate::front::decls::{Decls, Label};
 use crate::front::syntax::Span;
-use crate::front::tree::{Body, ExprId, ExprKind, LambdaId};
+use crate::front::tree::{Body, ExprId};
 use crate::passes::Stage;
 use crate::rewrite::{Fix, Fixes, Output, Snippet};
 
@@ -159,8 +159,8 @@ impl Specialiser<'_> {
 
         // The compiler calls a closed `fun` directly, so the loop need not hold it.
         let own = (0..counts.len()).find(|&index| iterator.calls(index)).unwrap_or_default();
-        let is_direct =
-            counts[own] > 0 && matches!(site.arguments[own].1, Argument::Expr(id) if is_static_fun(map, id));
+        let is_direct = counts[own] > 0
+            && matches!(site.arguments[own].1, Argument::Expr(id) if context.is_static_fun(id));
         let passed = if is_direct { captures(0..counts[own]) } else { format!(" {}", callees[own].1) };
         let mut parts = iterator.body.split('$');
         let mut body = parts.next().unwrap_or_default().to_owned();
@@ -195,23 +195,6 @@ impl Specialiser<'_> {
         };
         is_beside.then(|| format!("{}.fold", module.compact()))
     }
-}
-
-/// Whether a `fun` holds nothing once its captures are parameters. Where a `let rec` uses one of its functions as a
-/// value, as in `List.map walk l`, ocamlopt keeps them all in a closure, and a `fun` that calls one holds that.
-fn is_static_fun(map: &ItemMap, id: ExprId) -> bool {
-    let code = map.item.code;
-    let recursive = |name: ExprId| {
-        code.local(name).and_then(|local| map.lambda_of(local)).filter(|&own| map.homes[own].is_recursive)
-    };
-    let is_value = |(name, _)| {
-        let is_whole = |own: LambdaId| {
-            map.call(name).is_some_and(|call| call.arguments.len() >= code.lambdas[own].arity())
-        };
-        !map.places[name].is_dead && recursive(name).is_some_and(|own| !is_whole(own))
-    };
-    matches!(code.exprs[id].kind, ExprKind::Lambda(_))
-        && !(code.within(id).any(|part| recursive(part).is_some()) && code.exprs.iter().any(is_value))
 }
 
 /// Whether a callback goes on with a recursion along a list. Each frame that waits for it is then repeated.

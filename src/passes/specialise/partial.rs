@@ -8,7 +8,7 @@ use super::specialiser::{Context, Specialiser};
 use crate::facts::{MAX_ARGUMENTS, Obstacle};
 use crate::front::TypedItem;
 use crate::front::decls::Label;
-use crate::front::tree::{Application, ExprId, ExprKind, Lambda, Parameter};
+use crate::front::tree::{Application, ExprId, ExprKind, Lambda};
 use crate::front::typing::Given;
 use crate::front::values::Meaning;
 use crate::rewrite::{Names, Output};
@@ -39,7 +39,7 @@ impl Specialiser<'_> {
         function.is_none_or(|(_, lambda)| filled < lambda.arity()).then_some(())?;
 
         let (node, callee) = (item.node(id), item.node(application.callee).wrapped().span());
-        let is_plain = function.is_none_or(|(home, lambda)| self.waits_for_all(home, lambda, filled))
+        let is_plain = function.is_none_or(|(home, lambda)| home.waits_for_all(lambda, filled))
             && !item.typing.exprs[id].traits.needs_context
             && application.arguments.iter().all(|argument| self.may_move(context, argument.1))
             && node.kind() == "application_expression"
@@ -61,22 +61,6 @@ impl Specialiser<'_> {
         let values = application.arguments.iter().map(|argument| value(item, id, argument.1)).collect();
         let callback = |output: Output| Callback { values, fix: output.into(), ..Callback::default() };
         Some(output.map(callback).ok_or(Obstacle::Written))
-    }
-
-    /// Whether giving a function its first parameters runs nothing, and leaves it none with a label.
-    fn waits_for_all(&self, home: TypedItem, lambda: &Lambda, filled: usize) -> bool {
-        let is_idle = |own: &Parameter| {
-            home.code.plain_variable(own.pattern).is_some()
-                && own.default.is_none_or(|default| {
-                    matches!(
-                        home.code.exprs[default].kind,
-                        ExprKind::Literal(_) | ExprKind::Construct(_, None)
-                    )
-                })
-        };
-        lambda.parameters().take(filled).all(is_idle)
-            && lambda.parameters().skip(filled).all(|own| own.label == Label::None)
-            && home.only_head(lambda).is_some()
     }
 
     /// Whether an argument means the same before the other arguments of the call around it, and fits on that line.

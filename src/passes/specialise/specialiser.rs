@@ -6,7 +6,7 @@ use crate::front::tree::{ExprId, ExprKind, LambdaId, LocalId};
 use crate::front::{Project, Seals, TypedItem};
 use crate::rewrite::{Fix, Snippet};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Specialiser<'p> {
@@ -56,11 +56,32 @@ pub struct Context<'c, 'p> {
     /// In a copy, the callbacks that it gets, each with the parameters that hold its captures.
     pub forwarded: FxHashMap<LocalId, Vec<String>>,
     pub closed: RefCell<FxHashMap<LambdaId, bool>>,
+    /// Whether a `let rec` of the item uses one of its functions as a value, as in `List.map walk l`.
+    passes_itself: OnceCell<bool>,
 }
 
 impl<'c, 'p> Context<'c, 'p> {
     pub fn new(map: &'c ItemMap<'p>, frames: &'c Frames<'c, 'p>) -> Self {
-        Self { map, frames, forwarded: FxHashMap::default(), closed: RefCell::default() }
+        let (forwarded, closed, passes_itself) = Default::default();
+        Self { map, frames, forwarded, closed, passes_itself }
+    }
+
+    /// Whether a `fun` holds nothing once its captures are parameters. Where a `let rec` uses one of its functions as a
+    /// value, ocamlopt keeps them all in a closure, and a `fun` that calls one holds that.
+    pub fn is_static_fun(&self, id: ExprId) -> bool {
+        let (map, code) = (self.map, self.map.item.code);
+        let recursive = |name: ExprId| {
+            code.local(name).and_then(|local| map.lambda_of(local)).filter(|&own| map.homes[own].is_recursive)
+        };
+        let is_value = |(name, _)| {
+            let is_whole = |own: LambdaId| {
+                map.call(name).is_some_and(|call| call.arguments.len() >= code.lambdas[own].arity())
+            };
+            !map.places[name].is_dead && recursive(name).is_some_and(|own| !is_whole(own))
+        };
+        matches!(code.exprs[id].kind, ExprKind::Lambda(_))
+            && !(code.within(id).any(|part| recursive(part).is_some())
+                && *self.passes_itself.get_or_init(|| code.exprs.iter().any(is_value)))
     }
 }
 

@@ -43,6 +43,8 @@ pub enum Construct {
     /// `Node { n with left }`
     InlineRecord,
     Coercion,
+    /// The function of a `let*` that is not written out.
+    BindingOperator,
     /// `?(x = default)`
     Default,
     Other,

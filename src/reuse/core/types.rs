@@ -61,7 +61,7 @@ impl Types {
         self.entries.get(ty.0.checked_sub(2)? as usize)
     }
 
-    /// The type of a declaration at these arguments. A list or a tree of a wide type has opaque items.
+    /// The type of a declaration at these arguments.
     pub fn apply(&self, decl: DeclId, arguments: impl Iterator<Item = TypeId>) -> TypeId {
         let declared = &self.decls[decl];
         if declared.immediate {
@@ -70,10 +70,8 @@ impl Types {
         if declared.constructors.is_empty() {
             return TypeId::OPAQUE;
         }
-        let is_wide = |ty| self.decl_of(ty).is_some_and(|decl| self.decls[decl].wide);
-        let is_container =
-            declared.constructors.iter().flat_map(|one| &one.fields).any(|field| field.ty.is_plainly(decl));
-        let followed = |ty| if is_container && is_wide(ty) { TypeId::OPAQUE } else { ty };
+        let is_hidden = |ty| self.decl_of(ty).is_some_and(|item| self.decls.hides(decl, item));
+        let followed = |ty| if is_hidden(ty) { TypeId::OPAQUE } else { ty };
         let arguments: Box<[TypeId]> = arguments.map(followed).collect();
         let depth = 1 + arguments.iter().filter_map(|&ty| Some(self.entry(ty)?.depth)).max().unwrap_or(0);
         if depth > MAX_DEPTH {

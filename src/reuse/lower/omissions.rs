@@ -74,7 +74,11 @@ impl Lowerer<'_, '_> {
             let is_long = node.kind() == "list_expression" && node.children().count() > Limit::Literal.size();
             let cause = match node.field("function").map(Node::kind) {
                 Some("tag") => Some(Omission::PolymorphicVariant),
-                _ => self.hider(id).or((!is_long).then_some(Omission::UnknownType)),
+                _ if is_long => self.hider(id),
+                _ if is_result_of_a_binding(node) => {
+                    self.hider(id).or(Some(Omission::Opaque(Construct::BindingOperator)))
+                }
+                _ => self.hider(id).or(Some(Omission::UnknownType)),
             };
             cause.inspect(|&cause| self.omit(node.span(), cause));
         }
@@ -225,4 +229,13 @@ fn construct(node: Node) -> Construct {
         _ if has_pattern("exception_pattern") => Construct::MixedHandler,
         _ => Construct::Other,
     }
+}
+
+/// What follows a `let*` has no known type.
+fn is_result_of_a_binding(node: Node) -> bool {
+    let mut around = std::iter::successors(Some(node), |inner| inner.parent());
+    around.any(|inner| {
+        let head = inner.parent().and_then(|outer| outer.child("value_definition"));
+        inner.role() == "body" && head.is_some_and(|head| head.child("let_operator").is_some())
+    })
 }

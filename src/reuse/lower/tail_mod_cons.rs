@@ -23,19 +23,21 @@ impl Lowerer<'_, '_> {
         // A loop has no use for the attribute, and takes all of this text away.
         let is_all = self.item.tree.text(leading).replace([' ', '\t'], "").replace("ocaml.", "")
             == "[@tail_mod_cons]rec";
-        let is_loop = is_all && strict.len() == 1 && self.is_one_loop(id, lambda);
-        if !strict.is_empty() {
-            self.own_attributes.extend(is_all.then_some(strict[0]));
-            self.all.source.functions[id].must_loop = is_all;
-            self.leave_partners_of(id, lambda);
+        if strict.is_empty() {
+            return;
         }
-        if !strict.is_empty() && !is_loop {
+        let map = ItemMap::of(self.item);
+        let is_loop = is_all && strict.len() == 1 && self.is_one_loop(&map, id, lambda);
+        self.own_attributes.extend(is_all.then_some(strict[0]));
+        self.all.source.functions[id].must_loop = is_all;
+        self.leave_partners_of(&map, id, lambda);
+        if !is_loop {
             self.leave_as_written(id);
         }
     }
 
     /// Whether, at any types and callbacks, our loop runs in constant stack wherever the compiler's would.
-    fn is_one_loop(&self, id: FunctionId, lambda: LambdaId) -> bool {
+    fn is_one_loop(&self, map: &ItemMap, id: FunctionId, lambda: LambdaId) -> bool {
         let (source, function, code) = (&self.all.source, &self.all.source.functions[id], self.item.code);
         let is_step = |site| function.steps.iter().flat_map(Step::cells).any(|cell| cell.0 == site);
         let is_inert = |part| self.item.is_inert(part, &self.all.project.decls);
@@ -51,7 +53,6 @@ impl Lowerer<'_, '_> {
         let inside = || ids(code.lambdas[lambda].exprs.clone());
         let is_own =
             |name: &ExprId| self.references.get(name).is_some_and(|&own| source.references[own].target == id);
-        let map = ItemMap::of(self.item);
         let parameters =
             || code.lambdas[lambda].parameters().map(|own| code.plain_variable(own.pattern)).chain([None]);
         // With another callback, a call would run another instance.
@@ -78,8 +79,8 @@ impl Lowerer<'_, '_> {
 
     /// The compiler joins the loops of such functions, and warns if a callee has none. It does not look into the
     /// arguments of a call, as in `p :: sieve (remove p rest)`.
-    fn leave_partners_of(&mut self, id: FunctionId, lambda: LambdaId) {
-        let (source, code, map) = (&self.all.source, self.item.code, ItemMap::of(self.item));
+    fn leave_partners_of(&mut self, map: &ItemMap, id: FunctionId, lambda: LambdaId) {
+        let (source, code) = (&self.all.source, self.item.code);
         let (lambda, reference) = (&code.lambdas[lambda], |name| self.references.get(&name));
         let is_argument = |part: ExprId| {
             let parent = map.places[part].parent.filter(|&parent| lambda.holds(parent));

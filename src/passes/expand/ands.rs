@@ -1,0 +1,59 @@
+//! Turns the `and+`s of a `let+` into plain calls, so that `specialise` can write the `let+` out.
+//!
+//! The compiler runs the values from left to right, and joins each with those before it as soon as it has it.
+
+use crate::facts::ItemMap;
+use crate::front::decls::Decls;
+use crate::front::tree::{Bind, ExprId, ExprKind, Target};
+use crate::passes::Stage;
+use crate::rewrite::{Fix, Fixes, Names, Output, Snippet};
+
+pub fn run(stage: &mut Stage) {
+    for item in stage.items() {
+        let several = item.code.exprs.iter().filter_map(|(id, expr)| match &expr.kind {
+            ExprKind::Bind(bind) if bind.values.len() > 1 => Some((id, &**bind)),
+            _ => None,
+        });
+        let several = Vec::from_iter(several);
+        let Some(map) = (!several.is_empty()).then(|| ItemMap::of(item)) else { continue };
+        for (id, bind) in several {
+            if let Some(fix) = joined(&map, id, bind, stage.names, &stage.project.decls) {
+                super::apply(stage, &map, id, fix);
+            }
+        }
+    }
+}
+
+fn joined(map: &ItemMap, id: ExprId, bind: &Bind, names: &Names, decls: &Decls) -> Option<Fix> {
+    let (item, code) = (map.item, map.item.code);
+    let (head, parameters) = (item.node(id).children().next()?, code.lambdas[bind.rest].parameters());
+    let operators = Vec::from_iter(head.children_of("let_and_operator").map(|operator| operator.text()));
+    let values = Vec::from_iter(bind.values.iter().map(|&value| item.span(value)));
+    // A pattern moves to the first line, where it must neither fail nor be warned of.
+    let may_move = parameters.clone().all(|own| {
+        item.always_matches(own.pattern, decls)
+            && code.variables(own.pattern).all(|local| !map.uses(local).is_empty())
+            && !["\n", "(*"].iter().any(|sign| item.tree.node(own.node).text().contains(sign))
+    });
+    let is_known = bind.operator.function().is_some() || matches!(bind.operator.target, Target::Local(_));
+    let is_plain = operators.len() + 1 == values.len()
+        && head.has_attributes_only_in(&values)
+        && bind.values.iter().all(|&value| !item.typing.exprs[value].traits.needs_context);
+    (may_move && is_known && is_plain && map.may_repeat(id)).then_some(())?;
+
+    let copy =
+        |text: Snippet, node| text.text("(").copy(item.tree.node(node).span(), Fixes::default()).text(")");
+    let mut patterns = parameters.map(|own| own.node);
+    let first = copy(Snippet::from("(".repeat(operators.len())), patterns.next()?);
+    let pattern = patterns.fold(first, |text, node| copy(text.text(", "), node).text(")"));
+    let (left, right) = (names.own("left"), names.own("right"));
+    let mut output = Output::over(head.span())
+        .keep(head.child("let_operator")?.span())
+        .text(Snippet::from(" ").then(pattern).text(format!(" = (let {left} =")))
+        .argument(values[0], false);
+    for (operator, &value) in operators.iter().zip(&values[1..]) {
+        output = output.text(format!(" in let {right} =")).argument(value, false);
+        output = output.text(format!(" in let {left} = ( {operator} ) {left} {right}"));
+    }
+    Some(output.text(format!(" in {left})")).into())
+}

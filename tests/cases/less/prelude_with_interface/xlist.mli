@@ -1,0 +1,3 @@
+include module type of Stdlib.List
+
+val sum : int list -> int
