@@ -19,8 +19,9 @@ impl<'p> TypedItem<'p> {
         })
     }
 
-    /// Whether giving a function its first parameters runs nothing, and leaves it none with a label.
-    pub fn waits_for_all(self, lambda: &Lambda, filled: usize) -> bool {
+    /// Whether giving a function its first parameters runs nothing, and leaves it none with a label. OCaml 4.13 matches
+    /// each later argument as soon as it comes.
+    pub fn waits_for_all(self, lambda: &Lambda, filled: usize, decls: &Decls) -> bool {
         let is_idle = |own: &Parameter| {
             self.code.plain_variable(own.pattern).is_some()
                 && own.default.is_none_or(|default| {
@@ -31,6 +32,11 @@ impl<'p> TypedItem<'p> {
                 })
         };
         lambda.parameters().take(filled).all(is_idle)
+            && lambda
+                .parameters()
+                .take(lambda.arity() - 1)
+                .skip(filled)
+                .all(|own| self.always_matches(own.pattern, decls))
             && lambda.parameters().skip(filled).all(|own| own.label == Label::None)
             && self.only_head(lambda).is_some()
     }

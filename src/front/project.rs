@@ -6,12 +6,12 @@ use super::infer::{Context, Inferrer};
 use super::order::Order;
 use super::resolve::Resolver;
 use super::resolved::Resolved;
-use super::rows::{self, Typings};
+use super::rows;
 use super::survey::Survey;
 use super::syntax::{Node, Span, Tree};
 use super::tree::{Code, ExprId, Item, LambdaId, LocalKind};
 use super::types::{Ty, TypeTable};
-use super::typing::Typing;
+use super::typing::{Typing, Typings};
 use super::unit::Unit;
 use super::values::Gate;
 use crate::workers;
@@ -32,7 +32,6 @@ pub struct Project<'u> {
 
 pub struct TypedUnit {
     pub names: Resolved,
-    /// For each item, unless it could not be typed.
     pub types: Typings,
 }
 
@@ -135,12 +134,21 @@ impl<'u> Project<'u> {
 
     /// Types the polymorphic variants that have no named type. That is a guess in part, so no pass may come after it.
     pub fn guess_rows(&mut self) {
-        let blank = |id| Some((id, rows::blank(self.unit(id))?));
+        let blank = |id| Some((id, rows::blank(&self.unit(id).names.items, &self.unit(id).types)?));
         let (units, blanks): (Vec<_>, Vec<_>) = self.in_order().skip(1).filter_map(blank).unzip();
         self.decls.set_rows(blanks);
         let learn = |(index, &id): (usize, &UnitId)| {
             let typings = self.with_row(id, DeclId::row(index), None);
-            (rows::filled(DeclId::row(index), self.unit(id), &typings, &self.decls, &self.survey), typings)
+            (
+                rows::filled(
+                    DeclId::row(index),
+                    &self.unit(id).names.items,
+                    &typings,
+                    &self.decls,
+                    &self.survey,
+                ),
+                typings,
+            )
         };
         let (filled, learnt): (Vec<_>, Vec<_>) = units.par_iter().enumerate().map(learn).unzip();
         self.decls.set_rows(filled);

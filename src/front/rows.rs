@@ -13,18 +13,14 @@
 
 use super::decls::{Constructor, Decl, Decls, Template};
 use super::ids::{ConstructorId, DeclId};
-use super::project::TypedUnit;
 use super::survey::Survey;
-use super::tree::{Code, ExprKind, PatternKind};
+use super::tree::{Code, ExprKind, Item, PatternKind};
 use super::types::{Shape, Ty, TypeTable};
-use super::typing::{Matched, Typing};
+use super::typing::{Matched, Typing, Typings};
 use std::collections::BTreeMap;
 
 /// How deep in a tag's argument its type is followed.
 const MAX_DEPTH: usize = 4;
-
-/// For each item of a unit, unless it could not be typed.
-pub type Typings = Vec<Option<Typing>>;
 
 /// One tag with an argument, in a pattern or an expression.
 struct Use<'t> {
@@ -34,9 +30,9 @@ struct Use<'t> {
 }
 
 /// The row with unknown arguments, if some tag with an argument has no named type.
-pub fn blank(unit: &TypedUnit) -> Option<Decl> {
+pub fn blank(items: &[Item], typings: &Typings) -> Option<Decl> {
     let mut tags = BTreeMap::new();
-    for (item, typing) in unit.names.items.iter().zip(&unit.types) {
+    for (item, typing) in items.iter().zip(typings) {
         let (code, Some(typing)) = (&item.code, typing) else { continue };
         let is_unnamed = |ty: Option<Ty>| ty.and_then(|ty| typing.table.decl_of(ty)).is_none();
         let built = code.exprs.iter().filter_map(|(id, expr)| match &expr.kind {
@@ -69,9 +65,9 @@ fn row(mut constructors: Vec<Constructor>) -> Decl {
 }
 
 /// The row with what `typings` show of its arguments.
-pub fn filled(id: DeclId, unit: &TypedUnit, typings: &Typings, decls: &Decls, survey: &Survey) -> Decl {
+pub fn filled(id: DeclId, items: &[Item], typings: &Typings, decls: &Decls, survey: &Survey) -> Decl {
     let mut uses = BTreeMap::<_, Vec<_>>::new();
-    for (item, typing) in unit.names.items.iter().zip(typings) {
+    for (item, typing) in items.iter().zip(typings) {
         for (tag, one) in typing.iter().flat_map(|typing| uses_in(&item.code, typing)) {
             uses.entry(tag).or_default().push(one);
         }

@@ -6,7 +6,7 @@
 use super::decls::Label;
 use super::ids::{ConstructorId, DeclId, FileId, GateKey, GlobalId};
 use super::namespace::Scope;
-use super::syntax::{NodeId, Span};
+use super::syntax::{Node, NodeId, Span};
 use super::values::{Annotation, Value};
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
@@ -172,8 +172,8 @@ pub struct Constructor {
 
 impl Constructor {
     /// That of a polymorphic variant, with its backquote. Only a type can pick its declaration.
-    pub fn tag(name: String) -> Self {
-        Self { name: name.into(), lexical: None, is_dynamic: false }
+    pub fn tag(written: Node) -> Self {
+        Self { name: written.tag_name().into(), lexical: None, is_dynamic: false }
     }
 
     pub fn is_tag(&self) -> bool {

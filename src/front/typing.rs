@@ -22,6 +22,9 @@ pub struct Typing {
     pub defaults: FxHashMap<ExprId, Vec<Label>>,
 }
 
+/// For each item of a unit, unless it could not be typed.
+pub type Typings = Vec<Option<Typing>>;
+
 pub struct Typed {
     pub ty: Ty,
     pub choice: Choice,

@@ -4,7 +4,7 @@ use super::finding::{Finding, Subject, Verdict};
 use crate::facts::{ItemMap, Obstacle, Regions, Spared, Switch, Switches};
 use crate::front::ids::FileId;
 use crate::front::syntax::Span;
-use crate::front::tree::LambdaId;
+use crate::front::tree::{ExprId, LambdaId};
 use crate::front::{Project, TypedItem};
 use crate::rewrite::{Fix, Fixes, Names, Source, Text};
 use std::cell::OnceCell;
@@ -152,6 +152,15 @@ impl<'s> Stage<'s> {
     /// Takes a fix whole, unless it meets one that is there.
     pub fn apply(&mut self, file: FileId, fix: Fix) -> Result<(), Obstacle> {
         self.fixes.entry(file).or_default().add(fix).map_err(|_| Obstacle::Written)
+    }
+
+    /// The same for the fix of a live expression, unless that is to stay as it is.
+    pub fn apply_at(&mut self, map: &ItemMap, id: ExprId, fix: Fix) -> Option<()> {
+        let (item, place) = (map.item, map.places[id]);
+        let is_wanted = !self.must_stay(map, place.owner, item.span(id))
+            && self.switch(map, place.owner) != Some(Switch::Unchosen);
+        (is_wanted && !item.item.is_located && !place.is_dead && !place.is_opaque).then_some(())?;
+        self.apply(item.item.file, fix).ok()
     }
 
     /// Tells the user of some text inside `owner`.

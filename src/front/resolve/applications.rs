@@ -20,7 +20,7 @@ impl<'t> Resolver<'t> {
                     Some(ExprKind::Construct(self.constructor(callee), Some(self.expression(only))))
                 }
                 ("tag", &[(Label::None, only)]) => {
-                    Some(ExprKind::Tag(Constructor::tag(callee.compact()), Some(self.expression(only))))
+                    Some(ExprKind::Tag(Constructor::tag(callee), Some(self.expression(only))))
                 }
                 ("constructor_path" | "tag", _) => None,
                 _ => {

@@ -150,7 +150,7 @@ impl<'t> Resolver<'t> {
         }
         for specification in body.children_of("tag_specification") {
             let argument = specification.children().nth(1).map(|ty| self.template(ty, &mut variables));
-            let name = specification.child("tag").map(Node::compact).unwrap_or_default();
+            let name = specification.child("tag").map(Node::tag_name).unwrap_or_default();
             constructors.push(Constructor::tag(&name, argument));
         }
         if may_be_unboxed(binding) {

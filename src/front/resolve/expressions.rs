@@ -59,7 +59,7 @@ impl<'t> Resolver<'t> {
             "unit" | "boolean" | "empty_list" | "constructor_path" => {
                 ExprKind::Construct(self.constructor(node), None)
             }
-            "tag" => ExprKind::Tag(Constructor::tag(node.compact()), None),
+            "tag" => ExprKind::Tag(Constructor::tag(node), None),
             "cons_expression" => {
                 let parts = [node.field("left")?, node.field("right")?];
                 ExprKind::Cons(self.constructor(node), parts.map(|part| self.expression(part)))

@@ -116,13 +116,10 @@ impl<'t> Resolver<'t> {
                 let argument = node.field("pattern")?;
                 PatternKind::Construct(self.constructor(node), Some(self.subpattern(argument, variables)))
             }
-            "tag" => PatternKind::Construct(Constructor::tag(node.compact()), None),
+            "tag" => PatternKind::Construct(Constructor::tag(node), None),
             "tag_pattern" => {
                 let (tag, argument) = (node.child("tag")?, node.field("pattern")?);
-                PatternKind::Construct(
-                    Constructor::tag(tag.compact()),
-                    Some(self.subpattern(argument, variables)),
-                )
+                PatternKind::Construct(Constructor::tag(tag), Some(self.subpattern(argument, variables)))
             }
             "cons_pattern" => {
                 let operands = <[_; 2]>::try_from(Vec::from_iter(node.children())).ok()?;

@@ -379,6 +379,12 @@ impl<'t> Node<'t> {
         self.descendants().filter(|part| part.tokens().next().is_none()).map(Node::text).collect()
     }
 
+    /// Of a polymorphic variant's tag, without any space or comment after its backquote.
+    pub fn tag_name(self) -> String {
+        let is_in_name = |letter: char| letter.is_ascii_alphanumeric() || "_'".contains(letter);
+        format!("`{}", self.text().rsplit(|letter| !is_in_name(letter)).next().unwrap_or_default())
+    }
+
     /// Whether a name or a path can be printed again: it has no line end, comment or attribute in it.
     pub fn is_plain(self) -> bool {
         let text = self.text();

@@ -1,6 +1,7 @@
 //! Turns the `and+`s of a `let+` into plain calls, so that `specialise` can write the `let+` out.
 //!
-//! The compiler runs the values from left to right, and joins each with those before it as soon as it has it.
+//! The compiler runs the values from left to right, and joins each with those before it as soon as it has it. It types
+//! each against the operators before it reads the next, so a dead call of those stands before each later value.
 
 use crate::facts::ItemMap;
 use crate::front::decls::Decls;
@@ -18,7 +19,7 @@ pub fn run(stage: &mut Stage) {
         let Some(map) = (!several.is_empty()).then(|| ItemMap::of(item)) else { continue };
         for (id, bind) in several {
             if let Some(fix) = joined(&map, id, bind, stage.names, &stage.project.decls) {
-                super::apply(stage, &map, id, fix);
+                stage.apply_at(&map, id, fix);
             }
         }
     }
@@ -35,10 +36,17 @@ fn joined(map: &ItemMap, id: ExprId, bind: &Bind, names: &Names, decls: &Decls) 
             && code.variables(own.pattern).all(|local| !map.uses(local).is_empty())
             && !["\n", "(*"].iter().any(|sign| item.tree.node(own.node).text().contains(sign))
     });
+    // Only these are typed alike with and without an expected type.
+    let is_inferred = |&value: &ExprId| {
+        matches!(
+            code.exprs[value].kind,
+            ExprKind::Name(_) | ExprKind::Apply(_) | ExprKind::Pipe(_) | ExprKind::Field(..)
+        )
+    };
     let is_known = bind.operator.function().is_some() || matches!(bind.operator.target, Target::Local(_));
     let is_plain = operators.len() + 1 == values.len()
         && head.has_attributes_only_in(&values)
-        && bind.values.iter().all(|&value| !item.typing.exprs[value].traits.needs_context);
+        && bind.values.iter().all(is_inferred);
     (may_move && is_known && is_plain && map.may_repeat(id)).then_some(())?;
 
     let copy =
@@ -46,14 +54,17 @@ fn joined(map: &ItemMap, id: ExprId, bind: &Bind, names: &Names, decls: &Decls) 
     let mut patterns = parameters.map(|own| own.node);
     let first = copy(Snippet::from("(".repeat(operators.len())), patterns.next()?);
     let pattern = patterns.fold(first, |text, node| copy(text.text(", "), node).text(")"));
-    let (left, right) = (names.own("left"), names.own("right"));
+    let (own, left, right) = (head.child("let_operator")?, names.own("left"), names.own("right"));
     let mut output = Output::over(head.span())
-        .keep(head.child("let_operator")?.span())
+        .keep(own.span())
         .text(Snippet::from(" ").then(pattern).text(format!(" = (let {left} =")))
         .argument(values[0], false);
-    for (operator, &value) in operators.iter().zip(&values[1..]) {
-        output = output.text(format!(" in let {right} =")).argument(value, false);
-        output = output.text(format!(" in let {left} = ( {operator} ) {left} {right}"));
+    for (index, &value) in values[1..].iter().enumerate() {
+        let join = |all, operator| format!("(( {operator} ) {all} (assert false))");
+        let all = operators[index..].iter().fold(left.clone(), join);
+        let tie = format!("let _ = ( {} ) {all} (assert false) in assert false", own.text());
+        output = output.text(format!(" in let {right} = if false then ({tie}) else")).argument(value, false);
+        output = output.text(format!(" in let {left} = ( {} ) {left} {right}", operators[index]));
     }
     Some(output.text(format!(" in {left})")).into())
 }

@@ -44,7 +44,7 @@ pub fn run(stage: &mut Stage) {
     for (item, Defined { name, call, .. }, fix) in fixes {
         let (map, is_own) = (ItemMap::of(item), |own: &&(GlobalId, LocalId)| own.1 == name);
         if item.item.globals.iter().find(is_own).is_none_or(|own| !disordered.contains(&own.0))
-            && super::apply(stage, &map, call, fix).is_some()
+            && stage.apply_at(&map, call, fix).is_some()
         {
             let verdict =
                 Verdict::Changed { message: "is no longer allocated: it gets its last arguments", bytes: 0 };
@@ -167,7 +167,7 @@ impl Expander<'_> {
         let mut arguments =
             call.slots.iter().enumerate().filter_map(|(index, slot)| Some((index, slot.1.expr()?)));
         let unlabelled = item.typing.table.arrows(call.result).take_while(|arrow| *arrow.0 == Label::None);
-        (home.waits_for_all(written, call.slots.len())
+        (home.waits_for_all(written, call.slots.len(), &self.project.decls)
             && unlabelled.count() >= count
             && global.iter().flat_map(|found| found.1).all(|&gate| self.shows_arrows(gate, written.arity()))
             && !call.slots.iter().any(|slot| matches!(slot.1, Given::Wrapped(..)))
@@ -192,8 +192,10 @@ impl Expander<'_> {
     /// It allocates nothing, and keeps no more alive than its value does.
     fn is_cheap(&self, item: TypedItem, id: ExprId) -> bool {
         let is_simple = |part: ExprId| match &item.code.exprs[part].kind {
-            ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Construct(_, None) | ExprKind::Apply(_) => {
-                true
+            ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Construct(_, None) => true,
+            ExprKind::Apply(_) => {
+                let decl = item.typing.exprs.get(part).and_then(|typed| item.typing.table.decl_of(typed.ty));
+                decl.is_some_and(|decl| self.project.decls[decl].immediate)
             }
             ExprKind::List(_, items) => items.is_empty(),
             _ => false,

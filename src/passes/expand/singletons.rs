@@ -20,13 +20,13 @@ pub fn run(stage: &mut Stage) {
             if let Some(fix) =
                 singleton(project, item, id).and_then(|call| emptied(project, item, id, call, stage.names))
             {
-                super::apply(stage, &ItemMap::of(item), id, fix);
+                stage.apply_at(&ItemMap::of(item), id, fix);
             }
         }
     }
 }
 
-/// The call in `let place = ref (S.singleton x) in ...`, if the place is updated.
+/// The call in `let place = ref (S.singleton x) in ...`, if a local function updates the place.
 fn singleton<'p>(project: &Project, item: TypedItem<'p>, id: ExprId) -> Option<&'p Application> {
     let code = item.code;
     let ExprKind::Let(definition, body) = &code.exprs[id].kind else { return None };
@@ -40,11 +40,15 @@ fn singleton<'p>(project: &Project, item: TypedItem<'p>, id: ExprId) -> Option<&
         _ => return None,
     };
     let place = Key::Local(item.unit, item.index, code.plain_variable(binding.pattern)?);
+    // A `ref` that one function keeps to itself is followed as it is.
+    let is_in_a_function =
+        |&part: &ExprId| code.lambdas.values().any(|inner| inner.holds(part) && !inner.holds(id));
     let updates = |part| {
         store(item, part)
             .is_some_and(|found| found.0 == place && is_update(project, item, head(item, found.1)))
     };
-    (start.arguments.len() == arity && code.within(*body).any(updates)).then_some(start)
+    (start.arguments.len() == arity && code.within(*body).filter(is_in_a_function).any(updates))
+        .then_some(start)
 }
 
 fn emptied(project: &Project, item: TypedItem, id: ExprId, call: &Application, names: &Names) -> Option<Fix> {

@@ -62,8 +62,8 @@ fn a_place_starts_empty() {
         "
         module S = Set.Make (Int)
         module Own = struct include S let add _ set = set end
-        let grown seen n = let seen = ref (S.singleton seen) in seen := S.add n !seen; !seen
+        let grown seen n = let seen = ref (S.singleton seen) in let note () = seen := S.add n !seen in note (); !seen
         let only_read n = let seen = ref (S.singleton n) in S.mem 1 !seen
-        let other_add n = let seen = ref (Own.singleton n) in seen := S.add 1 !seen; !seen"
+        let other_add n = let seen = ref (Own.singleton n) in fun () -> seen := S.add 1 !seen"
     );
 }

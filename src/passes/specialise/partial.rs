@@ -39,7 +39,8 @@ impl Specialiser<'_> {
         function.is_none_or(|(_, lambda)| filled < lambda.arity()).then_some(())?;
 
         let (node, callee) = (item.node(id), item.node(application.callee).wrapped().span());
-        let is_plain = function.is_none_or(|(home, lambda)| home.waits_for_all(lambda, filled))
+        let is_plain = function
+            .is_none_or(|(home, lambda)| home.waits_for_all(lambda, filled, &self.project.decls))
             && !item.typing.exprs[id].traits.needs_context
             && application.arguments.iter().all(|argument| self.may_move(context, argument.1))
             && node.kind() == "application_expression"
