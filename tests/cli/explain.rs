@@ -148,7 +148,7 @@ fn a_place_that_does_not_own_its_tree_says_why() {
         )
     };
     let reasons = [
-        ("(S.singleton 1)", "S.mem 1 !seen", "start as `empty`"),
+        ("(S.of_list [ 1 ])", "S.mem 1 !seen", "start as `empty`"),
         ("S.empty", "ignore (Sys.opaque_identity seen)", "see `seen` (main.ml:2)"),
         ("S.empty", "at_exit (fun () -> note 3)", "unknown code"),
         ("S.empty", "let old = !seen in note 3; S.cardinal old", "an old version"),

@@ -39,11 +39,13 @@ pub fn run(stage: &mut Stage) {
         let fix = |defined| Some((item, defined, expander.fix(&map, defined, stage.names)?));
         fixes.extend(found.into_iter().filter_map(fix));
     }
-    let disordered =
-        if fixes.is_empty() { FxHashSet::default() } else { called_in_doubtful_order(stage.project) };
+    let global = |item: TypedItem, name| item.item.globals.iter().find(|own| own.1 == name).map(|own| own.0);
+    let globals =
+        FxHashSet::from_iter(fixes.iter().filter_map(|(item, defined, _)| global(*item, defined.name)));
+    let disordered = called_in_doubtful_order(stage.project, &globals);
     for (item, Defined { name, call, .. }, fix) in fixes {
-        let (map, is_own) = (ItemMap::of(item), |own: &&(GlobalId, LocalId)| own.1 == name);
-        if item.item.globals.iter().find(is_own).is_none_or(|own| !disordered.contains(&own.0))
+        let map = ItemMap::of(item);
+        if global(item, name).is_none_or(|own| !disordered.contains(&own))
             && stage.apply_at(&map, call, fix).is_some()
         {
             let verdict =
@@ -66,15 +68,15 @@ fn definitions(item: TypedItem) -> impl Iterator<Item = Defined> {
     })
 }
 
-/// The names with a call whose arguments run in an order that depends on whether it is inlined.
-fn called_in_doubtful_order(project: &Project) -> FxHashSet<GlobalId> {
+/// Those of some names that have a call whose arguments run in an order that depends on whether it is inlined.
+fn called_in_doubtful_order(project: &Project, names: &FxHashSet<GlobalId>) -> FxHashSet<GlobalId> {
     let mut found = FxHashSet::default();
     for item in project.items() {
         let map = std::cell::LazyCell::new(|| ItemMap::of(item));
         for (id, _) in item.code.exprs.iter() {
             if let Some(Meaning::Data(global) | Meaning::Function(global, _)) =
                 item.code.name(id).and_then(|name| Some(&name.value()?.meaning))
-                && global.unit != UnitId::LIBRARY
+                && names.contains(global)
                 && has_doubtful_order(&map, id)
             {
                 found.insert(*global);

@@ -40,7 +40,7 @@ const KEEPING_NUMBERS: &str = "\
 let kept = ref []
 let range a b = Stdlib.List.init (b - a + 1) (fun i -> a + i)
 let bump l = kept := l :: !kept; Stdlib.List.map succ l
-let sum = Stdlib.List.fold_left ( + )
+let sum total l = Stdlib.List.fold_left ( + ) total l
 let () = at_exit (fun () -> print_int (Stdlib.List.fold_left sum 0 !kept))
 ";
 
