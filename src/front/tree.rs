@@ -249,6 +249,8 @@ pub struct Declaration {
 
 pub struct Bind {
     pub operator: Name,
+    /// The `and*` before each value but the first.
+    pub ands: Vec<Name>,
     pub values: Vec<ExprId>,
     /// From the patterns to the body.
     pub rest: LambdaId,

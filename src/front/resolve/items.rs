@@ -199,7 +199,8 @@ impl<'t> Resolver<'t> {
         let rest = self.reserve_lambda(body, None);
         self.lambda(rest, &Head::of_patterns(&patterns, body));
         let (operator, operators) = (self.name(operator.text()), self.local_operators());
-        Some(ExprKind::Bind(Box::new(Bind { operator, values, rest, operators })))
+        let ands = head.children_of("let_and_operator").map(|and| self.name(and.text())).collect();
+        Some(ExprKind::Bind(Box::new(Bind { operator, ands, values, rest, operators })))
     }
 }
 
