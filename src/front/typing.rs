@@ -5,7 +5,7 @@ use super::ids::ConstructorId;
 use super::tree::{Code, ExprId, LambdaId, LocalId, PatternId};
 use super::types::{Compactor, Ty, TypeTable};
 use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The parts of a node that turns out to be opaque are in none of these.
@@ -18,6 +18,8 @@ pub struct Typing {
     pub lambdas: ArenaMap<LambdaId, LambdaType>,
     /// The variables that are a constructor's inline record. Each has the type of the whole cell.
     pub records: ArenaMap<LocalId, ConstructorId>,
+    /// The values of `let`s that are functions, and whose whole type is known before any use of them.
+    pub fixed_functions: FxHashSet<ExprId>,
     /// The optional parameters that the compiler fills in where a function is used as an argument.
     pub defaults: FxHashMap<ExprId, Vec<Label>>,
 }

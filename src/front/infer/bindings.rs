@@ -81,6 +81,9 @@ impl Inferrer<'_> {
             false => self.expression(binding.value, ty),
         };
         self.unifier.leave();
+        if self.unifier.arrows(ty).next().is_some() && self.unifier.is_fixed(ty) {
+            self.typing.fixed_functions.insert(binding.value);
+        }
         self.generalise_value(binding.value, traits, ty);
         self.generalise_variables(binding.pattern);
         self.needy.extend(self.code.variables(binding.pattern).filter(|_| traits.needs_context));

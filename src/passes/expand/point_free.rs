@@ -136,7 +136,7 @@ impl Expander<'_> {
     fn may_become_function(&self, map: &ItemMap, name: LocalId, call: ExprId) -> bool {
         let (item, is_called) =
             (map.item, |&id: &ExprId| map.call(id).is_some() || self.callbacks.takes(map, id));
-        item.typing.table.is_fixed(item.typing.exprs[call].ty)
+        item.typing.fixed_functions.contains(&call)
             && match map.places[call].parent {
                 None => item.item.functors == 0,
                 Some(_) => map.uses(name).iter().all(is_called),

@@ -22,6 +22,7 @@ fn what_runs_once_or_is_kept_stays() {
         let early = staged 1
         let weak = List.map Fun.id
         let used = weak [ 1 ]
+        let tied l = let copy = List.map Fun.id in (copy [ 1 ], copy l)
         let kept = List.cons (fun x -> x + 1)
         let small big = List.cons (fst big + 1)
         module M : sig type t val make : int -> t end = struct type t = int list -> int list let make a l = a :: l end
