@@ -14,6 +14,7 @@ use std::path::Path;
 /// Every program ends, but a few blow their data up first. Those are set aside.
 const ORIGINAL_SECONDS: f64 = 0.15;
 const REWRITTEN_SECONDS: f64 = 1.5;
+const BLOWN_UP: [&str; 2] = ["out of time", "out of stack"];
 const SUCCESS: &str = "with exit code 0";
 const FENCE: &str = "external fence : 'a -> 'b = \"%opaque\"";
 const WATCHED_FENCE: &str = "let fence cell = Watch.reuses := true; Obj.magic cell";
@@ -121,7 +122,7 @@ impl<'p> Baseline<'p> {
         let objects = build(files, &all, backend, ORIGINAL_SECONDS).context("the original")?;
         let (mut programs, mut runs) = (Vec::new(), Vec::new());
         for (program, run) in std::iter::zip(&all, execute(&objects, backend, all.len())?) {
-            if run.ending == "out of time" {
+            if BLOWN_UP.contains(&&*run.ending) {
                 findings.too_slow.insert(program.seed);
                 continue;
             }
