@@ -37,10 +37,18 @@ const MOST_SHRUNK: usize = 4;
 
 #[test]
 fn rewritten_programs_agree_with_their_originals() {
-    let (seeds, tool) = (fuzz::seeds(160), fuzz::tool());
-    let failed = AtomicUsize::new(0);
+    compare(&fuzz::seeds(160), Program::generate);
+}
+
+#[test]
+fn programs_that_call_base_agree_with_their_originals() {
+    compare(&fuzz::seeds(60), Program::generate_with_base);
+}
+
+fn compare(seeds: &[u64], generate: fn(u64) -> Program) {
+    let (tool, failed) = (fuzz::tool(), AtomicUsize::new(0));
     let batches = seeds.par_chunks(BATCH).with_max_len(1).map(|seeds| {
-        let programs: Vec<_> = seeds.iter().copied().map(Program::generate).collect();
+        let programs: Vec<_> = seeds.iter().copied().map(generate).collect();
         // Bytecode comes first, since a fault that it shows is the quickest to shrink.
         let modes = [Mode::ALL[seeds[0] as usize / BATCH % Mode::ALL.len()]];
         let findings = judge(&tool, &programs, &[Backend::Bytecode, Backend::Native], &modes)

@@ -26,6 +26,8 @@ pub struct Catalogue {
     /// They neither raise nor have effects.
     pub pure: Vec<Form>,
     pub effects: Vec<Form>,
+    /// Calls of the installed library Base, which only some programs link.
+    pub base: Vec<Form>,
     pub helpers: Vec<Helper>,
 }
 
@@ -34,6 +36,7 @@ pub static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| Catalogue {
     alternatives: section("alternatives"),
     pure: section("pure"),
     effects: section("effects"),
+    base: section("base"),
     helpers: include_str!("helpers.ml").split("\n\n").skip(1).map(helper).collect(),
 });
 

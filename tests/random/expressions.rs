@@ -158,7 +158,7 @@ impl Generator {
     pub fn library_call(&mut self, ty: &Type, size: usize) -> Option<Code> {
         let effects = if self.is_top_level { &[][..] } else { &CATALOGUE.effects };
         let helpers = CATALOGUE.helpers.iter().map(|helper| &helper.form);
-        self.call(CATALOGUE.pure.iter().chain(effects).chain(helpers), ty, size)
+        self.call(CATALOGUE.pure.iter().chain(effects).chain(helpers).chain(self.installed), ty, size)
     }
 
     /// Calls a generated function, or a closure in a variable.

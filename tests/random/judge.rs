@@ -67,7 +67,7 @@ pub fn judge(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[M
         }
         let compiles = |program: &&Program| {
             let files = sources::project(std::slice::from_ref(program));
-            let failure = backends.iter().find_map(|backend| backend.compile(&files, &[]).err());
+            let failure = backends.iter().find_map(|backend| build(&files, &[], *backend, 0.0).err());
             !failure.is_some_and(|error| ocaml::is_crash(&error))
         };
         let rest = Vec::from_iter(programs.iter().filter(compiles).cloned());
@@ -83,7 +83,7 @@ fn judge_all(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[M
             Ok(rewritten) => rewrites.push((mode, rewritten.files)),
             Err(error) => {
                 let (backend, detail) = (backends[0], format!("{error:#}"));
-                backend.compile(&original, &[]).context("the original")?;
+                build(&original, &[], backend, 0.0).context("the original")?;
                 findings.faults.push(Fault { kind: Kind::RewriteFails, backend, mode, seed: None, detail });
                 return Ok(findings);
             }
@@ -121,7 +121,7 @@ impl<'p> Baseline<'p> {
         let all: Vec<_> = programs.iter().collect();
         let objects = build(files, &all, backend, ORIGINAL_SECONDS).context("the original")?;
         let (mut programs, mut runs) = (Vec::new(), Vec::new());
-        for (program, run) in std::iter::zip(&all, execute(&objects, backend, all.len())?) {
+        for (program, run) in std::iter::zip(&all, execute(&objects, files, backend, all.len())?) {
             if BLOWN_UP.contains(&&*run.ending) {
                 findings.too_slow.insert(program.seed);
                 continue;
@@ -138,7 +138,7 @@ impl<'p> Baseline<'p> {
         let backend = self.backend;
         let objects = build(files, &self.programs, backend, REWRITTEN_SECONDS)
             .map_err(|error| (Kind::DoesNotCompile, format!("{error:#}")))?;
-        let runs = execute(&objects, backend, self.runs.len())
+        let runs = execute(&objects, files, backend, self.runs.len())
             .map_err(|error| (Kind::Differs, format!("{error:#}")))?;
         for ((program, original), run) in self.programs.iter().zip(&self.runs).zip(runs) {
             if let Some(detail) = difference(original, &run) {
@@ -188,11 +188,12 @@ fn build(files: &Files, programs: &[&Program], backend: Backend, seconds: f64) -
     let files = files.with("driver.ml", driver).with("watch.ml", "let reuses = ref false");
     let mut order = ["watch.ml", "lib.mli", "lib.ml", "main.ml", "driver.ml"].map(String::from).to_vec();
     order.retain(|name| files.sources().contains(name));
-    backend.compile_in(files.in_scratch_folder(), &order, &["-I", "+unix"])
+    let flags = Vec::from_iter(sources::libraries(&files).iter().flat_map(|library| ocaml::search(library)));
+    backend.compile_in(files.in_scratch_folder(), &order, &Vec::from_iter(flags.iter().map(String::as_str)))
 }
 
-fn execute(objects: &Objects, backend: Backend, count: usize) -> Result<Vec<Run>> {
-    let libraries = ["unix".to_owned()];
+fn execute(objects: &Objects, files: &Files, backend: Backend, count: usize) -> Result<Vec<Run>> {
+    let libraries = sources::libraries(files);
     let linked = match backend {
         Backend::Native => objects.link_with_debug_runtime(&libraries)?,
         Backend::Bytecode => objects.link(&libraries)?,

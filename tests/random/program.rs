@@ -34,7 +34,14 @@ pub struct Program {
 
 impl Program {
     pub fn generate(seed: u64) -> Self {
-        let mut generator = Generator::new(seed);
+        Self::written_by(Generator::new(seed, &[]), seed)
+    }
+
+    pub fn generate_with_base(seed: u64) -> Self {
+        Self::written_by(Generator::new(seed, &CATALOGUE.base), seed)
+    }
+
+    fn written_by(mut generator: Generator, seed: u64) -> Self {
         let mut items = Vec::new();
         for helper in &CATALOGUE.helpers {
             items.push(generator.fixed(&helper.form.text, &helper.form.signature, helper.definition));

@@ -29,6 +29,8 @@ pub struct Generator {
     pub rng: Rng,
     pub variables: Vec<Variable>,
     pub functions: Vec<Form>,
+    /// What it may call beyond Stdlib.
+    pub installed: &'static [Form],
     /// Top-level values are computed when a whole batch starts, so they must be cheap and can't raise.
     pub is_top_level: bool,
     /// How often, in percent, a spent variable is a candidate all the same.
@@ -64,12 +66,12 @@ const DATA: [(usize, &str); 22] = [
 ];
 
 impl Generator {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(seed: u64, installed: &'static [Form]) -> Self {
         let mut rng = Rng::with_seed(seed);
         let theme = (0..rng.usize(1..=3)).map(|_| Type::parse(pick(&mut rng, DATA).unwrap())).collect();
         let aliasing = rng.u32(3..30);
         let (variables, functions) = (Vec::new(), Vec::new());
-        Self { rng, variables, functions, is_top_level: false, aliasing, theme, next_variable: 0 }
+        Self { rng, variables, functions, installed, is_top_level: false, aliasing, theme, next_variable: 0 }
     }
 
     pub fn chance(&mut self, percent: u32) -> bool {

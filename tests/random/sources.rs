@@ -3,7 +3,10 @@
 use super::code::{is_in_word, words};
 use super::program::Program;
 use crate::support::files::Files;
+use crate::support::ocaml;
 use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::LazyLock;
 
 const TYPES: &str = "type 'a tree =
   | Leaf
@@ -24,6 +27,8 @@ const MODULES: &str = "module Ints = Set.Make (Int)\nmodule Table = Map.Make (In
 const PLACES: &str = "type shelf = { rows : Ints.t array }\ntype rack = { mutable stock : Ints.t }\n";
 const MODULE_TYPES: &str =
     "module Ints : Set.S with type elt = int\nmodule Table : Map.S with type key = int\n";
+/// The tool learns of an installed library only from dune.
+const DUNE_WITH_BASE: &str = "(executable (name main) (libraries base))";
 
 /// The positions and texts of the items that `main` needs, in order.
 pub fn needed_items(program: &Program) -> Vec<(usize, String)> {
@@ -60,12 +65,24 @@ pub fn project(programs: &[Program]) -> Files {
         let qualified = if program.seed.is_multiple_of(2) { program.in_library } else { 0 };
         main.extend(in_main.iter().map(|(_, text)| rename(text, program, qualified)));
     }
-    if library.is_empty() {
-        return Files::one("main.ml", format!("{TYPES}{MODULES}{PLACES}{main}"));
+    let mut files = Files::default();
+    if [&library, &main].iter().any(|text| words(text).any(|word| word == "Base")) {
+        files = files.with("dune-project", "(lang dune 2.9)").with("dune", DUNE_WITH_BASE);
     }
-    Files::one("main.ml", format!("open Lib\n{main}"))
+    if library.is_empty() {
+        return files.with("main.ml", format!("{TYPES}{MODULES}{PLACES}{main}"));
+    }
+    files
+        .with("main.ml", format!("open Lib\n{main}"))
         .with("lib.ml", format!("{TYPES}{MODULES}{PLACES}{library}"))
         .with("lib.mli", format!("{TYPES}{MODULE_TYPES}{PLACES}{interface}"))
+}
+
+/// What a project and its driver are linked with.
+pub fn libraries(files: &Files) -> Vec<String> {
+    static BASE: LazyLock<Vec<String>> = LazyLock::new(|| ocaml::installed("base"));
+    let base = if files.0.contains_key(Path::new("dune")) { &BASE[..] } else { &[] };
+    [&["unix".to_owned()], base].concat()
 }
 
 /// Adds the seed to the names of items, and `Lib.` to those of the first `qualified`.

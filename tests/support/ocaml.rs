@@ -24,6 +24,17 @@ pub fn config(name: &str) -> &'static str {
     CONFIG.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": ")).unwrap()
 }
 
+/// The folders of a package and of those that it needs, in the order of linking.
+pub fn installed(package: &str) -> Vec<String> {
+    let query = duct::cmd!("ocamlfind", "query", "-recursive", "-format", "%d", package);
+    process::succeed(&query).unwrap().text().lines().map(str::to_owned).collect()
+}
+
+/// The flag that finds a library: one that comes with OCaml, or an [`installed`] folder.
+pub fn search(library: &str) -> [String; 2] {
+    ["-I".into(), if Path::new(library).is_absolute() { library.into() } else { format!("+{library}") }]
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Backend {
     Native,
@@ -96,7 +107,7 @@ fn warnings(messages: &str) -> BTreeSet<Warning> {
 }
 
 impl Objects {
-    /// `libraries` are names such as `unix`.
+    /// `libraries` are names such as `unix`, or [`installed`] folders.
     pub fn link(&self, libraries: &[String]) -> Result<Program<'_>> {
         self.link_as("program", libraries, &[])
     }
@@ -109,8 +120,10 @@ impl Objects {
     fn link_as(&self, name: &'static str, libraries: &[String], flags: &[&str]) -> Result<Program<'_>> {
         let (object, archive) =
             if self.backend == Backend::Native { ("cmx", "cmxa") } else { ("cmo", "cma") };
-        let archives =
-            libraries.iter().flat_map(|name| ["-I".into(), format!("+{name}"), format!("{name}.{archive}")]);
+        let archives = libraries.iter().flat_map(|library| {
+            let name = library.rsplit('/').next().unwrap();
+            search(library).into_iter().chain([format!("{name}.{archive}")])
+        });
         let inputs: Vec<_> =
             archives.chain(self.modules.iter().map(|name| format!("{name}.{object}"))).collect();
         let inputs: Vec<_> = inputs.iter().map(String::as_str).collect();
