@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
 use std::fmt;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// Every program ends, but a few blow their data up first. Those are set aside.
 const ORIGINAL_SECONDS: f64 = 0.15;
@@ -67,7 +68,7 @@ pub fn judge(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[M
         }
         let compiles = |program: &&Program| {
             let files = sources::project(std::slice::from_ref(program));
-            let failure = backends.iter().find_map(|backend| build(&files, &[], *backend, 0.0).err());
+            let failure = backends.iter().find_map(|backend| compile(&files, *backend).err());
             !failure.is_some_and(|error| ocaml::is_crash(&error))
         };
         let rest = Vec::from_iter(programs.iter().filter(compiles).cloned());
@@ -83,7 +84,7 @@ fn judge_all(tool: &Path, programs: &[Program], backends: &[Backend], modes: &[M
             Ok(rewritten) => rewrites.push((mode, rewritten.files)),
             Err(error) => {
                 let (backend, detail) = (backends[0], format!("{error:#}"));
-                build(&original, &[], backend, 0.0).context("the original")?;
+                compile(&original, backend).context("the original")?;
                 findings.faults.push(Fault { kind: Kind::RewriteFails, backend, mode, seed: None, detail });
                 return Ok(findings);
             }
@@ -185,15 +186,25 @@ fn build(files: &Files, programs: &[&Program], backend: Backend, seconds: f64) -
         driver += &format!("let () = run ~seconds:{seconds:?} Main.{}\n", sources::entry_point(program));
     }
     let files = if backend == Backend::Bytecode { watched(files) } else { files.clone() };
-    let files = files.with("driver.ml", driver).with("watch.ml", "let reuses = ref false");
+    compile(&files.with("driver.ml", driver).with("watch.ml", "let reuses = ref false"), backend)
+}
+
+fn compile(files: &Files, backend: Backend) -> Result<Objects> {
     let mut order = ["watch.ml", "lib.mli", "lib.ml", "main.ml", "driver.ml"].map(String::from).to_vec();
     order.retain(|name| files.sources().contains(name));
-    let flags = Vec::from_iter(sources::libraries(&files).iter().flat_map(|library| ocaml::search(library)));
+    let flags = Vec::from_iter(libraries(files).iter().flat_map(|library| ocaml::search(library)));
     backend.compile_in(files.in_scratch_folder(), &order, &Vec::from_iter(flags.iter().map(String::as_str)))
 }
 
+/// What a project and its driver are linked with.
+fn libraries(files: &Files) -> Vec<String> {
+    static BASE: LazyLock<Vec<String>> = LazyLock::new(|| ocaml::installed("base"));
+    let base = if files.0.contains_key(Path::new("dune")) { &BASE[..] } else { &[] };
+    [&["unix".to_owned()], base].concat()
+}
+
 fn execute(objects: &Objects, files: &Files, backend: Backend, count: usize) -> Result<Vec<Run>> {
-    let libraries = sources::libraries(files);
+    let libraries = libraries(files);
     let linked = match backend {
         Backend::Native => objects.link_with_debug_runtime(&libraries)?,
         Backend::Bytecode => objects.link(&libraries)?,

@@ -3,10 +3,7 @@
 use super::code::{is_in_word, words};
 use super::program::Program;
 use crate::support::files::Files;
-use crate::support::ocaml;
 use std::collections::BTreeSet;
-use std::path::Path;
-use std::sync::LazyLock;
 
 const TYPES: &str = "type 'a tree =
   | Leaf
@@ -76,13 +73,6 @@ pub fn project(programs: &[Program]) -> Files {
         .with("main.ml", format!("open Lib\n{main}"))
         .with("lib.ml", format!("{TYPES}{MODULES}{PLACES}{library}"))
         .with("lib.mli", format!("{TYPES}{MODULE_TYPES}{PLACES}{interface}"))
-}
-
-/// What a project and its driver are linked with.
-pub fn libraries(files: &Files) -> Vec<String> {
-    static BASE: LazyLock<Vec<String>> = LazyLock::new(|| ocaml::installed("base"));
-    let base = if files.0.contains_key(Path::new("dune")) { &BASE[..] } else { &[] };
-    [&["unix".to_owned()], base].concat()
 }
 
 /// Adds the seed to the names of items, and `Lib.` to those of the first `qualified`.
